@@ -1,0 +1,41 @@
+"""How far places are from each other."""
+
+from collections.abc import Iterable
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+Point = tuple[float, float]
+"""Latitude and longitude."""
+
+Place = str | Point
+"""A name in a distance matrix, or a point on a map."""
+
+
+class Legs:
+    """Directed km and minutes between some places; infinite where there is no road."""
+
+    def __init__(self, places: Iterable[Place], values: NDArray[np.float64]) -> None:
+        """`values[i, j]` holds the km and the minutes from place i to place j."""
+        self.index = {place: number for number, place in enumerate(places)}
+        self.values = values
+
+    def km(self, origin: Place, destination: Place) -> float:
+        return float(self.values.item(self.index[origin], self.index[destination], 0))
+
+    def minutes(self, origin: Place, destination: Place) -> float:
+        return float(self.values.item(self.index[origin], self.index[destination], 1))
+
+    def between(self, places: Iterable[Place]) -> "Legs":
+        wanted = list(dict.fromkeys(places))
+        rows = [self.index[place] for place in wanted]
+        if rows == list(range(len(self.index))):
+            return self
+        return Legs(wanted, self.values[np.ix_(rows, rows)])
+
+
+class Distances(Protocol):
+    """A source of legs. It is asked for one piece at a time, never for everyone."""
+
+    def between(self, places: Iterable[Place]) -> Legs: ...

@@ -1,0 +1,79 @@
+"""Why a patient rides alone."""
+
+import math
+from collections.abc import Collection
+
+from solver.messages import Message, msg
+from solver.model import Problem, Request
+from solver.neighbours import Neighbourhood, lawful_price, neighbourhoods, orders_with
+from solver.plan import Plan
+from solver.route import Route
+from solver.rules import Breach, breaches
+
+TRIPS_TRIED = 5
+
+
+def why_alone(
+    problem: Problem, plan: Plan, only: Collection[str] | None = None
+) -> dict[str, Message]:
+    """A reason for each request that has a trip to itself. Trips are numbered from 1."""
+    return {
+        patient.id: _reason(area, patient)
+        for area in neighbourhoods(problem, plan)
+        for patient in area.block
+        if not plan.trips[area.trip_of[patient.id]].shared and (only is None or patient.id in only)
+    }
+
+
+def _reason(area: Neighbourhood, patient: Request) -> Message:
+    if patient.rides_alone:
+        return msg("Individual transport or isolation was prescribed.")
+    options = [
+        (trip, route)
+        for trip in area.nearest_trips(patient, TRIPS_TRIED)
+        for route in orders_with(area.problem, area.riders(trip), patient, area.legs)
+    ]
+    if not options:
+        return msg("Nobody else who may share goes to this destination that day.")
+    own = area.plan.trips[area.trip_of[patient.id]].cents
+    extra, trip = min(
+        (lawful_price(route) - (area.plan.trips[n].cents + own) / 100, n) for n, route in options
+    )
+    if extra < math.inf:
+        return _lawful_but_not_chosen(area, trip, extra)
+    blocked = [(n, _obstacles(route)) for n, route in options]
+    trip, obstacles = min(blocked, key=lambda each: sum(min(b.excess, 10) for b in each[1]))
+    worst = max(obstacles, key=lambda each: each.excess)
+    return msg(
+        "Joining the nearest trip, {trip}, would break a rule. {why}",
+        trip=trip + 1,
+        why=worst.message,
+    )
+
+
+def _obstacles(route: Route) -> list[Breach]:
+    no_vehicle = Breach(msg("The vehicle lacks the places or the equipment for this group."), 0.5)
+    return breaches(route) or [no_vehicle]
+
+
+def _lawful_but_not_chosen(area: Neighbourhood, trip: int, extra: float) -> Message:
+    scenario, other = area.problem.scenario, area.plan.trips[trip]
+    if extra > -0.015:
+        return msg(
+            "Sharing trip {trip} is lawful, but would cost {extra:euro} more.",
+            trip=trip + 1,
+            extra=max(extra, 0),
+        )
+    shared = sum(each.shared and each.day == other.day for each in area.plan.trips)
+    if not other.shared and scenario.shared_trips is not None and shared >= scenario.shared_trips:
+        why = msg("all {limit} shared trips allowed are in use", limit=scenario.shared_trips)
+    elif any(vehicle.available for vehicle in scenario.vehicles):
+        why = msg("the search found no free vehicle for it")
+    else:
+        why = msg("that trip was locked or edited, or the search was stopped early")
+    return msg(
+        "Sharing trip {trip} would save {saving:euro}, but {why}.",
+        trip=trip + 1,
+        saving=-extra,
+        why=why,
+    )

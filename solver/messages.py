@@ -1,0 +1,45 @@
+"""Text for people, kept apart from its values so that it can be translated late."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+_FIELD = re.compile(r"\{(\w+)(?::(\w+))?\}")
+
+
+@dataclass(frozen=True)
+class Message:
+    """An English template and its values. `{km:1}` has one decimal, `{cost:euro}` is money."""
+
+    template: str
+    values: dict[str, str | int | float | Message] = field(default_factory=dict)
+
+    def render(
+        self, translate: Callable[[str], str], show: Callable[[str | float, str], str]
+    ) -> str:
+        # Not str.format: a template can come from a stored file, and must not reach attributes.
+        def fill(match: re.Match[str]) -> str:
+            value = self.values.get(match[1], match[0])
+            if isinstance(value, Message):
+                return value.render(translate, show)
+            return show(value, match[2] or "")
+
+        return _FIELD.sub(fill, translate(self.template))
+
+    def __str__(self) -> str:
+        return self.render(str, _show_plainly)
+
+
+def msg(template: str, /, **values: str | float | Message) -> Message:
+    """Make a message. The translation catalogue is checked against these calls."""
+    return Message(template, values)
+
+
+def _show_plainly(value: str | float, style: str) -> str:
+    if isinstance(value, str):
+        return value
+    if style == "euro":
+        return f"€{value:.2f}"
+    return f"{value:.{style}f}" if style.isdigit() else f"{value:.10g}"

@@ -1,0 +1,189 @@
+"""Plan a whole problem: split it, search the pieces side by side, and audit the result."""
+
+import math
+import os
+import threading
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from solver.auditing import Group, assemble, audit
+from solver.distances import Legs
+from solver.errors import InputError
+from solver.messages import msg
+from solver.model import Facility, Problem, Request
+from solver.pieces import Piece, split
+from solver.plan import Certificate, Plan, Trip
+from solver.progress import Listener, Progress, Tally
+from solver.scenario import Scenario, Tariff, VehicleType
+from solver.search.routes import Routes
+from solver.search.run import search
+from solver.search.settings import Algorithm
+from solver.sharing.encoding import HIRING_NUISANCE, Encoding
+from solver.sharing.landscape import SharingLandscape
+from solver.stop import Clock, Stop
+from solver.warm_up import warm_up
+
+WIDEST_USEFUL_GAP = 0.25
+
+
+def solve(
+    problem: Problem,
+    stop: Stop,
+    seed: int = 0,
+    *,
+    algorithm: Algorithm = Algorithm(),  # noqa: B008 - immutable
+    start: Plan | None = None,
+    locked: Iterable[Group] = (),
+    on_progress: Listener | None = None,
+) -> Plan:
+    """The cheapest lawful plan found before the stop, with a certificate where one was proven.
+
+    The search begins from whatever is still lawful in `start`, and leaves `locked` groups as
+    they are. Neither compiling nor measuring distances counts against the stop's seconds.
+    """
+    tally, kept = Tally(on_progress), _audit_part(problem, list(locked))
+    if not kept.lawful:
+        breach = (*kept.breaches, *(each for trip in kept.trips for each in trip.breaches))[0]
+        raise InputError(msg("A locked trip is not lawful. {why} Unlock it first.", why=breach))
+    pieces = split(problem, kept.trips)
+    warm_up(
+        algorithm.name, lambda: _exercise(algorithm), lambda: tally.announce(Progress("compiling"))
+    )
+    for number, piece in enumerate(pieces):
+        for block in piece.blocks:
+            tally.announce(Progress("distances", done=number / len(pieces)))
+            problem.legs_for(block)
+    run = _Run(problem, algorithm, seed, start, Clock(stop), tally)
+    outcomes = run.search_all(pieces)
+    trips = [*kept.trips, *(trip for each in outcomes for trip in each.plan.trips)]
+    unplanned = [*problem.unplanned, *(one for each in outcomes for one in each.plan.unplanned)]
+    plan = assemble(problem, trips, unplanned)
+    if not plan.lawful:
+        raise RuntimeError("The search and the rules disagree; the plan was withheld.")
+    if start and not kept.trips:
+        plan = _no_worse_than(start, plan, problem)
+    return replace(plan, certificate=_certify(problem, plan, outcomes, kept.trips))
+
+
+def _no_worse_than(start: Plan, plan: Plan, problem: Problem) -> Plan:
+    """Rounding or a tight fleet can leave the search a little behind the plan it began from."""
+    same_requests = {key for trip in start.trips for key in trip.requests} == {
+        key for trip in plan.trips for key in trip.requests
+    }
+    if start.cents >= plan.cents or not same_requests:
+        return plan
+    again = audit(problem, map(Group.of, start.trips))
+    return again if again.lawful and again.cents < plan.cents else plan
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    plan: Plan
+    lower_bound: float
+    optimal: bool
+
+
+class _Run:
+    """Shares the time among pieces by their size. What one leaves unused goes to later ones."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        algorithm: Algorithm,
+        seed: int,
+        start: Plan | None,
+        clock: Clock,
+        tally: Tally,
+    ) -> None:
+        self.problem, self.algorithm, self.seed = problem, algorithm, seed % 2**32
+        self.start = [trip.requests for trip in start.trips if trip.shared] if start else []
+        self.clock, self.tally = clock, tally
+        self._failed = threading.Event()
+
+    def search_all(self, pieces: Sequence[Piece]) -> list[_Outcome]:
+        """Deal the pieces to the cores, largest first; each core then starts with its smallest."""
+        queues: list[list[int]] = [[] for _ in range(min(len(pieces), os.cpu_count() or 1))]
+        sizes = [len(piece.requests) for piece in pieces]
+        for number in sorted(range(len(pieces)), key=lambda each: -sizes[each]):
+            min(queues, key=lambda queue: sum(sizes[each] for each in queue)).insert(0, number)
+        outcomes: dict[int, _Outcome] = {}
+
+        def work(queue: list[int]) -> None:
+            for position, number in enumerate(queue):
+                share = sizes[number] / sum(sizes[each] for each in queue[position:])
+                outcomes[number] = self._search(number, pieces[number], share)
+
+        with ThreadPoolExecutor(max(1, len(queues)), thread_name_prefix="search") as cores:
+            try:
+                list(cores.map(work, queues))
+            except BaseException:  # Ctrl+C included: the other cores must not run on
+                self._failed.set()
+                raise
+        return [outcomes[number] for number in range(len(pieces))]
+
+    def _cancelled(self) -> bool:
+        cancelled = self.clock.stop.cancelled
+        return self._failed.is_set() or bool(cancelled and cancelled())
+
+    def _search(self, number: int, piece: Piece, share: float) -> _Outcome:
+        seconds = share * self.clock.remaining if self.clock.timed else None
+        clock = Clock(replace(self.clock.stop, seconds=seconds, cancelled=self._cancelled))
+        encoding = Encoding(self.problem, piece)
+        fallback = float(encoding.instance.patients["fallback"].sum())
+        roster, baseline = encoding.roster, encoding.alone_cost - fallback
+        best, limit, optimal = encoding.routes([]), 0.0, True
+
+        def report(generation: int, routes: Routes) -> None:
+            done, elapsed = self.clock.done(generation), self.clock.elapsed
+            saving, groups = baseline + routes.gain, partial(roster.groups, routes)
+            self.tally.record(
+                number, Progress("searching", done, elapsed, generation, saving, groups)
+            )
+
+        if encoding.requests and encoding.vehicles:
+            landscape = SharingLandscape(encoding.instance, encoding.width, encoding.reserved())
+            start = encoding.routes(self.start)
+            best = search(landscape, self.algorithm, clock, self.seed, start, report)
+            limit, optimal = landscape.limit, landscape.is_optimal(best)
+        nuisance = HIRING_NUISANCE * sum(group.hired for group in roster.fallbacks)
+        plan = _audit_part(self.problem, roster.groups(best))
+        return _Outcome(plan, fallback - limit - nuisance, optimal)
+
+
+def _audit_part(problem: Problem, groups: list[Group]) -> Plan:
+    """Audit these groups alone. Requests that no longer exist are left out of them."""
+    groups = [replace(g, requests=tuple(filter(problem.request.get, g.requests))) for g in groups]
+    requests = {key: problem.request[key] for group in groups for key in group.requests}
+    return audit(replace(problem, requests=tuple(requests.values()), unplanned=()), groups)
+
+
+def _certify(
+    problem: Problem, plan: Plan, outcomes: Sequence[_Outcome], locked: Sequence[Trip]
+) -> Certificate:
+    cost, optimal = plan.cents / 100, all(each.optimal for each in outcomes)
+    bound = sum(each.lower_bound for each in outcomes) + sum(trip.cents for trip in locked) / 100
+    if not optimal and not bound * (1 + WIDEST_USEFUL_GAP) > cost:
+        return Certificate()
+    notes = []
+    if locked:
+        notes.append(msg("It is compared only with plans that keep the locked trips."))
+    if not optimal and any(vehicle.available for vehicle in problem.scenario.vehicles):
+        notes.append(
+            msg("The bound ignores how many vehicles are available, so the plan may be closer.")
+        )
+    bound = round(bound, 2) if optimal else math.floor(bound * 100) / 100
+    return Certificate(max(0.0, min(cost, bound)), optimal, tuple(notes))
+
+
+def _exercise(algorithm: Algorithm) -> None:
+    places = ("site", "a", "b")
+    legs = Legs(places, np.repeat(1 - np.eye(len(places))[..., None], 2, axis=2))
+    requests = tuple(Request(home, home, "site", 540) for home in places[1:])
+    scenario = Scenario((VehicleType("van", Tariff(per_km=1.0)),))
+    problem = Problem(requests, (Facility("site", "site", "site"),), legs, scenario)
+    clock = Clock(Stop(generations=2))
+    _Run(problem, algorithm, 0, None, clock, Tally(None)).search_all(split(problem))

@@ -1,0 +1,1 @@
+"""The genetic machinery that patient plans and Team Orienteering share."""

@@ -1,0 +1,187 @@
+"""Choose disjoint routes of the largest total gain, with HiGHS.
+
+This is set partitioning with the lone journeys left implicit as slack.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from solver.compiled import Array
+from solver.search.cuts import Cuts
+from solver.search.routes import NONE, Routes, join
+from solver.stop import Clock
+
+
+class Supply(NamedTuple):
+    """Limited vehicles: resource r is of type `r // depots`, and `reserved` ones are taken."""
+
+    available: Array
+    depots: int
+    reserved: Routes
+
+
+@dataclass(frozen=True)
+class Packing:
+    """At most `limit` routes of `counted_from` items or more; no item twice."""
+
+    items: int
+    limit: int
+    counted_from: int
+    cuts: Cuts
+    supply: Supply | None = None
+
+    def visits(self, routes: Routes) -> sparse.csc_array:
+        """Which items (rows) each route (column) holds."""
+        columns, positions = np.nonzero(routes.visited)
+        entries = np.ones(len(columns)), (routes.stops[columns, positions], columns)
+        return sparse.csc_array(entries, shape=(self.items, len(routes.info)))
+
+    def matrix(self, routes: Routes) -> sparse.csc_array:
+        """A row for each item, the row that counts routes, and a row for each cut."""
+        visits = self.visits(routes)
+        counted = sparse.coo_array([routes.info["size"] >= self.counted_from], dtype=float)
+        return sparse.vstack([visits, counted, self.cuts.rows(visits)], format="csc")
+
+    @property
+    def capacities(self) -> Array:
+        return np.concatenate([np.ones(self.items), [self.limit], self.cuts.most])
+
+
+class Model:
+    """A HiGHS model that maximises over non-negative columns, and obeys a clock."""
+
+    def __init__(self, capacities: Array, clock: Clock) -> None:
+        self.clock = clock
+        self.highs = highspy.Highs()
+        self.highs.silent()
+        self.set(threads=1)
+        self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+        empty = np.zeros(0, np.int32)
+        lower = np.full(len(capacities), -np.inf)
+        self.highs.addRows(len(capacities), lower, capacities, 0, empty, empty, np.zeros(0))
+
+    def set(self, **options: float | str) -> None:
+        for name, value in options.items():
+            self.highs.setOptionValue(name, value)
+
+    def add(self, gains: Array, matrix: sparse.csc_array) -> None:
+        count = len(gains)
+        bounds = np.zeros(count), np.full(count, np.inf)
+        starts, rows = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+        self.highs.addCols(count, gains.copy(), *bounds, matrix.nnz, starts, rows, matrix.data)
+
+    def run(self) -> bool:
+        """Solve for as long as the clock allows, and say whether the result is optimal."""
+        if self.clock.remaining == 0:
+            return False
+        self.set(time_limit=self.highs.getRunTime() + self.clock.remaining)
+        self.highs.run()
+        return bool(self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+    def run_integer(self, start: Array, nodes: int) -> bool:
+        count = self.highs.getNumCol()
+        whole = np.full(count, highspy.HighsVarType.kInteger.value, np.uint8)
+        self.highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), whole)
+        self.highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+        self.set(mip_max_nodes=nodes, mip_rel_gap=0.0, mip_abs_gap=1e-4)
+        if self.clock.stop.cancelled:
+            clock = self.clock
+            self.highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(not clock.remaining))
+        return self.run()
+
+    @property
+    def duals(self) -> Array:
+        return np.array(self.highs.getSolution().row_dual).clip(min=0.0)
+
+    @property
+    def values(self) -> Array:
+        return np.array(self.highs.getSolution().col_value)
+
+
+def best_packing(
+    packing: Packing, routes: Routes, incumbent: Routes, clock: Clock, nodes: int
+) -> tuple[Routes, bool]:
+    """The best choice found among the routes and the incumbent's, and whether it is proven."""
+    routes = join([incumbent, routes])
+    if not len(routes.info):
+        return incumbent, True
+    gains, matrix, capacities = _formulate(packing, routes)
+    model = Model(capacities, clock)
+    model.add(gains, matrix)
+    proven = model.run_integer(np.arange(len(routes.info)) < len(incumbent.info), nodes)
+    if model.highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
+        return incumbent, False
+    chosen = routes.take(model.values[: len(routes.info)] > 0.5)
+    return (chosen if chosen.gain > incumbent.gain else incumbent), proven
+
+
+def relax(
+    gains: Array, matrix: sparse.csc_array, capacities: Array, clock: Clock
+) -> tuple[Array, Array] | None:
+    """Shares and duals when fractions of routes are allowed; None if time runs out.
+
+    They come from the middle of the optimal face, and swing far less than a vertex's.
+    """
+    if not len(gains):
+        return np.zeros(0), np.zeros(len(capacities))
+    model = Model(capacities, clock)
+    model.set(solver="ipm", run_crossover="off", presolve="off")
+    model.add(gains, matrix)
+    model.run()
+    solved = clock.remaining and model.highs.getSolution().dual_valid
+    return (model.values, model.duals) if solved else None
+
+
+def promising(
+    packing: Packing, routes: Routes, incumbent: Routes, clock: Clock, most: int
+) -> Routes:
+    """The routes nearest to the linear optimum, of those that could beat the incumbent."""
+    gains, matrix, capacities = _formulate(packing, join([routes, incumbent]))
+    relaxed = relax(gains, matrix, capacities, clock)
+    if relaxed is None:
+        return routes.take(slice(0))
+    _, duals = relaxed
+    loss = (matrix.T @ duals - gains)[: len(routes.info)]
+    ranked = np.argsort(loss, kind="stable")[:most]
+    return routes.take(ranked[loss[ranked] < capacities @ duals - incumbent.gain - 1e-4])
+
+
+def _formulate(packing: Packing, routes: Routes) -> tuple[Array, sparse.csc_array, Array]:
+    gains, matrix = routes.info["gain"], packing.matrix(routes)
+    if packing.supply is None:
+        return gains, matrix, packing.capacities
+    usage, stationed, capacities = _supply_rows(packing.supply, routes)
+    whole = sparse.block_array([[matrix, None], [usage, stationed]], format="csc")
+    gains = np.append(gains, np.zeros(stationed.shape[1]))
+    return gains, whole, np.concatenate([packing.capacities, capacities])
+
+
+def _supply_rows(
+    supply: Supply, routes: Routes
+) -> tuple[sparse.coo_array, sparse.coo_array, Array]:
+    """Trips under way never outnumber a base's vehicles, nor bases' vehicles a type's."""
+    info = np.concatenate([routes.info, supply.reserved.info])
+    resources = np.arange(len(supply.available) * supply.depots)
+    under_way, owners = [np.zeros((0, len(info)), bool)], []
+    for resource in np.unique(info["resource"][info["resource"] != NONE]):
+        mine = info["resource"] == resource
+        starts, ends = np.unique(info["start"][mine]), np.unique(info["end"][mine])
+        # Use can only peak at the last start before some end.
+        peaks = starts[np.unique(np.searchsorted(starts, ends) - 1)][:, None]
+        under_way.append(mine & (info["start"] <= peaks) & (peaks < info["end"]))
+        owners += [resource] * len(peaks)
+    usage, kinds = np.vstack(under_way), np.arange(len(supply.available))
+    taken = usage[:, len(routes.info) :].sum(axis=1)
+    usage = np.vstack([usage[:, : len(routes.info)], np.zeros((len(kinds), len(routes.info)))])
+    stationed = np.vstack(
+        [
+            -1.0 * np.equal.outer(owners, resources),
+            np.equal.outer(kinds, resources // supply.depots),
+        ]
+    )
+    capacities = np.concatenate([-taken, np.maximum(supply.available, 0)]).astype(float)
+    return sparse.coo_array(usage), sparse.coo_array(stationed), capacities

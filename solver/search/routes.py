@@ -1,0 +1,84 @@
+"""Lists of routes, as arrays.
+
+Both problems pack disjoint routes for the largest total gain: a saving or a score. An item in
+no route is a patient who travels alone, or a vertex that is not visited.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.compiled import Array, inner
+
+NONE = -1
+
+ROUTE = np.dtype(
+    [
+        ("size", np.int64),
+        ("gain", np.float64),
+        ("length", np.float64),  # breaks ties between orders of equal gain
+        ("kind", np.int64),  # the vehicle type
+        ("resource", np.int64),  # which limited stock of vehicles it draws on, if any
+        ("start", np.int64),
+        ("end", np.int64),
+    ]
+)
+
+
+class Routes(NamedTuple):
+    """Route r visits `stops[r, :info[r].size]`."""
+
+    stops: Array
+    info: Array
+
+    @property
+    def gain(self) -> float:
+        return float(self.info["gain"].sum())
+
+    @property
+    def visited(self) -> Array:
+        """Which entries of `stops` are in use."""
+        return np.arange(self.stops.shape[1]) < self.info["size"][:, None]
+
+    def take(self, which: Array | slice) -> "Routes":
+        return Routes(self.stops[which].copy(), self.info[which].copy())
+
+    def used(self) -> "Routes":
+        return self.take(self.info["size"] > 0)
+
+    def sum_of(self, values: Array) -> Array:
+        """Each route's total of a per-item value."""
+        return np.asarray(np.where(self.visited, values[self.stops], 0).sum(axis=1))
+
+    def as_lists(self) -> list[list[int]]:
+        return [
+            row[:size] for row, size in zip(self.stops.tolist(), self.info["size"], strict=True)
+        ]
+
+
+def blank_routes(count: int, width: int) -> Routes:
+    info = np.zeros(count, ROUTE)
+    info["resource"] = NONE
+    return Routes(np.zeros((count, width), np.int32), info)
+
+
+def routes_from(lists: Sequence[Sequence[int]], width: int) -> Routes:
+    """Unpriced routes, cut to the width."""
+    routes = blank_routes(len(lists), width)
+    for number, stops in enumerate(lists):
+        size = routes.info["size"][number] = min(len(stops), width)
+        routes.stops[number, :size] = stops[:size]
+    return routes
+
+
+def join(parts: Iterable[Routes]) -> Routes:
+    stops, info = zip(*parts, strict=True)
+    return Routes(np.concatenate(stops), np.concatenate(info))
+
+
+@inner
+def copy_route(source: Routes, origin: int, target: Routes, slot: int) -> None:
+    target.info[slot] = source.info[origin]
+    for at in range(source.info[origin].size):
+        target.stops[slot, at] = source.stops[origin, at]

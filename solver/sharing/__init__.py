@@ -1,0 +1,1 @@
+"""Patient plans as a problem for the search: arrays, compiled rules, moves and the bound."""

@@ -1,0 +1,67 @@
+"""One piece of a problem, laid out for the compiled loops.
+
+A piece has one or more blocks: patients of one day who could share a vehicle. Each block has
+its own square of `legs`, so no array ever spans patients who cannot meet.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.compiled import Array
+
+OUT, BACK = 1, 2
+KM, MINUTES = 0, 1
+
+# A load packs eight counts, a byte each: people, seats, wheelchairs and stretchers on the way
+# out, then the same on the way back. One subtraction then checks them all.
+_GUARD_BITS = 0x4040404040404040
+
+
+def pack_load(counts: tuple[int, int, int, int], lanes: int) -> int:
+    one_way = int.from_bytes(bytes(counts), "little")
+    return (one_way if lanes & OUT else 0) + (one_way << 32 if lanes & BACK else 0)
+
+
+def pack_capacity(counts: tuple[int, int, int, int]) -> int:
+    return pack_load(counts, OUT | BACK) | _GUARD_BITS
+
+
+GUARD_BITS = np.int64(_GUARD_BITS)
+
+
+def _record(integers: str, reals: str) -> np.dtype[np.void]:
+    fields = [(name, "i8") for name in integers.split()] + [(name, "f8") for name in reals.split()]
+    return np.dtype(fields)
+
+
+PATIENT = _record(
+    # The block: its legs start at `origin` in rows of `stride`, and its patients are `first`
+    # up to `last`. `home` and `site` are rows of that square, `depot` numbers the facility.
+    "origin stride first last home site depot relations "
+    "time ready window load lanes clinical alone oxygen ventilator companions",
+    # `fallback` is the price of travelling alone without using a limited vehicle.
+    "boarding fallback direct_km",
+)
+VEHICLE = _record(
+    "capacity clinical available",
+    "per_km short_km call_out call_out_share further_share long_km long_further_share "
+    "companion_share free_wait_min wait_per_hour full_wait_hours later_wait_share oxygen "
+    "ventilator per_hour per_vehicle",
+)
+OPTION = _record("base depot", "own_km")
+RULES = _record(
+    "capacity per_pick_up bill_farthest shared_trips depots",
+    "detour_km detour_min arrive_early_min max_wait_before_min max_wait_after_min",
+)
+
+
+class Instance(NamedTuple):
+    """`options[p, v]` is patient p in vehicle type v; `chain` is scratch space."""
+
+    patients: Array
+    vehicles: Array
+    options: Array
+    rules: Array
+    legs: Array
+    chain: Array

@@ -1,0 +1,171 @@
+"""Translate a piece into arrays, and routes back into groups of requests."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from solver.auditing import Group, obstacle, suitable
+from solver.compiled import Array
+from solver.fleet import busy_minutes
+from solver.model import Problem, Request
+from solver.pieces import Piece
+from solver.prices import price
+from solver.route import Route
+from solver.rules import window
+from solver.scenario import Rules, VehicleType
+from solver.search.routes import NONE, Routes, blank_routes, routes_from
+from solver.sharing import arrays
+from solver.sharing.arrays import BACK, OUT, Instance, pack_capacity, pack_load
+
+# Makes a free vehicle of the fleet win over a hired one at the same price.
+HIRING_NUISANCE = 1e-3
+
+
+@dataclass(frozen=True)
+class Roster:
+    """Turns routes back into groups. It outlives a search, so it holds none of the arrays."""
+
+    vehicles: list[str]
+    fallbacks: list[Group] = field(default_factory=list)
+    stranded: list[Group] = field(default_factory=list)
+
+    def groups(self, routes: Routes) -> list[Group]:
+        """Everyone in the piece: the routes, then whoever they leave out."""
+        groups = [
+            Group(tuple(self.fallbacks[each].requests[0] for each in stops), self.vehicles[kind])
+            for stops, kind in zip(routes.as_lists(), routes.info["kind"], strict=True)
+        ]
+        carried = set(routes.stops[routes.visited].tolist())
+        alone = [group for index, group in enumerate(self.fallbacks) if index not in carried]
+        return groups + alone + self.stranded
+
+
+class Encoding:
+    """The requests of a piece that can travel at all, numbered block by block."""
+
+    def __init__(self, problem: Problem, piece: Piece) -> None:
+        self.problem, self.piece = problem, piece
+        scenario = problem.scenario
+        self.vehicles = [each for each in scenario.vehicles if each.available != 0]
+        sites = {each.facility for each in piece.requests} | {trip.base for trip in piece.locked}
+        sites |= {each.base for each in self.vehicles if each.base}
+        self.depots = {site: number for number, site in enumerate(sorted(sites))}
+        self.requests: list[Request] = []
+        self.roster = Roster([each.name for each in self.vehicles])
+        self.alone_cost = 0.0
+        one_way = any(each.journey != "round" for each in piece.requests)
+        self.width = scenario.rules.seats * (2 if one_way else 1)
+        self.instance = self._instance()
+
+    def _instance(self) -> Instance:
+        count = len(self.piece.requests)
+        patients = np.zeros(count, arrays.PATIENT)
+        options = np.zeros((count, len(self.vehicles)), arrays.OPTION)
+        squares, origin, relations = [], 0, 0
+        for block in self.piece.blocks:
+            legs, first = self.problem.legs_for(block), len(self.requests)
+            for request in block:
+                alone = Route(self.problem, [request], legs)
+                if obstacle(alone):
+                    self.roster.stranded.append(Group((request.id,)))
+                    continue
+                self._describe(alone, patients[len(self.requests)], options[len(self.requests)])
+                self.requests.append(request)
+            members = patients[first : len(self.requests)]
+            members["origin"], members["stride"] = origin, len(legs.index)
+            members["first"], members["last"] = first, len(self.requests)
+            members["relations"] = relations + len(members) * np.arange(len(members)) - first
+            squares.append(legs.values.reshape(-1, 2))
+            origin, relations = origin + len(squares[-1]), relations + len(members) ** 2
+        return Instance(
+            patients=patients[: len(self.requests)],
+            vehicles=_vehicle_records(self.vehicles, self.problem.scenario.rules),
+            options=options[: len(self.requests)],
+            rules=self._rules_record(),
+            legs=squares[0] if len(squares) == 1 else np.concatenate(squares),
+            chain=np.zeros((self.width + 1, 2), np.int64),
+        )
+
+    def _describe(self, alone: Route, record: np.void, options: Array) -> None:
+        (request,), legs, problem = alone.patients, alone.legs, self.problem
+        place = problem.facility[request.facility].place
+        record["home"], record["site"] = legs.index[request.home], legs.index[place]
+        record["depot"] = self.depots[request.facility]
+        record["direct_km"] = max(run.leg(0, 1)[0] for run in alone.runs)
+        record["time"], record["ready"] = request.time, request.ready
+        record["window"] = window(problem, request, legs)
+        lanes = OUT * request.goes_out + BACK * request.comes_back
+        chair, stretcher = request.mobility == "wheelchair", request.mobility == "stretcher"
+        record["load"] = pack_load((request.people, request.seats, chair, stretcher), lanes)
+        record["lanes"], record["clinical"] = lanes, request.needs_ambulance
+        record["alone"], record["companions"] = request.rides_alone, request.companions
+        record["oxygen"], record["ventilator"] = request.oxygen, request.ventilator
+        record["boarding"] = problem.scenario.boarding.minutes(request.mobility)
+        record["fallback"] = self._fall_back(alone)
+        for option, vehicle in zip(options, self.vehicles, strict=True):
+            base = alone.base(vehicle)
+            option["base"] = legs.index[problem.facility[base].place]
+            option["depot"], option["own_km"] = self.depots[base], alone.km(vehicle)
+
+    def _fall_back(self, alone: Route) -> float:
+        """Travel alone in an unlimited vehicle or, if none suits, in one hired for the trip.
+
+        Hiring is priced as the dearest type that suits, so it never beats using the fleet.
+        """
+        prices = {each: price(alone, each) for each in suitable(alone)}
+        unlimited = [each for each in prices if each.available is None]
+        vehicle = min(unlimited, key=prices.__getitem__, default=None)
+        vehicle = vehicle or max(prices, key=prices.__getitem__)
+        fallback = Group((alone.patients[0].id,), vehicle.name, hired=not unlimited)
+        self.roster.fallbacks.append(fallback)
+        self.alone_cost += min(prices.values())
+        return prices[vehicle] + (0.0 if unlimited else HIRING_NUISANCE)
+
+    def _rules_record(self) -> Array:
+        scenario, record = self.problem.scenario, np.zeros(1, arrays.RULES)
+        rules = scenario.rules
+        for name in ("detour_km", "detour_min", "arrive_early_min"):
+            record[name] = getattr(rules, name)
+        for name in ("max_wait_before_min", "max_wait_after_min"):
+            record[name] = math.inf if getattr(rules, name) is None else getattr(rules, name)
+        record["capacity"] = pack_capacity((rules.seats,) * 4)
+        record["per_pick_up"] = rules.detour_reading == "per_pick_up"
+        record["bill_farthest"] = scenario.km_basis == "farthest"
+        record["depots"], record["shared_trips"] = len(self.depots), len(self.piece.requests)
+        if scenario.shared_trips is not None:
+            taken = sum(trip.shared for trip in self.piece.locked)
+            record["shared_trips"] = max(0, scenario.shared_trips - taken)
+        return record
+
+    def reserved(self) -> Routes:
+        """When locked trips hold limited vehicles."""
+        limited = {each.name: kind for kind, each in enumerate(self.vehicles) if each.available}
+        trips = [trip for trip in self.piece.locked if trip.vehicle in limited and not trip.hired]
+        routes = blank_routes(len(trips), self.width)
+        for info, trip in zip(routes.info, trips, strict=True):
+            info["resource"] = limited[trip.vehicle] * len(self.depots) + self.depots[trip.base]
+            info["start"], info["end"] = busy_minutes(trip)
+        return routes
+
+    def routes(self, groups: Iterable[Iterable[str]]) -> Routes:
+        """Those parts of the groups that lie within one block of this piece."""
+        number = {request.id: index for index, request in enumerate(self.requests)}
+        block = self.instance.patients["first"]
+        known = ([number[key] for key in group if key in number] for group in groups)
+        lists = [[each for each in stops if block[each] == block[stops[0]]] for stops in known]
+        return routes_from([stops for stops in lists if stops], self.width)
+
+
+def _vehicle_records(vehicles: list[VehicleType], rules: Rules) -> Array:
+    records = np.zeros(len(vehicles), arrays.VEHICLE)
+    for record, vehicle in zip(records, vehicles, strict=True):
+        for name, value in vars(vehicle.tariff).items():
+            if name != "call_out_per":
+                record[name] = value
+        record["call_out_share"] = vehicle.tariff.call_out_per == "patient"
+        places = (rules.seats, vehicle.seats, vehicle.wheelchairs, vehicle.stretchers)
+        record["capacity"], record["clinical"] = pack_capacity(places), vehicle.clinical
+        record["available"] = vehicle.available or NONE
+    return records

@@ -1,0 +1,101 @@
+"""One piece of a patient plan, as the genetic algorithms see it."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from solver.compiled import Array
+from solver.search.cuts import Cuts
+from solver.search.landscape import Temper
+from solver.search.packing import Packing, Supply
+from solver.search.pool import Pool
+from solver.search.routes import NONE, Routes
+from solver.sharing import decoders, moves
+from solver.sharing.arrays import KM, Instance
+from solver.sharing.bound import CLOSED, Prover
+from solver.sharing.draft import new_draft
+from solver.sharing.hints import KM_PER_MINUTE_APART, build_hints
+from solver.stop import Clock
+
+PROVING_SHARE = 0.65
+# A first bound for a block of 300 takes about this long, and the time grows steeply with size.
+SECONDS_TO_BOUND_300, GROWTH = 14.0, 2.8
+UNTIMED_SECONDS = 30.0
+
+
+class SharingLandscape:
+    """Gains are euros saved over everyone's fallback."""
+
+    def __init__(self, inst: Instance, width: int, reserved: Routes) -> None:
+        self.inst, self.width, self.reserved = inst, width, reserved
+        self.hints = build_hints(inst)
+        count, rules, available = len(inst.patients), inst.rules[0], inst.vehicles["available"]
+        supply = Supply(available, rules["depots"], reserved) if (available != NONE).any() else None
+        self.packing = Packing(count, rules["shared_trips"], 2, Cuts.none(count), supply)
+        self.remoteness = inst.patients["direct_km"]
+        fare = max(inst.patients["fallback"].mean(), 1e-6)
+        heat = fare * (2.0 if rules["shared_trips"] < count / 2 or supply else 1.0)
+        self.temper = Temper(0.12 * heat, 0.05 * heat, 0.006 * fare, 1.0, 4 * count + 100)
+        self._prover: Prover | None = None
+        self._steps: Iterator[bool] = iter(())
+        self._proving = 0.0
+
+    @property
+    def limit(self) -> float:
+        """No plan gains more than this."""
+        if self.packing.items == 1 and self.packing.supply is None:
+            return 0.0
+        return self._prover.limit if self._prover else math.inf
+
+    def is_optimal(self, solution: Routes) -> bool:
+        return self.limit - solution.gain <= CLOSED
+
+    def nearest(self, item: int) -> Array:
+        one = self.inst.patients[item]
+        block = self.inst.patients[one["first"] : one["last"]]
+        km = self.inst.legs[one["origin"] + one["home"] * one["stride"] + block["home"], KM]
+        apart = km + 2 * KM_PER_MINUTE_APART * abs(block["time"] - one["time"])
+        return np.asarray(one["first"] + np.argsort(apart, kind="stable"))
+
+    def improve(
+        self, wanted: Routes, seeds: Array, cooling: Iterator[Array], pool: Pool, chance: Array
+    ) -> Routes:
+        draft = new_draft(self.inst, self.width, self.reserved)
+        moves.start_from(self.inst, self.hints, draft, wanted, chance)
+        best = draft.trips.take(slice(None))
+        for temperatures in cooling:
+            moves.anneal(self.inst, self.hints, draft, best, pool, seeds, temperatures, chance)
+        return _in_vehicles(best)
+
+    def decode(self, orders: Array, parallel: bool) -> tuple[Array, Routes]:
+        draft, gains = new_draft(self.inst, self.width, self.reserved), np.zeros(len(orders))
+        unused_chance = np.zeros(1, np.uint64)
+        decoders.decode(self.inst, self.hints, draft, orders, parallel, gains, unused_chance)
+        return gains, _in_vehicles(draft.trips)
+
+    def tighten(self, best: Routes, pool: Pool, clock: Clock) -> Routes:
+        if self._prover is None:
+            if self._seconds_to_bound() > (clock.total if clock.timed else UNTIMED_SECONDS):
+                return best
+            self._prover = Prover(self.inst, self.packing, best, pool, clock)
+            self._steps = self._prover.steps()
+        self._prover.plan, watch = best, Clock(clock.stop)
+        while not self.is_optimal(self._prover.plan) and self._has_time(watch.elapsed, clock):
+            if not next(self._steps, False) or not clock.timed:
+                break
+        self._proving += watch.elapsed
+        self.packing = self._prover.packing
+        return self._prover.plan
+
+    def _has_time(self, spent: float, clock: Clock) -> bool:
+        return not clock.timed or self._proving + spent < PROVING_SHARE * clock.elapsed
+
+    def _seconds_to_bound(self) -> float:
+        _, sizes = np.unique(self.inst.patients["first"], return_counts=True)
+        return float(SECONDS_TO_BOUND_300 * ((sizes / 300) ** GROWTH).sum())
+
+
+def _in_vehicles(trips: Routes) -> Routes:
+    """Leave out whoever falls back on travelling alone."""
+    return trips.take((trips.info["size"] > 0) & (trips.info["kind"] != NONE))

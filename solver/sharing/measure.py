@@ -1,0 +1,212 @@
+"""The compiled twin of `route`, `timetable` and `rules`: is an order lawful, and how long is it?"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.compiled import Array, Record, inner
+from solver.search.routes import NONE
+from solver.sharing.arrays import BACK, GUARD_BITS, KM, MINUTES, OUT, Instance
+
+# Half of what the plain rules allow, so that summing in another order cannot make a breach.
+SLACK = 5e-8
+
+
+class Lane(NamedTuple):
+    """One direction, from the farthest home to the last facility.
+
+    On the way home time runs backwards too: `due` is minus the moment of departure.
+    """
+
+    lawful: bool
+    km: float
+    minutes: float
+    home: int
+    site: int
+    due: float
+    laxest: float
+
+
+class Shape(NamedTuple):
+    """A trip from its first stop to its last, before a vehicle and its base are chosen."""
+
+    lawful: bool
+    km: float
+    start: float
+    end: float
+    waiting: float
+    first: int
+    last: int
+    host: int  # the patient whose facility is the default base
+    load: int
+    clinical: int
+    companions: int
+    oxygen: int
+    ventilator: int
+
+
+UNLAWFUL = Shape(False, 0.0, 0.0, 0.0, 0.0, 0, 0, 0, 0, 0, 0, 0, 0)
+
+
+@inner
+def fits(load: int, capacity: int) -> bool:
+    return bool((capacity - load) & GUARD_BITS == GUARD_BITS)
+
+
+@inner
+def leg(block: Record, lane: int, near: int, far: int) -> int:
+    """The row of `legs` that takes a lane from one stop to its next."""
+    if lane == OUT:
+        return int(block.origin + near * block.stride + far)
+    return int(block.origin + far * block.stride + near)
+
+
+@inner
+def _order_sites(inst: Instance, route: Array, size: int) -> int:
+    """Fill the chain with each facility's earliest patient, by time, and their lanes."""
+    patients, chain, count = inst.patients, inst.chain, 0
+    for at in range(size):
+        new, slot = patients[route[at]], 0
+        while slot < count and patients[chain[slot, 0]].depot != new.depot:
+            slot += 1
+        if slot == count:
+            chain[slot, 0], chain[slot, 1] = route[at], 0
+            count += 1
+        elif new.time < patients[chain[slot, 0]].time:
+            chain[slot, 0] = route[at]
+        chain[slot, 1] |= new.lanes
+        while slot > 0:
+            this, ahead = patients[chain[slot, 0]], patients[chain[slot - 1, 0]]
+            if (ahead.time, ahead.depot) < (this.time, this.depot):
+                break
+            for column in range(2):
+                held = chain[slot, column]
+                chain[slot, column] = chain[slot - 1, column]
+                chain[slot - 1, column] = held
+            slot -= 1
+    return count
+
+
+@inner
+def _tail(inst: Instance, sites: int, lane: int, depot: int) -> tuple[float, float, int, int]:
+    """Km and minutes from a facility (NONE: the first) to the lane's last, and both ends."""
+    km, minutes, first, previous = 0.0, 0.0, NONE, NONE
+    for slot in range(sites):
+        stop = inst.patients[inst.chain[slot, 0]]
+        if not inst.chain[slot, 1] & lane:
+            continue
+        if first != NONE:
+            row = leg(stop, lane, previous, stop.site)
+            km, minutes = km + inst.legs[row, KM], minutes + inst.legs[row, MINUTES]
+        elif depot in (NONE, stop.depot):
+            first = stop.site
+        previous = stop.site
+    return km, minutes, first, previous
+
+
+@inner
+def _each_stop_is_near(
+    inst: Instance, route: Array, size: int, sites: int, lane: int, at: int
+) -> bool:
+    """The law's own reading: no single later stop adds too much to this patient's journey."""
+    rider, rules, legs = inst.patients[route[at]], inst.rules[0], inst.legs
+    here = rider.home
+    for later in range(at + 1, size + sites):
+        if later < size:
+            stop = inst.patients[route[later]]
+            lanes, extra, boarding = stop.lanes, stop.home, stop.boarding
+        else:
+            stop = inst.patients[inst.chain[later - size, 0]]
+            lanes, extra, boarding = inst.chain[later - size, 1], stop.site, 0.0
+            if stop.depot == rider.depot:
+                break
+        if lanes & lane:
+            to, on = leg(rider, lane, here, extra), leg(rider, lane, extra, rider.site)
+            straight = leg(rider, lane, here, rider.site)
+            km = legs[to, KM] + legs[on, KM] - legs[straight, KM]
+            minutes = legs[to, MINUTES] + legs[on, MINUTES] - legs[straight, MINUTES] + boarding
+            if not (km <= rules.detour_km + SLACK and minutes <= rules.detour_min + SLACK):
+                return False
+            here = extra
+    return True
+
+
+@inner
+def _lane(inst: Instance, route: Array, size: int, sites: int, lane: int) -> Lane:
+    rules, legs = inst.rules[0], inst.legs
+    km, minutes, tail_km, tail_min = 0.0, 0.0, 0.0, 0.0
+    here = site = inst.patients[route[0]].site
+    if sites > 1:
+        km, minutes, here, site = _tail(inst, sites, lane, NONE)
+    due, laxest = np.inf, -np.inf
+    for at in range(size - 1, -1, -1):
+        rider = inst.patients[route[at]]
+        if not rider.lanes & lane:
+            continue
+        row, direct = leg(rider, lane, rider.home, here), leg(rider, lane, rider.home, rider.site)
+        km, minutes, here = km + legs[row, KM], minutes + legs[row, MINUTES], rider.home
+        if sites > 1:
+            tail_km, tail_min, _, _ = _tail(inst, sites, lane, rider.depot)
+        if rules.per_pick_up:
+            near = _each_stop_is_near(inst, route, size, sites, lane, at)
+        else:
+            near = (
+                km - tail_km - legs[direct, KM] <= rules.detour_km + SLACK
+                and minutes - tail_min - legs[direct, MINUTES] <= rules.detour_min + SLACK
+            )
+        if not near:
+            return Lane(False, km, minutes, here, site, due, laxest)
+        minutes += rider.boarding
+        deadline = tail_min + (rider.time if lane == OUT else -rider.ready)
+        due, laxest = min(due, deadline), max(laxest, deadline)
+    return Lane(True, km, minutes, here, site, due, laxest)
+
+
+@inner
+def measure(inst: Instance, route: Array, size: int) -> Shape:
+    """Check every rule that does not depend on the vehicle."""
+    rules, lead = inst.rules[0], inst.patients[route[0]]
+    earliest, latest, window, load, lanes = lead.time, lead.time, 0, 0, 0
+    clinical, companions, oxygen, ventilator, sites = 0, 0, 0, 0, 1
+    for at in range(size):
+        each = inst.patients[route[at]]
+        load += each.load
+        if (each.alone and size > 1) or not fits(load, rules.capacity):
+            return UNLAWFUL
+        earliest, latest = min(earliest, each.time), max(latest, each.time)
+        window, lanes = max(window, each.window), lanes | each.lanes
+        clinical, companions = clinical | each.clinical, companions + each.companions
+        oxygen, ventilator = oxygen + each.oxygen, ventilator + each.ventilator
+        sites += each.depot != lead.depot
+    if latest - earliest > window:
+        return UNLAWFUL
+    host = route[0] + 0  # as wide as the chain's numbers
+    if sites > 1:
+        sites = _order_sites(inst, route, size)
+        host = inst.chain[sites - 1, 0]
+    out = _lane(inst, route, size, sites, OUT)
+    if not out.lawful:
+        return UNLAWFUL
+    back = _lane(inst, route, size, sites, BACK)
+    arrival, departure = out.due - rules.arrive_early_min, -back.due
+    km, waiting, first, last = out.km + back.km, 0.0, out.home, back.home
+    if lanes == OUT:
+        departure, last = arrival, out.site
+    elif lanes == BACK:
+        arrival, first = departure, back.site
+    else:
+        link = leg(lead, OUT, out.site, back.site)
+        free = arrival + inst.legs[link, MINUTES]
+        km, departure = km + inst.legs[link, KM], max(departure, free)
+        waiting = departure - free
+    lawful = (
+        back.lawful
+        and km < np.inf
+        and out.laxest - arrival <= rules.max_wait_before_min + SLACK
+        and back.laxest + departure <= rules.max_wait_after_min + SLACK
+    )
+    start, end = arrival - out.minutes, departure + back.minutes
+    return Shape(
+        lawful, km, start, end, waiting, first, last, host, load, clinical, companions,
+        oxygen, ventilator,
+    )  # fmt: skip

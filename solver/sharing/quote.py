@@ -1,0 +1,88 @@
+"""The compiled twin of `prices`: what a measured trip costs in each vehicle."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.compiled import Array, Record, inner
+from solver.rules import TOLERANCE
+from solver.search.routes import NONE, Routes
+from solver.sharing.arrays import KM, MINUTES, OUT, Instance
+from solver.sharing.measure import Shape, fits, leg
+
+# Where prices tie (call-outs, the farthest patient's km) the shorter order should win.
+EUROS_PER_TIED_KM = 1e-8
+
+
+class Quote(NamedTuple):
+    """A price, and the whole minutes for which it holds one of a limited stock of vehicles."""
+
+    cost: float
+    kind: int
+    resource: int
+    start: int
+    end: int
+
+
+NO_QUOTE = Quote(np.inf, NONE, NONE, 0, 0)
+
+
+@inner
+def waiting_price(tariff: Record, minutes: float) -> float:
+    paid = max(0.0, minutes - tariff.free_wait_min)
+    later = min(paid, max(0.0, minutes - 60 * tariff.full_wait_hours))
+    return float((paid - later + later * tariff.later_wait_share) / 60 * tariff.wait_per_hour)
+
+
+@inner
+def _transport_price(tariff: Record, km: float, size: int, companions: int) -> float:
+    first, share = km * tariff.per_km, tariff.further_share
+    if tariff.short_km > 0 and km <= tariff.short_km + TOLERANCE:
+        first, share = tariff.call_out, tariff.call_out_share
+    elif km > tariff.long_km + TOLERANCE:
+        share = tariff.long_further_share
+    return float(first * (1 + share * (size - 1) + tariff.companion_share * companions))
+
+
+@inner
+def quote(inst: Instance, route: Array, size: int, shape: Shape, kind: int) -> Quote:
+    """The price of a lawful trip in one type of vehicle; infinite if that does not suit."""
+    vehicle, host = inst.vehicles[kind], inst.patients[shape.host]
+    if shape.clinical > vehicle.clinical or not fits(shape.load, vehicle.capacity):
+        return NO_QUOTE
+    option = inst.options[shape.host, kind]
+    leaving = leg(host, OUT, option.base, shape.first)
+    returning = leg(host, OUT, shape.last, option.base)
+    km = billed = shape.km + inst.legs[leaving, KM] + inst.legs[returning, KM]
+    if km == np.inf:
+        return NO_QUOTE
+    start = shape.start - inst.legs[leaving, MINUTES]
+    end = shape.end + inst.legs[returning, MINUTES]
+    if inst.rules[0].bill_farthest:
+        billed = 0.0
+        for at in range(size):
+            billed = max(billed, inst.options[route[at], kind].own_km)
+    cost = _transport_price(vehicle, billed, size, shape.companions) + km * EUROS_PER_TIED_KM
+    cost += waiting_price(vehicle, shape.waiting) + (end - start) / 60 * vehicle.per_hour
+    cost += shape.oxygen * vehicle.oxygen + shape.ventilator * vehicle.ventilator
+    cost += vehicle.per_vehicle
+    if vehicle.available == NONE:
+        return Quote(cost, kind, NONE, 0, 0)
+    first_minute = math.floor(start + TOLERANCE)
+    last_minute = max(math.ceil(end - TOLERANCE), first_minute + 1)
+    return Quote(cost, kind, kind * inst.rules[0].depots + option.depot, first_minute, last_minute)
+
+
+@inner
+def write_route(
+    inst: Instance, route: Array, size: int, offer: Quote, into: Routes, slot: int
+) -> None:
+    """Store a priced trip, with its gain over everyone in it falling back on travelling alone."""
+    info, alone = into.info[slot], 0.0
+    for at in range(size):
+        into.stops[slot, at] = route[at]
+        alone += inst.patients[route[at]].fallback
+    info.size, info.gain, info.length = size, alone - offer.cost, offer.cost
+    info.kind, info.resource = offer.kind, offer.resource
+    info.start, info.end = offer.start, offer.end

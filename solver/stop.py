@@ -1,0 +1,63 @@
+"""When to stop searching."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from solver.errors import InputError, require_between
+from solver.messages import msg
+
+MAX_SECONDS = 6 * 3600
+
+
+@dataclass(frozen=True)
+class Stop:
+    """Stop at whichever comes first. With `generations` alone, a seed repeats a plan exactly."""
+
+    seconds: float | None = None
+    generations: int | None = None
+    cancelled: Callable[[], bool] | None = None
+
+    def __post_init__(self) -> None:
+        require_between(self, 0, MAX_SECONDS, "seconds")
+        require_between(self, 0, 10**9, "generations")
+        if self.seconds is None and self.generations is None:
+            raise InputError(msg("Give the search a limit in seconds or in generations."))
+
+
+class Clock:
+    """A stop that has started running."""
+
+    def __init__(self, stop: Stop) -> None:
+        self.stop, self._began = stop, time.monotonic()
+        self.total = math.inf if stop.seconds is None else stop.seconds
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def remaining(self) -> float:
+        if self.stop.cancelled and self.stop.cancelled():
+            return 0.0
+        return max(0.0, self.total - self.elapsed)
+
+    @property
+    def timed(self) -> bool:
+        return self.total < math.inf
+
+    def portion(self, share: float) -> "Clock":
+        """A clock for one step: at most this share of the whole time."""
+        seconds = min(self.remaining, share * self.total) if self.timed else None
+        return Clock(replace(self.stop, seconds=seconds))
+
+    def done(self, generation: int) -> float:
+        """The share of the allowance that is used up."""
+        by_time = self.elapsed / self.total if self.total else 1.0
+        return min(1.0, max(by_time, generation / (self.stop.generations or math.inf)))
+
+    def allows(self, generation: int) -> bool:
+        """Whether this generation, counted from 1, may begin."""
+        limit = self.stop.generations
+        return self.remaining > 0 and (limit is None or generation <= limit)

@@ -1,0 +1,61 @@
+"""When a trip does what: as late as it can on the way in, as early as it can on the way home."""
+
+from dataclasses import dataclass
+
+from solver.model import Request
+from solver.route import Route
+from solver.scenario import VehicleType
+
+
+@dataclass(frozen=True)
+class Times:
+    """One patient's day, in minutes after midnight; None for a journey they do not make."""
+
+    pick_up: float | None = None
+    arrival: float | None = None
+    departure: float | None = None
+    home: float | None = None
+
+
+class Timetable:
+    """The times of a route, hung on its last arrival at a facility and its first departure."""
+
+    def __init__(self, route: Route) -> None:
+        self.route = route
+        out, back = route.outward, route.homeward
+        early = route.problem.scenario.rules.arrive_early_min
+        deadlines = [
+            rider.time - early + out.minutes_to_end(out.site_stop(rider)) for rider in out.riders
+        ]
+        ready = [rider.ready - back.minutes_to_end(back.site_stop(rider)) for rider in back.riders]
+        self.arrival = min(deadlines) if deadlines else max(ready)
+        self.departure = max(ready, default=self.arrival)
+        self.waiting = 0.0
+        if deadlines and ready:
+            free = self.arrival + route.legs.minutes(out.stops[-1], back.stops[-1])
+            self.departure = max(self.departure, free)
+            self.waiting = self.departure - free
+
+    def times(self, patient: Request) -> Times:
+        out, back = self.route.outward, self.route.homeward
+        pick_up = arrival = departure = home = None
+        if patient.goes_out:
+            stop = out.riders.index(patient)
+            pick_up = self.arrival - out.minutes_to_end(stop) - out.boarding[stop]
+            arrival = self.arrival - out.minutes_to_end(out.site_stop(patient))
+        if patient.comes_back:
+            departure = self.departure + back.minutes_to_end(back.site_stop(patient))
+            home = self.departure + back.minutes_to_end(back.riders.index(patient))
+        return Times(pick_up, arrival, departure, home)
+
+    def span(self, vehicle: VehicleType) -> tuple[float, float]:
+        """When the vehicle leaves its base and when it is back."""
+        out, back = self.route.outward, self.route.homeward
+        tour, legs = self.route.tour(vehicle), self.route.legs
+        start = self.arrival - legs.minutes(*tour[:2])
+        end = self.departure + legs.minutes(*tour[-2:])
+        if out.riders:
+            start -= out.minutes_to_end(0) + out.boarding[0]
+        if back.riders:
+            end += back.minutes_to_end(0) + back.boarding[0]
+        return start, end

@@ -1,0 +1,1 @@
+"""The classic Team Orienteering Problem, on which the paper measures its algorithms."""

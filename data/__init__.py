@@ -1,0 +1,8 @@
+"""What comes in: request files, addresses, regions and roads, distances, presets, the demo.
+
+The names here are the public interface. Everything else may change between releases.
+"""
+
+from data.scenarios import preset, read_scenario, write_scenario
+
+__all__ = ["preset", "read_scenario", "write_scenario"]

@@ -1,0 +1,1 @@
+"""Placing Portuguese addresses without sending them anywhere."""

@@ -1,0 +1,148 @@
+"""Place rows on the map, and check them against the roads."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from data.addresses import nominatim
+from data.addresses.gazetteer import Gazetteer
+from data.addresses.geocoder import geocode
+from data.addresses.location import Location
+from data.addresses.postcodes import Postcodes
+from data.addresses.spots import Spots, no_spots, together
+from data.geometry import Area, flatten
+from data.regions.region import Region
+from solver.distances import Point
+from solver.messages import msg
+
+FAR_FROM_ROAD_KM, OFF_THE_MAP_KM = 0.5, 5.0
+PORTUGAL = Area(29.9, -31.5, 42.3, -6.1)
+# How far off a door or a postcode's point may be and still tell the concelho.
+_NEIGHBOUR_KM = 1.5, 8.0
+
+
+class Query(NamedTuple):
+    """Coordinates win over the address."""
+
+    address: str
+    point: Point | None = None
+    municipality: str = ""
+
+
+class Locator:
+    """All the public data at hand. It can be shared, as it remembers no query."""
+
+    def __init__(
+        self,
+        region: Region | None,
+        register: Spots | None = None,
+        postcodes: Postcodes | None = None,
+    ) -> None:
+        self.region, self.postcodes = region, postcodes
+        self._spots = together(
+            region.spots if region else no_spots(), no_spots() if register is None else register
+        )
+
+    def locate(
+        self, queries: Sequence[Query], on_progress: Callable[[float], object] = lambda _: None
+    ) -> list[Location]:
+        server, distinct = nominatim.own_server(), list(dict.fromkeys(queries))
+        found = []
+        for number, query in enumerate(distinct):
+            if number % 100 == 0:
+                on_progress(number / len(distinct))
+            found.append(self._place(query, server))
+        located = dict(zip(distinct, self.checked(found), strict=True))
+        return [located[query] for query in queries]
+
+    def checked(self, locations: Sequence[Location]) -> list[Location]:
+        """Flag what is far from any road, and fill in the concelho."""
+        placed = {number: each.point for number, each in enumerate(locations) if each.point}
+        points, result = np.array(list(placed.values())).reshape(-1, 2), list(locations)
+        off_km = self.region.network.snap(points).off_km if self.region else np.zeros(len(points))
+        for number, point, km in zip(placed, placed.values(), off_km.tolist(), strict=True):
+            location = result[number]
+            if km > OFF_THE_MAP_KM or not (self.region or PORTUGAL.holds(*point)):
+                doubt = msg(
+                    "It lies outside the region's roads. Correct it, or use a larger region."
+                )
+                location = replace(location, doubt=doubt, off_the_map=True)
+            elif km > FAR_FROM_ROAD_KM and not location.doubt:
+                doubt = msg(
+                    "It is {km:1} km from the nearest road; that distance is not counted.", km=km
+                )
+                location = replace(location, doubt=doubt)
+            result[number] = replace(location, municipality=self._concelho(location, point))
+        return result
+
+    @cached_property
+    def _gazetteer(self) -> Gazetteer:
+        return Gazetteer(self._spots, self.postcodes, self._area)
+
+    @cached_property
+    def _area(self) -> Area:
+        return self.region.network.area.widened(OFF_THE_MAP_KM) if self.region else PORTUGAL
+
+    def _place(self, query: Query, server: str | None) -> Location:
+        if query.point and query.point != (0, 0):
+            return self._from_coordinates(query.point)
+        if not query.address:
+            return Location(
+                None, "none", doubt=msg("The row has neither an address nor coordinates. Add one.")
+            )
+        location = geocode(self._gazetteer, query.address, query.municipality)
+        if server and location.precision not in ("door", "street"):
+            second = nominatim.look_up(server, query.address)
+            if second and second.point and self._area.holds(*second.point):
+                return replace(second, candidates=location.candidates)
+        return location
+
+    def _from_coordinates(self, point: Point) -> Location:
+        lat, lon = point
+        if not self._area.holds(lat, lon):
+            for mended in ((lon, lat), (lat, -lon), (lon, -lat)):
+                if self._area.holds(*mended):
+                    doubt = msg(
+                        "The coordinates were swapped or lacked a minus sign, and were corrected."
+                    )
+                    return Location(mended, "coordinates", doubt=doubt)
+        return Location(point, "coordinates")
+
+    def _concelho(self, location: Location, point: Point) -> str:
+        names, boundaries = self._boundaries
+        inside = np.flatnonzero(shapely.contains_xy(np.array(boundaries, object), *point[::-1]))
+        if len(inside) or location.municipality:
+            return names[inside[0]] if len(inside) else location.municipality
+        for (tree, concelhos), reach in zip(self._neighbours, _NEIGHBOUR_KM, strict=True):
+            km, nearest = (
+                tree.query(flatten(point, self._area.centre[0])) if concelhos else (np.inf, 0)
+            )
+            if km <= reach:
+                return concelhos[nearest]
+        return ""
+
+    @cached_property
+    def _boundaries(self) -> tuple[list[str], list[shapely.Geometry]]:
+        concelhos = self.region.concelhos if self.region else ()
+        shapes = [shapely.from_wkt(each.boundary, on_invalid="ignore") for each in concelhos]
+        shapely.prepare(shapes)
+        return [each.name for each in concelhos], shapes
+
+    @cached_property
+    def _neighbours(self) -> list[tuple[KDTree, list[str]]]:
+        tables = self._spots, self.postcodes.spots if self.postcodes else no_spots()
+        known = [
+            each[each["municipality"] != ""].drop_duplicates(["lat", "lon"]) for each in tables
+        ]
+        return [
+            (
+                KDTree(flatten(each[["lat", "lon"]], self._area.centre[0])),
+                each["municipality"].tolist(),
+            )
+            for each in known
+        ]

@@ -1,0 +1,139 @@
+"""A worked example: fictional patients in real towns around Beja, on schematic roads."""
+
+import csv
+import hashlib
+import io
+import math
+import random
+from dataclasses import replace
+from itertools import count, pairwise, product
+
+import msgspec
+
+from data.files.columns import REQUEST_COLUMNS
+from data.files.facilities import FacilityEntry
+from data.files.table import Table, read_tables
+from data.geometry import KM_PER_DEGREE, Area
+from data.regions import library
+from data.regions.elements import Element, region_from
+from data.regions.region import Region
+from solver.distances import Point
+
+HOSPITAL = FacilityEntry("HBEJA", "Hospital de Beja", (38.0140, -7.8700), municipality="Beja")
+AREA = Area(37.55, -8.35, 38.35, -7.15)
+REAL_REGION = "Beja (demo)"
+
+# Approximate centre, concelho and number of patients.
+_TOWNS = {
+    "Beja": ((38.015, -7.863), "Beja", 8),
+    "Beringel": ((38.057, -7.984), "Beja", 3),
+    "Ferreira do Alentejo": ((38.058, -8.115), "Ferreira do Alentejo", 7),
+    "Santa Vitória": ((37.967, -8.026), "Beja", 2),
+    "Ervidel": ((37.965, -8.087), "Aljustrel", 3),
+    "Aljustrel": ((37.877, -8.165), "Aljustrel", 6),
+    "Albernoa": ((37.860, -7.957), "Beja", 2),
+    "Castro Verde": ((37.698, -8.085), "Castro Verde", 5),
+    "Mértola": ((37.642, -7.661), "Mértola", 4),
+    "Cuba": ((38.166, -7.892), "Cuba", 4),
+    "Alvito": ((38.256, -7.992), "Alvito", 3),
+    "Vidigueira": ((38.210, -7.800), "Vidigueira", 5),
+    "Baleizão": ((38.027, -7.716), "Beja", 2),
+    "Serpa": ((37.944, -7.597), "Serpa", 7),
+    "Vila Nova de São Bento": ((37.926, -7.410), "Serpa", 3),
+    "Pias": ((38.021, -7.478), "Serpa", 4),
+    "Moura": ((38.140, -7.449), "Moura", 9),
+    "Amareleja": ((38.208, -7.227), "Moura", 3),
+}
+_ROADS = (
+    ("primary", "Beja", "Beringel", "Ferreira do Alentejo"),
+    ("primary", "Beja", "Santa Vitória", "Ervidel", "Aljustrel"),
+    ("trunk", "Vidigueira", "Beja", "Albernoa", "Castro Verde"),
+    ("primary", "Beja", "Mértola"),
+    ("secondary", "Beja", "Cuba", "Alvito"),
+    ("primary", "Beja", "Baleizão", "Serpa", "Vila Nova de São Bento"),
+    ("secondary", "Serpa", "Pias", "Moura", "Amareleja"),
+    ("secondary", "Cuba", "Vidigueira"),
+    ("secondary", "Ferreira do Alentejo", "Ervidel"),
+    ("secondary", "Aljustrel", "Castro Verde"),
+    ("tertiary", "Pias", "Vila Nova de São Bento"),
+)
+_BLOCKS, _BLOCK_KM = 3, 0.22
+_TIMES = ("08:30", "09:00", "09:00", "09:30", "10:00", "10:30", "11:00", "14:00", "14:30", "15:00")
+
+
+def requests_table() -> Table:
+    chance, numbers, text = random.Random(2014), count(1), io.StringIO()  # noqa: S311
+    writer = csv.writer(text)
+    writer.writerow(
+        "id name locality municipality lat lon facility time duration companions mobility".split()
+    )
+    for town, (centre, concelho, patients) in _TOWNS.items():
+        for _ in range(patients):
+            number, reach = next(numbers), _BLOCKS * _BLOCK_KM * 0.6
+            lat, lon = _offset(centre, chance.uniform(-reach, reach), chance.uniform(-reach, reach))
+            who = f"D{number:02}", f"Fictício {number:02} (fictional)", town, concelho
+            care = chance.choice(_TIMES), chance.choice((30, 45, 60, 60, 90))
+            needs = int(chance.random() < 0.2), "wheelchair" if chance.random() < 0.08 else "seated"
+            writer.writerow((*who, f"{lat:.5f}", f"{lon:.5f}", HOSPITAL.name, *care, *needs))
+    return read_tables(text.getvalue().encode(), REQUEST_COLUMNS)[0]
+
+
+def schematic_region() -> Region:
+    """Generated as OpenStreetMap data, and converted like any other."""
+    elements = schematic_elements()
+
+    def build() -> Region:
+        region = region_from(elements, "Beja")
+        return replace(region, about=replace(region.about, schematic=True, credits=()))
+
+    return library.cached(hashlib.sha256(msgspec.json.encode(elements)).hexdigest(), build)
+
+
+def schematic_elements() -> list[Element]:
+    elements: list[Element] = []
+
+    def node(point: Point, **tags: str) -> int:
+        elements.append(
+            Element("node", len(elements) + 1, round(point[0], 6), round(point[1], 6), tags=tags)
+        )
+        return len(elements)
+
+    def way(nodes: list[int], **tags: str) -> None:
+        elements.append(Element("way", len(elements) + 1, nodes=tuple(nodes), tags=tags))
+
+    squares, steps = {}, range(-_BLOCKS, _BLOCKS + 1)
+    for town, (centre, concelho, _) in _TOWNS.items():
+        node(
+            centre,
+            name=town,
+            place="city" if town == "Beja" else "town" if town == concelho else "village",
+        )
+        corner = {
+            (north, east): node(_offset(centre, north * _BLOCK_KM, east * _BLOCK_KM))
+            for north, east in product(steps, steps)
+        }
+        for line in steps:
+            way([corner[line, each] for each in steps], highway="residential")
+            way([corner[each, line] for each in steps], highway="residential")
+        squares[town] = corner[0, 0]
+    for highway, *towns in _ROADS:
+        for one, other in pairwise(towns):
+            bends = [node(point) for point in _bends(_TOWNS[one][0], _TOWNS[other][0])]
+            way([squares[one], *bends, squares[other]], highway=highway)
+    node(HOSPITAL.point or AREA.centre, name=HOSPITAL.name, amenity="hospital")
+    return elements
+
+
+def _offset(point: Point, north_km: float, east_km: float) -> Point:
+    east = east_km / math.cos(math.radians(point[0]))
+    return point[0] + north_km / KM_PER_DEGREE, point[1] + east / KM_PER_DEGREE
+
+
+def _bends(start: Point, end: Point) -> list[Point]:
+    """A gentle S, so that a road is a little longer than the straight line."""
+    north, east, shares = end[0] - start[0], end[1] - start[1], [step / 16 for step in range(1, 16)]
+    sways = [0.05 * math.sin(2 * math.pi * share) for share in shares]
+    return [
+        (start[0] + share * north + sway * east, start[1] + share * east - sway * north)
+        for share, sway in zip(shares, sways, strict=True)
+    ]

@@ -1,0 +1,1 @@
+"""Request and facility files, as people save them."""

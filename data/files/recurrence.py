@@ -1,0 +1,45 @@
+"""Recurring treatment, such as dialysis on Monday, Wednesday and Friday."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from solver.messages import Message, msg
+
+MAX_DAYS = 366
+
+
+class Repeat(NamedTuple):
+    """A row's dates. With no weekdays it is the first day only."""
+
+    first: date | None
+    until: date | None
+    weekdays: frozenset[int]
+
+
+def spread_over_days(
+    repeats: Sequence[Repeat],
+) -> tuple[list[tuple[date | None, ...]], list[Message]]:
+    """Each row's days. One that gives no period repeats over the file's, of at least a week."""
+    stated = [day for each in repeats for day in (each.first, each.until) if day]
+    today = date.today()
+    start = min(stated, default=today + timedelta(7 - today.weekday()))
+    end = max([*stated, start + timedelta(6)])
+    days = [_days(each, start, end) for each in repeats]
+    if all(each.first and each.until for each in repeats if each.weekdays):
+        return days, []
+    note = msg(
+        "Recurring treatments with no dates of their own run from {start:date} to {end:date}.",
+        start=start.isoformat(),
+        end=end.isoformat(),
+    )
+    return days, [note]
+
+
+def _days(repeat: Repeat, start: date, end: date) -> tuple[date | None, ...]:
+    if not repeat.weekdays:
+        return (repeat.first,)
+    first = repeat.first or start
+    span = ((repeat.until or max(end, first + timedelta(6))) - first).days + 1
+    every_day = (first + timedelta(offset) for offset in range(span if span <= MAX_DAYS else 0))
+    return tuple(day for day in every_day if day.weekday() in repeat.weekdays)

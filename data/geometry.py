@@ -1,0 +1,81 @@
+"""Areas and short distances on the globe."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from solver.distances import Point
+from solver.errors import InputError
+from solver.messages import msg
+
+KM_PER_DEGREE = 111.195
+MAX_RADIUS_KM = 150
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Area:
+    """A box, with its sides named so that nobody has to remember their order."""
+
+    south: float
+    west: float
+    north: float
+    east: float
+
+    @classmethod
+    def around(cls, centre: Point, radius_km: float) -> "Area":
+        if not 1 <= radius_km <= MAX_RADIUS_KM:
+            raise InputError(
+                msg(
+                    "A region's radius is from 1 to {most} km. For a larger area, make several "
+                    "regions or give an extract with no centre.",
+                    most=MAX_RADIUS_KM,
+                )
+            )
+        if not (abs(centre[0]) < 85 and abs(centre[1]) <= 180):
+            raise InputError(msg("The centre is not on the map. Give latitude, then longitude."))
+        return cls(*centre, *centre).widened(radius_km)
+
+    @classmethod
+    def holding(cls, points: ArrayLike) -> "Area":
+        return cls(*np.min(points, axis=0).tolist(), *np.max(points, axis=0).tolist())
+
+    @property
+    def centre(self) -> Point:
+        return (self.south + self.north) / 2, (self.west + self.east) / 2
+
+    def widened(self, km: float) -> "Area":
+        high = km / KM_PER_DEGREE
+        wide = high / math.cos(math.radians(self.centre[0]))
+        return Area(self.south - high, self.west - wide, self.north + high, self.east + wide)
+
+    def holds(self, lat: float, lon: float) -> bool:
+        return self.south <= lat <= self.north and self.west <= lon <= self.east
+
+    def mask(self, points: Floats) -> NDArray[np.bool_]:
+        inside = (points >= (self.south, self.west)) & (points <= (self.north, self.east))
+        return np.asarray(inside.all(axis=1))
+
+
+def flatten(points: ArrayLike, latitude: float) -> Floats:
+    """Km north and east, true to scale at the given latitude."""
+    scale = KM_PER_DEGREE * np.array([1, math.cos(math.radians(latitude))])
+    return np.asarray(np.asarray(points, float) * scale)
+
+
+def km_from(point: Point, others: ArrayLike) -> Floats:
+    """Straight-line km; good to a fraction of a percent within a region."""
+    each, shrink = np.asarray(others), math.cos(math.radians(point[0]))
+    return np.asarray(
+        KM_PER_DEGREE * np.hypot(each[..., 0] - point[0], shrink * (each[..., 1] - point[1]))
+    )
+
+
+def middle(points: Floats) -> Point:
+    """The one of these points that is nearest to their median."""
+    lat, lon = np.sort(points, axis=0)[len(points) // 2]
+    nearest = points[km_from((lat, lon), points).argmin()]
+    return float(nearest[0]), float(nearest[1])

@@ -1,0 +1,78 @@
+"""Distances that the user brings: a file with the columns from, to, km and minutes."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from data.files.bulk import read_bulk
+from solver.distances import Legs, Place
+from solver.errors import InputError
+from solver.messages import msg
+
+_COLUMNS = {
+    "from": ("from", "de", "origem", "origin"),
+    "to": ("to", "para", "destino", "destination"),
+    "km": ("km", "distance", "distancia"),
+    "minutes": ("minutes", "minutos", "min"),
+}
+
+
+class Matrix:
+    """Kept as a list of legs, so that a file covering many small pieces stays small."""
+
+    def __init__(self, content: bytes) -> None:
+        table = read_bulk(content, _COLUMNS, required=tuple(_COLUMNS), numeric=("km", "minutes"))
+        values = table[["km", "minutes"]].to_numpy(float)
+        bad = ~((values >= 0) & (values < 1e6)).all(axis=1)
+        if bad.any():
+            raise InputError(
+                msg(
+                    "Row {row} of the matrix needs km and minutes as numbers of 0 or more.",
+                    row=int(table.index[bad][0]),
+                )
+            )
+        codes, names = pd.factorize(pd.concat([table["from"], table["to"]]))
+        self._number = {name: number for number, name in enumerate(names)}
+        ends = codes.reshape(2, -1).T
+        order = np.lexsort(ends.T[::-1])
+        self._ends, self._values = ends[order], values[order]
+        self._first = np.searchsorted(self._ends[:, 0], np.arange(len(names) + 1))
+        repeated = (np.diff(self._ends, axis=0) == 0).all(axis=1)
+        conflict = repeated & (np.diff(self._values, axis=0) != 0).any(axis=1)
+        if conflict.any():
+            raise InputError(
+                msg(
+                    "Row {row} of the matrix repeats a leg with other values. Keep one of them.",
+                    row=int(table.index[order[1:][conflict][0]]),
+                )
+            )
+        self._latest = Legs([], np.zeros((0, 0, 2)))
+
+    def __contains__(self, place: Place) -> bool:
+        return place in self._number
+
+    def between(self, places: Iterable[Place]) -> Legs:
+        wanted, latest = list(dict.fromkeys(places)), self._latest
+        if all(each in latest.index for each in wanted):
+            return latest.between(wanted)
+        values = np.full((len(wanted), len(wanted), 2), np.nan)
+        known = {row: self._number[each] for row, each in enumerate(wanted) if each in self._number}
+        column = np.full(len(self._number), -1)
+        column[list(known.values())] = list(known)
+        for row, number in known.items():
+            legs = slice(self._first[number], self._first[number + 1])
+            columns = column[self._ends[legs, 1]]
+            values[row, columns[columns >= 0]] = self._values[legs][columns >= 0]
+        values[np.diag_indices(len(wanted))] = 0
+        for row, at in np.argwhere(np.isnan(values[..., 0]))[:1]:
+            raise InputError(
+                msg(
+                    "The matrix has no row from “{origin}” to “{destination}”. It needs both "
+                    "directions between all patients of a day and their facility.",
+                    origin=str(wanted[row]),
+                    destination=str(wanted[at]),
+                )
+            )
+        self._latest = table = Legs(wanted, values)
+        return table

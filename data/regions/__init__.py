@@ -1,0 +1,1 @@
+"""Regions: the public data of an area, fetched or read once and kept for offline use."""

@@ -1,0 +1,185 @@
+"""Read an OpenStreetMap extract, keeping only what lies in an area."""
+
+from collections.abc import Callable
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import osmium
+import shapely
+
+from data.addresses.spots import spots_from
+from data.geometry import Area, Floats, km_from
+from data.regions.kinds import CARE, CONCELHO_LEVEL, PLACES, TOWN_RANKS
+from data.regions.region import About, Concelho, Region, Site, Town
+from data.roads import tags as roads
+from data.roads.building import Way, build_network
+from data.roads.tags import tag
+from data.storage import unreadable, unwritable
+from data.text import words
+from solver.distances import Point
+from solver.errors import InputError
+from solver.messages import msg
+
+MAX_WAYS = 400_000
+STREET_POINT_EVERY_KM = 0.05
+SAME_SITE_KM = 0.5
+_KEYS = ("highway", "place", "amenity", "healthcare", "addr:housenumber", "boundary")
+
+
+def read_extract(path: Path, name: str, area: Area | None = None) -> Region:
+    collected = _Collector(area)
+    _scan(path, lambda: _with_boundaries(path), collected.add)
+    about = About(name, sites=_distinct(collected.sites), towns=tuple(collected.towns))
+    try:
+        network = build_network(collected.ways)
+    except OSError as error:
+        raise unwritable(Path(error.filename or "."), error) from None
+    return Region(about, network, spots_from(collected.spots), tuple(collected.concelhos))
+
+
+def _distinct(sites: list[Site]) -> tuple[Site, ...]:
+    """One entry for a hospital's buildings, and coordinates in the names of true namesakes."""
+    by_name: dict[str, list[Site]] = {}
+    for site in sorted(sites, key=lambda each: (each.name, each.point)):
+        known = by_name.setdefault(words(site.name), [])
+        if all(km_from(site.point, each.point) > SAME_SITE_KM for each in known):
+            known.append(site)
+    return tuple(
+        each
+        if len(known) == 1
+        else Site("{} ({:.3f}, {:.3f})".format(each.name, *each.point), each.point)
+        for known in by_name.values()
+        for each in known
+    )
+
+
+def find_place(path: Path, name: str) -> Point | None:
+    """The largest settlement of this name in an extract."""
+    found: list[tuple[int, Point]] = []
+
+    def note(node: Any) -> None:  # noqa: ANN401 - osmium's objects share no typed base
+        if tag(node.tags, "place") in PLACES and words(tag(node.tags, "name")) == words(name):
+            found.append((PLACES.index(tag(node.tags, "place")), (node.lat, node.lon)))
+
+    only_places = osmium.filter.KeyFilter("place")
+    _scan(path, lambda: osmium.FileProcessor(path, osmium.osm.NODE).with_filter(only_places), note)
+    return min(found)[1] if found else None
+
+
+def _with_boundaries(path: Path) -> osmium.FileProcessor:
+    wanted = osmium.filter.TagFilter(
+        ("admin_level", CONCELHO_LEVEL), *(("amenity", each) for each in CARE)
+    )
+    return (
+        osmium.FileProcessor(path).with_areas(wanted).with_filter(osmium.filter.KeyFilter(*_KEYS))
+    )
+
+
+def _scan(
+    path: Path, processor: Callable[[], osmium.FileProcessor], visit: Callable[[Any], None]
+) -> None:
+    try:
+        path.open("rb").close()
+    except OSError as error:
+        raise unreadable(path, error) from None
+    try:
+        for item in processor():
+            visit(item)
+    except InputError:
+        raise
+    except (RuntimeError, ValueError, IndexError, osmium.InvalidLocationError) as error:
+        raise InputError(
+            msg(
+                "The extract cannot be read ({why}). Download it again, as .osm.pbf or .osm.",
+                why=str(error).replace(str(path), path.name),
+            )
+        ) from None
+
+
+class _Collector:
+    def __init__(self, area: Area | None) -> None:
+        self.area = area or Area(-90, -180, 90, 180)
+        self.ways: list[Way] = []
+        self.spots: list[tuple[float, float, str, str, str, str, str]] = []
+        self.sites: list[Site] = []
+        self.towns: list[Town] = []
+        self.concelhos: list[Concelho] = []
+
+    def add(self, item: Any) -> None:  # noqa: ANN401 - osmium's objects share no typed base
+        if item.is_node():
+            if item.location.valid() and self.area.holds(item.lat, item.lon):
+                self._add_point(item.tags, (item.lat, item.lon))
+        elif item.is_way():
+            self._add_way(item)
+        elif item.is_area() and not item.from_way() and item.num_rings()[0]:
+            self._add_relation(item)
+
+    def _add_point(self, tags: roads.Tags, point: Point) -> None:
+        name, place = tag(tags, "name"), tag(tags, "place")
+        if name and place in PLACES:
+            self.spots.append((*point, "", "", name, "", ""))
+            if place in TOWN_RANKS:
+                self.towns.append(Town(name, point, TOWN_RANKS[place]))
+        if name and (tag(tags, "amenity") in CARE or tag(tags, "healthcare") in CARE):
+            self.sites.append(Site(name, point))
+        if (street := tag(tags, "addr:street")) and (number := tag(tags, "addr:housenumber")):
+            self.spots.append((*point, street, number, "", "", tag(tags, "addr:postcode")))
+
+    def _add_way(self, way: Any) -> None:  # noqa: ANN401
+        nodes = way.nodes
+        if len(nodes) < 2:
+            return
+        ends = [nodes[at].location for at in (0, len(nodes) // 2, -1)]
+        if all(end.valid() and not self.area.holds(end.lat, end.lon) for end in ends):
+            return
+        located = [
+            (node.ref, node.lat, node.lon) if node.location.valid() else None for node in nodes
+        ]
+        # An extract can have clipped nodes off: keep each unbroken run of the way.
+        for present, group in groupby(located, key=bool):
+            if present and len(run := [each for each in group if each]) > 1:
+                self._add_run(way.tags, run)
+
+    def _add_run(self, tags: roads.Tags, run: list[tuple[int, float, float]]) -> None:
+        points = np.array([(lat, lon) for _, lat, lon in run])
+        if not tag(tags, "highway"):
+            lat, lon = points.mean(axis=0).tolist()
+            self._add_point(tags, (lat, lon))
+            return
+        for street in {tag(tags, "name"), tag(tags, "alt_name")} - {""}:
+            self.spots += [(lat, lon, street, "", "", "", "") for lat, lon in _spaced(points)]
+        if name := roads.road_class(tags):
+            ids, number = np.array([each[0] for each in run]), roads.CLASSES.index(name)
+            speed, has_doors = roads.speed(tags, name), roads.has_doors(tags, name)
+            self.ways.append(Way(ids, points, roads.one_way(tags), speed, number, has_doors))
+        if len(self.ways) > MAX_WAYS:
+            raise InputError(
+                msg(
+                    "The area has more than {most} roads. Give a centre and a smaller radius.",
+                    most=MAX_WAYS,
+                )
+            )
+
+    def _add_relation(self, relation: Any) -> None:  # noqa: ANN401
+        shape = shapely.from_wkb(osmium.geom.WKBFactory().create_multipolygon(relation))
+        area, name = self.area, tag(relation.tags, "name")
+        if not name or not shape.intersects(
+            shapely.box(area.west, area.south, area.east, area.north)
+        ):
+            return
+        if tag(relation.tags, "admin_level") == CONCELHO_LEVEL:
+            outline = shapely.to_wkt(shape.simplify(1e-4), rounding_precision=5)
+            self.concelhos.append(Concelho(name, outline))
+        else:
+            self._add_point(relation.tags, (shape.centroid.y, shape.centroid.x))
+
+
+def _spaced(points: Floats) -> list[list[float]]:
+    """A street's ends and middle, and its other points where they are not crowded."""
+    steps = km_from((points[0, 0], points[0, 1]), points) // STREET_POINT_EVERY_KM
+    kept = np.diff(steps, prepend=-1) != 0
+    kept[[len(points) // 2, -1]] = True
+    spaced: list[list[float]] = points[kept].tolist()
+    return spaced

@@ -1,0 +1,6 @@
+"""The OpenStreetMap tag values that a region keeps, apart from roads."""
+
+CONCELHO_LEVEL = "7"
+TOWN_RANKS = {"city": 0, "town": 1, "village": 2}
+PLACES = (*TOWN_RANKS, "hamlet", "suburb", "neighbourhood", "quarter", "isolated_dwelling", "farm")
+CARE = ("hospital", "clinic", "doctors", "dialysis")

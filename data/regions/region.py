@@ -1,0 +1,99 @@
+"""A region, and the file that holds it."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from data import storage
+from data.addresses.spots import Spots, no_spots, pack_spots, unpack_spots
+from data.roads.network import Network
+from solver.distances import Point
+from solver.errors import InputError
+from solver.messages import msg
+
+FORMAT_VERSION = 1
+OSM_CREDIT = "© OpenStreetMap contributors (ODbL)"
+
+
+@dataclass(frozen=True)
+class Site:
+    """A hospital or a clinic that can be chosen as a destination."""
+
+    name: str
+    point: Point
+
+
+@dataclass(frozen=True)
+class Town:
+    """A place worth naming on a map. Rank 0 is a city, 1 a town and 2 a village."""
+
+    name: str
+    point: Point
+    rank: int
+
+
+@dataclass(frozen=True)
+class Concelho:
+    """A municipality and its boundary, as WKT with longitude first."""
+
+    name: str
+    boundary: str
+
+
+@dataclass(frozen=True)
+class About:
+    """Everything in a region that is small enough to list."""
+
+    name: str
+    credits: tuple[str, ...] = (OSM_CREDIT,)
+    schematic: bool = False
+    sites: tuple[Site, ...] = ()
+    towns: tuple[Town, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """Public data only."""
+
+    about: About
+    network: Network
+    spots: Spots = field(default_factory=no_spots)
+    concelhos: tuple[Concelho, ...] = ()
+
+    def members(self) -> dict[str, object]:
+        return {
+            "about": self.about,
+            "stretches": self.network.stretches,
+            "points": self.network.fixed_points,
+            "concelhos": self.concelhos,
+            **pack_spots(self.spots),
+        }
+
+    @classmethod
+    def from_archive(cls, archive: storage.Archive) -> "Region":
+        return cls(
+            about=archive.document("about", About),
+            network=Network(archive.array("stretches"), archive.array("points")),
+            spots=unpack_spots(archive),
+            concelhos=archive.document("concelhos", tuple[Concelho, ...]),
+        )
+
+
+def write_region(region: Region, path: Path) -> None:
+    storage.write_atomically(path, storage.pack("region", FORMAT_VERSION, region.members()))
+
+
+def read_region(path: Path) -> Region:
+    with storage.unpack(path, "region", FORMAT_VERSION, _damaged(path)) as archive:
+        return Region.from_archive(archive)
+
+
+def read_about(path: Path) -> About:
+    with storage.unpack(path, "region", FORMAT_VERSION, _damaged(path)) as archive:
+        about: About = archive.document("about", About)
+        return about
+
+
+def _damaged(path: Path) -> InputError:
+    return InputError(
+        msg("The region “{name}” is damaged. Remove it and add it again.", name=path.stem)
+    )

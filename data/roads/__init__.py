@@ -1,0 +1,1 @@
+"""Road networks: building them from OpenStreetMap data, and measuring along them."""

@@ -1,0 +1,131 @@
+"""Build the directed road graph with osmnx, and turn it into arrays.
+
+Ways are cut at their junctions first and their bends set aside, so osmnx sees an eighth of the
+nodes: that is what keeps a large region within seconds and a few hundred megabytes.
+"""
+
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import osmnx as ox
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from data.geometry import Floats, flatten
+from data.roads.network import STRETCH, UNITS_PER_DEGREE, Network
+from solver.errors import InputError
+from solver.messages import msg
+
+ISLAND_JUNCTIONS, ISLAND_GAP_KM = 10, 1.0
+
+
+@dataclass(frozen=True)
+class Way:
+    """A drivable way. `one_way` is `yes`, `-1` or `no`."""
+
+    nodes: NDArray[np.int64]
+    points: Floats
+    one_way: str
+    speed: float
+    road_class: int
+    has_doors: bool
+
+
+def build_network(ways: Sequence[Way]) -> Network:
+    pieces = _cut_at_junctions(ways) if ways else []
+    graph = _graph(pieces) if pieces else nx.MultiDiGraph()
+    component = _real_components(graph)
+    directions: dict[int, set[tuple[int, int]]] = {}
+    for tail, head, number in graph.edges(data="osmid"):
+        if tail in component and component[tail] == component.get(head):
+            directions.setdefault(number - 1, set()).add((tail, head))
+    kept = sorted(directions)
+    if not any(pieces[number].has_doors for number in kept):
+        raise InputError(
+            msg(
+                "There are no roads that a car can drive in this area. Check the centre and the "
+                "extract."
+            )
+        )
+    return _arrays([pieces[each] for each in kept], [directions[each] for each in kept])
+
+
+def _cut_at_junctions(ways: Sequence[Way]) -> list[Way]:
+    nodes = np.concatenate([way.nodes for way in ways])
+    _, inverse, uses = np.unique(nodes, return_inverse=True, return_counts=True)
+    is_junction, pieces, offset = uses[inverse] > 1, [], 0
+    for way in ways:
+        size = len(way.nodes)
+        cuts = {0, size - 1, *np.flatnonzero(is_junction[offset : offset + size]).tolist()}
+        # osmnx drops an edge from a node to itself, so a loop is cut in two.
+        cuts |= {(a + b) // 2 for a, b in pairwise(sorted(cuts)) if way.nodes[a] == way.nodes[b]}
+        offset += size
+        pieces += [
+            Way(
+                way.nodes[a : b + 1],
+                way.points[a : b + 1],
+                way.one_way,
+                way.speed,
+                way.road_class,
+                way.has_doors,
+            )
+            for a, b in pairwise(sorted(cuts))
+            if way.nodes[a] != way.nodes[b]
+        ]
+    return pieces
+
+
+def _graph(pieces: Sequence[Way]) -> nx.MultiDiGraph:
+    ends = {int(piece.nodes[at]): piece.points[at] for piece in pieces for at in (0, -1)}
+    lines = ['<osm version="0.6">']
+    lines += [f'<node id="{node}" lat="{lat}" lon="{lon}"/>' for node, (lat, lon) in ends.items()]
+    lines += [
+        f'<way id="{number}"><nd ref="{piece.nodes[0]}"/><nd ref="{piece.nodes[-1]}"/>'
+        f'<tag k="oneway" v="{piece.one_way}"/></way>'
+        for number, piece in enumerate(pieces, start=1)
+    ]
+    with tempfile.TemporaryDirectory(prefix="boleia-roads-") as folder:
+        path = Path(folder, "roads.osm")
+        path.write_text("\n".join([*lines, "</osm>"]), encoding="utf-8")
+        return ox.graph_from_xml(path, simplify=False, retain_all=True)
+
+
+def _real_components(graph: nx.MultiDiGraph) -> dict[int, int]:
+    """Keep the main network and islands; drop one-way traps and fragments that lie beside them."""
+    component: dict[int, int] = {}
+    kept: list[KDTree] = []
+    latitude = None
+    for nodes in sorted(nx.strongly_connected_components(graph), key=len, reverse=True):
+        if kept and len(nodes) < ISLAND_JUNCTIONS:
+            break
+        points = np.array([(graph.nodes[node]["y"], graph.nodes[node]["x"]) for node in nodes])
+        latitude = latitude or points[0, 0]
+        flat = flatten(points, latitude)
+        if all(tree.query(flat)[0].min() > ISLAND_GAP_KM for tree in kept):
+            component |= dict.fromkeys(nodes, len(kept))
+            kept.append(KDTree(flat))
+    return component
+
+
+def _arrays(pieces: Sequence[Way], directions: Sequence[set[tuple[int, int]]]) -> Network:
+    stretches: NDArray[Any] = np.zeros(len(pieces), STRETCH)
+    ends = [(int(piece.nodes[0]), int(piece.nodes[-1])) for piece in pieces]
+    stretches["tail"], stretches["head"] = np.unique(ends, return_inverse=True)[1].reshape(-1, 2).T
+    stretches["forward"] = [end in allowed for end, allowed in zip(ends, directions, strict=True)]
+    stretches["backward"] = [
+        end[::-1] in allowed for end, allowed in zip(ends, directions, strict=True)
+    ]
+    stretches["end"] = np.cumsum([len(piece.nodes) for piece in pieces])
+    points = np.concatenate([piece.points for piece in pieces])
+    driven = np.cumsum(np.append(0, ox.distance.great_circle(*points[:-1].T, *points[1:].T))) / 1000
+    stretches["km"] = driven[stretches["end"] - 1] - driven[np.append(0, stretches["end"][:-1])]
+    stretches["minutes"] = 60 * stretches["km"] / [piece.speed for piece in pieces]
+    stretches["has_doors"] = [piece.has_doors for piece in pieces]
+    stretches["road_class"] = [piece.road_class for piece in pieces]
+    return Network(stretches, np.round(points * UNITS_PER_DEGREE).astype(np.int32))

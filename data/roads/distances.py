@@ -1,0 +1,118 @@
+"""Road distances between points, and the shapes of the roads between them."""
+
+import os
+import threading
+from collections import defaultdict
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Literal
+
+import numpy as np
+from shapely.ops import substring
+
+from data.geometry import Floats
+from data.roads import dijkstra
+from data.roads.network import Network
+from solver.compiled import Array
+from solver.distances import Legs, Place
+
+ROWS_PER_TASK = 32
+KEPT_BYTES = 600 * 2**20
+
+Leg = tuple[Place, Place]
+
+
+class RoadDistances:
+    """Measures on demand, and remembers in memory so that a changed setting costs nothing."""
+
+    def __init__(
+        self, network: Network, paths: Literal["shortest", "fastest"] = "shortest"
+    ) -> None:
+        self.network, self._column = network, int(paths == "fastest")
+        self._measures = ("minutes", "km") if paths == "fastest" else ("km", "minutes")
+        self._graph = dijkstra.graph_of(network, *self._measures)
+        self._tables: list[Legs] = []
+        self._spots: dict[Place, np.void] = {}
+        self._lock = threading.Lock()
+
+    def between(self, places: Iterable[Place]) -> Legs:
+        wanted = list(dict.fromkeys(places))
+        with self._lock:
+            for table in self._tables:
+                if wanted[-1] in table.index and all(each in table.index for each in wanted):
+                    return table.between(wanted)
+            table = Legs(wanted, self._measure(self._snap(wanted)))
+            self._tables.append(table)
+            while sum(each.values.nbytes for each in self._tables[:-1]) > KEPT_BYTES:
+                del self._tables[0]
+            return table
+
+    def shape(self, legs: Iterable[Leg], tolerance_km: float) -> list[Floats]:
+        """The roads that these legs drive along, each drawn once, as latitudes and longitudes."""
+        (used, partial), lines = self._trace(set(legs)), self.network.lines
+        parts = [
+            substring(lines[each], start, end, normalized=True)
+            for each, start, end in sorted(partial)
+            if start < end and not used[each]
+        ]
+        return self.network.outline([*lines[used > 0], *parts], tolerance_km)
+
+    def traffic(self, legs: Iterable[Leg]) -> Array:
+        """How many of these legs drive the whole of each stretch."""
+        return self._trace(legs)[0]
+
+    def _trace(self, legs: Iterable[Leg]) -> tuple[Array, set[tuple[int, float, float]]]:
+        onward: dict[Place, list[Place]] = defaultdict(list)
+        for origin, destination in legs:
+            if origin != destination:
+                onward[origin].append(destination)
+        used, partial = np.zeros(len(self.network.stretches), np.int32), set()
+        for origin, destinations in onward.items():
+            source, targets = self._snap([origin]), self._snap(destinations)
+            ends, search = (
+                np.zeros((len(targets), 2), np.int64),
+                dijkstra.new_search(self._graph, targets),
+            )
+            dijkstra.trace(self._graph, search, source, targets, used, ends)
+            for target, (first, last) in zip(targets, ends, strict=True):
+                partial |= _partly_driven(source[0], target, first, last)
+        return used, partial
+
+    def prepare(self, places: Iterable[Place]) -> None:
+        """Snap many places at once, which is far quicker than one by one."""
+        if new := [place for place in dict.fromkeys(places) if place not in self._spots]:
+            spots = dijkstra.spots_of(self.network, self.network.snap(new), *self._measures)
+            self._spots.update(zip(new, spots, strict=True))
+
+    def _snap(self, places: list[Place]) -> Array:
+        self.prepare(places)
+        return np.array([self._spots[place] for place in places], dijkstra.SPOT)
+
+    def _measure(self, spots: Array) -> Floats:
+        values = np.zeros((len(spots), len(spots), 2))
+
+        def fill(start: int) -> None:
+            rows, search = (
+                slice(start, start + ROWS_PER_TASK),
+                dijkstra.new_search(self._graph, spots),
+            )
+            dijkstra.measure(self._graph, search, spots[rows], spots, self._column, values[rows])
+
+        with ThreadPoolExecutor(os.cpu_count()) as cores:
+            list(cores.map(fill, range(0, len(spots), ROWS_PER_TASK)))
+        return values
+
+
+def _partly_driven(
+    source: np.void, target: np.void, first: int, last: int
+) -> set[tuple[int, float, float]]:
+    """The parts of its first and last stretches that a path covers."""
+    if last == dijkstra.DIRECT:
+        low, high = sorted((source["along"], target["along"]))
+        return {(source["stretch"], low, high)} if source["stretch"] == target["stretch"] else set()
+    return {
+        (spot["stretch"], 0.0, spot["along"])
+        if junction == spot["tail"]
+        else (spot["stretch"], spot["along"], 1.0)
+        for spot, junction in ((source, first), (target, last))
+    }

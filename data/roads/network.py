@@ -1,0 +1,106 @@
+"""A road network as arrays, and points on it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike, NDArray
+
+from data.geometry import Area, Floats, flatten
+
+STRETCH = np.dtype(
+    [
+        ("tail", "<i4"),
+        ("head", "<i4"),
+        ("km", "<f8"),
+        ("minutes", "<f8"),
+        ("end", "<i4"),  # its points run from the previous stretch's end to here
+        ("forward", "?"),
+        ("backward", "?"),
+        ("has_doors", "?"),
+        ("road_class", "u1"),
+    ]
+)
+UNITS_PER_DEGREE = 1e7
+
+
+class Snapped(NamedTuple):
+    """For each point: the nearest stretch, how far along it (0 to 1), and the km off it."""
+
+    stretch: NDArray[np.int64]
+    along: Floats
+    off_km: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Stretches of road between junctions. `fixed_points` are latitudes and longitudes × 10⁷."""
+
+    stretches: NDArray[Any]
+    fixed_points: NDArray[np.int32]
+
+    def __post_init__(self) -> None:
+        # Compiled code indexes these unchecked, and they can come from an uploaded study.
+        each, points = self.stretches, self.fixed_points
+        sound = (
+            each.dtype == STRETCH
+            and each.ndim == 1
+            and each["has_doors"].any()
+            and points.dtype == np.int32
+            and points.shape == (each["end"][-1], 2)
+            and (np.diff(each["end"].astype(np.int64), prepend=0) >= 2).all()
+            and min(each["tail"].min(), each["head"].min()) >= 0
+            and self.junctions <= 2 * len(each)
+            and all(((each[unit] >= 0) & (each[unit] < 1e6)).all() for unit in ("km", "minutes"))
+        )
+        if not sound:
+            raise ValueError("The road arrays are inconsistent.")
+
+    @property
+    def junctions(self) -> int:
+        return int(max(self.stretches["tail"].max(), self.stretches["head"].max())) + 1
+
+    @cached_property
+    def area(self) -> Area:
+        return Area.holding(self.fixed_points / UNITS_PER_DEGREE)
+
+    @cached_property
+    def lines(self) -> NDArray[Any]:
+        """Each stretch as a shapely line, in flattened km."""
+        sizes = np.diff(self.stretches["end"], prepend=0)
+        flat = self.flat(self.fixed_points / UNITS_PER_DEGREE)
+        return np.asarray(
+            shapely.linestrings(flat, indices=np.repeat(np.arange(len(sizes)), sizes))
+        )
+
+    def flat(self, points: ArrayLike) -> Floats:
+        return flatten(points, self.area.centre[0])
+
+    def unflat(self, flat: Floats) -> Floats:
+        return flat / self.flat([1, 1])
+
+    @cached_property
+    def _with_doors(self) -> tuple[NDArray[np.int64], shapely.STRtree]:
+        numbers = np.flatnonzero(self.stretches["has_doors"])
+        return numbers, shapely.STRtree(self.lines[numbers])
+
+    def snap(self, points: ArrayLike) -> Snapped:
+        """Snap to the road itself: rural junctions can be kilometres from a door."""
+        numbers, tree = self._with_doors
+        spots = shapely.points(self.flat(np.reshape(points, (-1, 2))))
+        (_, nearest), off_km = tree.query_nearest(spots, return_distance=True, all_matches=False)
+        along = shapely.line_locate_point(self.lines[numbers[nearest]], spots, normalized=True)
+        return Snapped(numbers[nearest], np.nan_to_num(along), off_km)
+
+    def outline(self, lines: ArrayLike, tolerance_km: float) -> list[Floats]:
+        """Lines joined end to end and simplified for drawing, as latitudes and longitudes."""
+        parts = np.asarray(lines, object)
+        parts = parts[shapely.length(parts) > 0]
+        if not len(parts):
+            return []
+        joined = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts)))
+        simple = shapely.simplify(joined, tolerance_km, preserve_topology=False)
+        ends = np.cumsum(shapely.get_num_coordinates(simple))[:-1]
+        return np.split(self.unflat(shapely.get_coordinates(simple)), ends)

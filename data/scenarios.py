@@ -1,0 +1,123 @@
+"""Presets and scenario files. A scenario file is a preset's name and whatever differs from it."""
+
+import difflib
+import tomllib
+from dataclasses import fields
+from importlib import resources
+from typing import Any
+
+import msgspec
+import tomli_w
+
+from data.storage import MEGABYTE, require_size, require_version
+from data.text import decode
+from solver.errors import InputError
+from solver.messages import msg
+from solver.scenario import Boarding, Rules, Scenario, Tariff, VehicleType
+
+FORMAT_VERSION = 1
+DEFAULT_PRESET = "sns-2025"
+PRESETS = ("sns-2025", "sns-2023", "sns-2012", "paper", "own-fleet")
+MAX_FILE = MEGABYTE
+
+_Document = dict[str, Any]
+_SECTIONS = {"rules": Rules, "boarding": Boarding, "vehicles": VehicleType, "tariff": Tariff}
+
+
+def preset(name: str = DEFAULT_PRESET) -> Scenario:
+    return _convert(_preset_document(name))
+
+
+def read_scenario(content: bytes, base: str | None = None) -> Scenario:
+    """`base` is the preset for a file that names none."""
+    require_size(len(content), MAX_FILE)
+    try:
+        document = tomllib.loads(decode(content))
+    except (ValueError, RecursionError) as error:
+        raise InputError(msg("The scenario is not valid TOML: {why}.", why=str(error))) from None
+    version = document.pop("format", FORMAT_VERSION)
+    require_version(version if isinstance(version, int) else FORMAT_VERSION, FORMAT_VERSION)
+    _require_known_keys(document, Scenario)
+    if base and document.get("preset", base) != base:
+        raise InputError(
+            msg(
+                "The scenario builds on “{name}”, not on “{base}”. Give only one of the two.",
+                name=str(document["preset"]),
+                base=base,
+            )
+        )
+    return _convert(
+        _merge(_preset_document(str(document.get("preset") or base or DEFAULT_PRESET)), document)
+    )
+
+
+def write_scenario(scenario: Scenario) -> bytes:
+    """Every value is written out, so the file means the same if a preset is ever corrected."""
+    return tomli_w.dumps(
+        {"format": FORMAT_VERSION, **_without_none(msgspec.to_builtins(scenario))}
+    ).encode()
+
+
+def _preset_document(name: str) -> _Document:
+    if name not in PRESETS:
+        raise InputError(
+            msg(
+                "There is no preset “{name}”. Choose one of: {known}.",
+                name=name,
+                known=", ".join(PRESETS),
+            )
+        )
+    document = tomllib.loads(
+        (resources.files("data") / "presets" / f"{name}.toml").read_text("utf-8")
+    )
+    del document["format"]
+    return {**document, "preset": name}
+
+
+def _merge(base: _Document, changes: _Document) -> _Document:
+    """Tables merge key by key. A list of vehicles replaces the preset's, each merged by name."""
+    merged = {**base, **changes}
+    for key, value in changes.items():
+        if isinstance(value, dict) and isinstance(base.get(key), dict):
+            merged[key] = _merge(base[key], value)
+        elif (
+            key == "vehicles"
+            and isinstance(value, list)
+            and all(isinstance(e, dict) for e in value)
+        ):
+            known = {each["name"]: each for each in base[key]}
+            merged[key] = [_merge(known.get(str(each.get("name")), {}), each) for each in value]
+    return merged
+
+
+def _require_known_keys(document: _Document, shape: type) -> None:
+    known = [each.name for each in fields(shape)]
+    for key, value in document.items():
+        if key not in known:
+            raise InputError(
+                msg(
+                    "The scenario has an unknown setting “{name}”. Did you mean: {known}?",
+                    name=key,
+                    known=", ".join(difflib.get_close_matches(key, known) or known),
+                )
+            )
+        for table in value if isinstance(value, list) else [value]:
+            if key in _SECTIONS and isinstance(table, dict):
+                _require_known_keys(table, _SECTIONS[key])
+
+
+def _convert(document: _Document) -> Scenario:
+    try:
+        return msgspec.convert(document, Scenario)
+    except msgspec.ValidationError as error:
+        if isinstance(error.__cause__, InputError):
+            raise error.__cause__ from None
+        raise InputError(
+            msg("A setting in the scenario has the wrong kind of value: {why}.", why=str(error))
+        ) from None
+
+
+def _without_none(value: Any) -> Any:  # noqa: ANN401 - any TOML value
+    if isinstance(value, dict):
+        return {key: _without_none(each) for key, each in value.items() if each is not None}
+    return [_without_none(each) for each in value] if isinstance(value, list | tuple) else value

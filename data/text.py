@@ -1,0 +1,66 @@
+"""Bytes to text, and text to a form that can be compared."""
+
+import codecs
+import re
+import unicodedata
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ("cp1252", "cp850", "cp860", "mac_roman")
+_PORTUGUESE = frozenset("áàâãçéêíóôõúÁÀÂÃÇÉÊÍÓÔÕÚºª€–’“”\xa0")
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b-\u200f\u202a-\u202e\u2060\ufeff\xad]")
+
+
+def decode(content: bytes) -> str:
+    """Follow a byte-order mark; else UTF-16 or UTF-8 if it fits; else the likeliest code page."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return content.decode(encoding, errors="replace")
+    head = content[:2000]
+    if head.count(0) > len(head) / 4:
+        little_endian = head[1::2].count(0) > head[::2].count(0)
+        return content.decode("utf-16-le" if little_endian else "utf-16-be", errors="replace")
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        return "".join(_legacy_lines(content))
+
+
+def _legacy_lines(content: bytes) -> list[str]:
+    """Files pasted together can mix encodings, so lines that are valid UTF-8 stay UTF-8."""
+    unusual = bytes(byte for byte in content[:1_000_000] if byte > 127)
+    # General-purpose detectors mistake short Portuguese texts for Central European ones.
+    page = max(
+        _CODE_PAGES,
+        key=lambda page: sum(each in _PORTUGUESE for each in unusual.decode(page, "replace")),
+    )
+    lines = []
+    for line in content.splitlines(keepends=True):
+        try:
+            lines.append(line.decode("utf-8"))
+        except UnicodeDecodeError:
+            lines.append(line.decode(page, errors="replace"))
+    return lines
+
+
+def tidy(text: str) -> str:
+    """One line with single spaces, composed accents and nothing invisible."""
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
+
+
+def fold(text: str) -> str:
+    """Lower case without accents."""
+    if text.isascii():
+        return text.lower()
+    decomposed = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(each for each in decomposed if not unicodedata.combining(each))
+
+
+def words(text: str) -> str:
+    """Folded letters and digits, with single spaces for everything else."""
+    return " ".join(re.findall(r"[^\W_]+", fold(text)))

@@ -1,0 +1,7 @@
+"""`python -m dashboard` is the `boleia` command."""
+
+import sys
+
+from dashboard.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,123 @@
+"""The command line's shape. Released flags keep their meaning."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+ALGORITHMS = ("memetic", "gatop1", "gatop2", "constructive")
+
+
+def parser() -> argparse.ArgumentParser:
+    root = argparse.ArgumentParser(
+        prog="boleia",
+        description="Plan shared non-urgent patient transport. With no command, open the "
+        "dashboard.",
+        allow_abbrev=False,
+    )
+    root.add_argument("--port", type=int, help="default: 8501, or the next free one")
+    root.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    root.add_argument("--host", help="address to listen on (default: this machine only)")
+    root.set_defaults(lang="en")
+    commands = root.add_subparsers(dest="command")
+
+    plan = _command(commands, "plan", "group the requests into the cheapest lawful trips")
+    plan.add_argument(
+        "requests", nargs="?", type=Path, help="CSV, xlsx, xls or ods; default: the demo"
+    )
+    _inputs(plan)
+    _scenario(plan)
+    _search(plan)
+    plan.add_argument(
+        "--out", type=Path, metavar="DIR", help="write the report, workbook, manifests and maps"
+    )
+
+    check = _command(commands, "check", "price and audit the file's own group and order columns")
+    check.add_argument("requests", type=Path)
+    _inputs(check)
+    _scenario(check)
+
+    locate = _command(commands, "locate", "only place the addresses")
+    locate.add_argument("requests", type=Path)
+    _inputs(locate)
+
+    top = _command(commands, "top", "solve a Team Orienteering instance")
+    top.add_argument("instance", type=Path)
+    _search(top)
+
+    _regions(commands.add_parser("region", help="add, list and remove regions"))
+    return root
+
+
+def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:  # noqa: ANN401
+    command: argparse.ArgumentParser = commands.add_parser(
+        name, help=summary, description=summary, allow_abbrev=False
+    )
+    command.add_argument("--json", action="store_true", help="print JSON")
+    command.add_argument(
+        "--lang", choices=("en", "pt"), default="en", help="of messages and reports"
+    )
+    return command
+
+
+def _inputs(command: argparse.ArgumentParser) -> None:
+    inputs = command.add_argument_group("inputs")
+    inputs.add_argument("--facilities", type=Path, metavar="FILE", help="destinations and bases")
+    ground = inputs.add_mutually_exclusive_group()
+    ground.add_argument("--region", metavar="NAME", help="a saved region")
+    ground.add_argument("--roads", type=Path, metavar="FILE.osm[.pbf]")
+    ground.add_argument(
+        "--matrix", type=Path, metavar="FILE.csv[.gz]", help="from, to, km, minutes"
+    )
+    _address_data(inputs)
+    inputs.add_argument("--sheet", metavar="NAME", help="which sheet of a workbook")
+    inputs.add_argument("--destination", metavar="FACILITY", help="for rows that name none")
+    inputs.add_argument(
+        "--skip-bad-rows", action="store_true", help="list them as unplanned instead of stopping"
+    )
+
+
+def _address_data(group: argparse._ActionsContainer) -> None:
+    group.add_argument(
+        "--addresses", type=Path, metavar="REGISTER.csv[.gz]", help="an address register"
+    )
+    group.add_argument("--postcodes", type=Path, metavar="PT.zip", help="GeoNames' postcode table")
+
+
+def _scenario(command: argparse.ArgumentParser) -> None:
+    scenario = command.add_argument_group("scenario")
+    scenario.add_argument(
+        "--preset",
+        metavar="NAME",
+        help="sns-2025 (default), sns-2023, sns-2012, paper or own-fleet",
+    )
+    scenario.add_argument("--scenario", type=Path, metavar="FILE.toml")
+    scenario.add_argument("--vehicles", type=int, metavar="M", help="at most M shared trips a day")
+
+
+def _search(command: argparse.ArgumentParser) -> None:
+    search = command.add_argument_group("search")
+    search.add_argument("--algorithm", choices=ALGORITHMS, default="memetic")
+    search.add_argument("--seconds", type=float, metavar="S", help="for search and bound together")
+    search.add_argument(
+        "--generations", type=int, metavar="N", help="without --seconds, repeats exactly"
+    )
+    search.add_argument("--seed", type=int, default=0, metavar="N")
+
+
+def _regions(region: argparse.ArgumentParser) -> None:
+    actions = region.add_subparsers(dest="action", required=True)
+    add = _command(actions, "add", "download an area, or read an extract")
+    add.add_argument("name")
+    where = add.add_mutually_exclusive_group()
+    where.add_argument(
+        "--place", help="a town, or “town, concelho”; default without --roads: the name"
+    )
+    where.add_argument("--centre", type=float, nargs=2, metavar=("LAT", "LON"))
+    add.add_argument("--radius", type=float, default=50, metavar="KM", help="default: 50")
+    add.add_argument("--roads", type=Path, metavar="FILE.osm[.pbf]", help="a local extract")
+    _address_data(add)
+    add.add_argument(
+        "--credit", default="", metavar="TEXT", help="the register's source, for reports"
+    )
+    _command(actions, "list", "show the saved regions")
+    _command(actions, "remove", "delete a saved region").add_argument("name")

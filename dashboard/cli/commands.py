@@ -1,0 +1,185 @@
+"""`plan`, `check`, `locate` and `top`."""
+
+import argparse
+import contextlib
+import signal
+import threading
+from collections.abc import Iterator
+
+from dashboard import effort, sentences, settings, tables
+from dashboard.cli import inputs
+from dashboard.cli.console import Console
+from dashboard.outputs.summary import as_json
+from dashboard.result import Result
+from data import storage
+from data.files.sheets import MAX_FILE
+from data.placing import place_homes
+from data.top_files import read_top
+from solver import Algorithm, Group, InputError, Stop, audit, solve
+from solver.messages import msg
+from solver.top.solving import solve_top
+
+
+def plan(options: argparse.Namespace, console: Console) -> int:
+    scenario = inputs.scenario_of(options)
+    if options.requests:
+        case = inputs.case_of(options, inputs.requests_of(options)[1], console)
+    else:
+        case = inputs.demo_case(options)
+    with _stop(options, effort.thorough_seconds(len(case.demand.requests))) as stop:
+        found = solve(
+            case.problem(scenario),
+            stop,
+            options.seed,
+            algorithm=Algorithm(options.algorithm),
+            on_progress=console.progress,
+        )
+    result = Result(case, scenario, found)
+    _show(result, console)
+    if not console.wants_json:
+        console.lines(
+            *map(console.say.show, (sentences.certificate(found), *found.certificate.notes))
+        )
+    if options.out:
+        from dashboard.outputs.bundle import makers  # noqa: PLC0415 - slow to import
+
+        for name, make in makers(result, scenario.name, [], console.say).items():
+            storage.write_atomically(options.out / name, make())
+    return 0
+
+
+def check(options: argparse.Namespace, console: Console) -> int:
+    scenario, (table, reading) = inputs.scenario_of(options), inputs.requests_of(options)
+    if "group" not in table.columns:
+        raise InputError(msg("There is no grouping to check. Add the columns “group” and “order”."))
+    case = inputs.case_of(options, reading, console)
+    audited = audit(case.problem(scenario), map(Group, case.demand.practice or ()))
+    _show(Result(case, scenario, audited), console, against_practice=False)
+    return 0 if audited.lawful else 1
+
+
+def locate(options: argparse.Namespace, console: Console) -> int:
+    _, reading = inputs.requests_of(options)
+    inputs.require_good_rows(options, list(reading.problems))
+    homes, say = place_homes(reading, inputs.locator_of(options)), console.say
+    found: dict[int, dict[str, object]] = {
+        each.row: {
+            "id": each.id,
+            "lat": None,
+            "lon": None,
+            "precision": "none",
+            "needs_review": True,
+            "municipality": None,
+            "reason": say.show(each.message),
+        }
+        for each in reading.problems
+    }
+    for entry in reading.entries:
+        home = homes[entry.row]
+        lat, lon = (round(each, 6) for each in home.point) if home.point else (None, None)
+        found[entry.row] = {
+            "id": entry.request.id,
+            "lat": lat,
+            "lon": lon,
+            "precision": home.precision,
+            "needs_review": home.doubt is not None,
+            "municipality": entry.request.municipality or home.municipality or None,
+            "reason": say.show(home.doubt) if home.doubt else None,
+        }
+    rows = [found[row] for row in sorted(found)]
+    if console.wants_json:
+        console.json(rows)
+    else:
+        keys = ("id", "lat", "lon", "precision", "municipality", "reason")
+        console.table([keys, *([str(row[key] or "") for key in keys] for row in rows)])
+    return 0
+
+
+def top(options: argparse.Namespace, console: Console) -> int:
+    instance = inputs.load(options.instance, read_top, MAX_FILE)
+    with _stop(options, effort.TOP_SECONDS) as stop:
+        found = solve_top(
+            instance,
+            stop,
+            options.seed,
+            algorithm=Algorithm(options.algorithm),
+            on_compile=lambda: console.warn(sentences.COMPILING),
+        )
+    if console.wants_json:
+        console.json({"score": found.score, "routes": found.routes})
+    else:
+        console.lines(
+            console.say("Score: {score}", score=found.score),
+            *(" ".join(map(str, route)) for route in found.routes),
+        )
+    return 0
+
+
+@contextlib.contextmanager
+def _stop(options: argparse.Namespace, usual_seconds: float) -> Iterator[Stop]:
+    """The first Ctrl+C ends the search and keeps the best so far; the second ends the program."""
+    interrupted, previous = threading.Event(), signal.getsignal(signal.SIGINT)
+
+    def on_interrupt(*_: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, previous)
+
+    unlimited = options.seconds is None and options.generations is None
+    stop = Stop(
+        usual_seconds if unlimited else options.seconds, options.generations, interrupted.is_set
+    )
+    signal.signal(signal.SIGINT, on_interrupt)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _show(result: Result, console: Console, *, against_practice: bool = True) -> None:
+    say, found, totals = console.say, result.plan, result.totals
+    console.warn(*result.case.demand.notes, *sentences.warnings(result))
+    if console.wants_json:
+        console.json(as_json(result, say))
+        return
+    grid = tables.trips(result, range(len(found.trips)), say)
+    titles = (
+        say("Trip"),
+        say("Date"),
+        say("Leaves"),
+        "km",
+        say("Alone"),
+        say("Shared"),
+        say("Saved"),
+    )
+    grid = grid.only(
+        *(
+            title
+            for title in titles
+            if title != say("Date") or any(trip.day for trip in found.trips)
+        )
+    )
+    riders = [", ".join(each.label for each in result.patients(trip)) for trip in found.trips]
+    console.table(
+        [
+            [*grid.columns, say("Patients")],
+            *([*row, who] for row, who in zip(grid.as_text(say), riders, strict=True)),
+        ]
+    )
+    practice = sentences.against_practice(result) if against_practice else None
+    console.lines(
+        *(
+            say("Trip {trip}: {why}", trip=number, why=why)
+            for number, trip in enumerate(found.trips, 1)
+            for why in trip.breaches
+        ),
+        *map(say.show, found.breaches),
+        *(say("Not planned: {id}. {why}", id=each.id, why=each.reason) for each in found.unplanned),
+        "",
+        f"{say('Prices')}: {settings.preset_name(result.scenario, say)}",
+        f"{say('Cost with everyone alone')}: {say.euros(totals.alone_cents)}",
+        f"{say('Cost of this plan')}: {say.euros(totals.cents)}",
+        f"{say('Saving')}: {say.euros(totals.saved_cents)} ({say.percent(totals.saved_share)})",
+        f"{say('Vehicles needed')}: {sentences.fleet(totals.vehicles, say)}",
+        *([say.show(practice)] if practice else []),
+        *([say.show(sentences.SCHEMATIC)] if result.schematic else []),
+    )

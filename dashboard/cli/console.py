@@ -1,0 +1,47 @@
+"""Results go to standard output; progress and warnings go to standard error."""
+
+import argparse
+import json
+import sys
+import time
+from collections.abc import Sequence
+
+from dashboard.language import Language
+from dashboard.sentences import COMPILING
+from solver.messages import Message, msg
+from solver.progress import Progress
+
+SECONDS_BETWEEN_REPORTS = 3
+
+
+class Console:
+    """Speaks the language that was asked for."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        self.say, self.wants_json = Language(options.lang), options.json
+        self._reported = time.monotonic()
+
+    def warn(self, *messages: Message) -> None:
+        for message in messages:
+            print(self.say.show(message), file=sys.stderr, flush=True)
+
+    def json(self, value: object) -> None:
+        print(json.dumps(value, indent=1, allow_nan=False), flush=True)
+
+    def lines(self, *lines: str) -> None:
+        print("\n".join(lines), flush=True)
+
+    def table(self, rows: Sequence[Sequence[str]]) -> None:
+        """Columns align on the right, except the last, which is free text."""
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)][:-1]
+        self.lines(*("  ".join([*map(str.rjust, row, widths), row[-1]]).rstrip() for row in rows))
+
+    def progress(self, progress: Progress) -> None:
+        if progress.stage == "compiling":
+            self.warn(COMPILING)
+        elif time.monotonic() - self._reported > SECONDS_BETWEEN_REPORTS:
+            self._reported = time.monotonic()
+            if progress.stage == "distances":
+                self.warn(msg("Measuring road distances…"))
+            else:
+                self.warn(msg("Searching: {saving:euro} saved so far.", saving=progress.saving))

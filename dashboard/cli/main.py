@@ -1,0 +1,49 @@
+"""The entry point: exit 0 on success, 1 when `check` finds a breach, 2 for bad input."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from dashboard.cli.arguments import parser
+
+BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # an old Windows console lacks some letters
+    options = parser().parse_args(argv)
+    # Imported late, so that --help and the dashboard start at once.
+    if options.command is None:
+        from dashboard.cli.serving import serve  # noqa: PLC0415
+
+        return serve(options)
+    from dashboard.cli import commands, regions  # noqa: PLC0415
+    from dashboard.cli.console import Console  # noqa: PLC0415
+    from solver.errors import InputError  # noqa: PLC0415
+    from solver.messages import msg  # noqa: PLC0415
+
+    console = Console(options)
+    run = {
+        "plan": commands.plan,
+        "check": commands.check,
+        "locate": commands.locate,
+        "top": commands.top,
+        "region": regions.region,
+    }
+    try:
+        return run[options.command](options, console)
+    except InputError as error:
+        console.warn(error.message, *error.details)
+    except MemoryError:
+        console.warn(
+            msg("There is not enough memory for this. Close other programs, or split the file.")
+        )
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BROKEN_PIPE
+    return BAD_INPUT

@@ -1,0 +1,61 @@
+"""`boleia region add`, `list` and `remove`."""
+
+import argparse
+
+from dashboard.cli import inputs
+from dashboard.cli.console import Console
+from data.addresses import postcodes
+from data.geometry import Area
+from data.regions import library
+from data.regions.region import read_about
+from solver.errors import InputError
+from solver.messages import msg
+
+
+def region(options: argparse.Namespace, console: Console) -> int:
+    if options.action == "add":
+        _add(options, console)
+    elif options.action == "remove":
+        library.remove(options.name)
+    listed = [_describe(name, console) for name in library.names()]
+    if console.wants_json:
+        console.json(listed)
+    else:
+        console.lines(
+            *(f"{each['name']}: {each['about']}" for each in listed)
+            if listed
+            else [console.say("There are no saved regions.")]
+        )
+    return 0
+
+
+def _describe(name: str, console: Console) -> dict[str, str]:
+    try:
+        about = read_about(library.path_of(name))
+    except InputError as error:
+        return {"name": name, "about": console.say.show(error.message)}
+    text = console.say(
+        "{count} hospitals and clinics. {credit}",
+        count=len(about.sites),
+        credit="; ".join(about.credits),
+    )
+    return {"name": name, "about": text}
+
+
+def _add(options: argparse.Namespace, console: Console) -> None:
+    library.path_of(options.name)  # refuse a bad name before any long work
+    if options.postcodes:
+        postcodes.keep(inputs.load(options.postcodes, postcodes.read_postcodes))
+    place = options.place or (None if options.roads or options.centre else options.name)
+    centre = library.centre_of(place, options.roads) if place else options.centre
+    library.add(
+        options.name,
+        area=Area.around((centre[0], centre[1]), options.radius) if centre else None,
+        extract=options.roads,
+        register=inputs.register_of(options),
+        register_credit=options.credit,
+        on_progress=lambda done: console.warn(
+            msg("Downloading roads: {percent:0}%", percent=100 * done)
+        ),
+    )
+    console.warn(*postcodes.ensure(may_download=not options.roads))

@@ -1,0 +1,79 @@
+"""The one-click questions, and the sentence that answers each."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from dashboard.figures import totals
+from solver.messages import Message, msg
+from solver.questions import Answer, Question
+from solver.scenario import Rules, Scenario
+
+NEARLY_ALL = 0.99
+
+
+@dataclass(frozen=True)
+class Wording:
+    """The question, and the name of the setting that it varies."""
+
+    question: Message
+    axis: Message
+
+
+QUESTIONS: dict[Question, Wording] = {
+    "vehicles": Wording(
+        msg("What does each extra shared vehicle save?"), msg("Shared trips allowed a day")
+    ),
+    "detour": Wording(
+        msg("What does the detour limit save, and cost patients?"), msg("Longest detour (km)")
+    ),
+    "seats": Wording(msg("How many seats are worth having?"), msg("People on board, at most")),
+    "windows": Wording(
+        msg("What would wider appointment windows save?"), msg("Minutes added to every window")
+    ),
+}
+
+
+def finding(question: Question, answers: Sequence[Answer], scenario: Scenario) -> Message:
+    saved = {each.value: each.plan.saved_cents / 100 for each in answers}
+    least, most = answers[0].value, answers[-1].value
+    enough = next((value for value in saved if saved[value] >= NEARLY_ALL * saved[most]), most)
+    if question == "vehicles":
+        before = answers[-2].value
+        return msg(
+            "The first shared trip saves {first:euro}. From {before} to {most}, each extra one "
+            "adds {last:euro}. With {enough} you have 99% of the {total:euro} that {most} save.",
+            first=saved[1] - saved[0],
+            before=before,
+            most=most,
+            last=(saved[most] - saved[before]) / (most - before),
+            enough=enough,
+            total=saved[most],
+        )
+    if question == "detour":
+        legal = Rules().detour_km
+        minutes = {each.value: totals(each.plan.trips, scenario).mean_extra_min for each in answers}
+        return msg(
+            "The legal {legal} km saves {saving:euro} and costs patients {minutes:1} min on "
+            "average. {most} km, beyond the law, would add {more:euro} and make that {longer:1} "
+            "min.",
+            legal=legal,
+            saving=saved[legal],
+            minutes=minutes[legal],
+            most=most,
+            more=saved[most] - saved[legal],
+            longer=minutes[most],
+        )
+    if question == "seats":
+        return msg(
+            "{enough} seats give 99% of the {total:euro} that {most} save; 4 save {four:euro}.",
+            enough=enough,
+            total=saved[most],
+            most=most,
+            four=saved[4],
+        )
+    return msg(
+        "Windows an hour wider would save {hour:euro} more, and three hours wider {three:euro} "
+        "more. Bars marked as beyond the law cannot be run today.",
+        hour=saved[60] - saved[least],
+        three=saved[most] - saved[least],
+    )

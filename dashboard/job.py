@@ -1,0 +1,56 @@
+"""Long work in a thread of its own, which can be watched and stopped."""
+
+import threading
+from collections.abc import Callable
+
+from solver.progress import Progress
+
+
+class AbandonedError(Exception):
+    """The work was stopped before it had anything to keep."""
+
+
+class Job:
+    """Runs `work(job)`. The work reports through `hear` or `advance`, and asks `cancelled`."""
+
+    def __init__(self, work: Callable[["Job"], None]) -> None:
+        self.latest = Progress("distances")
+        self.curve: list[tuple[float, float]] = []
+        self.sketch: object = None
+        self.error: Exception | None = None
+        self._cancelled = threading.Event()
+        self._thread = threading.Thread(target=self._run, args=(work,), name="job", daemon=True)
+        self._thread.start()
+
+    def _run(self, work: Callable[["Job"], None]) -> None:
+        try:
+            work(self)
+        except AbandonedError:
+            pass
+        except Exception as error:
+            self.error = error
+
+    def cancelled(self) -> bool:
+        return self._cancelled.is_set()
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+
+    def finished(self, wait_seconds: float = 0) -> bool:
+        self._thread.join(wait_seconds)
+        return not self._thread.is_alive()
+
+    def hear(self, progress: Progress) -> None:
+        if progress.stage == "distances" and self.cancelled():
+            raise AbandonedError
+        if progress.stage == "searching" and (
+            not self.curve or progress.saving != self.curve[-1][1]
+        ):
+            self.curve.append((progress.seconds, progress.saving))
+        self.latest = progress
+
+    def advance(self, done: float) -> None:
+        """For work that is worth nothing unless it is finished."""
+        if self.cancelled():
+            raise AbandonedError
+        self.latest = Progress("searching", done)

@@ -1,0 +1,94 @@
+"""English and European Portuguese, with their number and date formats."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from importlib import resources
+
+from babel import dates, numbers
+from babel.messages.pofile import read_po
+
+from solver.messages import Message, msg
+from solver.model import MINUTES_A_DAY
+
+LOCALES = {"pt": "pt_PT", "en": "en_IE"}
+VEHICLES = {"van": msg("van (VDTD)"), "ambulance": msg("ambulance"), "vehicle": msg("vehicle")}
+
+
+@cache
+def catalogue(code: str) -> dict[str, str]:
+    if code == "en":
+        return {}
+    with (resources.files("dashboard") / "locales" / f"{code}.po").open("rb") as file:
+        return {str(each.id): str(each.string) for each in read_po(file) if each.id and each.string}
+
+
+@dataclass(frozen=True)
+class Language:
+    """Call it with a template and its values, or give `show` a message."""
+
+    code: str = "en"
+
+    @classmethod
+    def of_browser(cls, locale: str | None) -> "Language":
+        return cls("pt" if (locale or "").lower().startswith("pt") else "en")
+
+    def __call__(self, template: str, /, **values: str | float | Message) -> str:
+        return self.show(Message(template, values))
+
+    def show(self, message: Message) -> str:
+        return message.render(self.translate, self.value)
+
+    def translate(self, template: str) -> str:
+        return catalogue(self.code).get(template, template)
+
+    def value(self, value: str | float, style: str) -> str:
+        if isinstance(value, str):
+            if style == "vehicle":
+                return self.vehicle(value)
+            return self.date(date.fromisoformat(value)) if style == "date" else value
+        if style == "euro":
+            return self._money(value)
+        return self.number(value, int(style) if style.isdigit() else None)
+
+    def number(self, value: float, decimals: int | None = None) -> str:
+        if not math.isfinite(value):
+            return "∞"
+        pattern = "0.####" if decimals is None else f"#,##0.{'0' * decimals}".rstrip(".")
+        return numbers.format_decimal(
+            round(value, 4 if decimals is None else decimals) + 0, pattern, LOCALES[self.code]
+        )
+
+    def euros(self, cents: int) -> str:
+        return self._money(cents / 100)
+
+    def whole_euros(self, cents: float) -> str:
+        """For estimates, which cents would make look more exact than they are."""
+        digits = self.number(cents / 100, 0)
+        return f"{digits}\xa0€" if self.code == "pt" else f"€{digits}"
+
+    def percent(self, share: float, decimals: int = 1) -> str:
+        return f"{self.number(100 * share, decimals)}%"
+
+    def date(self, day: date | None) -> str:
+        return dates.format_date(day, "dd/MM/yyyy", LOCALES[self.code]) if day else ""
+
+    def vehicle(self, name: str) -> str:
+        return self.show(VEHICLES[name]) if name in VEHICLES else name
+
+    def _money(self, euros: float) -> str:
+        return numbers.format_currency(round(euros, 2) + 0, "EUR", locale=LOCALES[self.code])
+
+
+def whole_minute(minutes: float) -> int:
+    """Rounded down, so that a printed pick-up is never later than the real one."""
+    return math.floor(minutes + 1e-6)
+
+
+def clock(minutes: float | None) -> str:
+    """`07:45`, with `(-1)` or `(+1)` on the day before or after."""
+    if minutes is None:
+        return "—"
+    days, minute = divmod(whole_minute(minutes), MINUTES_A_DAY)
+    return f"{minute // 60:02}:{minute % 60:02}" + (f" ({days:+})" if days else "")

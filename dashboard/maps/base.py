@@ -1,0 +1,104 @@
+"""The map under every other: Leaflet from its package, and the region's own roads."""
+
+import base64
+import json
+from collections.abc import Iterable
+from functools import cache
+from importlib import resources
+from pathlib import Path
+from weakref import WeakKeyDictionary
+
+import folium
+import numpy as np
+from branca.element import MacroElement
+from folium.template import Template
+from xstatic.pkg import leaflet
+
+from data.geometry import Area, Floats
+from data.regions.region import Region
+from data.roads.tags import CLASSES
+
+UNITS_PER_DEGREE = 100_000
+# Deeper tiles would tell the tile server which street a manager is looking at.
+DEEPEST_TILES = 12
+MAINLAND = Area(36.9, -9.6, 42.2, -6.2)
+_LEVELS = (("secondary", 0.03), ("unclassified", 0.02), ("service", 0.008))
+_MOST_STREETS = 60_000
+
+_backdrops: WeakKeyDictionary[Region, str] = WeakKeyDictionary()
+
+
+class Script(MacroElement):
+    """Calls a function of `layers.js` with some data.
+
+    The data travels as base64, so nothing that a user typed can mean anything to the HTML,
+    the JavaScript or the templates that it passes through.
+    """
+
+    _template = Template(
+        "{% macro script(this, kwargs) %}boleia.{{ this.function }}("
+        '{{ this._parent.get_name() }}, boleia.unpack("{{ this.packed }}"));{% endmacro %}'
+    )
+
+    def __init__(self, function: str, packed: str) -> None:
+        super().__init__()  # type: ignore[no-untyped-call]
+        self.function, self.packed = function, packed
+
+
+def pack(data: object) -> str:
+    return base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
+
+
+def steps(lines: Iterable[Floats]) -> list[list[int]]:
+    """Each line as whole-number steps from the point before, which is a third of the size."""
+    rounded = (np.round(line * UNITS_PER_DEGREE).astype(np.int64) for line in lines)
+    return [np.concatenate([each[:1], each[1:] - each[:-1]]).ravel().tolist() for each in rounded]
+
+
+@cache
+def _data_url(path: Path, media_type: str) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(path.read_bytes()).decode()}"
+
+
+def base_map(region: Region | None, area: Area | None, *, tiles: bool) -> folium.Map:
+    area = area or (region.network.area if region else MAINLAND)
+    chart = folium.Map(
+        area.centre, zoom_start=9, tiles=None, control_scale=True, zoom_snap=0.25, max_zoom=18
+    )
+    theirs, ours = Path(leaflet.BASE_DIR), Path(str(resources.files("dashboard.maps")))
+    chart.default_js = [
+        (p.name, _data_url(p, "text/javascript"))
+        for p in (theirs / "leaflet.js", ours / "layers.js")
+    ]
+    chart.default_css = [
+        (p.name, _data_url(p, "text/css")) for p in (theirs / "leaflet.css", ours / "layers.css")
+    ]
+    if tiles and not (region and region.about.schematic):
+        folium.TileLayer(
+            "OpenStreetMap",
+            max_zoom=DEEPEST_TILES,
+            opacity=0.55,
+            referrer_policy="origin",
+            control=False,
+        ).add_to(chart)
+    Script("fit", pack([[area.south, area.west], [area.north, area.east]])).add_to(chart)
+    if region:
+        Script("backdrop", _backdrop(region)).add_to(chart)
+    return chart
+
+
+def _backdrop(region: Region) -> str:
+    if region not in _backdrops:
+        levels: list[list[list[int]]] = []
+        network, above = region.network, -1
+        classes = network.stretches["road_class"].astype(int)
+        for lowest, tolerance_km in _LEVELS:
+            lines = network.lines[(classes > above) & (classes <= CLASSES.index(lowest))]
+            too_many = len(lines) > _MOST_STREETS and len(levels) > 0
+            levels.append([] if too_many else steps(network.outline(lines, tolerance_km)))
+            above = CLASSES.index(lowest)
+        towns = [[*town.point, town.name, town.rank] for town in region.about.towns]
+        _backdrops[region] = pack(
+            {"roads": levels, "towns": towns, "credit": "; ".join(region.about.credits)}
+        )
+    return _backdrops[region]

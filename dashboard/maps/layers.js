@@ -1,0 +1,149 @@
+// Draws what Python packs. Text is only ever set as textContent, so it cannot become markup.
+window.boleia = (() => {
+  const UNITS_PER_DEGREE = 100000;
+  const MOST_LABELS = 160;
+  const state = { trips: new Map(), chosen: null, redraw: () => {} };
+
+  const unpack = (packed) => JSON.parse(atob(packed));
+
+  const text = (content, className = "") => {
+    const element = document.createElement("div");
+    element.textContent = content;
+    element.className = className;
+    return element;
+  };
+
+  const lines = (all) =>
+    all.map((steps) => {
+      const points = [];
+      for (let at = 0, lat = 0, lon = 0; at < steps.length; at += 2) {
+        lat += steps[at];
+        lon += steps[at + 1];
+        points.push([lat / UNITS_PER_DEGREE, lon / UNITS_PER_DEGREE]);
+      }
+      return points;
+    });
+
+  const label = (point, element, options = {}) =>
+    L.marker(point, {
+      icon: L.divIcon({ html: element, className: "", iconSize: [0, 0] }),
+      keyboard: false,
+      ...options,
+    });
+
+  const pin = (point, content, colour, tip, shape = "") => {
+    const element = text(content, `pin ${shape}`);
+    element.style.background = colour;
+    return label(point, element).bindTooltip(text(tip), { offset: [10, 0] });
+  };
+
+  function fit(map, bounds) {
+    const apply = () => map.invalidateSize().fitBounds(bounds, { padding: [24, 24], maxZoom: 16, animate: false });
+    // A frame has no size until the page has laid it out.
+    const watcher = new ResizeObserver(() => {
+      if (map.getContainer().clientWidth > 0 && map.getContainer().clientHeight > 0) {
+        watcher.disconnect();
+        apply();
+      }
+    });
+    watcher.observe(map.getContainer());
+    apply();
+  }
+
+  function backdrop(map, data) {
+    map.createPane("roads").style.zIndex = 150; // under the tiles, where there are any
+    map.createPane("towns").style.zIndex = 450;
+    const renderer = L.canvas({ pane: "roads" });
+    const styles = [["#b4bcc2", 1.8, 0], ["#ccd2d6", 1.1, 0], ["#ccd2d6", 1.5, 11.5]];
+    const levels = data.roads.map((roads, level) => {
+      const [color, weight, fromZoom] = styles[level];
+      return { fromZoom, layer: L.polyline(lines(roads), { color, weight, renderer, interactive: false }) };
+    });
+    const names = L.layerGroup().addTo(map);
+    const redraw = () => {
+      const zoom = map.getZoom();
+      for (const { fromZoom, layer } of levels) zoom >= fromZoom ? layer.addTo(map) : layer.remove();
+      names.clearLayers();
+      data.towns
+        .filter(([lat, lon, , rank]) => zoom >= [0, 8, 10.5][rank] && map.getBounds().contains([lat, lon]))
+        .slice(0, MOST_LABELS)
+        .forEach(([lat, lon, name]) =>
+          label([lat, lon], text(name, "town"), { pane: "towns", interactive: false }).addTo(names));
+    };
+    map.on("moveend", redraw);
+    redraw();
+    if (data.credit) map.attributionControl.addAttribution(text(data.credit).innerHTML);
+  }
+
+  function addControl(map, position, element) {
+    const control = L.control({ position });
+    control.onAdd = () => element;
+    L.DomEvent.disableClickPropagation(element);
+    control.addTo(map);
+  }
+
+  function dots(homes, renderer) {
+    return L.layerGroup(
+      homes.map(({ point, colour, tip }) =>
+        L.circleMarker(point, { renderer, radius: 4, color: "#fff", weight: 1, fillColor: colour, fillOpacity: 1 })
+          .bindTooltip(() => text(tip))));
+  }
+
+  function plan(map, data) {
+    const shared = L.layerGroup().addTo(map);
+    const pins = L.layerGroup().addTo(shared);
+    const renderer = L.svg();
+    const homes = [];
+    for (const trip of data.trips) {
+      const style = { color: trip.colour, weight: trip.shared ? 3 : 1.5, opacity: 0.85, dashArray: trip.shared ? null : "4 5" };
+      const line = L.polyline(lines(trip.lines), { ...style, className: "route" }).bindTooltip(() => text(trip.tip), { sticky: true });
+      state.trips.set(trip.number, { line: line.addTo(shared), style });
+      trip.homes.forEach(([lat, lon, order, tip]) => homes.push({ point: [lat, lon], order, tip, colour: trip.colour, trip }));
+    }
+    const everyHome = dots(homes, renderer).addTo(shared);
+    state.redraw = () => {
+      pins.clearLayers();
+      const seen = homes.filter((home) => (state.chosen ? home.trip.number === state.chosen : map.getBounds().contains(home.point)));
+      if (seen.length <= MOST_LABELS) {
+        for (const { point, order, colour, tip, trip } of seen) {
+          pin(point, trip.shared ? order : "", colour, tip, trip.shared ? "" : "alone").addTo(pins);
+        }
+      }
+      everyHome.eachLayer((dot) => dot.setStyle({ fillOpacity: state.chosen ? 0.3 : 1 }));
+    };
+    map.on("moveend", state.redraw);
+    state.redraw();
+    const alone = L.layerGroup([
+      L.polyline(lines(data.alone), { color: data.aloneColour, weight: 2, className: "alone-route" }),
+      dots(homes.map((home) => ({ ...home, colour: data.aloneColour })), renderer),
+    ]);
+    for (const [lat, lon, name] of data.facilities) {
+      pin([lat, lon], "H", "#1b2733", name, "facility").setZIndexOffset(1000).addTo(map);
+    }
+    const views = { [text(data.words.shared).innerHTML]: shared, [text(data.words.alone).innerHTML]: alone };
+    L.control.layers(views, null, { collapsed: false }).addTo(map);
+    addControl(map, "bottomright", text(data.words.legend, "legend"));
+    state.map = map;
+  }
+
+  function highlight(_, number) {
+    const changed = state.chosen !== number;
+    state.chosen = number;
+    for (const [each, { line, style }] of state.trips) {
+      line.setStyle(!number ? style : each === number ? { weight: 6, opacity: 1 } : { weight: style.weight, opacity: 0.15 });
+    }
+    const chosen = state.trips.get(number);
+    if (changed && chosen && chosen.line.getBounds().isValid()) {
+      chosen.line.bringToFront();
+      state.map.fitBounds(chosen.line.getBounds(), { padding: [45, 45], maxZoom: 15, animate: false });
+    }
+    state.redraw();
+  }
+
+  function markers(parent, data) {
+    dots(data.dots.map(([lat, lon, colour, tip]) => ({ point: [lat, lon], colour, tip })), L.svg()).addTo(parent);
+    for (const [lat, lon, content, colour, tip] of data.pins) pin([lat, lon], content, colour, tip).addTo(parent);
+  }
+
+  return { unpack, fit, backdrop, plan, highlight, markers };
+})();

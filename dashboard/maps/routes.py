@@ -1,0 +1,95 @@
+"""A plan on the map."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import folium
+
+from dashboard import palette, sentences
+from dashboard.language import Language, clock
+from dashboard.maps.base import Script, base_map, pack, steps
+from dashboard.result import Result
+from data.geometry import Area
+from data.regions.region import Region
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """Some trips, packed once. A folium map cannot be rendered twice, so each use makes its own."""
+
+    region: Region | None
+    area: Area | None
+    packed: str
+
+    def map(self, *, tiles: bool) -> folium.Map:
+        chart = base_map(self.region, self.area, tiles=tiles)
+        Script("plan", self.packed).add_to(chart)
+        return chart
+
+
+def draw(result: Result, positions: Sequence[int], say: Language) -> Drawing:
+    trips, demand = [result.plan.trips[at] for at in positions], result.case.demand
+    sites = {trip.base for trip in trips} | {
+        each.facility for trip in trips for each in result.patients(trip)
+    }
+    facilities = [
+        [*point, each.name]
+        for each in demand.facilities
+        if each.id in sites and (point := demand.point(each.place))
+    ]
+    legend = [say("① pick-up order   ■ travels alone   H facility")]
+    if result.schematic:
+        legend.append(say("Schematic roads, fictional patients"))
+    if result.case.region is None:
+        legend.append(
+            say("Straight lines: a matrix has no roads. Only places with coordinates are shown.")
+        )
+    data = {
+        # Drawn last is drawn on top, and the shared trips matter most.
+        "trips": [_trip(result, at, say) for at in reversed(positions)],
+        "alone": steps(result.shape_of(ride.alone_tour for trip in trips for ride in trip.rides)),
+        "aloneColour": palette.ALONE,
+        "facilities": facilities,
+        "words": {
+            "shared": say("Shared plan"),
+            "alone": say("Everyone alone"),
+            "legend": "\n".join(legend),
+        },
+    }
+    points = [point for trip in trips for place in trip.tour if (point := demand.point(place))]
+    return Drawing(result.case.region, Area.holding(points) if points else None, pack(data))
+
+
+def highlight(position: int | None) -> folium.FeatureGroup:
+    """Sent apart from the map, so that choosing a trip does not load the map again."""
+    group = folium.FeatureGroup(control=False)
+    Script("highlight", pack(None if position is None else position + 1)).add_to(group)
+    return group
+
+
+def _trip(result: Result, position: int, say: Language) -> dict[str, object]:
+    trip, homes = result.plan.trips[position], []
+    for order, (ride, patient) in enumerate(
+        zip(trip.rides, result.patients(trip), strict=True), start=1
+    ):
+        if point := result.case.demand.point(patient.home):
+            about = say(
+                "Trip {trip}, pick-up {time}, detour {km:1} km",
+                trip=position + 1,
+                time=clock(ride.times.pick_up),
+                km=ride.detour_km,
+            )
+            homes.append([*point, order, f"{sentences.who(patient)}\n{about}"])
+    return {
+        "number": position + 1,
+        "shared": trip.shared,
+        "colour": palette.trip_colour(position) if trip.shared else palette.ALONE,
+        "lines": steps(result.shape(position)),
+        "tip": say(
+            "Trip {trip}: {count} on board, saves {saved:euro}",
+            trip=position + 1,
+            count=len(trip.rides),
+            saved=trip.saved_cents / 100,
+        ),
+        "homes": homes,
+    }

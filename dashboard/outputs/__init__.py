@@ -1,0 +1,1 @@
+"""Files to take away: the report, manifests, workbook, map and JSON."""

@@ -1,0 +1,112 @@
+"""A page for each driver: the day's trips, stop by stop."""
+
+from collections import defaultdict
+
+from reportlab.platypus import Flowable, KeepTogether, PageBreak
+
+from dashboard import palette, sentences
+from dashboard.language import Language, clock
+from dashboard.outputs import pdf
+from dashboard.outputs.pdf import heading, table, text
+from dashboard.result import Result
+from solver.model import Request
+
+
+def manifests(result: Result, say: Language) -> bytes:
+    days: dict[tuple[str, bool, str, int], list[int]] = defaultdict(list)
+    for position, trip in enumerate(result.plan.trips):
+        days[
+            str(trip.day), trip.hired, trip.vehicle, position if trip.hired else trip.vehicle_number
+        ].append(position)
+    story: list[Flowable] = []
+    for key in sorted(days):
+        positions = sorted(days[key], key=lambda at: result.plan.trips[at].start)
+        first = result.plan.trips[positions[0]]
+        about = (
+            say.date(first.day),
+            say("Base: {base}", base=result.problem.facility[first.base].name),
+        )
+        story += [
+            text(
+                say("Driver's sheet: {vehicle}", vehicle=sentences.vehicle_of(first, say)),
+                18,
+                bold=True,
+            ),
+            text(" · ".join(filter(None, about)), 10, colour=palette.ALONE),
+            *(KeepTogether(_trip(result, at, say)) for at in positions),
+            PageBreak(),
+        ]
+    footer = (
+        say.show(sentences.SCHEMATIC)
+        if result.schematic
+        else say("Confidential: health data. Return or destroy this sheet at the end of the day.")
+    )
+    return pdf.document(
+        story[:-1] or [text(say("There are no trips."))], say("Drivers' sheets"), footer
+    )
+
+
+def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
+    trip, stops = result.plan.trips[position], []
+    riders = list(zip(trip.rides, result.patients(trip), strict=True))
+    at_sites: dict[tuple[float, bool, str], list[str]] = defaultdict(list)
+    for ride, patient in riders:
+        times, site = ride.times, result.problem.facility[patient.facility].name
+        if times.pick_up is not None and times.arrival is not None:
+            stops.append(
+                (
+                    times.pick_up,
+                    0,
+                    say("Collect"),
+                    sentences.who(patient),
+                    _home(result, patient),
+                    sentences.needs(patient, say),
+                )
+            )
+            at_sites[times.arrival, False, site].append(f"{patient.label} ({clock(patient.time)})")
+        if times.departure is not None:
+            at_sites[times.departure, True, site].append(patient.label)
+    for (time, leaves, site), who in at_sites.items():
+        stops.append(
+            (
+                time,
+                1 + leaves,
+                say("Leave with") if leaves else say("Deliver"),
+                ", ".join(who),
+                site,
+                "",
+            )
+        )
+    for ride, patient in reversed(riders):
+        if ride.times.home is not None:
+            extra = "" if patient.goes_out else sentences.needs(patient, say)
+            stops.append(
+                (
+                    ride.times.home,
+                    3,
+                    say("Take home"),
+                    sentences.who(patient),
+                    _home(result, patient),
+                    extra,
+                )
+            )
+    header = [say("Time"), say("Stop"), say("Patient"), say("Where"), say("Needs")]
+    rows = [[clock(time), *rest] for time, _, *rest in sorted(stops, key=lambda stop: stop[:2])]
+    title = say(
+        "Trip {trip}: leave at {start}, back at {end}, {km:0} km",
+        trip=position + 1,
+        start=clock(trip.start),
+        end=clock(trip.end),
+        km=trip.km,
+    )
+    breaches = [text(say.show(each), bold=True, colour=palette.WARNING) for each in trip.breaches]
+    return [
+        heading(title),
+        *breaches,
+        table([header, *rows], (0.7, 1.15, 2.9, 3.3, 1.6), size=8.5, left=range(5)),
+    ]
+
+
+def _home(result: Result, patient: Request) -> str:
+    point = result.case.demand.point(patient.home)
+    return " ".join(filter(None, [patient.address, point and "({:.5f}, {:.5f})".format(*point)]))

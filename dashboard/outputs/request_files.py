@@ -1,0 +1,54 @@
+"""Request files that Boleia writes: the template, and the user's own file with coordinates."""
+
+from collections.abc import Mapping
+
+from dashboard.language import Language
+from dashboard.outputs.workbook import of_grids
+from dashboard.tables import Grid, Kind
+from data.addresses.location import Location
+from data.files.table import Table
+
+
+def template(say: Language) -> bytes:
+    """Its headers are synonyms that the reader knows, in either language."""
+    headers = (
+        say("Id"), say("Name"), say("Address"), say("Concelho"), say("Destination"), say("Date"),
+        say("Time"), say("Duration (min)"), say("Companions"), say("Mobility"), say("Journey"),
+        say("Oxygen"), say("Individual transport"), say("Weekdays"), say("Until"), say("Group"),
+        say("Order"),
+    )  # fmt: skip
+    name, no, hospital = say("Fictional patient"), say("no"), "Hospital de Beja"
+    once = (
+        "001", f"{name} A", "Rua Nova 1, 7830 Serpa", "Serpa", hospital, "04/01/2027", "09:00",
+        "60", "0", say("seated"), say("round trip"), no, no, "", "", "", "",
+    )  # fmt: skip
+    recurring = (
+        "002", f"{name} B", "Largo da Igreja 2, 7860 Moura", "Moura", hospital, "04/01/2027",
+        "09:30", "240", "1", say("wheelchair"), say("round trip"), no, no, say("Mon, Wed, Fri"),
+        "08/01/2027", "", "",
+    )  # fmt: skip
+    return of_grids({say("Patients"): Grid(dict.fromkeys(headers, "text"), [once, recurring])})
+
+
+def with_coordinates(table: Table, homes: Mapping[int, Location], say: Language) -> bytes:
+    """Doubtful rows get none: next time they would pass for certain."""
+    replaced = {table.columns.get(field) for field in ("lat", "lon", "coordinates")}
+    kept = [at for at in range(len(table.header)) if at not in replaced]
+    columns: dict[str, Kind] = {}
+    for title in (*(table.header[at] for at in kept), "Latitude", "Longitude"):
+        unique = title
+        while unique in columns:
+            unique += " "
+        columns[unique] = "text"
+    rows = []
+    for number, cells in table.rows.items():
+        home = homes.get(number)
+        if home and home.point and not home.doubt:
+            point = [f"{degrees:.6f}" for degrees in home.point]
+        else:
+            point = [
+                table.cell(number, "lat") or table.cell(number, "coordinates"),
+                table.cell(number, "lon"),
+            ]
+        rows.append((*(cells[at] if at < len(cells) else "" for at in kept), *point))
+    return of_grids({say("Patients"): Grid(columns, rows)})

@@ -1,0 +1,110 @@
+"""A result as JSON and as GeoJSON. Keys are only ever added."""
+
+import json
+from typing import Any
+
+from dashboard import sentences
+from dashboard.language import Language, clock
+from dashboard.result import Result
+from solver.plan import Ride, Trip
+
+
+def as_json(result: Result, say: Language) -> dict[str, Any]:
+    plan, totals, practice = result.plan, result.totals, result.practice
+    reasons = {key: say.show(why) for key, why in result.reasons(plan.trips).items()}
+    return {
+        "individual_cost": plan.alone_cents / 100,
+        "plan_cost": plan.cents / 100,
+        "saving": plan.saved_cents / 100,
+        "lower_bound": plan.certificate.lower_bound,
+        "optimal": plan.certificate.optimal,
+        "practice_cost": practice.cents / 100 if practice else None,
+        "saving_against_practice": (practice.cents - plan.cents) / 100 if practice else None,
+        "km": round(totals.km, 3),
+        "individual_km": round(totals.alone_km, 3),
+        "shared_trips": totals.shared_trips,
+        "vehicles_needed": totals.vehicles,
+        "preset": result.scenario.preset,
+        "assumed": list(result.scenario.assumed),
+        "schematic": result.schematic,
+        "breaches": list(map(say.show, plan.breaches)),
+        "warnings": list(
+            map(
+                say.show,
+                (*sentences.warnings(result), *plan.certificate.notes, *result.case.demand.notes),
+            )
+        ),
+        "trips": [
+            {
+                **_trip(result, trip, say),
+                "rides": [_ride(result, ride, reasons) for ride in trip.rides],
+            }
+            for trip in plan.trips
+        ],
+        "unplanned": [{"id": each.id, "reason": say.show(each.reason)} for each in plan.unplanned],
+    }
+
+
+def _trip(result: Result, trip: Trip, say: Language) -> dict[str, Any]:
+    return {
+        "patients": [each.label for each in result.patients(trip)],
+        "km": round(trip.km, 3),
+        "cost": trip.cents / 100,
+        "breaches": list(map(say.show, trip.breaches)),
+        "individual_cost": trip.alone_cents / 100,
+        "date": trip.day.isoformat() if trip.day else None,
+        "vehicle_type": trip.vehicle,
+        "vehicle": None if trip.hired else trip.vehicle_number,
+        "base": trip.base,
+        "leaves": clock(trip.start),
+        "returns": clock(trip.end),
+        "price_lines": [
+            {"label": say.show(line.label), "cost": line.cents / 100} for line in trip.lines
+        ],
+    }
+
+
+def _ride(result: Result, ride: Ride, reasons: dict[str, str]) -> dict[str, Any]:
+    request = result.problem.request[ride.request]
+    return {
+        "id": request.label,
+        "facility": request.facility,
+        **{
+            name: None if minutes is None else clock(minutes)
+            for name, minutes in vars(ride.times).items()
+        },
+        "detour_km": round(ride.detour_km, 3),
+        "detour_min": round(ride.detour_min, 1),
+        "why_alone": reasons.get(ride.request),
+    }
+
+
+def geojson(result: Result, say: Language) -> bytes:
+    features, demand = [], result.case.demand
+
+    def add(kind: str, coordinates: object, **properties: object) -> None:
+        geometry = {"type": kind, "coordinates": coordinates} if coordinates else None
+        features.append({"type": "Feature", "geometry": geometry, "properties": properties})
+
+    for position, trip in enumerate(result.plan.trips):
+        lines = [line[:, ::-1].round(6).tolist() for line in result.shape(position)]
+        add("MultiLineString", lines, role="trip", trip=position + 1, **_trip(result, trip, say))
+        for order, patient in enumerate(result.patients(trip), start=1):
+            if point := demand.point(patient.home):
+                add(
+                    "Point",
+                    point[::-1],
+                    role="patient",
+                    id=patient.label,
+                    trip=position + 1,
+                    order=order,
+                )
+    for facility in demand.facilities:
+        if point := demand.point(facility.place):
+            add("Point", point[::-1], role="facility", id=facility.id, name=facility.name)
+    collection = {
+        "type": "FeatureCollection",
+        "attribution": sentences.data_credits(result, say),
+        "features": features,
+    }
+    return json.dumps(collection, ensure_ascii=False).encode()

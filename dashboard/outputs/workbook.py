@@ -1,0 +1,134 @@
+"""Spreadsheets. Text is always written as text, so that a name can never become a formula."""
+
+import io
+from collections.abc import Mapping
+from typing import Any
+
+import xlsxwriter
+
+from dashboard import palette, sentences, tables
+from dashboard.language import Language, whole_minute
+from dashboard.result import Result
+from dashboard.settings import statement
+from dashboard.tables import Grid, Kind
+from solver.model import MINUTES_A_DAY
+
+_FORMATS: dict[Kind, str] = {
+    "text": "@",
+    "count": "0",
+    "cents": '#,##0.00 "€"',
+    "km": "#,##0.0",
+    "minutes": "0",
+    "clock": "hh:mm",
+    "date": "dd/mm/yyyy",
+}
+
+
+class Book:
+    """Built in memory: the library would otherwise put patients in temporary files."""
+
+    def __init__(self) -> None:
+        self._buffer = io.BytesIO()
+        self._book = xlsxwriter.Workbook(self._buffer, {"in_memory": True})
+        self._formats = {
+            kind: self._book.add_format({"num_format": code}) for kind, code in _FORMATS.items()
+        }
+        self._heading = self._book.add_format(
+            {"bold": True, "bg_color": palette.ACCENT, "font_color": "white"}
+        )
+
+    def add(self, name: str, grid: Grid, kinds_by_row: list[Kind] | None = None) -> None:
+        sheet = self._book.add_worksheet(name)
+        for column, (title, kind) in enumerate(grid.columns.items()):
+            sheet.write_string(0, column, title, self._heading)
+            cells = [row[column] for row in grid.rows]
+            longest = (
+                max((len(str(cell)) for cell in cells[:500]), default=0) if kind == "text" else 11
+            )
+            sheet.set_column(column, column, min(70, max(len(title), longest) + 3))
+            for row, cell in enumerate(cells):
+                own = kinds_by_row[row] if kinds_by_row and kind != "text" else kind
+                self._write(sheet, row + 1, column, cell, own)
+        sheet.freeze_panes(1, 0)
+
+    def _write(self, sheet: Any, row: int, column: int, cell: Any, kind: Kind) -> None:  # noqa: ANN401
+        if cell is None or cell == "":
+            return
+        if kind == "text":
+            sheet.write_string(row, column, cell, self._formats[kind])
+        elif kind == "date":
+            sheet.write_datetime(row, column, cell, self._formats[kind])
+        elif kind == "clock":
+            sheet.write_number(
+                row, column, whole_minute(cell) % MINUTES_A_DAY / MINUTES_A_DAY, self._formats[kind]
+            )
+        else:
+            sheet.write_number(
+                row, column, cell / 100 if kind == "cents" else cell, self._formats[kind]
+            )
+
+    def close(self) -> bytes:
+        self._book.close()
+        return self._buffer.getvalue()
+
+
+def of_grids(grids: Mapping[str, Grid]) -> bytes:
+    book = Book()
+    for name, grid in grids.items():
+        book.add(name, grid)
+    return book.close()
+
+
+def plan_workbook(result: Result, say: Language) -> bytes:
+    book, everything = Book(), range(len(result.plan.trips))
+    figures = _figures(result, say)
+    columns: dict[str, Kind] = {say("Item"): "text", say("Value"): "count"}
+    book.add(
+        say("Summary"), Grid(columns, [row[:2] for row in figures]), [row[2] for row in figures]
+    )
+    book.add(say("Trips"), tables.trips(result, everything, say))
+    book.add(say("Patients"), tables.patients(result, everything, say))
+    book.add(say("Price lines"), tables.price_lines(result, everything, say))
+    book.add(say("Not planned"), tables.unplanned(result, say))
+    for name, grid in tables.breakdowns(result, say).items():
+        book.add(name, grid)
+    stated = [
+        (e.label, e.value, say("yes") if e.assumed else "") for e in statement(result.scenario, say)
+    ]
+    book.add(
+        say("Settings"),
+        Grid({say("Setting"): "text", say("Value"): "text", say("Assumed"): "text"}, stated),
+    )
+    return book.close()
+
+
+def _figures(result: Result, say: Language) -> list[tuple[str, float | None, Kind]]:
+    totals, plan = result.totals, result.plan
+    notes = (
+        *sentences.warnings(result),
+        sentences.certificate(plan),
+        *plan.certificate.notes,
+        sentences.against_practice(result),
+        *result.case.demand.notes,
+    )
+    remarks = [
+        *(say.show(note) for note in notes if note),
+        sentences.yearly(result, say),
+        sentences.data_credits(result, say),
+    ]
+    figures: list[tuple[str, float | None, Kind]] = [
+        (say("Cost with everyone alone"), totals.alone_cents, "cents"),
+        (say("Cost of this plan"), totals.cents, "cents"),
+        (say("Saving"), totals.saved_cents, "cents"),
+        (say("Saving (%)"), 100 * totals.saved_share, "km"),
+        (say("Patients"), totals.patients, "count"),
+        (say("Trips"), totals.trips, "count"),
+        (say("Shared trips"), totals.shared_trips, "count"),
+        (say("Vehicles needed"), sum(totals.vehicles.values()), "count"),
+        (say("Km with everyone alone"), totals.alone_km, "km"),
+        (say("Km driven"), totals.km, "km"),
+        (say("CO₂ (kg, estimated)"), totals.co2_kg, "km"),
+        (say("Extra minutes, mean"), totals.mean_extra_min, "km"),
+        (say("Extra minutes, worst"), totals.worst_extra_min, "km"),
+    ]
+    return figures + [(remark, None, "text") for remark in dict.fromkeys(remarks)]

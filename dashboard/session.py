@@ -1,0 +1,127 @@
+"""Everything that one browser is working on. Nothing in it is shared or written to disk."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeVar
+from weakref import WeakKeyDictionary
+
+from dashboard import effort
+from dashboard.job import Job
+from dashboard.language import Language
+from dashboard.result import Result
+from dashboard.study import Study, Variant
+from data.addresses import postcodes
+from data.addresses.locator import Locator
+from data.files.table import Table
+from solver import Algorithm, Stop, solve
+from solver.messages import Message, msg
+from solver.top.model import TopInstance, TopSolution
+
+_Value = TypeVar("_Value")
+Step = Literal["patients", "locations", "rules", "result", "what_if", "report", "more"]
+
+
+@dataclass(frozen=True)
+class Task:
+    """Long work that the next page view runs, with a progress bar and a stop button."""
+
+    title: Message
+    work: Callable[[Job], None]
+    then: Step | None = None
+
+
+@dataclass
+class Search:
+    """The choices under “advanced”. With no seconds, the size of the file decides."""
+
+    algorithm: Algorithm = field(default_factory=Algorithm)
+    seconds: float | None = None
+    generations: int | None = None
+    seed: int = 0
+
+    def stop(self, usual_seconds: float, job: Job) -> Stop:
+        seconds = self.seconds or (None if self.generations else usual_seconds)
+        return Stop(seconds, self.generations, job.cancelled)
+
+
+@dataclass
+class Session:
+    """`revision` is part of every widget's key: raising it reloads them from the study."""
+
+    say: Language
+    study: Study = field(default_factory=Study)
+    step: Step = "patients"
+    part: str = "compare"
+    extra: str = "help"
+    revision: int = 0
+    search: Search = field(default_factory=Search)
+    sheets: list[Table] = field(default_factory=list)
+    tiles: bool = True
+    trip: int | None = None
+    before_edit: tuple[Result, Result] | None = None
+    task: Task | None = None
+    job: Job | None = None
+    errors: list[Message] = field(default_factory=list)
+    notices: list[Message] = field(default_factory=list)
+    top: tuple[TopInstance, TopSolution | None] | None = None
+    _locator: Locator | None = None
+    _kept: WeakKeyDictionary[Result, dict[object, Any]] = field(default_factory=WeakKeyDictionary)
+
+    def go(self, step: Step) -> None:
+        self.step = step
+        self.refresh()
+
+    def refresh(self) -> None:
+        self.revision += 1
+
+    def open(self, study: Study) -> None:
+        self.study, self.sheets, self.trip = study, [], None
+        self.refresh()
+
+    def locator(self, *, afresh: bool = False) -> Locator:
+        if afresh or self._locator is None or self._locator.region is not self.study.region:
+            self._locator = Locator(
+                self.study.region, postcodes=None if self.study.is_demo else postcodes.stored()
+            )
+        return self._locator
+
+    def kept(self, result: Result) -> dict[object, Any]:
+        """Answers and drawings that last as long as their result."""
+        return self._kept.setdefault(result, {})
+
+    def once(self, result: Result, key: object, make: Callable[[], _Value]) -> _Value:
+        kept = self.kept(result)
+        if (key, self.say) not in kept:
+            kept[key, self.say] = make()
+        value: _Value = kept[key, self.say]
+        return value
+
+    def plan(self, *variants: Variant, thorough: bool = False, then: Step = "result") -> None:
+        def work(job: Job) -> None:
+            for variant in variants or (self.study.variant,):
+                if not job.cancelled():
+                    self.plan_now(variant, job, thorough=thorough)
+
+        self.task = Task(msg("Grouping patients"), work, then)
+
+    def plan_now(self, variant: Variant, job: Job, *, thorough: bool = False) -> None:
+        if self.study.case is None:
+            self.study.place(self.locator())
+        case, scenario, search = self.study.case, variant.scenario, self.search
+        if case is None:
+            return
+        # A set number of generations asks for a repeatable run, which a head start would spoil.
+        start = variant.result.plan if variant.result and not search.generations else None
+        usual = effort.replanning_seconds if start else effort.first_look_seconds
+        seconds = (effort.thorough_seconds if thorough else usual)(len(case.demand.requests))
+        job.curve, job.sketch = [], case
+        plan = solve(
+            case.problem(scenario),
+            search.stop(seconds, job),
+            search.seed,
+            algorithm=search.algorithm,
+            start=start,
+            locked=variant.locked,
+            on_progress=job.hear,
+        )
+        variant.result, self.trip = Result(case, scenario, plan), None

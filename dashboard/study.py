@@ -1,0 +1,181 @@
+"""One manager's work: the file, where its rows were placed, the scenarios and their results."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+from dashboard.result import Result
+from data import demo
+from data.addresses.location import Location
+from data.addresses.locator import Locator, Query
+from data.case import Case, Demand, build_demand
+from data.files.facilities import FacilityEntry
+from data.files.requests import Entry, Reading, read_requests
+from data.files.table import Table
+from data.placing import place_facilities, query_of, sites_named
+from data.regions.region import Region
+from data.scenarios import preset
+from solver.auditing import Group
+from solver.distances import Point
+from solver.messages import Message, msg
+from solver.model import Request, Unplanned
+from solver.scenario import Scenario
+
+MAX_SCENARIOS = 4
+
+Journey = tuple[str, date | None, str]
+"""A patient, a day and a direction: what tells requests apart in any version of a file."""
+
+
+@dataclass
+class Variant:
+    """A scenario as it is now, and the last result, which may be of an earlier state of it."""
+
+    scenario: Scenario
+    result: Result | None = None
+    locked: tuple[Group, ...] = ()
+
+
+@dataclass
+class Study:
+    """Change the table, region or places only through the methods, which keep `case` true."""
+
+    variants: list[Variant] = field(default_factory=lambda: [Variant(preset())])
+    current: int = 0
+    table: Table | None = None
+    region: Region | None = None
+    facilities: tuple[FacilityEntry, ...] = ()
+    chosen: dict[str, str] = field(default_factory=dict)
+    located: dict[Query, Location] = field(default_factory=dict)
+    cancelled: tuple[Journey, ...] = ()
+    is_demo: bool = False
+    case: Case | None = None
+    facility_warnings: tuple[Message, ...] = ()
+    _reading: Reading | None = None
+    _earlier: Case | None = None
+
+    @classmethod
+    def of_demo(cls, region: Region | None = None) -> "Study":
+        study = cls(table=demo.requests_table(), facilities=(demo.HOSPITAL,), is_demo=True)
+        study.set_region(region or demo.schematic_region())
+        study.place(Locator(study.region))
+        return study
+
+    @property
+    def variant(self) -> Variant:
+        return self.variants[self.current]
+
+    @property
+    def reading(self) -> Reading | None:
+        if self._reading is None and self.table:
+            self._reading = read_requests(self.table)
+        return self._reading
+
+    def is_out_of_date(self, variant: Variant) -> bool:
+        result = variant.result
+        return result is not None and (
+            result.case is not self.case
+            or replace(result.scenario, name="") != replace(variant.scenario, name="")
+        )
+
+    def set_table(self, table: Table) -> None:
+        self.table, self._reading = table, None
+        self._unsettle()
+
+    def set_region(self, region: Region) -> None:
+        """Results belong to the roads that they were measured on, so they go with them."""
+        self.located = {
+            query: each for query, each in self.located.items() if each.precision == "chosen"
+        }
+        self.region, self.case, self._earlier = region, None, None
+        for variant in self.variants:
+            variant.result = None
+
+    def set_destinations(
+        self, facilities: tuple[FacilityEntry, ...], chosen: dict[str, str]
+    ) -> None:
+        self.facilities, self.chosen = facilities, chosen
+        self._unsettle()
+
+    def choose_spot(self, entry: Entry, point: Point, locator: Locator) -> None:
+        (self.located[query_of(entry)],) = locator.checked([Location(point, "chosen")])
+        self._unsettle()
+
+    def cancel(self, request: Request) -> None:
+        self.cancelled += (_journey(request),)
+        self._unsettle()
+
+    def restore_cancelled(self) -> None:
+        self.cancelled = ()
+        self._unsettle()
+
+    def has_placed_all(self) -> bool:
+        return self.reading is not None and all(
+            query_of(each) in self.located for each in self.reading.entries
+        )
+
+    def location(self, entry: Entry) -> Location:
+        return self.located[query_of(entry)]
+
+    def place(
+        self, locator: Locator, on_progress: Callable[[float], object] = lambda _: None
+    ) -> None:
+        """Place whatever is new, and build the case."""
+        reading, region = self.reading, self.region
+        if reading is None or region is None:
+            return
+        new = [
+            query
+            for query in dict.fromkeys(map(query_of, reading.entries))
+            if query not in self.located
+        ]
+        self.located.update(zip(new, locator.locate(new, on_progress), strict=True))
+        texts = [
+            self.chosen.get(each, each)
+            for each in {entry.request.facility for entry in reading.entries}
+        ]
+        facilities, warnings = place_facilities(
+            sites_named(region, texts, self.facilities), locator
+        )
+        homes = {entry.row: self.location(entry) for entry in reading.entries}
+        demand, earlier = (
+            self._less_cancelled(build_demand(reading, facilities, homes, self.chosen)),
+            self._earlier,
+        )
+        self.facility_warnings = tuple(warnings)
+        if earlier is None:
+            self.case = Case(demand, region)
+        else:
+            self.case = earlier if earlier.demand == demand else replace(earlier, demand=demand)
+
+    def add_variant(self, name: str) -> None:
+        """A copy of the current scenario, which starts from its result."""
+        variant = self.variant
+        self.variants.append(replace(variant, scenario=replace(variant.scenario, name=name)))
+        self.current = len(self.variants) - 1
+
+    def remove_variant(self) -> None:
+        del self.variants[self.current]
+        self.current = 0
+
+    def _less_cancelled(self, demand: Demand) -> Demand:
+        gone = {each.id: each for each in demand.requests if _journey(each) in self.cancelled}
+        if not gone:
+            return demand
+        listed = (
+            Unplanned(each.label, msg("The request was cancelled.")) for each in gone.values()
+        )
+        return replace(
+            demand,
+            requests=tuple(each for each in demand.requests if each.id not in gone),
+            unplanned=(*demand.unplanned, *listed),
+            practice=demand.practice
+            and tuple(tuple(key for key in group if key not in gone) for group in demand.practice),
+        )
+
+    def _unsettle(self) -> None:
+        self._earlier, self.case = self.case or self._earlier, None
+
+
+def _journey(request: Request) -> Journey:
+    return request.label, request.day, request.journey

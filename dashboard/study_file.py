@@ -1,0 +1,132 @@
+"""A study as one file: a zip of JSON and arrays that holds its region too."""
+
+import io
+from dataclasses import dataclass
+
+from dashboard.result import Result
+from dashboard.study import MAX_SCENARIOS, Journey, Study, Variant
+from data import storage
+from data.addresses.location import Location
+from data.addresses.locator import Query
+from data.case import Case, Demand
+from data.files.facilities import FacilityEntry
+from data.files.table import Table
+from data.regions.region import Region
+from solver.auditing import Group
+from solver.errors import InputError
+from solver.messages import msg
+from solver.plan import Plan
+from solver.scenario import Scenario
+
+FORMAT_VERSION = 1
+MAX_FILE = 200 * storage.MEGABYTE
+
+
+@dataclass(frozen=True)
+class _StoredResult:
+    demand: int
+    scenario: Scenario
+    plan: Plan
+
+
+@dataclass(frozen=True)
+class _StoredVariant:
+    scenario: Scenario
+    result: _StoredResult | None
+    locked: tuple[Group, ...]
+
+
+@dataclass(frozen=True)
+class _Stored:
+    """Results refer to `demands` by position, and so does `case`, the study's present one."""
+
+    table: Table | None
+    facilities: tuple[FacilityEntry, ...]
+    chosen: dict[str, str]
+    located: list[tuple[Query, Location]]
+    cancelled: tuple[Journey, ...]
+    is_demo: bool
+    demands: list[Demand]
+    case: int | None
+    variants: list[_StoredVariant]
+    current: int
+
+
+def write_study(study: Study) -> bytes:
+    results = [each.result for each in study.variants if each.result]
+    cases = list(dict.fromkeys(filter(None, [study.case, *(each.case for each in results)])))
+
+    def stored(variant: Variant) -> _StoredVariant:
+        result = variant.result
+        kept = (
+            _StoredResult(cases.index(result.case), result.scenario, result.plan)
+            if result
+            else None
+        )
+        return _StoredVariant(variant.scenario, kept, variant.locked)
+
+    document = _Stored(
+        table=study.table,
+        facilities=study.facilities,
+        chosen=study.chosen,
+        located=list(study.located.items()),
+        cancelled=study.cancelled,
+        is_demo=study.is_demo,
+        demands=[case.demand for case in cases],
+        case=0 if study.case else None,
+        variants=list(map(stored, study.variants)),
+        current=study.current,
+    )
+    region = study.region.members() if study.region else {}
+    return storage.pack("study", FORMAT_VERSION, {"study": document, **region})
+
+
+def read_study(content: bytes) -> Study:
+    storage.require_size(len(content), MAX_FILE)
+    damaged = InputError(
+        msg("This is not a Boleia study, or it is damaged. Open another copy of it.")
+    )
+    with storage.unpack(io.BytesIO(content), "study", FORMAT_VERSION, damaged) as archive:
+        stored: _Stored = archive.document("study", _Stored)
+        region = Region.from_archive(archive) if archive.has("about") else None
+        cases = [Case(demand, region) for demand in stored.demands if region]
+        study = Study(
+            variants=[_variant(each, cases) for each in stored.variants],
+            current=stored.current,
+            table=stored.table,
+            region=region,
+            facilities=stored.facilities,
+            chosen=stored.chosen,
+            located=dict(stored.located),
+            cancelled=stored.cancelled,
+            is_demo=stored.is_demo,
+            case=None if stored.case is None else cases[stored.case],
+        )
+        if not _hangs_together(study):
+            raise damaged
+        return study
+
+
+def _variant(stored: _StoredVariant, cases: list[Case]) -> Variant:
+    kept = stored.result
+    result = Result(cases[kept.demand], kept.scenario, kept.plan) if kept else None
+    return Variant(stored.scenario, result, stored.locked)
+
+
+def _hangs_together(study: Study) -> bool:
+    """Whether everything that one part names is in another. A missing key raises."""
+    if study.table and not all(
+        0 <= at < len(study.table.header) for at in study.table.columns.values()
+    ):
+        return False
+    if study.case and not study.has_placed_all():
+        return False
+    results = [each.result for each in study.variants if each.result]
+    return 0 <= study.current < len(study.variants) <= MAX_SCENARIOS and all(
+        trip.rides
+        and result.patients(trip)
+        and result.problem.facility[trip.base]
+        and trip.vehicle in [each.name for each in result.scenario.vehicles]
+        for result in results
+        for trip in result.plan.trips
+    )

@@ -1,0 +1,1 @@
+"""The pages of the app. Streamlit is imported here and nowhere else."""

@@ -1,0 +1,64 @@
+"""Folium maps inside the page."""
+
+from collections.abc import Iterable
+
+import folium
+import streamlit as st
+from streamlit_folium import st_folium
+
+from dashboard.maps.base import Script, pack
+from dashboard.views import kit
+from solver.distances import Point
+
+Dot = tuple[float, float, str, str]
+"""Latitude, longitude, colour and tooltip."""
+Pin = tuple[float, float, str, str, str]
+"""Latitude, longitude, label, colour and tooltip."""
+
+
+def markers(dots: Iterable[Dot] = (), pins: Iterable[Pin] = ()) -> folium.FeatureGroup:
+    group = folium.FeatureGroup(control=False)
+    Script("markers", pack({"dots": list(dots), "pins": list(pins)})).add_to(group)
+    return group
+
+
+def show(chart: folium.Map, overlay: folium.FeatureGroup, name: str, height: int) -> None:
+    """It returns nothing to the page, so panning reruns nothing."""
+    st_folium(
+        chart,
+        name,
+        height,
+        use_container_width=True,
+        returned_objects=[],
+        feature_group_to_add=overlay,
+    )
+
+
+def clickable(chart: folium.Map, overlay: folium.FeatureGroup, name: str, height: int) -> None:
+    st_folium(
+        chart,
+        name,
+        height,
+        use_container_width=True,
+        returned_objects=["last_clicked"],
+        feature_group_to_add=overlay,
+    )
+
+
+def clicked(name: str) -> Point | None:
+    """The last click on the map of that name. It can be asked for before the map is drawn."""
+    spot = (st.session_state.get(name) or {}).get("last_clicked")
+    return (round(spot["lat"], 6), round(spot["lng"], 6)) if spot else None
+
+
+def tiles_switch() -> None:
+    session = kit.session()
+    session.tiles = st.toggle(
+        session.say("Online background"),
+        session.tiles,
+        key=kit.key("tiles"),
+        help=session.say(
+            "From OpenStreetMap, whose server then sees the area on view, in squares of about 8 "
+            "km. It is never sent a patient."
+        ),
+    )

@@ -1,0 +1,81 @@
+"""Help, regions, and the Team Orienteering page of the paper's own tool."""
+
+import streamlit as st
+
+from dashboard.views import kit, orienteering, regions
+from solver.messages import msg
+
+HELP = (
+    (
+        msg("When may patients share a vehicle?"),
+        msg(
+            "When there are at most 8 people on board, nobody's journey grows by more than 10 km "
+            "or 30 minutes, and the appointments are on the same day and close in time: 1 hour "
+            "apart for local patients, 2 for other concelhos, 4 for long distances. Anyone "
+            "prescribed individual transport rides alone."
+        ),
+    ),
+    (
+        msg("What is the saving measured against?"),
+        msg(
+            "Against every patient travelling alone in the cheapest vehicle that suits them. If "
+            "your file has a “Group” column with today's grouping, it is measured against that "
+            "too."
+        ),
+    ),
+    (
+        msg("Why are some vehicles not full?"),
+        msg(
+            "Each further patient adds a share of the whole trip's price. A neighbour of the "
+            "hospital can cost more on a long trip than alone."
+        ),
+    ),
+    (
+        msg("What does “best possible plan” mean?"),
+        msg(
+            "Boleia has proved that no lawful grouping costs less at these prices. When it cannot "
+            "finish the proof in time, it says how far from the best the plan can be at most."
+        ),
+    ),
+    (
+        msg("Where do the addresses go?"),
+        msg(
+            "Nowhere. They are matched on the computer that runs Boleia, and are forgotten when "
+            "you close the page unless you save the study."
+        ),
+    ),
+    (
+        msg("Someone has cancelled, or asked late. What now?"),
+        msg(
+            "In step 4, choose the trips that are already arranged and lock them. Cancel the "
+            "request there, or add the late one to the table in step 1, and plan again."
+        ),
+    ),
+)
+
+
+def show() -> None:
+    session = kit.session()
+    say = session.say
+    parts = {"help": say("Help"), "regions": say("Regions"), "top": say("Team Orienteering")}
+    session.extra = (
+        st.pills(
+            say("Help and more"),
+            list(parts),
+            default=session.extra,
+            required=True,
+            format_func=parts.__getitem__,
+            key=kit.key("extra"),
+            label_visibility="collapsed",
+        )
+        or "help"
+    )
+    {"help": _help, "regions": regions.manage, "top": orienteering.show}[session.extra]()
+
+
+def _help() -> None:
+    for start in range(0, len(HELP), 3):
+        for column, (question, answer) in zip(
+            st.columns(3, border=True), HELP[start:], strict=False
+        ):
+            column.markdown(f"**{kit.md(question)}**\n\n{kit.md(answer)}")

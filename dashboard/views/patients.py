@@ -1,0 +1,111 @@
+"""Step 1: the example, a file of patients, or a saved study."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard import study_file
+from dashboard.job import Job
+from dashboard.outputs.request_files import template
+from dashboard.session import Task
+from dashboard.study import Study, Variant
+from dashboard.views import kit, mending
+from data.files import sheets
+from data.files.columns import REQUEST_COLUMNS
+from data.files.table import read_tables
+from data.storage import MEGABYTE
+from solver.messages import msg
+
+SPREADSHEETS = ["csv", "txt", "tsv", "xlsx", "xls", "ods"]
+
+
+def show() -> None:
+    session = kit.session()
+    say, study = session.say, session.study
+    if study.table is None:
+        st.header(say("How much could your unit save by letting patients share a vehicle?"))
+        st.write(
+            say(
+                "Boleia groups non-urgent patients within the legal limits on detours and "
+                "appointment times, and prices every trip. Addresses never leave the computer "
+                "that runs it."
+            )
+        )
+        _ways_to_start()
+        return
+    with kit.errors_shown():
+        mending.show(study.table)
+    with st.expander(say("Start again with another file")):
+        _ways_to_start()
+
+
+def _ways_to_start() -> None:
+    say = kit.session().say
+    example, own, saved = st.columns(3, border=True)
+    with example:
+        st.subheader(say("See an example"))
+        st.write(
+            say(
+                "80 fictional patients around Beja's hospital, on schematic roads. It needs no "
+                "file and no internet."
+            )
+        )
+        st.button(
+            say("Try the example"),
+            type="primary",
+            icon=":material/play_arrow:",
+            on_click=_start_demo,
+        )
+    with own:
+        st.subheader(say("Use your own patients"))
+        kit.upload(
+            say("Excel or CSV, a row for each patient. A list of addresses is enough."),
+            "requests",
+            SPREADSHEETS,
+            sheets.MAX_FILE // MEGABYTE,
+            _read_requests,
+        )
+        kit.download(say("Template"), "boleia.xlsx", lambda: template(say), type="tertiary")
+    with saved:
+        st.subheader(say("Open a saved study"))
+        kit.upload(
+            say("A .boleia file, with its scenarios and results."),
+            "study",
+            ["boleia"],
+            study_file.MAX_FILE // MEGABYTE,
+            _read_study,
+        )
+
+
+def _start_demo() -> None:
+    session = kit.session()
+
+    def work(job: Job) -> None:
+        session.open(Study.of_demo())
+        session.plan_now(session.study.variant, job)
+
+    session.task = Task(msg("Grouping patients"), work, "result")
+
+
+def _read_requests(content: bytes) -> None:
+    """The scenarios, the region and the places already found carry over to the new file."""
+    session, tables = kit.session(), read_tables(content, REQUEST_COLUMNS)
+    old = session.study
+    study = Study([Variant(each.scenario) for each in old.variants], old.current, tables[0])
+    if not old.is_demo:
+        study = replace(
+            study,
+            region=old.region,
+            facilities=old.facilities,
+            chosen=old.chosen,
+            located=old.located,
+        )
+    session.open(study)
+    session.sheets = tables
+
+
+def _read_study(content: bytes) -> None:
+    session = kit.session()
+    session.open(study_file.read_study(content))
+    if session.study.variant.result:
+        session.go("result")

@@ -1,0 +1,81 @@
+"""Step 6: files to take away."""
+
+import streamlit as st
+
+from dashboard.outputs.bundle import makers
+from dashboard.study_file import write_study
+from dashboard.views import headline, kit, scenario_bar
+from data.scenarios import write_scenario
+from solver.messages import msg
+
+FILES = {
+    "report.pdf": (
+        msg("Report for the board (PDF)"),
+        msg("Three pages, with no names, addresses or homes."),
+    ),
+    "plan.xlsx": (msg("Workbook (Excel)"), msg("Summary, trips, patients and every price line.")),
+    "manifests.pdf": (msg("Drivers' sheets (PDF)"), msg("Each vehicle's day, stop by stop.")),
+    "map.html": (msg("Map (HTML)"), msg("Opens in any browser, with no internet.")),
+    "plan.geojson": (msg("Routes (GeoJSON)"), msg("For mapping software.")),
+}
+
+
+def show() -> None:
+    session, result = kit.session(), headline.current_result()
+    say, study = session.say, session.study
+    if result:
+        headline.figures(result)
+        fresh = [
+            (scenario_bar.name_of(at), each.result)
+            for at, each in enumerate(study.variants)
+            if each.result and not study.is_out_of_date(each)
+        ]
+        name = (
+            scenario_bar.name_of(study.current) if len(fresh) > 1 else study.variant.scenario.name
+        )
+        stale = study.is_out_of_date(study.variant)
+        for column, (file, make) in zip(
+            st.columns(len(FILES), border=True),
+            makers(result, name, fresh, say).items(),
+            strict=True,
+        ):
+            with column:
+                kind = "primary" if file == "report.pdf" else "secondary"
+                kit.download(
+                    say.show(FILES[file][0]),
+                    file,
+                    make,
+                    type=kind,
+                    width="stretch",
+                    wrap=True,
+                    disabled=stale,
+                )
+                st.caption(say.show(FILES[file][1]))
+    left, right = st.columns(2, border=True)
+    with left:
+        kit.download(
+            say("Save the study"),
+            "study.boleia",
+            lambda: write_study(study),
+            disabled=study.table is None,
+        )
+        st.caption(
+            say(
+                "Patients, roads, scenarios and results in one file, to open here or on another "
+                "computer. Nothing is kept once you close this page."
+            )
+        )
+    with right:
+        kit.download(
+            say("Save this scenario"),
+            "scenario.toml",
+            lambda: write_scenario(study.variant.scenario),
+        )
+        st.caption(say("Only its rules and prices. The command line reads it too."))
+    st.info(
+        say(
+            "Every file but the report and the scenario holds patients' data. Keep them as you "
+            "keep health records."
+        ),
+        icon=":material/lock:",
+    )

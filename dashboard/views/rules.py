@@ -1,0 +1,222 @@
+"""Step 3: rules, vehicles and prices."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from dashboard import settings
+from dashboard.settings import Setting
+from dashboard.views import advanced, kit, scenario_bar
+from data import scenarios
+from data.text import tidy
+from solver.messages import msg
+from solver.scenario import MAX_VEHICLE_TYPES, Scenario
+
+COLUMNS = 4
+
+
+def show() -> None:
+    session = kit.session()
+    say, study = session.say, session.study
+    with st.container(horizontal=True, vertical_alignment="center"):
+        scenario_bar.editor()
+        st.space("stretch")
+        st.button(
+            say("Plan"),
+            type="primary",
+            icon=":material/route:",
+            disabled=not (study.table and study.region),
+            on_click=session.plan,
+        )
+    scenario = study.variant.scenario
+    _preset(scenario)
+    _fields(settings.MAIN)
+    if scenario.rules.beyond_law:
+        st.warning(say("These rules are looser than the law allows."), icon=":material/gavel:")
+    with st.expander(say("Appointment windows, waiting and boarding")):
+        _fields(settings.RULES)
+    for position, vehicle in enumerate(scenario.vehicles):
+        with st.expander(kit.md(msg("Places and prices: {name:vehicle}", name=vehicle.name))):
+            _fields(settings.VEHICLE, position)
+            st.divider()
+            _fields(settings.TARIFF, position)
+            _copy_or_remove(position)
+    with st.expander(say("Other assumptions")):
+        _fields(settings.ASSUMPTIONS)
+    with st.expander(say("Advanced: the search, and scenario files")):
+        advanced.show()
+        kit.upload(
+            say("Load a scenario file in place of this one"),
+            "scenario",
+            ["toml"],
+            1,
+            lambda content: _use(scenarios.read_scenario(content)),
+        )
+
+
+def _use(scenario: Scenario) -> None:
+    session = kit.session()
+    session.study.variant.scenario = scenario
+    session.refresh()
+
+
+def _preset(scenario: Scenario) -> None:
+    say, widget = kit.session().say, kit.key("preset")
+
+    def switched() -> None:
+        new = scenarios.preset(st.session_state[widget])
+        _use(
+            replace(
+                scenario,
+                vehicles=new.vehicles,
+                boarding=new.boarding,
+                preset=new.preset,
+                source=new.source,
+                assumed=new.assumed,
+            )
+        )
+
+    names = list(settings.PRESETS)
+    left, right = st.columns([1, COLUMNS - 1], vertical_alignment="bottom")
+    position = names.index(scenario.preset) if scenario.preset in names else None
+    left.selectbox(
+        say("Prices"),
+        names,
+        position,
+        format_func=lambda name: say.show(settings.PRESETS[name]),
+        key=widget,
+        on_change=switched,
+    )
+    source = kit.md(msg("Source: {source}.", source=scenario.source)) if scenario.source else ""
+    right.caption(
+        f"{source} "
+        + say(
+            "Contracts differ, so every value can be changed below. Those marked “assumed” have "
+            "no confirmed source."
+        )
+    )
+
+
+def _fields(fields: Sequence[Setting], vehicle: int | None = None) -> None:
+    for number, setting in enumerate(fields):
+        if number % COLUMNS == 0:
+            places = st.columns(COLUMNS, vertical_alignment="bottom")
+        with places[number % COLUMNS]:
+            _field(setting, vehicle)
+
+
+def _field(setting: Setting, position: int | None) -> None:
+    session, widget = kit.session(), kit.key("setting", position, setting.path)
+    say, scenario = session.say, session.study.variant.scenario
+    vehicle = None if position is None else scenario.vehicles[position]
+    value = setting.of(vehicle or scenario)
+    label = kit.md(setting.label) + (
+        f" :orange-badge[{say('assumed')}]" if setting.key(vehicle) in scenario.assumed else ""
+    )
+    common: dict[str, Any] = {
+        "key": widget,
+        "help": setting.help and kit.md(setting.help),
+        "on_change": kit.guarded(_changed),
+        "args": (setting, position, widget),
+    }
+    if setting.path == "base":
+        facilities = session.study.case.demand.facilities if session.study.case else ()
+        names = (
+            {value or "": value}
+            | {each.id: each.name for each in facilities}
+            | {"": say("the facility")}
+        )
+        st.selectbox(label, list(names), format_func=lambda key: str(names[key]), **common)
+    elif setting.choices:
+        st.selectbox(
+            label,
+            list(setting.choices),
+            list(setting.choices).index(value),
+            format_func=lambda key: say.show(setting.choices[key]),
+            **common,
+        )
+    elif isinstance(value, bool):
+        st.checkbox(label, value, **common)
+    else:
+        kind = type(setting.step)
+        if widget not in st.session_state:  # a default of None is what lets a limit be cleared
+            st.session_state[widget] = (
+                None if value is None else kind(100 * value if setting.is_share else value)
+            )
+        default: Any = None if setting.optional else "min"
+        st.number_input(
+            label,
+            kind(setting.least),
+            kind(setting.most),
+            default,
+            setting.step,
+            "%g" if kind is float else None,
+            placeholder=say("no limit"),
+            **common,
+        )
+
+
+def _changed(setting: Setting, position: int | None, widget: str) -> None:
+    session, value = kit.session(), st.session_state[widget]
+    variant = session.study.variant
+    scenario = variant.scenario
+    value = value / 100 if setting.is_share else None if value == "" else value
+    try:
+        if position is None:
+            variant.scenario = setting.changed(scenario, value)
+        else:
+            vehicles = list(scenario.vehicles)
+            vehicles[position] = setting.changed(vehicles[position], value)
+            variant.scenario = replace(scenario, vehicles=tuple(vehicles))
+    finally:
+        if variant.scenario is scenario:  # refused: show the value that still holds
+            session.refresh()
+
+
+def _copy_or_remove(position: int) -> None:
+    session = kit.session()
+    say, scenario = session.say, session.study.variant.scenario
+    vehicle, others = (
+        scenario.vehicles[position],
+        scenario.vehicles[:position] + scenario.vehicles[position + 1 :],
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = tidy(
+            st.text_input(
+                say("Name for a new type like this one"),
+                max_chars=40,
+                key=kit.key("new-type", position),
+                width=300,
+            )
+        )
+
+        def copy() -> None:
+            prefix = f"{vehicle.name}."
+            assumed = (
+                f"{name}.{each.removeprefix(prefix)}"
+                for each in scenario.assumed
+                if each.startswith(prefix)
+            )
+            _use(
+                replace(
+                    scenario,
+                    vehicles=(*scenario.vehicles, replace(vehicle, name=name)),
+                    assumed=(*scenario.assumed, *assumed),
+                )
+            )
+
+        full = len(scenario.vehicles) >= MAX_VEHICLE_TYPES
+        st.button(
+            say("Add"),
+            key=kit.key("add-type", position),
+            disabled=not name or full,
+            on_click=kit.guarded(copy),
+        )
+        st.button(
+            say("Remove this type"),
+            key=kit.key("remove-type", position),
+            disabled=not others,
+            on_click=lambda: _use(replace(scenario, vehicles=others)),
+        )

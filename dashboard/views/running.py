@@ -1,0 +1,80 @@
+"""Watch long work. It runs only while this page does, so a closed tab or any click ends it."""
+
+import streamlit as st
+
+from dashboard import sentences
+from dashboard.job import Job
+from dashboard.session import Task
+from dashboard.views import kit
+from data.case import Case
+from solver.errors import InputError
+from solver.messages import Message, msg
+
+TICK_SECONDS, SKETCH_EVERY = 0.15, 5
+
+
+def run(task: Task) -> None:
+    session = kit.session()
+    session.task = None
+    st.subheader(kit.md(task.title))
+    bar = st.progress(0.0)
+    st.button(
+        session.say("Stop and keep the best so far") if task.then else session.say("Stop"),
+        icon=":material/stop_circle:",
+    )
+    picture = st.empty()
+
+    def work(job: Job) -> None:
+        task.work(job)
+        if task.then:
+            session.step = task.then
+
+    job = session.job = Job(work)
+    try:
+        ticks = 0
+        while not job.finished(TICK_SECONDS):
+            ticks += 1
+            bar.progress(job.latest.done, kit.md(_status(job)))  # also where Streamlit interrupts
+            if ticks % SKETCH_EVERY == 0 and job.curve:
+                from dashboard.views import live  # noqa: PLC0415 - charts are slow to import
+
+                with picture.container():
+                    live.show(job)
+    finally:
+        job.cancel()
+    _collect(job)
+
+
+def finish_abandoned() -> None:
+    """Wait for work that was interrupted to hand over its best so far."""
+    session = kit.session()
+    if job := session.job:
+        job.cancel()
+        with st.spinner(session.say("Stopping…")):
+            job.finished(wait_seconds=600)
+        _collect(job)
+        st.rerun()
+
+
+def _collect(job: Job) -> None:
+    session = kit.session()
+    session.job = None
+    session.refresh()
+    if isinstance(job.error, InputError):
+        session.errors += [job.error.message, *job.error.details]
+    elif isinstance(job.error, MemoryError):
+        session.errors.append(
+            msg("There is not enough memory for this. Close other programs, or split the file.")
+        )
+    elif job.error:
+        raise job.error
+
+
+def _status(job: Job) -> Message:
+    if job.latest.stage == "compiling":
+        return sentences.COMPILING
+    if not isinstance(job.sketch, Case):
+        return msg("Working…")
+    if job.latest.stage == "distances":
+        return msg("Measuring road distances…")
+    return msg("Searching: {saving:euro} saved so far.", saving=job.latest.saving)

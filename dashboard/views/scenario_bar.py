@@ -1,0 +1,83 @@
+"""Switch between scenarios, and copy, name and remove them."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard.study import MAX_SCENARIOS
+from dashboard.views import kit
+from data.text import tidy
+
+
+def name_of(position: int) -> str:
+    session = kit.session()
+    return session.study.variants[position].scenario.name or session.say(
+        "Scenario {number}", number=position + 1
+    )
+
+
+def switch() -> None:
+    session, widget = kit.session(), kit.key("scenario")
+    study = session.study
+
+    def switched() -> None:
+        study.current, session.trip = st.session_state[widget], None
+        session.refresh()
+
+    if len(study.variants) > 1:
+        names = [f"{position + 1}. {name_of(position)}" for position in range(len(study.variants))]
+        st.selectbox(
+            session.say("Scenario"),
+            range(len(names)),
+            study.current,
+            format_func=names.__getitem__,
+            key=widget,
+            on_change=switched,
+            width=240,
+            label_visibility="collapsed",
+        )
+
+
+def copy_button() -> None:
+    session = kit.session()
+
+    def copy() -> None:
+        session.study.add_variant("")
+        session.go("rules")
+
+    st.button(
+        session.say("Copy as a new scenario"),
+        icon=":material/content_copy:",
+        disabled=len(session.study.variants) >= MAX_SCENARIOS,
+        help=session.say("Compare up to four."),
+        on_click=copy,
+    )
+
+
+def editor() -> None:
+    session, widget = kit.session(), kit.key("scenario-name")
+    say, study = session.say, session.study
+
+    def rename() -> None:
+        study.variant.scenario = replace(
+            study.variant.scenario, name=tidy(st.session_state[widget])
+        )
+
+    def remove() -> None:
+        study.remove_variant()
+        session.refresh()
+
+    switch()
+    st.text_input(
+        say("Name of this scenario"),
+        study.variant.scenario.name,
+        40,
+        key=widget,
+        placeholder=say("Name of this scenario"),
+        on_change=rename,
+        width=240,
+        label_visibility="collapsed",
+    )
+    copy_button()
+    if len(study.variants) > 1:
+        st.button(say("Remove"), icon=":material/delete:", on_click=remove)

@@ -1,0 +1,198 @@
+"""Step 5: compare scenarios, ask a question, and get advice on appointments."""
+
+import streamlit as st
+
+from dashboard import charts, effort, sentences, tables
+from dashboard.figures import totals
+from dashboard.findings import QUESTIONS, finding
+from dashboard.job import Job
+from dashboard.language import clock
+from dashboard.result import Result
+from dashboard.session import Task
+from dashboard.views import headline, kit, scenario_bar
+from solver import Stop
+from solver.advice import Advice, advise
+from solver.messages import msg
+from solver.questions import POINTS, Answer, Question, ask
+
+ADVICE_SECONDS = 20
+
+
+def show() -> None:
+    say, result = kit.session().say, headline.current_result()
+    if result is None:
+        return
+    parts = {
+        "compare": say("Compare scenarios"),
+        "questions": say("Ask a question"),
+        "advice": say("Move an appointment"),
+    }
+    session = kit.session()
+    session.part = (
+        st.pills(
+            say("What if"),
+            list(parts),
+            default=session.part,
+            required=True,
+            format_func=parts.__getitem__,
+            key=kit.key("part"),
+            label_visibility="collapsed",
+        )
+        or "compare"
+    )
+    {"compare": _compare, "questions": _questions, "advice": _advice}[session.part](result)
+
+
+def _compare(_: Result) -> None:
+    session = kit.session()
+    say, study = session.say, session.study
+    behind = [each for each in study.variants if each.result is None or study.is_out_of_date(each)]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        scenario_bar.copy_button()
+        if behind:
+            st.button(
+                say("Bring all up to date"), on_click=lambda: session.plan(*behind, then="what_if")
+            )
+        if len(study.variants) < 2:
+            st.caption(
+                say(
+                    "Copy this scenario, change a rule or a price, and the two appear here side "
+                    "by side."
+                )
+            )
+    planned = {position: each for position, each in enumerate(study.variants) if each.result}
+    figures, differing = tables.comparison(
+        [each.result for each in planned.values() if each.result], say
+    )
+    names = [
+        scenario_bar.name_of(at)
+        + (f" ({say('out of date')})" if study.is_out_of_date(each) else "")
+        for at, each in planned.items()
+    ]
+    rows = [["", *names], *([label, *values] for label, values in figures.items())]
+    first_setting = len(rows)
+    rows += [[label, *values] for label, values in differing.items()]
+    kit.plain_table(rows, bold=[0, 2], marked=range(first_setting, len(rows)))
+    if differing:
+        st.caption(say("Rows marked ≠ are the settings that differ."))
+
+
+def _questions(result: Result) -> None:
+    session = kit.session()
+    say, kept = session.say, session.kept(result)
+
+    def start(question: Question) -> None:
+        def work(job: Job) -> None:
+            seconds = POINTS * effort.replanning_seconds(len(result.problem.requests))
+            answers = ask(
+                result.problem,
+                result.plan,
+                question,
+                Stop(seconds, cancelled=job.cancelled),
+                job.advance,
+            )
+            job.advance(1.0)
+            kept[question] = answers
+
+        kept["asked"] = question
+        if question not in kept:
+            session.task = Task(QUESTIONS[question].question, work)
+
+    for column, (question, wording) in zip(
+        st.columns(len(QUESTIONS)), QUESTIONS.items(), strict=True
+    ):
+        column.button(
+            say.show(wording.question),
+            type="primary" if kept.get("asked") == question else "secondary",
+            width="stretch",
+            wrap=True,
+            on_click=start,
+            args=(question,),
+        )
+    if kept.get("asked") in kept:
+        _answer(result, kept["asked"], kept[kept["asked"]])
+
+
+def _answer(result: Result, question: Question, answers: list[Answer]) -> None:
+    say = kit.session().say
+    st.info(kit.md(finding(question, answers, result.scenario)), icon=":material/lightbulb:")
+    series = {say("Saving (€)"): [each.plan.saved_cents / 100 for each in answers]}
+    if question == "detour":
+        series[say("Extra minutes, mean")] = [
+            totals(each.plan.trips, result.scenario).mean_extra_min for each in answers
+        ]
+    for column, (title, values) in zip(st.columns(len(series)), series.items(), strict=True):
+        column.altair_chart(
+            charts.answers(answers, say.show(QUESTIONS[question].axis), values, title, say),
+            alt=title,
+        )
+
+
+def _advice(result: Result) -> None:
+    session = kit.session()
+    say, kept = session.say, session.kept(result)
+    st.write(
+        say(
+            "The unit sets the appointment times. A few of them, moved a little, can let more "
+            "patients share."
+        )
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        most = st.number_input(
+            say("Move by at most (min)"),
+            15,
+            240,
+            kept.get("most", 60),
+            15,
+            key=kit.key("most"),
+            width=220,
+        )
+
+        def work(job: Job) -> None:
+            job.advance(0.0)
+            kept["advice", most] = advise(
+                result.problem, result.plan, Stop(ADVICE_SECONDS, cancelled=job.cancelled), most
+            )
+
+        if st.button(say("Find the best moves"), type="primary"):
+            kept["most"], session.task = (
+                most,
+                Task(msg("Trying other appointment times"), work, "what_if"),
+            )
+            st.rerun()
+    found: list[Advice] | None = kept.get(("advice", most))
+    if found is None:
+        return
+    if not found:
+        st.info(say("No move of one appointment was found that saves a euro or more."))
+        return
+    rows = [
+        [
+            say("Patient"),
+            say("Date"),
+            say("Appointment"),
+            say("Move to"),
+            say("Joins trip"),
+            say("Saved"),
+        ]
+    ]
+    for each in found:
+        request = result.problem.request[each.request]
+        rows.append(
+            [
+                sentences.who(request),
+                say.date(request.day) or "—",
+                clock(request.time),
+                clock(each.new_time),
+                str(each.trip + 1),
+                say.euros(each.saved_cents),
+            ]
+        )
+    rows.append([say("Total"), "", "", "", "", say.euros(sum(each.saved_cents for each in found))])
+    kit.plain_table(rows, bold=[len(rows) - 1])
+    st.caption(
+        say(
+            "Each saving was verified by pricing and checking the plan with the new time. The "
+            "moves touch different trips, so you can make any of them."
+        )
+    )

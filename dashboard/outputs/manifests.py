@@ -90,7 +90,7 @@ def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
                     extra,
                 )
             )
-    header = [say("Time"), say("Stop"), say("Patient"), say("Where"), say("Needs")]
+    header = [say("Time"), say("Action"), say("Patient"), say("Where"), say("Needs")]
     rows = [[clock(time), *rest] for time, _, *rest in sorted(stops, key=lambda stop: stop[:2])]
     title = say(
         "Trip {trip}: leave at {start}, back at {end}, {km:0} km",

@@ -132,7 +132,7 @@ def answers(
     )
     return _local(
         (bars + base.mark_text(dy=-8, color=palette.INK).encode(text="label:N")).properties(
-            height=300
+            height=380
         ),
         say,
     )

@@ -58,11 +58,13 @@ def _obstacles(route: Route) -> list[Breach]:
 
 def _lawful_but_not_chosen(area: Neighbourhood, trip: int, extra: float) -> Message:
     scenario, other = area.problem.scenario, area.plan.trips[trip]
-    if extra > -0.015:
+    if abs(extra) < 0.015:
+        return msg("Sharing trip {trip} is lawful, but would save nothing.", trip=trip + 1)
+    if extra > 0:
         return msg(
             "Sharing trip {trip} is lawful, but would cost {extra:euro} more.",
             trip=trip + 1,
-            extra=max(extra, 0),
+            extra=extra,
         )
     shared = sum(each.shared and each.day == other.day for each in area.plan.trips)
     if not other.shared and scenario.shared_trips is not None and shared >= scenario.shared_trips:

@@ -22,6 +22,7 @@ from solver.scenario import Scenario, Tariff, VehicleType
 from solver.search.routes import Routes
 from solver.search.run import search
 from solver.search.settings import Algorithm
+from solver.sharing.courtesy import shorten_rides
 from solver.sharing.encoding import HIRING_NUISANCE, Encoding
 from solver.sharing.landscape import SharingLandscape
 from solver.stop import Clock, Stop
@@ -149,6 +150,8 @@ class _Run:
             start = encoding.routes(self.start)
             best = search(landscape, self.algorithm, clock, self.seed, start, report)
             limit, optimal = landscape.limit, landscape.is_optimal(best)
+            best = best.take(slice(None))
+            shorten_rides(encoding.instance, best, np.zeros(encoding.width, np.int32))
         nuisance = HIRING_NUISANCE * sum(group.hired for group in roster.fallbacks)
         plan = _audit_part(self.problem, roster.groups(best))
         return _Outcome(plan, fallback - limit - nuisance, optimal)

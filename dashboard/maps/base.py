@@ -62,9 +62,7 @@ def _data_url(path: Path, media_type: str) -> str:
 
 def base_map(region: Region | None, area: Area | None, *, tiles: bool) -> folium.Map:
     area = area or (region.network.area if region else MAINLAND)
-    chart = folium.Map(
-        area.centre, zoom_start=9, tiles=None, control_scale=True, zoom_snap=0.25, max_zoom=18
-    )
+    chart = folium.Map(area.centre, zoom_start=9, tiles=None, zoom_snap=0.25, max_zoom=18)
     theirs, ours = Path(leaflet.BASE_DIR), Path(str(resources.files("dashboard.maps")))
     chart.default_js = [
         (p.name, _data_url(p, "text/javascript"))

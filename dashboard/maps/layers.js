@@ -47,6 +47,8 @@ window.boleia = (() => {
       }
     });
     watcher.observe(map.getContainer());
+    L.control.scale({ imperial: false }).addTo(map);
+    map.attributionControl.setPrefix("Leaflet");
     apply();
   }
 

@@ -105,7 +105,7 @@ class _Frame:
         flat = flatten(points, self.latitude)[:, ::-1]
         self.centre = (flat.min(axis=0) + flat.max(axis=0)) / 2
         self.scale = float(
-            (np.array([width - 50, height - 40]) / np.maximum(np.ptp(flat, axis=0), 5)).min()
+            (np.array([width - 30, height - 40]) / np.maximum(np.ptp(flat, axis=0), 5)).min()
         )
 
     def at(self, points: Floats | Point) -> Floats:

@@ -103,7 +103,7 @@ def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
     return [
         heading(title),
         *breaches,
-        table([header, *rows], (0.7, 1.15, 2.9, 3.3, 1.6), size=8.5, left=range(5)),
+        table([header, *rows], (0.62, 1.4, 2.7, 3.6, 1.55), size=8.5, left=range(5)),
     ]
 
 

@@ -74,7 +74,7 @@ def _headline(result: Result, name: str, say: Language) -> list[Flowable]:
 
 
 def _maps(result: Result, say: Language) -> list[Flowable]:
-    maps = flow_maps(result, pdf.WIDTH / 2 - 6, 240)
+    maps = flow_maps(result, pdf.WIDTH / 2 - 6, 270)
     if not maps:
         return [
             Spacer(0, 8),

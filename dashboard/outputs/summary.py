@@ -1,6 +1,7 @@
 """A result as JSON and as GeoJSON. Keys are only ever added."""
 
 import json
+from dataclasses import asdict
 from typing import Any
 
 from dashboard import sentences
@@ -71,7 +72,7 @@ def _ride(result: Result, ride: Ride, reasons: dict[str, str]) -> dict[str, Any]
         "facility": request.facility,
         **{
             name: None if minutes is None else clock(minutes)
-            for name, minutes in vars(ride.times).items()
+            for name, minutes in asdict(ride.times).items()
         },
         "detour_km": round(ride.detour_km, 3),
         "detour_min": round(ride.detour_min, 1),

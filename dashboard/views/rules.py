@@ -40,7 +40,6 @@ def show() -> None:
     for position, vehicle in enumerate(scenario.vehicles):
         with st.expander(kit.md(msg("Places and prices: {name:vehicle}", name=vehicle.name))):
             _fields(settings.VEHICLE, position)
-            st.divider()
             _fields(settings.TARIFF, position)
             _copy_or_remove(position)
     with st.expander(say("Other assumptions")):
@@ -138,7 +137,7 @@ def _field(setting: Setting, position: int | None) -> None:
             **common,
         )
     elif isinstance(value, bool):
-        st.checkbox(label, value, **common)
+        st.checkbox(label, value, wrap=True, **common)
     else:
         kind = type(setting.step)
         if widget not in st.session_state:  # a default of None is what lets a limit be cleared

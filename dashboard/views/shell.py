@@ -33,14 +33,16 @@ def show() -> None:
     session = kit.session()
     _style(session.say)
     _header()
-    notices, work, page = st.container(), st.empty(), st.empty()
+    notices = st.container()
     try:
         running.finish_abandoned()
         if session.task:
-            with work.container():
+            # The page's place is emptied, or its stale widgets would stay on view meanwhile.
+            _, work = st.empty(), st.container()
+            with work:
                 running.run(session.task)
             st.rerun()
-        with page.container(), kit.errors_shown():
+        with st.container(key="page"), kit.errors_shown():
             # Imported when first opened, so that the first screen does not wait for them all.
             import_module(f"dashboard.views.{session.step}").show()
     except Exception as error:

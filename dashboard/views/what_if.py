@@ -172,7 +172,7 @@ def _advice(result: Result) -> None:
             say("Date"),
             say("Appointment"),
             say("Move to"),
-            say("Joins trip"),
+            say("Trips that change"),
             say("Saved"),
         ]
     ]
@@ -184,7 +184,7 @@ def _advice(result: Result) -> None:
                 say.date(request.day) or "—",
                 clock(request.time),
                 clock(each.new_time),
-                str(each.trip + 1),
+                ", ".join(str(at + 1) for at in each.trips),
                 say.euros(each.saved_cents),
             ]
         )

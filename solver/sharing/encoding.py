@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 
 import numpy as np
 
@@ -161,7 +161,7 @@ class Encoding:
 def _vehicle_records(vehicles: list[VehicleType], rules: Rules) -> Array:
     records = np.zeros(len(vehicles), arrays.VEHICLE)
     for record, vehicle in zip(records, vehicles, strict=True):
-        for name, value in vars(vehicle.tariff).items():
+        for name, value in asdict(vehicle.tariff).items():
             if name != "call_out_per":
                 record[name] = value
         record["call_out_share"] = vehicle.tariff.call_out_per == "patient"

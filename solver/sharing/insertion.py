@@ -23,7 +23,7 @@ class Care(NamedTuple):
 
 
 @inner
-def _there_and_back(inst: Instance, block: Record, one: int, other: int) -> float:
+def there_and_back(inst: Instance, block: Record, one: int, other: int) -> float:
     there, back = (
         block.origin + one * block.stride + other,
         block.origin + other * block.stride + one,
@@ -35,10 +35,8 @@ def _there_and_back(inst: Instance, block: Record, one: int, other: int) -> floa
 def _added_km(inst: Instance, stops: Array, size: int, new: Record, at: int) -> float:
     before = inst.patients[stops[at - 1]].home if at > 0 else new.site
     after = inst.patients[stops[at]].home if at < size else new.site
-    added = _there_and_back(inst, new, before, new.home) + _there_and_back(
-        inst, new, new.home, after
-    )
-    return added - _there_and_back(inst, new, before, after)
+    added = there_and_back(inst, new, before, new.home) + there_and_back(inst, new, new.home, after)
+    return added - there_and_back(inst, new, before, after)
 
 
 @inner

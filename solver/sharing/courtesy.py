@@ -1,0 +1,53 @@
+"""Among orders of the same price, choose the one that carries patients least far.
+
+On a dead-end road it costs the same to collect someone on the way out as on the way back, and
+the search cannot tell the two apart. The patient can.
+"""
+
+from solver.compiled import Array, inner, kernel
+from solver.search.routes import NONE, Routes
+from solver.sharing.arrays import Instance
+from solver.sharing.insertion import there_and_back
+from solver.sharing.measure import measure
+from solver.sharing.quote import quote
+
+SAME_PRICE = 2e-4
+
+
+@inner
+def _carried_km(inst: Instance, stops: Array, size: int) -> float:
+    total = 0.0
+    for at in range(size):
+        rider = inst.patients[stops[at]]
+        onward = inst.patients[stops[at + 1]].home if at + 1 < size else rider.site
+        total += (at + 1) * there_and_back(inst, rider, rider.home, onward)
+    return total
+
+
+@inner
+def _relocate(stops: Array, size: int, origin: int, target: int, trial: Array) -> None:
+    source = 0
+    for at in range(size):
+        source += source == origin
+        trial[at] = stops[origin] if at == target else stops[source]
+        source += at != target
+
+
+@kernel
+def shorten_rides(inst: Instance, routes: Routes, trial: Array) -> None:
+    for number in range(len(routes.info)):
+        info, stops, tried = routes.info[number], routes.stops[number], 0
+        while tried < info.size**2:
+            _relocate(stops, info.size, tried // info.size, tried % info.size, trial)
+            tried += 1
+            if _carried_km(inst, trial, info.size) > _carried_km(inst, stops, info.size) - 1e-3:
+                continue
+            shape = measure(inst, trial, info.size)
+            if not shape.lawful:
+                continue
+            offer = quote(inst, trial, info.size, shape, info.kind)
+            in_time = info.resource == NONE or (info.start <= offer.start and offer.end <= info.end)
+            if in_time and offer.cost <= info.length + SAME_PRICE:
+                for at in range(info.size):
+                    stops[at] = trial[at]
+                tried = 0

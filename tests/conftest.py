@@ -1,0 +1,80 @@
+"""Every test has a data folder of its own, and can reach no host but this one."""
+
+import ipaddress
+import os
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from dashboard.result import Result
+from dashboard.study import Study
+from data import preset
+from data.regions import library
+from solver import Stop, solve
+from tests.support import mocks
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("BOLEIA_FUZZ_EXAMPLES", "150")),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+def _refuse_other_hosts(event, arguments):
+    if event == "socket.getaddrinfo" and arguments[0] not in (None, "", "localhost"):
+        host = arguments[0]
+    elif event == "socket.connect" and isinstance(arguments[1], tuple):
+        host = arguments[1][0]
+    else:
+        return
+    if not (host[0].isdigit() or ":" in host) or not ipaddress.ip_address(host).is_loopback:
+        pytest.fail(f"A test tried to reach {host}.")
+
+
+sys.addaudithook(_refuse_other_hosts)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _isolated(tmp_path_factory):
+    """Downloads go to a closed loopback port unless a test starts a mock."""
+    with pytest.MonkeyPatch.context() as patch, mocks.closed_port() as url:
+        for name in list(os.environ):
+            if name.lower().endswith("_proxy") or name == "BOLEIA_NOMINATIM_URL":
+                patch.delenv(name)
+        patch.setenv("BOLEIA_OVERPASS_URL", url)
+        patch.setenv("BOLEIA_POSTCODES_URL", url)
+        patch.setenv("BOLEIA_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    """An empty data folder."""
+    monkeypatch.setenv("BOLEIA_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = os.environ.get("BOLEIA_TEST_DATA")
+    if not folder:
+        pytest.skip("needs the real maps and cases: set BOLEIA_TEST_DATA to their folder")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def beja(shared):
+    return library.converted(shared / "maps" / "beja_2024.osm.pbf")
+
+
+@pytest.fixture(scope="session")
+def demo():
+    """The demo, planned."""
+    case, scenario = Study.of_demo().case, preset()
+    return Result(case, scenario, solve(case.problem(scenario), Stop(generations=12)))

@@ -1,0 +1,79 @@
+"""The cheapest lawful plan, by trying every order of every group under the plain rules."""
+
+import math
+from functools import cache
+from itertools import combinations, permutations, product
+
+from solver.auditing import assemble, build_trip, suitable
+from solver.prices import price
+from solver.route import Route
+from solver.rules import breaches
+
+
+def every_route(problem):
+    legs = problem.legs_for(problem.requests)
+    for size in range(1, len(problem.requests) + 1):
+        for patients in permutations(problem.requests, size):
+            yield Route(problem, patients, legs)
+
+
+def lawful_options(problem):
+    """For each set of ids: every lawful order in every vehicle that suits it, with its price."""
+    options = {}
+    for route in every_route(problem):
+        if not breaches(route):
+            key = frozenset(each.id for each in route.patients)
+            options.setdefault(key, []).extend((price(route, v), route, v) for v in suitable(route))
+    return options
+
+
+def optimum(problem):
+    """In euros, unrounded, with as many vehicles as are needed."""
+    cheapest = {
+        key: min((each[0] for each in found), default=math.inf)
+        for key, found in lawful_options(problem).items()
+    }
+
+    @cache
+    def best(left, shared):
+        if shared < 0 or not left:
+            return math.inf if shared < 0 else 0.0
+        return min(
+            cheapest.get(group, math.inf) + best(left - group, shared - (len(group) > 1))
+            for group in _groups_of_first(left)
+        )
+
+    limit = problem.scenario.shared_trips
+    return best(frozenset(problem.request), len(problem.requests) if limit is None else limit)
+
+
+def optimum_within_fleet(problem):
+    """In euros, rounded trip by trip. Whoever finds no vehicle free is given a hired one."""
+    trips = {}
+    for key, found in lawful_options(problem).items():
+        trips[key] = [build_trip(route, vehicle.name) for _, route, vehicle in found]
+        if len(key) == 1:
+            trips[key].append(build_trip(found[0][1], hired=True))
+    best = math.inf
+    for groups in _partitions(frozenset(problem.request)):
+        for chosen in product(*(trips.get(group, ()) for group in groups)):
+            cents = sum(trip.cents for trip in chosen)
+            if cents < best and assemble(problem, chosen, ()).lawful:
+                best = cents
+    return best / 100
+
+
+def _groups_of_first(keys):
+    first, *others = sorted(keys)
+    for size in range(len(others) + 1):
+        for company in combinations(others, size):
+            yield frozenset((first, *company))
+
+
+def _partitions(keys):
+    if not keys:
+        yield ()
+        return
+    for group in _groups_of_first(keys):
+        for rest in _partitions(keys - group):
+            yield (group, *rest)

@@ -1,0 +1,102 @@
+"""Loopback stand-ins for Overpass, GeoNames and Nominatim."""
+
+import contextlib
+import json
+import re
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
+from urllib.parse import unquote_plus
+
+import osmium
+
+
+@contextlib.contextmanager
+def closed_port():
+    """A URL on a port that is ours and that nothing listens on."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield f"http://127.0.0.1:{held.getsockname()[1]}"
+
+
+@contextlib.contextmanager
+def server(answer):
+    """`answer(text, handler)` gives a body or a status, or None if it has answered by itself."""
+    heard = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def respond(self):
+            body = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
+            heard.append(unquote_plus(f"{self.path}\n{self.headers}\n{body}"))
+            with contextlib.suppress(ConnectionError):
+                if (reply := answer(heard[-1], self)) is not None:
+                    content = b"" if isinstance(reply, int) else reply
+                    self.send_response(reply if isinstance(reply, int) else 200)
+                    self.send_header("Content-Length", str(len(content)))
+                    self.end_headers()
+                    self.wfile.write(content)
+
+        do_GET = do_POST = do_CONNECT = respond  # noqa: N815
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
+        threading.Thread(target=running.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield SimpleNamespace(url=f"http://127.0.0.1:{running.server_port}", heard=heard)
+        finally:
+            running.shutdown()
+
+
+def elements_of(extract):
+    """An extract's elements, as Overpass's JSON has them."""
+    kinds, found = {"n": "node", "w": "way", "r": "relation"}, []
+    for each in osmium.FileProcessor(extract):
+        element = {"type": kinds[each.type_str()], "id": each.id}
+        if each.is_node():
+            element |= {"lat": each.lat, "lon": each.lon}
+        elif each.is_way():
+            element["nodes"] = [node.ref for node in each.nodes]
+        else:
+            element["members"] = [
+                {"type": kinds[m.type], "ref": m.ref, "role": m.role} for m in each.members
+            ]
+        found.append(element | ({"tags": dict(each.tags)} if len(each.tags) else {}))
+    return found
+
+
+def overpass(elements):
+    """Answers as Overpass does: what each statement selects, and everything that it is made of."""
+    known = {(each["type"], each["id"]): each for each in elements}
+
+    def with_parts(each):
+        parts = [("node", ref) for ref in each.get("nodes", ())]
+        parts += [(m["type"], m["ref"]) for m in each.get("members", ()) if m["type"] != "relation"]
+        return [each, *(one for key in parts if key in known for one in with_parts(known[key]))]
+
+    def answer(text, _):
+        assert "(._;>;);out body" in text
+        found = {}
+        for kinds, filters, box in re.findall(r"(\w+)((?:\[\"[^\]]+\])+)\(([-\d.,]+)\);", text):
+            south, west, north, east = map(float, box.split(","))
+            tests = re.findall(r'\["([^"]+)"(?:([=~])"([^"]+)")?\]', filters)
+            letters = kinds if kinds in ("nw", "nwr") else kinds[0]
+            for each in elements:
+                if "tags" in each and each["type"][0] in letters and _passes(each["tags"], tests):
+                    parts = with_parts(each)
+                    nodes = (one for one in parts if "lat" in one)
+                    if any(south <= n["lat"] <= north and west <= n["lon"] <= east for n in nodes):
+                        found |= {(one["type"], one["id"]): one for one in parts}
+        return json.dumps({"version": 0.6, "elements": list(found.values())}).encode()
+
+    return answer
+
+
+def _passes(tags, tests):
+    return all(
+        key in tags
+        and (not how or (re.search(value, tags[key]) if how == "~" else tags[key] == value))
+        for key, how, value in tests
+    )

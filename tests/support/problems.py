@@ -1,0 +1,126 @@
+"""Small problems: drawn by hand on a plane, or at random with every option."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+
+from data import preset
+from solver import Boarding, Facility, Legs, Problem, Request, Rules, Scenario, Tariff, VehicleType
+
+PAPER_POINTS = {"A": (10, 10), "B": (15, 15), "C": (5, 25)}
+
+
+def plane(points, scenario=None, kmh=60, sites=None, **requests):
+    """Patients at points around the facility O. `A={"time": 600}` changes one patient."""
+    sites = sites or {"O": (0, 0)}
+    places = np.array([*sites.values(), *points.values()], float)
+    km = np.linalg.norm(places[:, None] - places, axis=2)
+    return Problem(
+        tuple(replace(Request(key, key, "O", 540), **requests.get(key, {})) for key in points),
+        tuple(Facility(key, key, key, "Sede") for key in sites),
+        Legs([*sites, *points], np.stack([km, km * 60 / kmh], axis=2)),
+        scenario or preset("paper"),
+    )
+
+
+def with_rules(scenario, **rules):
+    return replace(scenario, rules=replace(scenario.rules, **rules))
+
+
+def plain_at_random(seed, count):
+    """The paper's model on one-way roads, whose minutes break the triangle inequality."""
+    chance = random.Random(seed)
+    homes = [f"p{number}" for number in range(count)]
+    requests = tuple(
+        Request(
+            home,
+            home,
+            "O",
+            540 + chance.choice((0, 0, 20, 45, 60, 100, 130)),
+            municipality=chance.choice(("Sede", "Outro")),
+            companions=chance.choice((0, 0, 0, 1, 2)),
+        )
+        for home in homes
+    )
+    scenario = with_rules(preset("paper"), seats=chance.choice((3, 4, 8)))
+    scenario = replace(scenario, shared_trips=chance.choice((None, None, 1, 2)))
+    return Problem(
+        requests, (Facility("O", "O", "O", "Sede"),), _legs(seed, ["O"], homes), scenario
+    )
+
+
+def mixed_at_random(seed, count, *, limited_fleet=False):
+    chance = random.Random(seed)
+    homes, sites = [f"p{number}" for number in range(count)], ["O", "P", "Q", "base"]
+    used = sites[: chance.choice((1, 1, 2, 3))]
+    requests = tuple(_request(chance, home, chance.choice(used)) for home in homes)
+    facilities = tuple(Facility(site, site, site, "Sede") for site in sites)
+    return Problem(
+        requests, facilities, _legs(seed, sites, homes), _scenario(chance, limited_fleet)
+    )
+
+
+def _legs(seed, sites, homes):
+    chance = np.random.default_rng(seed)
+    reach = chance.choice((5, 14, 30, 70))
+    along = chance.uniform(0.1 * reach, reach, len(homes))
+    points = np.vstack(
+        [chance.normal(0, 1.2, (len(sites), 2)), np.c_[along, chance.normal(0, 2.5, len(homes))]]
+    )
+    km = np.linalg.norm(points[:, None] - points, axis=2)
+    km *= chance.uniform(1, 1.25, km.shape)
+    return Legs([*sites, *homes], np.stack([km, km * chance.uniform(0.8, 1.7, km.shape)], axis=2))
+
+
+def _request(chance, home, facility):
+    return Request(
+        home,
+        home,
+        facility,
+        540 + chance.choice((0, 0, 15, 30, 60, 90, 125)),
+        duration_min=chance.choice((20, 60, 90, 240)),
+        municipality=chance.choice(("Sede", "Outro", "Outro")),
+        companions=chance.choice((0, 0, 0, 1)),
+        staff=int(chance.random() < 0.1),
+        mobility=chance.choices(("seated", "wheelchair", "stretcher"), (7, 2, 1))[0],
+        journey=chance.choices(("round", "outward", "return"), (6, 1, 1))[0],
+        oxygen=chance.random() < 0.1,
+        ventilator=chance.random() < 0.03,
+        isolation=chance.random() < 0.04,
+        individual=chance.random() < 0.04,
+    )
+
+
+def _scenario(chance, limited_fleet):
+    vehicles = preset(chance.choice(("sns-2025", "sns-2023", "sns-2012", "own-fleet"))).vehicles
+    if chance.random() < 0.3:
+        # A call-out dearer than its km makes a longer trip the cheaper one.
+        odd = Tariff(0.4, 25, 22, "vehicle", 0.4, 60, 0.05, 0.3, 10, 6, 2, 0.5, per_hour=3)
+        vehicles += (VehicleType("minibus", odd, seats=5, wheelchairs=1),)
+    vehicles = tuple(
+        replace(
+            each,
+            base=chance.choice((None, None, "base")),
+            available=chance.choice((None, 1, 1, 2)) if limited_fleet else None,
+        )
+        for each in vehicles
+    )
+    rules = Rules(
+        seats=chance.choice((3, 5, 8)),
+        detour_km=chance.choice((4, 10, 10)),
+        detour_min=chance.choice((15, 30, 30)),
+        detour_reading=chance.choice(("per_patient", "per_pick_up")),
+        long_km=chance.choice((40, 130)),
+        mix_facilities=chance.random() < 0.7,
+        arrive_early_min=chance.choice((0, 10)),
+        max_wait_before_min=chance.choice((None, None, 45)),
+        max_wait_after_min=chance.choice((None, None, 90)),
+    )
+    return Scenario(
+        vehicles,
+        rules=rules,
+        boarding=Boarding(2, 5, 10),
+        shared_trips=chance.choice((None, None, 1, 2)),
+        km_basis=chance.choice(("driven", "driven", "farthest")),
+    )

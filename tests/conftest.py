@@ -13,7 +13,8 @@ from dashboard.study import Study
 from data import preset
 from data.regions import library
 from solver import Stop, solve
-from tests.support import mocks
+from tests.support import mocks, town
+from tests.support.files import as_csv
 
 settings.register_profile(
     "seeded",
@@ -78,3 +79,18 @@ def demo():
     """The demo, planned."""
     case, scenario = Study.of_demo().case, preset()
     return Result(case, scenario, solve(case.problem(scenario), Stop(generations=12)))
+
+
+@pytest.fixture(scope="session")
+def district(tmp_path_factory):
+    """The invented district's files."""
+    folder = tmp_path_factory.mktemp("district")
+    files = {
+        "roads.osm": town.extract(),
+        "register.csv": town.register(),
+        "PT.zip": town.postcode_zip(),
+        "requests.csv": as_csv(town.PATIENTS),
+    }
+    for name, content in files.items():
+        (folder / name).write_bytes(content)
+    return folder

@@ -1,0 +1,212 @@
+import errno
+import json
+import os
+import subprocess
+import sys
+import threading
+
+import pytest
+
+from data import _http, storage
+from data.addresses import postcodes
+from data.addresses.spots import read_register
+from data.geometry import Area
+from data.regions import extract, library
+from solver import InputError
+from tests.support import mocks, town
+
+AREA = Area.around((39.0, -7.9), 15)
+
+
+@pytest.fixture(autouse=True)
+def _impatient(home, monkeypatch):
+    monkeypatch.setattr(_http, "RETRY_PAUSES", (0, 0))
+
+
+@pytest.fixture
+def download(monkeypatch):
+    def add(answer, area=AREA):
+        with mocks.server(answer) as server:
+            monkeypatch.setenv("BOLEIA_OVERPASS_URL", server.url)
+            return library.add("Teste", area=area), server.heard
+
+    return add
+
+
+@pytest.fixture
+def good(district):
+    return mocks.overpass(mocks.elements_of(district / "roads.osm"))
+
+
+def test_a_region_holds_roads_names_concelhos_and_hospitals(district):
+    register = read_register(town.register())
+    library.add("São Teste", extract=district / "roads.osm", register=register, register_credit="X")
+    region = library.open_region("são teste")
+    assert [each.name for each in region.about.sites] == ["Hospital Imaginário"]
+    assert [each.name for each in region.concelhos] == ["Poente"]
+    assert {*town.STREETS, *town.REGISTERED} <= set(region.spots["street"])
+    assert region.about.credits == ("© OpenStreetMap contributors (ODbL)", "X")
+    library.remove("São Teste")
+    assert library.names() == []
+
+
+def test_an_extract_is_cropped_around_a_named_place(district):
+    centre = library.centre_of("vale fingido", district / "roads.osm")
+    region = library.add("Vale", extract=district / "roads.osm", area=Area.around(centre, 3))
+    assert [each.name for each in region.about.towns] == ["Vale Fingido"]
+    assert (region.spots["street"] == town.STREETS[0]).sum() == 3
+
+
+def test_a_download_equals_the_extract_and_leaves_no_cache(
+    download, good, district, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    fetched, _ = download(good)
+    local = library.add("Teste", extract=district / "roads.osm")
+    assert (fetched.about, fetched.concelhos) == (local.about, local.concelhos)
+    assert (fetched.network.stretches == local.network.stretches).all()
+    assert [path.name for path in tmp_path.iterdir()] == ["home"]
+
+
+def test_real_data_through_the_download_path(download, shared):
+    source, area = shared / "maps" / "andorra.osm.pbf", Area.around((42.51, 1.53), 4)
+    fetched, _ = download(mocks.overpass(mocks.elements_of(source)), area)
+    local = extract.read_extract(source, "Teste", area)
+    assert fetched.about == local.about
+    assert fetched.network.stretches["km"].sum() > 100
+    assert fetched.network.stretches["km"].sum() == pytest.approx(
+        local.network.stretches["km"].sum(), rel=0.02
+    )
+
+
+def test_a_large_area_is_asked_for_in_tiles(download, good):
+    region, heard = download(good, Area.around((39.0, -7.9), 60))
+    assert len(heard) == 4
+    assert len(region.about.towns) == 2
+
+
+def test_a_busy_server_is_tried_again(download, good):
+    refusals = [429, 504]
+    _, heard = download(lambda *request: refusals.pop() if refusals else good(*request))
+    assert len(heard) == 3
+
+
+def truncated(_, handler):
+    handler.wfile.write(b'HTTP/1.1 200 OK\r\nContent-Length: 999\r\n\r\n{"elements": [')
+
+
+def dripping(_, handler):
+    handler.wfile.write(b"HTTP/1.1 200 OK\r\n\r\n")
+    for _ in range(40):
+        handler.wfile.write(b" ")
+        threading.Event().wait(0.1)
+
+
+@pytest.mark.parametrize(
+    ("answer", "advice"),
+    [
+        (lambda *_: 429, "is busy"),
+        (lambda *_: 403, "HTTP 403"),
+        (lambda *_: b"<html>Sign in to the guest network</html>", "incomplete"),
+        (lambda *_: json.dumps({"elements": [], "remark": "runtime error"}).encode(), "incomplete"),
+        (lambda *_: b'{"elements": []}', "no roads"),
+        (truncated, "incomplete"),
+        (dripping, "took too long"),
+    ],
+)
+def test_a_failed_download_says_what_to_do_and_leaves_nothing(
+    download, monkeypatch, answer, advice
+):
+    monkeypatch.setenv("BOLEIA_TIMEOUT", "1" if answer is dripping else "60")
+    with pytest.raises(InputError, match=advice):
+        download(answer)
+    assert not storage.home().exists()
+
+
+def test_no_network():
+    with pytest.raises(InputError, match="cannot be reached"):
+        library.add("Teste", area=AREA)
+
+
+def test_a_proxy_that_wants_a_password(monkeypatch):
+    with mocks.server(lambda *_: 407) as proxy:
+        monkeypatch.setenv("http_proxy", proxy.url)
+        with pytest.raises(InputError, match="proxy or firewall"):
+            library.add("Teste", area=AREA)
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [("a.osm.pbf", b"\0\0\0\x0djunk"), ("a.osm", town.extract()[:700]), ("a.txt", b"x")],
+    ids=["pbf", "xml", "text"],
+)
+def test_a_corrupt_extract(tmp_path, name, content):
+    (tmp_path / name).write_bytes(content)
+    with pytest.raises(InputError, match="Download it again"):
+        library.add("Teste", extract=tmp_path / name)
+    assert library.names() == []
+
+
+def test_an_area_too_large(district, monkeypatch):
+    with pytest.raises(InputError, match="from 1 to 150 km"):
+        Area.around((39, -8), 151)
+    monkeypatch.setattr(extract, "MAX_WAYS", 3)
+    with pytest.raises(InputError, match="smaller radius"):
+        library.add("Teste", extract=district / "roads.osm")
+
+
+@pytest.mark.parametrize("name", ["../x", "a/b", "a\\b", "C:x", "", "NUL", "x" * 61])
+def test_a_name_cannot_be_a_path(name):
+    with pytest.raises(InputError, match="Name the region"):
+        library.open_region(name)
+
+
+def test_the_postcode_table_is_downloaded_once(monkeypatch):
+    with mocks.server(lambda *_: town.postcode_zip()) as server:
+        monkeypatch.setenv("BOLEIA_POSTCODES_URL", server.url)
+        assert postcodes.ensure(may_download=True) == postcodes.ensure(may_download=True) == []
+        assert library.centre_of("Vale Fingido") == town.door(town.WEST, 1, 5)
+        with pytest.raises(InputError, match="Similar names: Vale Fingido"):
+            library.centre_of("Val Fingid")
+    assert len(server.heard) == 1
+
+
+def test_a_full_disk_keeps_the_earlier_region(district, monkeypatch):
+    library.add("Teste", extract=district / "roads.osm")
+    before = library.path_of("Teste").read_bytes()
+
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(InputError, match="Free some disk space"):
+        library.add(
+            "Teste", extract=district / "roads.osm", register=read_register(town.register())
+        )
+    assert [path.read_bytes() for path in (storage.home() / "regions").iterdir()] == [before]
+
+
+def test_being_killed_while_saving_keeps_the_earlier_region(district):
+    library.add("Teste", extract=district / "roads.osm")
+    script = (
+        "import os; from data import storage; from data.regions import library;"
+        "os.fsync = lambda _: os._exit(9);"
+        "storage.write_atomically(library.path_of('Teste'), b'half')"
+    )
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 9
+    assert library.names() == ["Teste"]
+    assert library.open_region("Teste").about.sites
+    (leftover,) = (storage.home() / "regions").glob(".*.part")
+    os.utime(leftover, (0, 0))
+    library.add("Outro", extract=district / "roads.osm")
+    assert not leftover.exists()
+
+
+def test_a_damaged_region_is_named_and_a_damaged_conversion_is_redone(district):
+    library.add("Teste", extract=district / "roads.osm")
+    library.converted(district / "roads.osm")
+    for path in storage.home().rglob("*.region"):
+        path.write_bytes(path.read_bytes()[:-40])
+    with pytest.raises(InputError, match="“Teste” is damaged"):
+        library.open_region("Teste")
+    assert library.converted(district / "roads.osm").about.sites

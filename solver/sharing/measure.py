@@ -111,7 +111,8 @@ def _each_stop_is_near(
     """The law's own reading: no single later stop adds too much to this patient's journey."""
     rider, rules, legs = inst.patients[route[at]], inst.rules[0], inst.legs
     here = rider.home
-    for later in range(at + 1, size + sites):
+    # The chain is filled only for a trip to several facilities.
+    for later in range(at + 1, size + (sites if sites > 1 else 0)):
         if later < size:
             stop = inst.patients[route[later]]
             lanes, extra, boarding = stop.lanes, stop.home, stop.boarding

@@ -22,6 +22,7 @@ from tests.support.problems import mixed_at_random, plain_at_random
 
 SIZE = 6
 ROUNDING = 0.005 * SIZE + 1e-6
+PER_PICK_UP_AMONG_FACILITIES = (265, 272, 306, 315)
 KINDS = {"plain": plain_at_random, "mixed": mixed_at_random}
 
 
@@ -35,7 +36,7 @@ def encoded(problem):
     return Encoding(problem, Piece(tuple(blocks_of(problem, problem.requests))))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", [*range(60), *PER_PICK_UP_AMONG_FACILITIES])
 def test_compiled_rules_and_prices_agree_with_the_plain_ones(seed):
     problem = mixed_at_random(seed, 5)
     encoding = encoded(problem)
@@ -66,7 +67,7 @@ def test_the_plan_is_lawful_optimal_and_proven(kind, seed):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("seed", range(100, 140))
+@pytest.mark.parametrize("seed", [*range(100, 140), *PER_PICK_UP_AMONG_FACILITIES])
 def test_the_bound_holds_at_every_step_though_the_search_found_nothing(kind, seed):
     problem = KINDS[kind](seed, SIZE)
     encoding, best = encoded(problem), optimum(problem)

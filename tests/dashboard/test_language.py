@@ -1,0 +1,90 @@
+import ast
+import re
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+from dashboard.language import Language, catalogue, clock
+
+ROOT = Path(__file__).parents[2]
+TREES = {
+    path: ast.parse(path.read_text("utf-8"))
+    for package in ("dashboard", "data", "solver")
+    for path in (ROOT / package).rglob("*.py")
+}
+FIELD = re.compile(r"\{(\w+)(:\w+)?\}")
+SHOWING = set(
+    "button download_button selectbox text_input number_input toggle checkbox slider pills "
+    "segmented_control file_uploader expander header subheader markdown caption write info "
+    "warning error success metric spinner form_submit_button InputError download upload "
+    "go_button heading".split()
+)
+
+
+def calls(*names):
+    return [
+        node
+        for tree in TREES.values()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", getattr(node.func, "attr", "")) in names
+    ]
+
+
+def test_every_message_is_translated_and_no_translation_is_left_over():
+    assert {call.args[0].value for call in calls("msg", "say")} == set(catalogue("pt"))
+
+
+def test_a_translation_has_the_fields_of_its_message():
+    for english, portuguese in catalogue("pt").items():
+        assert set(FIELD.findall(english)) == set(FIELD.findall(portuguese)), english
+
+
+def test_a_message_is_given_all_its_values():
+    added_by_the_rules = {"amount", "limit", "over"}
+    for call in calls("msg", "say"):
+        wanted = {name for name, _ in FIELD.findall(call.args[0].value)}
+        given = {keyword.arg for keyword in call.keywords}
+        assert wanted == given or wanted == given | added_by_the_rules, call.args[0].value
+
+
+def test_no_words_are_shown_without_passing_through_the_catalogue():
+    bare = {
+        each.value
+        for call in calls(*SHOWING)
+        if not ast.unparse(call.func).startswith("_log.")
+        for each in (
+            *call.args[:1],
+            *(k.value for k in call.keywords if k.arg in ("help", "placeholder")),
+        )
+        if isinstance(each, ast.Constant) and each.value
+    }
+    assert bare == {"### :primary[Boleia]"}
+
+
+@pytest.mark.parametrize(
+    ("locale", "euros", "km"),
+    [
+        ("pt-PT", "12\xa0345,60\xa0€", "1,5"),
+        ("pt-BR", "12\xa0345,60\xa0€", "1,5"),
+        ("de", "€12,345.60", "1.5"),
+        (None, "€12,345.60", "1.5"),
+    ],
+)
+def test_formats_follow_the_browser(locale, euros, km):
+    say = Language.of_browser(locale)
+    assert (say.euros(1234560), say.number(1.5), say.date(date(2027, 1, 4))) == (
+        euros,
+        km,
+        "04/01/2027",
+    )
+
+
+def test_a_clock_never_rounds_a_pick_up_later():
+    assert [clock(each) for each in (465.9, -30, 1445, None)] == [
+        "07:45",
+        "23:30 (-1)",
+        "00:05 (+1)",
+        "—",
+    ]

@@ -1,0 +1,159 @@
+import io
+import json
+from datetime import datetime, time
+
+import openpyxl
+import pypdf
+import pytest
+
+from dashboard import figures, tables
+from dashboard.language import Language
+from dashboard.outputs.bundle import makers
+from dashboard.outputs.flows import flows
+from dashboard.outputs.request_files import template, with_coordinates
+from dashboard.outputs.summary import as_json
+from data.geometry import km_from
+from tests.support.files import AWKWARD_NAMES, reading_of
+from tests.support.studies import awkward_rows, planned
+from tests.support.town import EAST, PATIENTS, door
+
+ENGLISH = Language("en")
+
+
+def make(result, name, say=ENGLISH, scenario=""):
+    return makers(result, scenario, [(scenario, result)] * 2, say)[name]()
+
+
+def pages(pdf):
+    return [
+        " ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(pdf)).pages
+    ]
+
+
+def sheets(xlsx):
+    return {
+        each.title: list(each.iter_rows(min_row=2))
+        for each in openpyxl.load_workbook(io.BytesIO(xlsx))
+    }
+
+
+def cents(rows, column):
+    return sum(round(100 * row[column].value) for row in rows)
+
+
+@pytest.mark.parametrize("code", ["en", "pt"])
+def test_every_output_has_the_same_totals(demo, code):
+    say, plan = Language(code), demo.plan
+    totals = [plan.alone_cents, plan.cents, plan.saved_cents]
+    summary = as_json(demo, say)
+    assert [
+        round(100 * summary[key]) for key in ("individual_cost", "plan_cost", "saving")
+    ] == totals
+    assert (
+        sum(round(100 * line["cost"]) for t in summary["trips"] for line in t["price_lines"])
+        == plan.cents
+    )
+    book = sheets(make(demo, "plan.xlsx", say))
+    assert [round(100 * row[1].value) for row in book[say("Summary")][:3]] == totals
+    assert [cents(book[say("Trips")], column) for column in (8, 9, 10)] == totals
+    assert [cents(book[say("By concelho")], column) for column in (2, 3, 4)] == totals
+    assert cents(book[say("Price lines")], 2) == plan.cents
+    assert (
+        " ".join(" ".join(map(say.euros, totals)).split())
+        in pages(make(demo, "report.pdf", say))[0]
+    )
+
+
+def test_the_report_names_nobody_and_is_labelled_schematic(demo):
+    report = pages(make(demo, "report.pdf"))
+    assert len(report) == 3
+    assert all("schematic roads" in page for page in report)
+    assert not any(
+        each.name in page or each.id in page for each in demo.problem.requests for page in report
+    )
+
+
+def test_the_boards_maps_lead_to_nobodys_door(district, demo):
+    assert all(flows(demo))
+    study = planned(district, PATIENTS[:3])
+    assert flows(study.variant.result) == ([], [])
+    crowd = planned(district, awkward_rows()).variant.result
+    points = [point for flow in flows(crowd) for _, line in flow for point in line]
+    assert km_from(door(EAST, 0, 12), points).min() > 0.2
+
+
+def test_the_workbook_holds_real_times(demo):
+    first = sheets(make(demo, "plan.xlsx"))["Patients"][0]
+    assert all(isinstance(cell.value, time) for cell in first[7:12])
+
+
+def test_a_page_for_each_driver_with_every_patient(demo):
+    manifests = pages(make(demo, "manifests.pdf"))
+    assert sum(page.count("Driver's sheet") for page in manifests) == sum(
+        demo.totals.vehicles.values()
+    )
+    assert all(" ".join(manifests).count(each.name) == 2 for each in demo.problem.requests)
+
+
+def test_geojson_has_longitude_first(demo):
+    features = json.loads(make(demo, "plan.geojson"))["features"]
+    roles = [each["properties"]["role"] for each in features]
+    assert (roles.count("trip"), roles.count("patient")) == (len(demo.plan.trips), 80)
+    assert features[-1]["geometry"]["coordinates"] == [-7.87, 38.014]
+
+
+def test_awkward_names_stay_text(district):
+    result = planned(district, awkward_rows()).variant.result
+    cells = [row[3] for row in sheets(make(result, "plan.xlsx"))["Patients"]]
+    assert sorted((each.value, each.data_type) for each in cells) == sorted(
+        (n, "s") for n in AWKWARD_NAMES
+    )
+    manifests, geo = (
+        " ".join(pages(make(result, "manifests.pdf"))),
+        json.loads(make(result, "plan.geojson")),
+    )
+    assert all(f"{name} · {name}" in manifests for name in AWKWARD_NAMES)
+    assert {each["properties"].get("id") for each in geo["features"]} > set(AWKWARD_NAMES)
+    assert "<b>x</b> ${7*7}" in pages(make(result, "report.pdf", scenario="<b>x</b> ${7*7}"))[1]
+
+
+def test_a_week_adds_up_by_day_and_gives_a_range(district):
+    header, first, second, third = PATIENTS
+    dates = "04/01/2027", "08/01/2027"
+    rows = [
+        (*header, "Data", "Até", "Dias"),
+        (*first, *dates, "seg a sex"),
+        (*second, *dates, "seg qua sex"),
+        (*third, dates[0]),
+    ]
+    result = planned(district, rows).variant.result
+    for grid in tables.breakdowns(result, ENGLISH).values():
+        assert sum(row[-1] for row in grid.rows) == result.plan.saved_cents
+    days = sheets(make(result, "plan.xlsx"))["By day"]
+    assert [(row[0].value, row[1].value) for row in days[:2]] == [
+        (datetime(2027, 1, 4), 3),
+        (datetime(2027, 1, 5), 1),
+    ]
+    year, shared_day = (
+        figures.projection(result.plan.trips, result.scenario),
+        result.plan.saved_cents / 3,
+    )
+    assert year == figures.Projection(5, 250 * shared_day * 3 / 5, 0, 250 * shared_day)
+
+
+@pytest.mark.parametrize("code", ["en", "pt"])
+def test_the_template_reads_back_with_every_column(code):
+    reading = reading_of(template(Language(code)))
+    assert (reading.problems, reading.notes) == ((), ())
+    assert [(each.request.mobility, len(each.days)) for each in reading.entries] == [
+        ("seated", 1),
+        ("wheelchair", 3),
+    ]
+
+
+def test_the_file_with_coordinates_keeps_doubtful_rows_doubtful(district):
+    study = planned(district)
+    homes = {each.row: study.location(each) for each in study.reading.entries}
+    again = reading_of(with_coordinates(study.table, homes, ENGLISH)).entries
+    assert [each.point for each in again] == [door(EAST, 0, 17), door(EAST, 2, 13), None]
+    assert [each.request for each in again] == [each.request for each in study.reading.entries]

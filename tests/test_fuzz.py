@@ -1,0 +1,129 @@
+"""Whatever a parser is given, it answers or raises InputError. BOLEIA_FUZZ_EXAMPLES tries more."""
+
+import contextlib
+import json
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dashboard.language import Language
+from dashboard.maps.routes import draw
+from dashboard.outputs.summary import as_json
+from dashboard.outputs.workbook import plan_workbook
+from dashboard.study_file import read_study
+from data import preset, read_scenario, write_scenario
+from data.addresses.locator import Locator, Query
+from data.addresses.postcodes import read_postcodes
+from data.addresses.spots import read_register
+from data.files.facilities import read_facilities
+from data.matrix import Matrix
+from data.top_files import read_top
+from solver import InputError
+from tests.support import town
+from tests.support.files import (
+    as_csv,
+    as_ods,
+    as_xls,
+    as_xlsx,
+    reading_of,
+    table_of,
+    unzipped,
+    zipped,
+)
+
+STUDY = (Path(__file__).parent / "samples" / "study-1.boleia").read_bytes()
+HEADER = "id morada data até dias hora duração acompanhantes mobilidade lat lon gps ordem".split()
+PIECES = (
+    *"0 1 9 12 31 2027 7800 9999999999 1e99 nan inf - / . , ; : h º ² ٣ ( ) ' \" = [ ]".split(),
+    *("rua", "n.º", "r/c", "de", "seg", "a", "jan", "N", "Vale Fingido", " ", "\n", "\x00"),
+)
+TEXT = st.lists(st.sampled_from(PIECES) | st.characters(codec="utf-8"), max_size=9).map("".join)
+PARSERS = {
+    "csv": (reading_of, as_csv(town.PATIENTS)),
+    "xlsx": (reading_of, as_xlsx(a=town.PATIENTS)),
+    "xls": (reading_of, as_xls(town.PATIENTS)),
+    "ods": (reading_of, as_ods(town.PATIENTS)),
+    "facilities": (read_facilities, b"id,name,lat,lon\nH,Hospital,38.1,-7.8\n"),
+    "matrix": (Matrix, b"from,to,km,minutes\na,b,1,2\nb,a,3,4\n"),
+    "register": (read_register, town.register()[:300]),
+    "postcodes": (read_postcodes, town.postcode_zip()),
+    "scenario": (read_scenario, write_scenario(preset())),
+    "top": (read_top, b"n 3\nm 2\ntmax 7.5\n0 0 0\n1.5 2 10\n3 0 0\n"),
+    "study": (read_study, STUDY),
+}
+
+
+@st.composite
+def mutated(draw, content):
+    damaged = bytearray(content)
+    for _ in range(draw(st.integers(1, 3))):
+        at = draw(st.integers(0, len(damaged)))
+        new = draw(st.binary(max_size=4) | TEXT.map(str.encode))
+        damaged[at : at + draw(st.sampled_from((len(new), 0, 5)))] = new
+    return bytes(damaged)
+
+
+@st.composite
+def damaged(draw, content):
+    """A zip is also damaged inside, where its checksums would not notice."""
+    if not content.startswith(b"PK") or draw(st.integers(0, 3)) == 0:
+        return draw(mutated(content))
+    members = unzipped(content)
+    name = draw(st.sampled_from(sorted(members)))
+    return zipped(members | {name: draw(mutated(members[name]))})
+
+
+@pytest.mark.parametrize("name", PARSERS)
+@given(st.data())
+def test_a_damaged_file_is_read_or_refused(name, data):
+    parse, sample = PARSERS[name]
+    with contextlib.suppress(InputError):
+        assert parse(data.draw(damaged(sample))) is not None
+
+
+@given(st.lists(st.dictionaries(st.sampled_from(HEADER), TEXT, max_size=3), min_size=1, max_size=3))
+def test_every_row_is_an_entry_or_has_a_problem(changes):
+    usual = {"morada": "Rua A", "data": "4/1/2027", "hora": "9h"}
+    rows = [
+        [({"id": str(n)} | usual | row).get(key, "") for key in HEADER]
+        for n, row in enumerate(changes)
+    ]
+    with contextlib.suppress(InputError):
+        content = as_csv([HEADER, *rows], ";")
+        reading = reading_of(content)
+        good, bad = {each.row for each in reading.entries}, {each.row for each in reading.problems}
+        assert good ^ bad == set(table_of(content).rows)
+
+
+LOCATOR = Locator(read_study(STUDY).region, postcodes=read_postcodes(town.postcode_zip()))
+
+
+@given(st.lists(TEXT, max_size=3).map(" ".join), TEXT)
+def test_any_address_is_placed_or_in_doubt(address, concelho):
+    (found,) = LOCATOR.locate([Query(address, None, concelho)])
+    assert found.usable or found.doubt
+
+
+def leaves(node, path=()):
+    if isinstance(node, dict | list):
+        for key in node if isinstance(node, dict) else range(len(node)):
+            yield from leaves(node[key], (*path, key))
+    yield path
+
+
+@given(st.data())
+def test_a_study_that_opens_can_be_shown(data):
+    members = unzipped(STUDY)
+    document = parent = json.loads(members["study.json"])
+    *path, last = data.draw(st.sampled_from(list(leaves(document))[:-1]))
+    for key in path:
+        parent = parent[key]
+    parent[last] = data.draw(st.sampled_from((None, -1, 0, 99, 1e300, 10**18, "", "x", [], {})))
+    with contextlib.suppress(InputError):
+        study = read_study(zipped(members | {"study.json": json.dumps(document)}))
+        for result in filter(None, (each.result for each in study.variants)):
+            assert as_json(result, Language())["plan_cost"] == result.plan.cents / 100
+            assert plan_workbook(result, Language())
+            assert draw(result, range(len(result.plan.trips)), Language()).packed

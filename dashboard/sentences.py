@@ -16,6 +16,7 @@ SCHEMATIC = msg(
 COMPILING = msg(
     "Preparing the solver for this computer. It happens once, and takes under a minute."
 )
+NO_MEMORY = msg("There is not enough memory for this. Close other programs, or split the file.")
 _NEEDS = {
     "wheelchair": msg("wheelchair"),
     "stretcher": msg("stretcher"),

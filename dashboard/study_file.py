@@ -13,12 +13,14 @@ from data.files.facilities import FacilityEntry
 from data.files.table import Table
 from data.regions.region import Region
 from solver.auditing import Group
+from solver.distances import Place
 from solver.errors import InputError
 from solver.messages import msg
 from solver.plan import Plan
 from solver.scenario import Scenario
 
 FORMAT_VERSION = 1
+LARGEST_NUMBER = 1e12
 MAX_FILE = 200 * storage.MEGABYTE
 
 
@@ -102,7 +104,9 @@ def read_study(content: bytes) -> Study:
             is_demo=stored.is_demo,
             case=None if stored.case is None else cases[stored.case],
         )
-        if not _hangs_together(study):
+        if not (
+            _is_modest(archive.document("study", object)) and _hangs_together(study, stored.demands)
+        ):
             raise damaged
         return study
 
@@ -113,7 +117,14 @@ def _variant(stored: _StoredVariant, cases: list[Case]) -> Variant:
     return Variant(stored.scenario, result, stored.locked)
 
 
-def _hangs_together(study: Study) -> bool:
+def _is_modest(value: object) -> bool:
+    """Whether every number in a document is of a size that can be shown."""
+    if isinstance(value, dict | list):
+        return all(map(_is_modest, value.values() if isinstance(value, dict) else value))
+    return not isinstance(value, int | float) or abs(value) < LARGEST_NUMBER
+
+
+def _hangs_together(study: Study, demands: list[Demand]) -> bool:
     """Whether everything that one part names is in another. A missing key raises."""
     if study.table and not all(
         0 <= at < len(study.table.header) for at in study.table.columns.values()
@@ -121,7 +132,16 @@ def _hangs_together(study: Study) -> bool:
         return False
     if study.case and not study.has_placed_all():
         return False
+    points: list[Place] = [each.point for each in study.located.values() if each.point]
+    points += [each.home for demand in demands for each in demand.requests]
+    points += [each.place for demand in demands for each in demand.facilities]
+    if not all(isinstance(each, tuple) and max(map(abs, each)) <= 180 for each in points):
+        return False
     results = [each.result for each in study.variants if each.result]
+    tours = [trip.tour for each in results for trip in each.plan.trips]
+    tours += [ride.alone_tour for each in results for t in each.plan.trips for ride in t.rides]
+    if not all(tours) or not set(points).issuperset(place for tour in tours for place in tour):
+        return False
     return 0 <= study.current < len(study.variants) <= MAX_SCENARIOS and all(
         trip.rides
         and result.patients(trip)

@@ -35,6 +35,8 @@ def read_scenario(content: bytes, base: str | None = None) -> Scenario:
         document = tomllib.loads(decode(content))
     except (ValueError, RecursionError) as error:
         raise InputError(msg("The scenario is not valid TOML: {why}.", why=str(error))) from None
+    if not document:
+        raise InputError(msg("The scenario file is empty. Save it again."))
     version = document.pop("format", FORMAT_VERSION)
     require_version(version if isinstance(version, int) else FORMAT_VERSION, FORMAT_VERSION)
     _require_known_keys(document, Scenario)

@@ -6,6 +6,7 @@ import math
 import os
 import tempfile
 import time
+import tokenize
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
@@ -137,7 +138,7 @@ class Archive:
 
 DAMAGE = (
     zipfile.BadZipFile, zlib.error, EOFError, LookupError, ValueError, TypeError, OSError,
-    RuntimeError, OverflowError, msgspec.MsgspecError,
+    RuntimeError, OverflowError, SyntaxError, tokenize.TokenError, msgspec.MsgspecError,
 )  # fmt: skip
 """What reading damaged bytes can raise."""
 

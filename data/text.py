@@ -32,20 +32,20 @@ def decode(content: bytes) -> str:
 
 
 def _legacy_lines(content: bytes) -> list[str]:
-    """Files pasted together can mix encodings, so lines that are valid UTF-8 stay UTF-8."""
+    """Files pasted together can mix encodings, so lines that are mostly UTF-8 stay UTF-8."""
     unusual = bytes(byte for byte in content[:1_000_000] if byte > 127)
     # General-purpose detectors mistake short Portuguese texts for Central European ones.
     page = max(
         _CODE_PAGES,
         key=lambda page: sum(each in _PORTUGUESE for each in unusual.decode(page, "replace")),
     )
-    lines = []
-    for line in content.splitlines(keepends=True):
-        try:
-            lines.append(line.decode("utf-8"))
-        except UnicodeDecodeError:
-            lines.append(line.decode(page, errors="replace"))
-    return lines
+    return [_line(line, page) for line in content.splitlines(keepends=True)]
+
+
+def _line(line: bytes, page: str) -> str:
+    text = line.decode("utf-8", errors="replace")
+    mostly_utf_8 = sum(each in _PORTUGUESE for each in text) >= text.count("\ufffd")
+    return text if mostly_utf_8 else line.decode(page, errors="replace")
 
 
 def tidy(text: str) -> str:

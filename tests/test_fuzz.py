@@ -113,16 +113,40 @@ def leaves(node, path=()):
     yield path
 
 
-@given(st.data())
-def test_a_study_that_opens_can_be_shown(data):
+PATHS = list(leaves(json.loads(unzipped(STUDY)["study.json"])))[:-1]
+TRIP = ("variants", 0, "result", "plan", "trips", 0)
+
+
+def study_with(path, value):
     members = unzipped(STUDY)
     document = parent = json.loads(members["study.json"])
-    *path, last = data.draw(st.sampled_from(list(leaves(document))[:-1]))
-    for key in path:
+    for key in path[:-1]:
         parent = parent[key]
-    parent[last] = data.draw(st.sampled_from((None, -1, 0, 99, 1e300, 10**18, "", "x", [], {})))
+    parent[path[-1]] = value
+    return zipped(members | {"study.json": json.dumps(document)})
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [((*TRIP, "km"), 1e300), ((*TRIP, "tour", 1), ""), ((*TRIP, "tour", 1, 1), 999)],
+)
+def test_a_study_with_impossible_values_is_refused(path, value):
+    with pytest.raises(InputError, match="damaged"):
+        read_study(study_with(path, value))
+
+
+def test_an_array_whose_header_is_left_open_is_refused():
+    members = unzipped(STUDY)
+    with pytest.raises(InputError, match="damaged"):
+        read_study(zipped(members | {"points.npy": members["points.npy"].replace(b"}", b"(", 1)}))
+
+
+@given(st.data())
+def test_a_study_that_opens_can_be_shown(data):
+    path = data.draw(st.sampled_from(PATHS))
+    value = data.draw(st.sampled_from((None, -1, 0, 99, 1e300, 10**18, "", "x", [], {})))
     with contextlib.suppress(InputError):
-        study = read_study(zipped(members | {"study.json": json.dumps(document)}))
+        study = read_study(study_with(path, value))
         for result in filter(None, (each.result for each in study.variants)):
             assert as_json(result, Language())["plan_cost"] == result.plan.cents / 100
             assert plan_workbook(result, Language())

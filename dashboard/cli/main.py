@@ -22,8 +22,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return serve(options)
     from dashboard.cli import commands, regions  # noqa: PLC0415
     from dashboard.cli.console import Console  # noqa: PLC0415
+    from dashboard.sentences import NO_MEMORY  # noqa: PLC0415
     from solver.errors import InputError  # noqa: PLC0415
-    from solver.messages import msg  # noqa: PLC0415
 
     console = Console(options)
     run = {
@@ -38,9 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         console.warn(error.message, *error.details)
     except MemoryError:
-        console.warn(
-            msg("There is not enough memory for this. Close other programs, or split the file.")
-        )
+        console.warn(NO_MEMORY)
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:

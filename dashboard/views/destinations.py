@@ -71,8 +71,10 @@ def _ask(text: str, current: str | None, names: dict[str, str]) -> None:
         format_func=names.__getitem__,
         key=widget,
         placeholder=session.say("Choose a hospital or a clinic"),
-        on_change=lambda: study.set_destinations(
-            study.facilities, {**study.chosen, text: st.session_state[widget] or text}
+        on_change=kit.guarded(
+            lambda: study.set_destinations(
+                study.facilities, {**study.chosen, text: st.session_state[widget] or text}
+            )
         ),
     )
 

@@ -37,7 +37,7 @@ def current_result() -> Result | None:
             st.button(
                 say("Plan again") if result else say("Plan"),
                 type="primary",
-                on_click=lambda: session.plan(then=session.step),
+                on_click=kit.guarded(lambda: session.plan(then=session.step)),
             )
         if warnings:
             st.warning(kit.list_of(warnings), icon=":material/warning:")

@@ -1,24 +1,28 @@
 """Small pieces that every page uses."""
 
 import contextlib
+import logging
 import re
+import traceback
 from collections.abc import Callable, Container, Iterable, Iterator
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from dashboard import sentences
 from dashboard.language import Language
 from dashboard.session import Session, Step
 from dashboard.tables import Grid, formatter
 from solver.errors import InputError
-from solver.messages import Message
+from solver.messages import Message, msg
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit turns these into icons, arrows, dashes and links even when they are escaped.
 _REWRITTEN = re.compile(r":(?=[A-Za-z_+/-]|\d+:)|-(?=[->])|<(?=[-=])|[>~](?==)|(?<=www)\.|(?<=\w)@")
 _MOST_STYLED_CELLS = 40_000
 MOST_LISTED = 30
+_log = logging.getLogger(__name__)
 
 
 def session() -> Session:
@@ -54,14 +58,31 @@ def errors_shown() -> Iterator[None]:
         st.error(list_of((error.message, *error.details)), icon=":material/error:")
 
 
+def report(error: Exception) -> None:
+    """Show an error at the top of the page."""
+    if isinstance(error, InputError):
+        session().errors += [error.message, *error.details]
+    elif isinstance(error, MemoryError):
+        session().errors.append(sentences.NO_MEMORY)
+    else:
+        # Only where it happened: the error's own text could quote a patient's row.
+        where = "".join(traceback.format_tb(error.__traceback__))
+        _log.error("%s\n%s", type(error).__name__, where)
+        apology = msg(
+            "Something went wrong in Boleia. Your work is intact: save the study in step 6, and "
+            "report what you were doing."
+        )
+        session().errors.append(apology)
+
+
 def guarded(action: Callable[..., object]) -> Callable[..., None]:
-    """A callback whose bad input is reported at the top of the next page view."""
+    """Every callback needs this: one that raises would leave a page with no way back."""
 
     def run(*arguments: object) -> None:
         try:
             action(*arguments)
-        except InputError as error:
-            session().errors += [error.message, *error.details]
+        except Exception as error:
+            report(error)
 
     return run
 
@@ -87,7 +108,7 @@ def download(label: str, name: str, make: Callable[[], bytes], **options: Any) -
 
 
 def go_button(label: str, step: Step, **options: Any) -> None:  # noqa: ANN401
-    st.button(label, type="primary", on_click=session().go, args=(step,), **options)
+    st.button(label, type="primary", on_click=guarded(session().go), args=(step,), **options)
 
 
 def grid(table: Grid, widths: dict[str, int] | None = None, **options: Any) -> None:  # noqa: ANN401

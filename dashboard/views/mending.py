@@ -99,7 +99,7 @@ def _column_choices(table: Table) -> None:
             options.index(field_of.get(column, "")),
             format_func=lambda field: say.show(FIELDS[field]) if field else say("(not read)"),
             key=kit.key("column", column),
-            on_change=assign,
+            on_change=kit.guarded(assign),
             args=(column,),
         )
 
@@ -146,7 +146,7 @@ def _editor(table: Table, reading: Reading, bad: set[int]) -> None:
             height=min(330, 35 * len(shown) + 75),
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.form_submit_button(say("Apply changes"), on_click=apply)
+            st.form_submit_button(say("Apply changes"), on_click=kit.guarded(apply))
             st.caption(
                 say(
                     "Double-click a cell to correct it. A late request goes in the empty row at "

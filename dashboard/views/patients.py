@@ -54,7 +54,7 @@ def _ways_to_start() -> None:
             say("Try the example"),
             type="primary",
             icon=":material/play_arrow:",
-            on_click=_start_demo,
+            on_click=kit.guarded(_start_demo),
         )
     with own:
         st.subheader(say("Use your own patients"))

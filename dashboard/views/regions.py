@@ -179,4 +179,8 @@ def real_roads_button() -> None:
     def start() -> None:
         session.task = Task(msg("Downloading Beja's roads from OpenStreetMap"), work)
 
-    st.button(session.say("Use the real roads"), icon=":material/cloud_download:", on_click=start)
+    st.button(
+        session.say("Use the real roads"),
+        icon=":material/cloud_download:",
+        on_click=kit.guarded(start),
+    )

@@ -104,7 +104,7 @@ def _trip_choice(result: Result, positions: list[int]) -> None:
         None,
         format_func=labels.__getitem__,
         key=widget,
-        on_change=chosen,
+        on_change=kit.guarded(chosen),
         placeholder=session.say("Choose a trip, here or in the table"),
         label_visibility="collapsed",
     )
@@ -124,7 +124,7 @@ def _savings(result: Result, positions: list[int], height: int) -> None:
         table,
         height=height,
         key=widget,
-        on_select=chosen,
+        on_select=kit.guarded(chosen),
         selection_mode="single-cell",
         alt=say("Savings by trip"),
     )
@@ -145,7 +145,10 @@ def _certificate(result: Result) -> None:
         icon = ":material/verified:" if plan.certificate.optimal else ":material/info:"
         st.markdown(f"{icon} " + " ".join(kit.md(line) for line in lines if line), width="stretch")
         if not plan.certificate.optimal:
-            st.button(session.say("Search longer"), on_click=lambda: session.plan(thorough=True))
+            st.button(
+                session.say("Search longer"),
+                on_click=kit.guarded(lambda: session.plan(thorough=True)),
+            )
         if not result.schematic:
             maps.tiles_switch()
     trip.edit_state(result)

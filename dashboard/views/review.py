@@ -110,12 +110,14 @@ def _choices(entry: Entry, home: Location, spot: Point | None) -> None:
         st.button(
             say("It is right as it is"),
             icon=":material/check:",
-            on_click=choose,
+            on_click=kit.guarded(choose),
             args=(home.point,),
         )
     for letter, candidate in zip(LETTERS, home.candidates, strict=False):
         st.button(
-            kit.literal(f"{letter}: {candidate.label}"), on_click=choose, args=(candidate.point,)
+            kit.literal(f"{letter}: {candidate.label}"),
+            on_click=kit.guarded(choose),
+            args=(candidate.point,),
         )
     label = (
         say("Use the spot that I clicked") if spot else say("Or click the right spot on the map")
@@ -124,7 +126,7 @@ def _choices(entry: Entry, home: Location, spot: Point | None) -> None:
         label,
         type="primary" if spot else "secondary",
         disabled=spot is None,
-        on_click=choose,
+        on_click=kit.guarded(choose),
         args=(spot,),
     )
 

@@ -28,7 +28,7 @@ def show() -> None:
             type="primary",
             icon=":material/route:",
             disabled=not (study.table and study.region),
-            on_click=session.plan,
+            on_click=kit.guarded(session.plan),
         )
     scenario = study.variant.scenario
     _preset(scenario)
@@ -86,7 +86,7 @@ def _preset(scenario: Scenario) -> None:
         position,
         format_func=lambda name: say.show(settings.PRESETS[name]),
         key=widget,
-        on_change=switched,
+        on_change=kit.guarded(switched),
     )
     source = kit.md(msg("Source: {source}.", source=scenario.source)) if scenario.source else ""
     right.caption(
@@ -217,5 +217,5 @@ def _copy_or_remove(position: int) -> None:
             say("Remove this type"),
             key=kit.key("remove-type", position),
             disabled=not others,
-            on_click=lambda: _use(replace(scenario, vehicles=others)),
+            on_click=kit.guarded(lambda: _use(replace(scenario, vehicles=others))),
         )

@@ -7,7 +7,6 @@ from dashboard.job import Job
 from dashboard.session import Task
 from dashboard.views import kit
 from data.case import Case
-from solver.errors import InputError
 from solver.messages import Message, msg
 
 TICK_SECONDS, SKETCH_EVERY = 0.15, 5
@@ -22,11 +21,11 @@ def run(task: Task) -> None:
         session.say("Stop and keep the best so far") if task.then else session.say("Stop"),
         icon=":material/stop_circle:",
     )
-    picture = st.empty()
+    picture, step = st.empty(), session.step
 
     def work(job: Job) -> None:
         task.work(job)
-        if task.then:
+        if task.then and session.step == step:  # unless the user has gone elsewhere
             session.step = task.then
 
     job = session.job = Job(work)
@@ -60,14 +59,8 @@ def _collect(job: Job) -> None:
     session = kit.session()
     session.job = None
     session.refresh()
-    if isinstance(job.error, InputError):
-        session.errors += [job.error.message, *job.error.details]
-    elif isinstance(job.error, MemoryError):
-        session.errors.append(
-            msg("There is not enough memory for this. Close other programs, or split the file.")
-        )
-    elif job.error:
-        raise job.error
+    if job.error:
+        kit.report(job.error)
 
 
 def _status(job: Job) -> Message:

@@ -17,22 +17,23 @@ def name_of(position: int) -> str:
 
 
 def switch() -> None:
-    session, widget = kit.session(), kit.key("scenario")
-    study = session.study
+    session, study = kit.session(), kit.session().study
+    names = [f"{position + 1}. {name_of(position)}" for position in range(len(study.variants))]
+    # The browser answers with a label, so new labels need a new widget.
+    widget = kit.key("scenario", *names)
 
     def switched() -> None:
         study.current, session.trip = st.session_state[widget], None
         session.refresh()
 
     if len(study.variants) > 1:
-        names = [f"{position + 1}. {name_of(position)}" for position in range(len(study.variants))]
         st.selectbox(
             session.say("Scenario"),
             range(len(names)),
             study.current,
             format_func=names.__getitem__,
             key=widget,
-            on_change=switched,
+            on_change=kit.guarded(switched),
             width=240,
             label_visibility="collapsed",
         )
@@ -50,7 +51,7 @@ def copy_button() -> None:
         icon=":material/content_copy:",
         disabled=len(session.study.variants) >= MAX_SCENARIOS,
         help=session.say("Compare up to four."),
-        on_click=copy,
+        on_click=kit.guarded(copy),
     )
 
 
@@ -74,10 +75,10 @@ def editor() -> None:
         40,
         key=widget,
         placeholder=say("Name of this scenario"),
-        on_change=rename,
+        on_change=kit.guarded(rename),
         width=240,
         label_visibility="collapsed",
     )
     copy_button()
     if len(study.variants) > 1:
-        st.button(say("Remove"), icon=":material/delete:", on_click=remove)
+        st.button(say("Remove"), icon=":material/delete:", on_click=kit.guarded(remove))

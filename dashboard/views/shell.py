@@ -1,7 +1,5 @@
 """What is on every page: the steps, the language, messages, and work in progress."""
 
-import logging
-import traceback
 from importlib import import_module, resources
 
 import streamlit as st
@@ -22,7 +20,6 @@ STEPS: dict[Step, Message] = {
     "report": msg("6 Report"),
     "more": msg("Help and more"),
 }
-_log = logging.getLogger(__name__)
 
 # The web server would otherwise put any upload over a megabyte in a temporary file.
 MultiPartParser.spool_max_size = MAX_FILE + 1
@@ -46,16 +43,7 @@ def show() -> None:
             # Imported when first opened, so that the first screen does not wait for them all.
             import_module(f"dashboard.views.{session.step}").show()
     except Exception as error:
-        # Only where it happened: the error's own text could quote a patient's row.
-        _log.error(
-            "%s\n%s", type(error).__name__, "".join(traceback.format_tb(error.__traceback__))
-        )
-        session.errors.append(
-            msg(
-                "Something went wrong in Boleia. Your work is intact: save the study in step 6, "
-                "and report what you were doing."
-            )
-        )
+        kit.report(error)
     if session.errors:
         notices.error(kit.list_of(session.errors), icon=":material/error:")
     if session.notices:
@@ -89,7 +77,7 @@ def _header() -> None:
             required=True,
             format_func=lambda step: session.say.show(STEPS[step]),
             key=steps,
-            on_change=lambda: session.go(st.session_state[steps]),
+            on_change=kit.guarded(lambda: session.go(st.session_state[steps])),
             label_visibility="collapsed",
         )
         st.segmented_control(
@@ -99,6 +87,6 @@ def _header() -> None:
             required=True,
             format_func=str.upper,
             key=language,
-            on_change=switch_language,
+            on_change=kit.guarded(switch_language),
             label_visibility="collapsed",
         )

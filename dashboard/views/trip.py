@@ -90,7 +90,7 @@ def _changes(result: Result, position: int) -> None:
         was_locked,
         key=kit.key("lock", position),
         disabled=bool(trip.breaches),
-        on_change=toggle_lock,
+        on_change=kit.guarded(toggle_lock),
     )
     patients = {each.id: sentences.who(each) for each in result.patients(trip)}
     targets = {ALONE: say("A trip of their own")} | {
@@ -127,10 +127,10 @@ def _changes(result: Result, position: int) -> None:
         st.button(
             say("Make this move"),
             disabled=moved is None,
-            on_click=_apply,
+            on_click=kit.guarded(_apply),
             args=(result, moved, request),
         )
-        st.button(say("Cancel this request and plan again"), on_click=cancel)
+        st.button(say("Cancel this request and plan again"), on_click=kit.guarded(cancel))
 
 
 def _verdict(before: Plan, after: Plan) -> None:
@@ -182,18 +182,18 @@ def edit_state(result: Result) -> None:
             st.button(
                 say("Undo the move"),
                 icon=":material/undo:",
-                on_click=undo,
+                on_click=kit.guarded(undo),
                 args=(session.before_edit[1],),
             )
         if variant.locked:
-            st.button(say("Plan the unlocked trips again"), on_click=session.plan)
+            st.button(say("Plan the unlocked trips again"), on_click=kit.guarded(session.plan))
             st.button(
                 say("Unlock all ({count})", count=len(variant.locked)),
                 icon=":material/lock_open:",
-                on_click=unlock,
+                on_click=kit.guarded(unlock),
             )
         if study.cancelled:
             st.button(
                 say("Restore cancelled requests ({count})", count=len(study.cancelled)),
-                on_click=study.restore_cancelled,
+                on_click=kit.guarded(study.restore_cancelled),
             )

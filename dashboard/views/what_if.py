@@ -51,7 +51,8 @@ def _compare(_: Result) -> None:
         scenario_bar.copy_button()
         if behind:
             st.button(
-                say("Bring all up to date"), on_click=lambda: session.plan(*behind, then="what_if")
+                say("Bring all up to date"),
+                on_click=kit.guarded(lambda: session.plan(*behind, then="what_if")),
             )
         if len(study.variants) < 2:
             st.caption(
@@ -106,7 +107,7 @@ def _questions(result: Result) -> None:
             type="primary" if kept.get("asked") == question else "secondary",
             width="stretch",
             wrap=True,
-            on_click=start,
+            on_click=kit.guarded(start),
             args=(question,),
         )
     if kept.get("asked") in kept:

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from data.storage import DAMAGE, MAX_UNPACKED, require_size
-from data.text import decode, words
+from data.text import decode, tidy, words
 from solver.errors import InputError
 from solver.messages import msg
 
@@ -36,7 +36,11 @@ def read_bulk(
         ) from None
     table = table[(table != "").any(axis=1)]
     for name in numeric:
-        table[name] = pd.to_numeric(table[name].str.replace(",", "."), errors="coerce")
+        plain = table[name].str.replace(",", ".").str.replace("−", "-")
+        table[name] = pd.to_numeric(plain, errors="coerce")
+    for name in columns.keys() - set(numeric):
+        codes, texts = pd.factorize(table[name])
+        table[name] = pd.array(list(map(tidy, texts)), dtype="str").take(codes)
     return table
 
 

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from solver.errors import InputError
 from solver.messages import Message, msg
 
-MAX_DAYS = 366
+MAX_DAYS, MAX_JOURNEYS = 366, 300_000
 
 
 class Repeat(NamedTuple):
@@ -25,7 +26,16 @@ def spread_over_days(
     today = date.today()
     start = min(stated, default=today + timedelta(7 - today.weekday()))
     end = max([*stated, start + timedelta(6)])
-    days = [_days(each, start, end) for each in repeats]
+    days, journeys = [], 0
+    for each in repeats:
+        days.append(_days(each, start, end))
+        if (journeys := journeys + len(days[-1])) > MAX_JOURNEYS:
+            raise InputError(
+                msg(
+                    "The file asks for more than {most} journeys. Split it by month.",
+                    most=MAX_JOURNEYS,
+                )
+            )
     if all(each.first and each.until for each in repeats if each.weekdays):
         return days, []
     note = msg(

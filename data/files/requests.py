@@ -16,7 +16,6 @@ from solver.model import Request
 from solver.scenario import Mobility
 
 ASSUMED_TIME, ASSUMED_DURATION = 9 * 60, 60
-MAX_REQUESTS = 300_000
 
 
 @dataclass(frozen=True)
@@ -54,12 +53,6 @@ def read_requests(table: Table) -> Reading:
     layout, readers = _Layout(table), [RowReader(table, row) for row in table.rows]
     drafts = [layout.entry(reader) for reader in readers]
     days, recurrence_notes = spread_over_days([repeat for _, repeat in drafts])
-    if sum(map(len, days)) > MAX_REQUESTS:
-        raise InputError(
-            msg(
-                "The file asks for more than {most} journeys. Split it by month.", most=MAX_REQUESTS
-            )
-        )
     entries = [replace(entry, days=each) for (entry, _), each in zip(drafts, days, strict=True)]
     _complain_of_repeats(entries, readers)
     pairs = list(zip(entries, readers, strict=True))

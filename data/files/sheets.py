@@ -2,21 +2,23 @@
 
 import csv
 import io
+import json
 import re
+import subprocess
+import sys
 import zipfile
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
-
-from python_calamine import CalamineWorkbook, SheetVisibleEnum
+from pathlib import Path
 
 from data.files.workbook_size import require_modest_workbook
-from data.storage import MEGABYTE, require_size
+from data.storage import DAMAGE, MEGABYTE, require_size
 from data.text import decode, tidy
 from solver.errors import InputError
 from solver.messages import msg
 
 MAX_FILE = 50 * MEGABYTE
 MAX_ROWS, MAX_COLUMNS, MAX_CELL = 200_000, 200, 2000
+MAX_SECONDS = 60
 SEPARATORS = ";,\t|"
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -72,14 +74,7 @@ def _csv(text: str, separator: str) -> Sheet:
             spilled, line = reader.line_num - line - 1, reader.line_num
             if spilled and any(_swallowed_rows(cell, separator) for cell in cells):
                 raise _open_quote(number)
-            _keep(
-                rows,
-                number,
-                [
-                    tidy(cell.replace("\n", ", ")) if "\n" in cell.strip() else tidy(cell)
-                    for cell in cells
-                ],
-            )
+            _keep(rows, number, cells)
     except csv.Error:
         raise _open_quote(number + 1) from None
     return Sheet("", rows, separator)
@@ -96,50 +91,27 @@ def _swallowed_rows(cell: str, separator: str) -> bool:
 
 
 def _workbook(content: bytes) -> list[Sheet]:
+    reader = [sys.executable, "-P", str(Path(__file__).with_name("workbook_reader.py"))]
     try:
         if zipfile.is_zipfile(io.BytesIO(content)):
             require_modest_workbook(content)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        visible = [
-            each.name for each in book.sheets_metadata if each.visible == SheetVisibleEnum.Visible
-        ]
-        return [_sheet(book, name) for name in visible]
-    except (InputError, KeyboardInterrupt, SystemExit):
+        done = subprocess.run(  # noqa: S603 - our own program, with no arguments
+            reader, input=content, capture_output=True, check=True, timeout=MAX_SECONDS
+        )
+    except InputError:
         raise
-    except BaseException:  # the reader is Rust, and its panics are not Exceptions
+    except (*DAMAGE, subprocess.SubprocessError):
         raise _not_a_table() from None
-
-
-def _sheet(book: CalamineWorkbook, name: str) -> Sheet:
-    sheet = book.get_sheet_by_name(name)
-    rows: dict[int, tuple[str, ...]] = {}
-    if sheet.start is not None:
-        for number, cells in enumerate(sheet.to_python(), start=sheet.start[0] + 1):
-            _keep(rows, number, [_text(cell) for cell in cells])
-    return Sheet(name, rows)
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, float):
-        return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else f"{cell:.12g}"
-    if isinstance(cell, timedelta):
-        return _clock(cell.total_seconds())
-    if isinstance(cell, datetime):
-        clock = _text(cell.time())
-        return cell.date().isoformat() if clock == "00:00" else f"{cell.date()} {clock}"
-    if isinstance(cell, time):
-        return _clock(3600 * cell.hour + 60 * cell.minute + cell.second)
-    return (
-        cell.isoformat() if isinstance(cell, date) else tidy(str(cell).strip().replace("\n", ", "))
-    )
-
-
-def _clock(seconds: float) -> str:
-    return "{:02}:{:02}".format(*divmod(round(seconds / 60), 60))
+    sheets = []
+    for name, rows in json.loads(done.stdout):
+        sheets.append(Sheet(name, {}))
+        for number, cells in rows:
+            _keep(sheets[-1].rows, number, cells)
+    return sheets
 
 
 def _keep(rows: dict[int, tuple[str, ...]], number: int, cells: list[str]) -> None:
-    while cells and not cells[-1]:
+    while cells and not tidy(cells[-1]):
         cells.pop()
     if len(cells) > MAX_COLUMNS or any(len(cell) > MAX_CELL for cell in cells):
         raise InputError(
@@ -152,7 +124,7 @@ def _keep(rows: dict[int, tuple[str, ...]], number: int, cells: list[str]) -> No
             )
         )
     if cells:
-        rows[number] = tuple(cells)
+        rows[number] = tuple(tidy(cell.strip().replace("\n", ", ")) for cell in cells)
     if len(rows) > MAX_ROWS:
         raise _too_many_rows()
 

@@ -146,6 +146,19 @@ def test_a_bare_list_of_addresses_says_what_it_assumes(header):
     assert any("due at 09:00" in str(note) for note in reading.notes)
 
 
+def test_lines_in_two_encodings_and_a_stray_byte():
+    content = b"morada\n" + "Praça Só\n".encode("cp1252") + "Praça Só ".encode() + b"\xff"
+    assert [each.request.address[:8] for each in reading_of(content).entries] == ["Praça Só"] * 2
+
+
+def test_a_workbook_that_aborts_its_reader_is_only_refused():
+    content = bytearray(as_xls(CLEAN))
+    dimensions = content.index(b"\x00\x02\x0e\x00")
+    content[dimensions + 8 : dimensions + 12] = b"\xff\xff\xff\x7f"
+    with pytest.raises(InputError, match="damaged"):
+        reading_of(bytes(content))
+
+
 def test_two_sheets_of_patients_need_a_choice():
     both = as_xlsx(Segunda=CLEAN, Terça=CLEAN[:2])
     with pytest.raises(InputError, match="Segunda, Terça"):

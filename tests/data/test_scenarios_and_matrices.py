@@ -47,6 +47,7 @@ def test_a_file_need_only_say_what_differs():
         ("format = 2", "newer Boleia"),
         ('preset = "../x"', "no preset"),
         ("seats: 4", "not valid TOML"),
+        ("", "empty"),
     ],
 )
 def test_a_bad_scenario_says_why(text, cause):
@@ -84,3 +85,7 @@ def test_a_top_file(separator):
     assert (instance.points[1], instance.scores, instance.limit) == ((1.5, 2), (0, 10, 0), 7.5)
     with pytest.raises(InputError, match="Line 5"):
         read_top(text.replace("1.5", "x").encode())
+
+
+def test_a_matrixs_names_are_tidied_like_a_request_files():
+    assert "Évora Sul" in Matrix("from,to,km,minutes\nE\u0301vora  Sul,b,1,2".encode())

@@ -1,0 +1,142 @@
+import sys
+from pathlib import Path
+
+import openpyxl
+import pypdf
+from playwright.sync_api import expect
+
+from tests.support import mocks
+
+
+def test_the_demo_draws_routes_beside_savings_with_no_network(manager):
+    manager.click("Try the example")
+    manager.sees("schematic roads")
+    saving, cost, trips, *_ = manager.figures()
+    expect(manager.map.locator("path.route")).to_have_count(int(trips))
+    expect(manager.map.locator(".pin")).to_have_count(81)
+    manager.sees(f"{cost} shared = {saving.split()[0]} saved")
+    assert manager.table()[0][0] == "1"
+
+    manager.choose("Trip", "Trip 2:")
+    expect(manager.map.locator("path.route[stroke-width='6']")).to_have_count(1)
+    manager.sees("How the price is made up")
+    assert len(manager.table(1)[0]) == 6
+
+    manager.map.locator("body").evaluate("body => body.dataset.kept = 'yes'")
+    manager.map.get_by_text("Everyone alone").click()
+    manager.page.mouse.move(300, 400)
+    manager.page.mouse.down()
+    manager.page.mouse.move(400, 450)
+    manager.page.mouse.up()
+    manager.click("Timetable", "Vehicles' days")
+    expect(manager.map.locator("body[data-kept] path.alone-route")).to_have_count(1)
+    assert manager.figures()[:3] == [saving, cost, trips]
+    assert manager.blocked == []
+
+
+def test_the_whole_story(manager, visit, server, tmp_path):
+    manager.click("Try the example")
+    first = manager.figures()
+    manager.click("5 What if", "Copy as a new scenario")
+    manager.type("Name of this scenario", "<b>Three</b> seats")
+    manager.type("People on board", 3)
+    manager.click("4 Result")
+    manager.sees("Out of date")
+    manager.click("Plan again")
+    second = manager.figures()
+    assert second != first
+
+    manager.click("5 What if")
+    for words in (first[0], second[0], "<b>Three</b> seats", "≠ People on board"):
+        manager.sees(words)
+    manager.click("Ask a question", "How many seats")
+    manager.sees("seats give 99%")
+    expect(manager.page.get_by_test_id("stVegaLiteChart")).to_be_visible()
+
+    manager.click("6 Report")
+    report = pypdf.PdfReader(manager.download("Report for the board", tmp_path))
+    assert second[0] in report.pages[0].extract_text()
+    assert first[0] in report.pages[1].extract_text()
+    summary = openpyxl.load_workbook(manager.download("Workbook", tmp_path))["Summary"]
+    assert f"€{summary['B3'].value:,.2f}" == second[1]
+    study = manager.download("Save the study", tmp_path)
+
+    later = visit(server.url)
+    later.upload(".boleia file", study)
+    assert later.figures() == second
+    later.choose("Scenario", "1. Scenario 1")
+    assert later.figures() == first
+
+
+def test_moving_locking_and_cancelling(manager):
+    manager.click("Try the example")
+    before = manager.figures()
+    manager.choose("Trip", "Trip 1:")
+    manager.choose("Move to", "Trip 14:")
+    manager.sees("Not lawful")
+    manager.click("Make this move")
+    manager.sees("must not be run as it is")
+    manager.click("Undo the move")
+    assert manager.figures() == before
+    manager.choose("Trip", "Trip 1:")
+    manager.click("Lock this trip")
+    manager.choose("Trip", "Trip 2:")
+    manager.click("Cancel this request")
+    manager.sees("Not planned (1)")
+    manager.sees("Unlock all (1)")
+
+
+def test_every_page_opens_in_portuguese(visit, server):
+    manager = visit(server.url, locale="pt-PT")
+    manager.click("Experimentar o exemplo")
+    assert manager.figures()[1].endswith("€")
+    for clicks, words in (
+        (["Quem vai sozinho", "Pressupostos"], "sem fonte confirmada"),
+        (["1 Utentes"], "Linhas lidas: 80 de 80"),
+        (["2 Locais"], "prontas a planear: 80"),
+        (["3 Regras"], "Desvio máximo"),
+        (["5 E se", "Mudar uma marcação", "Encontrar"], "Viagens que mudam"),
+        (["6 Relatório"], "Guardar o estudo"),
+        (["Ajuda e mais"], "Para onde vão as moradas?"),
+    ):
+        manager.click(*clicks)
+        manager.sees(words)
+    manager.page.get_by_text("EN", exact=True).click()
+    manager.sees("Where do the addresses go?")
+
+
+def test_real_roads_replace_the_schematic_ones(visit, serve, shared):
+    answer = mocks.overpass(mocks.elements_of(shared / "maps" / "beja_2024.osm.pbf"))
+    with mocks.server(answer) as overpass, serve(BOLEIA_OVERPASS_URL=overpass.url) as server:
+        manager = visit(server.url)
+        manager.click("Try the example")
+        schematic = manager.figures()
+        manager.click("Use the real roads")
+        expect(manager.page.get_by_text("schematic")).to_have_count(0)
+        assert manager.figures() != schematic
+        expect(manager.map.get_by_text("OpenStreetMap contributors (ODbL)")).to_be_visible()
+
+
+def test_with_no_network_the_demo_stays(manager):
+    manager.click("Try the example")
+    before = manager.figures()
+    manager.click("Use the real roads")
+    manager.sees("cannot be reached")
+    assert manager.figures() == before
+
+
+def test_team_orienteering(manager, tmp_path):
+    (tmp_path / "t.txt").write_text("n 4\nm 1\ntmax 4\n0 0 0\n1 1 5\n9 9 50\n2 0 0\n")
+    manager.click("Help and more", "Team Orienteering")
+    manager.upload("Chao, Golden", tmp_path / "t.txt")
+    manager.click("Solve")
+    expect(manager.page.get_by_test_id("stMetricValue")).to_have_text("5")
+    expect(manager.page.get_by_test_id("stVegaLiteChart")).to_be_visible()
+
+
+def test_streamlit_run_works_too(visit, serve):
+    app = Path(__file__).parents[2] / "dashboard" / "app.py"
+    flags = "--server.headless=true --server.address=127.0.0.1 --browser.gatherUsageStats=false"
+    command = (sys.executable, "-m", "streamlit", "run", app, *flags.split(), "--server.port")
+    with serve(command=command, PYTHONPATH="") as server:
+        visit(server.url).sees("Try the example")

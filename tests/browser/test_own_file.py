@@ -1,0 +1,151 @@
+import os
+import re
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.support import mocks, town
+from tests.support.files import AWKWARD_NAMES, as_csv, as_xlsx, unzipped
+from tests.support.studies import awkward_rows
+
+
+def test_typed_addresses_on_bejas_roads(visit, serve, shared):
+    with serve() as server:
+        manager = visit(server.url)
+        manager.upload("Excel or CSV", shared / "cases" / "beja-typed" / "requests.csv")
+        manager.sees("Rows read: 300 of 300")
+        manager.click("Next: locations")
+        manager.type("Name of the region", "Beja")
+        manager.upload("Roads (.osm.pbf)", shared / "maps" / "beja_2024.osm.pbf")
+        manager.upload("Address register", shared / "addresses" / "beja-register.csv.gz")
+        manager.click("Add the region")
+        manager.upload("A file of them", shared / "cases" / "beja-typed" / "facilities.csv")
+        manager.sees("Journeys ready to plan: 300")
+        manager.click("Next: rules and fleet", "Plan")
+        saving, _, trips, *_ = manager.figures()
+        assert float(re.search(r"\((.*)%", saving)[1]) > 40
+        expect(manager.map.locator("path.route")).to_have_count(int(trips))
+        assert manager.map.locator("path.route").last.get_attribute("d").count("L") > 10
+        assert len(manager.table()) > 5
+        assert all("tile.openstreetmap.org" in each for each in manager.blocked)
+
+
+def test_a_bare_list_asks_for_the_destination_and_a_doubt_is_settled_on_the_map(manager, tmp_path):
+    (tmp_path / "list.csv").write_text(
+        "Rua 25 de Abril 7\nRua 25 de Abril 9, Aldeia do Faz de Conta\nRua Perdida 1\n"
+    )
+    manager.upload("Excel or CSV", tmp_path / "list.csv")
+    manager.sees("due at 09:00")
+    manager.click("Next: locations")
+    manager.choose("Region", "Teste")
+    manager.choose("Where are these patients going", "Hospital Imaginário")
+    manager.sees("Places to check: 2. Of those, 1 cannot")
+    manager.choose("Check or move a patient", "Abril 7")
+    manager.click("B: ")
+    manager.choose("Check or move a patient", "Perdida")
+    manager.map.locator(".leaflet-container").click(position={"x": 300, "y": 220})
+    manager.click("Use the spot that I clicked")
+    manager.sees("Journeys ready to plan: 3")
+    manager.sees("chosen by you: 2")
+
+
+def test_columns_are_reassigned_and_rows_mended(manager, tmp_path):
+    rows = [
+        ("Utente", "Morada", "Quando"),
+        ("U1", town.PATIENTS[1][2], "9h"),
+        ("U2", town.PATIENTS[2][2], "cedo"),
+    ]
+    (tmp_path / "r.xlsx").write_bytes(as_xlsx(Folha=rows))
+    manager.upload("Excel or CSV", tmp_path / "r.xlsx")
+    manager.sees("Columns that were not read: Quando")
+    manager.choose("Quando", "Time")
+    manager.sees("Row 3: “Quando” is “cedo”")
+    manager.page.get_by_test_id("stDataFrame").click(position={"x": 60, "y": 52})
+    for key in ("ArrowRight", "ArrowRight", "ArrowRight", "Enter"):
+        manager.page.keyboard.press(key, delay=100)
+    manager.page.locator("#portal textarea").fill("9h45")
+    manager.page.keyboard.press("Enter")
+    manager.settle()
+    manager.click("Apply changes")
+    manager.sees("Rows read: 2 of 2")
+
+
+def test_awkward_names_stay_text_on_the_page_and_the_maps(manager, tmp_path):
+    (tmp_path / "r.csv").write_bytes(as_csv(awkward_rows()))
+    manager.plan(tmp_path / "r.csv", "Teste")
+    shown = set()
+    for number in range(1, int(manager.figures()[2]) + 1):
+        manager.choose("Trip", f"Trip {number}:")
+        cells = manager.page.get_by_test_id("stTable").first.locator("td").all_inner_texts()
+        shown |= {each.replace("\u2060", "").strip() for each in cells}
+    assert shown > set(AWKWARD_NAMES)
+    manager.click("6 Report")
+    manager.blocked.clear()
+    manager.page.goto(manager.download("Map (HTML)", tmp_path).as_uri())
+    expect(manager.page.locator("path.route").first).to_be_attached()
+    tips = set()
+    for pin in manager.page.locator(".pin:not(.facility)").all():
+        pin.dispatch_event("mouseover")
+        tips.add(manager.page.locator(".leaflet-tooltip").last.text_content().split("\n")[0])
+    assert tips == {f"{name} · {name}" for name in AWKWARD_NAMES}
+    assert manager.blocked == []
+
+
+def test_no_patient_reaches_a_server_or_the_disk(visit, serve, district, tmp_path):
+    """The server records every file that it opens to write, and deletes none."""
+    spy, written = tmp_path / "spy", tmp_path / "written.txt"
+    spy.mkdir()
+    (spy / "sitecustomize.py").write_text(SPY.format(record=str(written)))
+    # Over a megabyte, which the web server would put in a temporary file.
+    rows = [(*row, *["x" * 1900] * 190) for row in town.PATIENTS]
+    (tmp_path / "r.csv").write_bytes(
+        as_csv([(*town.PATIENTS[0], *map(str, range(190))), *rows[1:]])
+    )
+    with (
+        mocks.server(mocks.overpass(mocks.elements_of(district / "roads.osm"))) as overpass,
+        mocks.server(lambda *_: town.postcode_zip()) as geonames,
+        serve(
+            BOLEIA_OVERPASS_URL=overpass.url,
+            BOLEIA_POSTCODES_URL=geonames.url,
+            PYTHONPATH=os.pathsep.join(map(str, (spy, Path(__file__).parents[2]))),
+        ) as server,
+    ):
+        manager = visit(server.url)
+        manager.upload("Excel or CSV", tmp_path / "r.csv")
+        manager.click("Next: locations")
+        manager.type("Town at its centre", "Vale Fingido")
+        manager.click("Add the region", "Next: rules and fleet", "Plan", "6 Report")
+        for label in (
+            "Report for",
+            "Workbook",
+            "Drivers' sheets",
+            "Map (HTML)",
+            "Routes (Geo",
+            "Save the study",
+        ):
+            assert manager.download(label, tmp_path).stat().st_size
+    paths = {Path(each) for each in written.read_text().splitlines()}
+    paths |= {*(tmp_path / "server").rglob("*"), *(tmp_path / "home").rglob("*")}
+    assert {".region", ".table", ".osm", ".log"} <= {each.suffix for each in paths}
+    contents = [each.read_bytes() for each in paths if each.is_file()]
+    contents += [
+        one for each in contents if each.startswith(b"PK") for one in unzipped(each).values()
+    ]
+    assert overpass.heard
+    assert geonames.heard
+    contents += [each.encode() for each in (*overpass.heard, *geonames.heard, *manager.blocked)]
+    for secret in ("Zulmira", "Xavier", "Quirino", "Segredos", "Abril 17", "Nenhum n"):
+        assert not any(secret.encode() in each for each in contents), secret
+
+
+SPY = """
+import functools, os, shutil, sys, tempfile
+record = os.open({record!r}, os.O_WRONLY | os.O_APPEND | os.O_CREAT)
+def note(event, arguments):
+    if event == "open" and isinstance(arguments[0], (str, os.PathLike)):
+        if arguments[2] & (os.O_WRONLY | os.O_RDWR):
+            os.write(record, os.fsencode(os.path.abspath(arguments[0])) + b"\\n")
+sys.addaudithook(note)
+shutil.rmtree = lambda *_, **__: None
+tempfile.TemporaryFile = functools.partial(tempfile.NamedTemporaryFile, delete=False)
+"""

@@ -1,0 +1,81 @@
+"""The pages' logic, without a browser."""
+
+import ast
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from dashboard.language import Language
+from dashboard.session import Session
+from dashboard.study import Study
+from dashboard.views.shell import STEPS
+from tests.support.studies import planned
+
+PACKAGE = Path(__file__).parents[2] / "dashboard"
+
+
+def opened(study, step):
+    app = AppTest.from_file(PACKAGE / "app.py", default_timeout=120)
+    app.session_state.session = Session(Language("en"), study, step)
+    return app.run()
+
+
+def named(widgets, label):
+    return next(each for each in widgets if each.label.replace("\\", "").startswith(label))
+
+
+@pytest.fixture
+def rules(district):
+    return opened(planned(district), "rules")
+
+
+@pytest.mark.parametrize("step", STEPS)
+def test_every_step_opens_before_there_is_a_file(step):
+    app = opened(Study(), step)
+    assert (len(app.exception), len(app.error)) == (0, 0)
+
+
+def test_a_price_is_edited_as_a_percentage_and_the_result_goes_out_of_date(rules):
+    study = rules.session_state.session.study
+    named(rules.number_input, "Each further patient").set_value(35).run()
+    assert study.variant.scenario.vehicle("van").tariff.further_share == 0.35
+    assert study.is_out_of_date(study.variant)
+
+
+def test_another_preset_keeps_the_rules(rules):
+    named(rules.number_input, "People on board").set_value(4).run()
+    named(rules.selectbox, "Prices").set_value("paper").run()
+    scenario = rules.session_state.session.study.variant.scenario
+    assert (scenario.rules.seats, scenario.vehicles[0].tariff.per_km) == (4, 0.51)
+
+
+def test_a_refused_setting_is_explained_and_not_kept(rules):
+    named(rules.number_input, "Arrive early").set_value(30).run()
+    named(rules.number_input, "Longest wait before").set_value(10).run()
+    assert "from 30 to 1440" in rules.error[0].value
+    assert rules.session_state.session.study.variant.scenario.rules.max_wait_before_min is None
+
+
+def test_a_fault_leaves_the_work_and_logs_no_patient(rules, monkeypatch, caplog):
+    name = rules.session_state.session.study.case.demand.requests[0].name
+
+    def fail(*_):
+        raise KeyError(name)
+
+    monkeypatch.setattr(Study, "add_variant", fail)
+    named(rules.button, "Copy as").click().run()
+    assert "Your work is intact" in rules.error[0].value
+    assert named(rules.button, "Plan")
+    assert "KeyError" in caplog.text
+    assert name not in caplog.text
+
+
+def test_every_callback_is_guarded():
+    callbacks = [
+        ast.unparse(node.value)
+        for path in (PACKAGE / "views").glob("*.py")
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.keyword) and node.arg in ("on_click", "on_change", "on_select")
+    ]
+    assert {each for each in callbacks if "guarded(" not in each} == {"'ignore'"}

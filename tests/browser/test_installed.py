@@ -30,7 +30,7 @@ def test_a_wheel_holds_every_file_and_has_the_theme_anywhere(visit, serve, tmp_p
         )
         wanted = {p.relative_to(ROOT).as_posix() for p in sources if "__pycache__" not in p.parts}
         assert wanted < set(wheel.namelist())
-    with serve(PYTHONPATH=str(tmp_path / "site")) as server:
+    with serve(PYTHONPATH=str(tmp_path / "site"), PYTHONDONTWRITEBYTECODE="") as server:
         button = visit(server.url, locale="pt").page.get_by_role("button", name="Experimentar")
         expect(button).to_have_css("background-color", PRIMARY_COLOUR)
         assert list((tmp_path / "site").rglob("shell.*.pyc"))

@@ -1,0 +1,124 @@
+"""How long a user waits: for compilation, and in the dashboard. Each is the median of three."""
+
+import sys
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Browser, expect
+
+from benchmarks.harness import BEJA, SCRATCH, SHARED, boleia, header, row, timed
+from tests.support.browser import Manager, chromium, dashboard
+from tests.support.command import with_matrix
+
+ROOT = str(Path(__file__).parents[1])
+FOUND: dict[str, list[float]] = defaultdict(list)
+
+
+def note(name: str, work: Callable[[], object]) -> None:
+    FOUND[name].append(timed(work)[1])
+
+
+def compiling(turn: int) -> None:
+    cache = {"NUMBA_CACHE_DIR": str(SCRATCH / f"compiled-{turn}")}
+    first = boleia("plan", "--generations", 2, **cache)
+    assert "Preparing the solver" in first.warnings
+    FOUND["First `boleia plan` after installing (the demo)"].append(first.seconds)
+    later = boleia("plan", *with_matrix(SHARED / "cases" / "paper-example"), **cache)
+    FOUND["A later `boleia plan` (the paper's example)"].append(later.seconds)
+
+
+def press(manager: Manager, label: str, until: str) -> None:
+    manager.page.get_by_role("button", name=label).first.click()
+    manager.text(until).wait_for()
+
+
+def empty_page(browser: Browser) -> None:
+    (SCRATCH / "empty.py").write_text("import streamlit as st\nst.write('Empty')")
+    flags = "--server.headless=true --server.address=127.0.0.1 --browser.gatherUsageStats=false"
+    command = (
+        sys.executable,
+        "-m",
+        "streamlit",
+        "run",
+        "empty.py",
+        *flags.split(),
+        "--server.port",
+    )
+    with dashboard(SCRATCH, command) as server:
+        note(
+            "Baseline: an empty Streamlit page",
+            lambda: Manager(browser, server.url).text("Empty").wait_for(),
+        )
+
+
+def demo(browser: Browser, url: str) -> None:
+    manager, opening = timed(Manager, browser, url)
+    FOUND["First screen, on a server just started"].append(
+        opening + timed(manager.text("Try the example").wait_for)[1]
+    )
+
+    def result() -> None:
+        press(manager, "Try the example", "Total:")
+        manager.map.locator("path.route").first.wait_for(state="attached")
+
+    note("The demo's result, routes drawn", result)
+
+
+def planned(browser: Browser, url: str, size: int) -> Manager:
+    manager, case = Manager(browser, url), SHARED / "cases" / f"beja-{size}"
+    manager.upload("Excel or CSV", case / "requests.csv")
+    manager.click("Next: locations")
+    manager.choose("Region", "Beja")
+    manager.upload("A file of them", case / "facilities.csv")
+    manager.click("Next: rules and fleet")
+    note(f"{size:,} patients: the first plan", lambda: press(manager, "Plan", "Total:"))
+    manager.settle()
+    return manager
+
+
+def what_if(manager: Manager) -> None:
+    manager.click("3 Rules")
+    manager.type("Longest detour (km)", 7)
+    note("100 patients: the plan for a changed setting", lambda: press(manager, "Plan", "Total:"))
+    manager.click("5 What if", "Ask a question")
+    note(
+        "100 patients: an eight-point question",
+        lambda: press(manager, "detour limit save", "The legal 10 km"),
+    )
+
+
+def clicks(manager: Manager) -> None:
+    def choose(position: int) -> None:
+        grid = manager.page.get_by_test_id("stDataFrame").first
+        grid.click(position={"x": 200, "y": 17 + 35 * position})
+        manager.text(f"Trip {position} ·").wait_for()
+        expect(manager.map.locator("path.route[stroke-width='6']")).to_have_count(1)
+
+    for position in (1, 2, 3):
+        note("1,000 patients: a click on a trip", lambda at=position: choose(at))
+        manager.settle()
+
+
+def main() -> None:
+    boleia("region", "add", "Beja", "--roads", BEJA)
+    boleia("plan", "--generations", 2)
+    with chromium() as browser:
+        for turn in range(3):
+            compiling(turn)
+            empty_page(browser)
+            with dashboard(SCRATCH, PYTHONPATH=ROOT) as server:
+                demo(browser, server.url)
+                what_if(planned(browser, server.url, 100))
+                if turn == 0:
+                    clicks(planned(browser, server.url, 1000))
+            for context in browser.contexts:
+                context.close()
+    header("Wait", "Seconds")
+    for name, seconds in FOUND.items():
+        row(name, median(seconds))
+
+
+if __name__ == "__main__":
+    main()

@@ -34,7 +34,7 @@ def check(run: Run, inputs: tuple[object, ...]) -> None:
     }
     titles, *rows = csv.reader(Path(str(inputs[0])).read_text().splitlines())
     with (SCRATCH / "grouped.csv").open("w", newline="") as file:
-        grouped = ([*each, *places[each[0]]] for each in rows)
+        grouped = ([*each, *places.get(each[0], ())] for each in rows)
         csv.writer(file).writerows([[*titles, "group", "order"], *grouped])
     audited = boleia("check", SCRATCH / "grouped.csv", *inputs[1:]).json
     assert audited["plan_cost"] == run.json["plan_cost"]

@@ -13,6 +13,9 @@ Place = str | Point
 """A name in a distance matrix, or a point on a map."""
 
 
+NEARLY_ALL = 0.9
+
+
 class Legs:
     """Directed km and minutes between some places; infinite where there is no road."""
 
@@ -28,9 +31,10 @@ class Legs:
         return float(self.values.item(self.index[origin], self.index[destination], 1))
 
     def between(self, places: Iterable[Place]) -> "Legs":
+        """The legs among at least these places."""
         wanted = list(dict.fromkeys(places))
         rows = [self.index[place] for place in wanted]
-        if rows == list(range(len(self.index))):
+        if len(rows) > NEARLY_ALL * len(self.index):  # a copy would double the memory
             return self
         return Legs(wanted, self.values[np.ix_(rows, rows)])
 

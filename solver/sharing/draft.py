@@ -33,6 +33,8 @@ class Draft(NamedTuple):
     absent: Array
     keys: Array
     trial: Array
+    shortlist: Array
+    is_listed: Array
 
 
 def new_draft(inst: Instance, width: int, reserved: Routes) -> Draft:
@@ -53,6 +55,8 @@ def new_draft(inst: Instance, width: int, reserved: Routes) -> Draft:
         absent=np.zeros(count, np.int64),
         keys=np.zeros(count),
         trial=np.zeros(width + 1, np.int32),
+        shortlist=np.zeros(count, np.int64),
+        is_listed=np.zeros(count, np.bool_),
     )
 
 

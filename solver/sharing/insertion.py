@@ -14,6 +14,8 @@ from solver.sharing.measure import fits
 from solver.sharing.quote import NO_QUOTE, Quote
 from solver.sharing.stock import best_quote
 
+FEW_TRIPS = 150
+
 
 class Care(NamedTuple):
     """The chances of overlooking a trip, and of pricing every position instead of the shortest."""
@@ -86,6 +88,24 @@ def best_position(
 
 
 @inner
+def _shortlist(inst: Instance, hints: Hints, draft: Draft, patient: int, care: Care) -> int:
+    """List the slots worth trying: in a large block, only those of the most similar patients."""
+    first, count = inst.patients[patient].first, 0
+    scarce = inst.rules[0].shared_trips < len(inst.patients)  # most neighbours then ride alone
+    if scarce or care.blink == 0 or draft.slots_end[first] - first <= FEW_TRIPS:
+        for slot in range(first, draft.slots_end[first]):
+            draft.shortlist[count], count = slot, count + 1
+        return count
+    for other in hints.related[patient]:
+        slot = NONE if other == NONE else draft.slot_of[other]
+        if slot != NONE and not draft.is_listed[slot]:
+            draft.is_listed[slot], draft.shortlist[count], count = True, slot, count + 1
+    for entry in range(count):
+        draft.is_listed[draft.shortlist[entry]] = False
+    return count
+
+
+@inner
 def place(
     inst: Instance, hints: Hints, draft: Draft, patient: int, care: Care, chance: Array
 ) -> None:
@@ -96,7 +116,8 @@ def place(
     best = best_quote(inst, draft.stock, draft.trial, 1, draft.trips.info[chosen])
     least, thorough = best.cost, uniform(chance) < care.thorough
     may_open = draft.totals[0].shared < rules.shared_trips
-    for slot in range(new.first, draft.slots_end[new.first]):
+    for entry in range(_shortlist(inst, hints, draft, patient, care)):
+        slot = draft.shortlist[entry]
         trip = draft.summary[slot]
         if trip.lead == NONE or not hints.relations[new.relations + trip.lead]:
             continue

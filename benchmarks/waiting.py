@@ -1,12 +1,13 @@
 """How long a user waits: for compilation, and in the dashboard. Each is the median of three."""
 
 import sys
+import time
 from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Browser, expect
+from playwright.sync_api import Browser
 
 from benchmarks.harness import BEJA, SCRATCH, SHARED, boleia, header, row, timed
 from tests.support.browser import Manager, chromium, dashboard
@@ -29,9 +30,21 @@ def compiling(turn: int) -> None:
     FOUND["A later `boleia plan` (the paper's example)"].append(later.seconds)
 
 
+def shown(manager: Manager, words: str) -> Manager:
+    """Playwright's own waits look only twice a second."""
+    script = "words => document.body.textContent.includes(words)"
+    manager.page.wait_for_function(script, arg=words, polling=20)
+    return manager
+
+
+def drawn(manager: Manager, selector: str) -> None:
+    script = "css => document.querySelector('iframe')?.contentDocument?.querySelector(css)"
+    manager.page.wait_for_function(script, arg=selector, polling=20)
+
+
 def press(manager: Manager, label: str, until: str) -> None:
     manager.page.get_by_role("button", name=label).first.click()
-    manager.text(until).wait_for()
+    shown(manager, until)
 
 
 def empty_page(browser: Browser) -> None:
@@ -49,19 +62,18 @@ def empty_page(browser: Browser) -> None:
     with dashboard(SCRATCH, command) as server:
         note(
             "Baseline: an empty Streamlit page",
-            lambda: Manager(browser, server.url).text("Empty").wait_for(),
+            lambda: shown(Manager(browser, server.url), "Empty"),
         )
 
 
-def demo(browser: Browser, url: str) -> None:
-    manager, opening = timed(Manager, browser, url)
-    FOUND["First screen, on a server just started"].append(
-        opening + timed(manager.text("Try the example").wait_for)[1]
-    )
+def demo(browser: Browser, url: str, launched: float) -> None:
+    manager, opening = timed(lambda: shown(Manager(browser, url), "Try the example"))
+    FOUND["First screen, from opening the page"].append(opening)
+    FOUND["First screen, from typing `boleia`"].append(time.perf_counter() - launched)
 
     def result() -> None:
         press(manager, "Try the example", "Total:")
-        manager.map.locator("path.route").first.wait_for(state="attached")
+        drawn(manager, "path.route")
 
     note("The demo's result, routes drawn", result)
 
@@ -93,8 +105,7 @@ def clicks(manager: Manager) -> None:
     def choose(position: int) -> None:
         grid = manager.page.get_by_test_id("stDataFrame").first
         grid.click(position={"x": 200, "y": 17 + 35 * position})
-        manager.text(f"Trip {position} ·").wait_for()
-        expect(manager.map.locator("path.route[stroke-width='6']")).to_have_count(1)
+        drawn(shown(manager, f"Trip {position} ·"), "path.route[stroke-width='6']")
 
     for position in (1, 2, 3):
         note("1,000 patients: a click on a trip", lambda at=position: choose(at))
@@ -108,8 +119,9 @@ def main() -> None:
         for turn in range(3):
             compiling(turn)
             empty_page(browser)
+            launched = time.perf_counter()
             with dashboard(SCRATCH, PYTHONPATH=ROOT) as server:
-                demo(browser, server.url)
+                demo(browser, server.url, launched)
                 what_if(planned(browser, server.url, 100))
                 if turn == 0:
                     clicks(planned(browser, server.url, 1000))

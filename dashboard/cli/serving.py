@@ -4,7 +4,9 @@ import argparse
 import os
 import runpy
 import sys
+import threading
 import tomllib
+from importlib import import_module
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent.parent
@@ -34,8 +36,16 @@ def serve(options: argparse.Namespace) -> int:
         str(PACKAGE / "app.py"),
         *(f"--{key}={_flag(value)}" for key, value in settings.items()),
     ]
+    # The first page is imported while the server starts and the browser loads.
+    import_module("streamlit.web.bootstrap")
+    threading.Thread(target=_import_first_page, daemon=True).start()
     runpy.run_module("streamlit", run_name="__main__")
     return 0
+
+
+def _import_first_page() -> None:
+    for name in ("shell", "patients"):
+        import_module(f"dashboard.views.{name}")
 
 
 def _flag(value: object) -> str:

@@ -6,16 +6,17 @@ from collections.abc import Iterable
 from functools import cache
 from importlib import resources
 from pathlib import Path
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import folium
 import numpy as np
-from branca.element import MacroElement
+from branca.element import Element, MacroElement
 from folium.template import Template
 from xstatic.pkg import leaflet
 
 from data.geometry import Area, Floats
-from data.regions.region import Region
+from data.regions.region import OSM_CREDIT, Region
 from data.roads.tags import CLASSES
 
 UNITS_PER_DEGREE = 100_000
@@ -44,6 +45,12 @@ class Script(MacroElement):
         super().__init__()  # type: ignore[no-untyped-call]
         self.function, self.packed = function, packed
 
+    def render(self, **kwargs: object) -> None:  # type: ignore[override]
+        """Left alone, branca would parse the megabytes of data as a template, on every click."""
+        line: Any = Element("{{ this.text }}")
+        line.text = self._template.module.script(self, kwargs)
+        self.get_root().script.add_child(line, name=self.get_name())  # type: ignore[attr-defined]
+
 
 def pack(data: object) -> str:
     return base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
@@ -62,7 +69,7 @@ def _data_url(path: Path, media_type: str) -> str:
 
 def base_map(region: Region | None, area: Area | None, *, tiles: bool) -> folium.Map:
     area = area or (region.network.area if region else MAINLAND)
-    chart = folium.Map(area.centre, zoom_start=9, tiles=None, zoom_snap=0.25, max_zoom=18)
+    chart = folium.Map(area.centre, zoom_start=9, tiles=None, zoom_snap=0.25)
     theirs, ours = Path(leaflet.BASE_DIR), Path(str(resources.files("dashboard.maps")))
     chart.default_js = [
         (p.name, _data_url(p, "text/javascript"))
@@ -74,6 +81,7 @@ def base_map(region: Region | None, area: Area | None, *, tiles: bool) -> folium
     if tiles and not (region and region.about.schematic):
         folium.TileLayer(
             "OpenStreetMap",
+            attr=OSM_CREDIT,
             max_zoom=DEEPEST_TILES,
             opacity=0.55,
             referrer_policy="origin",
@@ -97,6 +105,6 @@ def _backdrop(region: Region) -> str:
             above = CLASSES.index(lowest)
         towns = [[*town.point, town.name, town.rank] for town in region.about.towns]
         _backdrops[region] = pack(
-            {"roads": levels, "towns": towns, "credit": "; ".join(region.about.credits)}
+            {"roads": levels, "towns": towns, "credits": region.about.credits}
         )
     return _backdrops[region]

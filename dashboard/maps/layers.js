@@ -38,6 +38,7 @@ window.boleia = (() => {
   };
 
   function fit(map, bounds) {
+    map.setMaxZoom(18); // or it would stop at the deepest tiles
     const apply = () => map.invalidateSize().fitBounds(bounds, { padding: [24, 24], maxZoom: 16, animate: false });
     // A frame has no size until the page has laid it out.
     const watcher = new ResizeObserver(() => {
@@ -74,7 +75,7 @@ window.boleia = (() => {
     };
     map.on("moveend", redraw);
     redraw();
-    if (data.credit) map.attributionControl.addAttribution(text(data.credit).innerHTML);
+    for (const credit of data.credits) map.attributionControl.addAttribution(text(credit).innerHTML);
   }
 
   function addControl(map, position, element) {

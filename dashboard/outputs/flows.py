@@ -108,6 +108,8 @@ class _Frame:
             (np.array([width - 30, height - 40]) / np.maximum(np.ptp(flat, axis=0), 5)).min()
         )
 
+        self.height = max(height / 2, min(height, float(np.ptp(flat[:, 1])) * self.scale + 60))
+
     def at(self, points: Floats | Point) -> Floats:
         flat = flatten(points, self.latitude)[..., ::-1]
         return np.asarray((flat - self.centre) * self.scale + (self.width / 2, self.height / 2))

@@ -18,6 +18,7 @@ def show() -> None:
     with left:
         regions.choose()
     if study.region is None:
+        summary.subheader(say("In which region do these patients live?"))
         with right:
             regions.add_form()
         return

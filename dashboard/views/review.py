@@ -56,15 +56,12 @@ def show(reading: Reading, left: "DeltaGenerator", right: "DeltaGenerator") -> N
             )
         )
         if doubtful:
-            st.warning(
-                say(
-                    "Places to check: {count}. Of those, {lost} cannot be planned until they are "
-                    "placed.",
-                    count=doubtful,
-                    lost=lost,
-                ),
-                icon=":material/location_searching:",
-            )
+            lines = [msg("Places to check: {count}.", count=doubtful)]
+            if lost:
+                lines.append(
+                    msg("Left out of the plan until they are placed: {count}.", count=lost)
+                )
+            st.warning(kit.list_of(lines), icon=":material/location_searching:")
 
         def label(row: int) -> str:
             request, mark = entries[row].request, "⚠ " if homes[row].doubt else ""

@@ -54,6 +54,8 @@ def show(result: Result, position: int) -> None:
             say("Appointment"),
             say("Departure"),
             say("Home"),
+            say("Detour (km)"),
+            say("Detour (min)"),
             say("Alone"),
         )
         kit.plain_table(

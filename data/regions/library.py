@@ -10,9 +10,9 @@ from pathlib import Path
 from data import storage
 from data.addresses import postcodes
 from data.addresses.spots import Spots, together, within
-from data.geometry import Area
+from data.geometry import Area, middle
 from data.regions import overpass
-from data.regions.region import FORMAT_VERSION, Region, read_region, write_region
+from data.regions.region import FORMAT_VERSION, Region, Town, read_region, write_region
 from data.text import tidy
 from solver.distances import Point
 from solver.errors import InputError
@@ -20,6 +20,7 @@ from solver.messages import msg
 
 SUFFIX = ".region"
 REGISTER_MARGIN_KM = 5
+VILLAGE_DOORS, TOWN_DOORS = 100, 1200
 
 
 def names() -> list[str]:
@@ -82,7 +83,17 @@ def with_register(region: Region, register: Spots, credit: str) -> Region:
             msg("No address in the register lies in this region. Check that they belong together.")
         )
     about = replace(region.about, credits=(*region.about.credits, *filter(None, [credit])))
+    about = replace(about, towns=about.towns or _towns_of(doors))
     return replace(region, about=about, spots=together(region.spots, doors))
+
+
+def _towns_of(doors: Spots) -> tuple[Town, ...]:
+    """Names for the map, where the extract has roads alone."""
+    return tuple(
+        Town(name.title(), middle(each[["lat", "lon"]].to_numpy()), 1 + (len(each) < TOWN_DOORS))
+        for name, each in doors.groupby("locality")
+        if name and len(each) >= VILLAGE_DOORS
+    )
 
 
 def centre_of(place: str, extract: Path | None = None) -> Point:

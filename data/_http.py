@@ -20,7 +20,7 @@ from solver.messages import Message, msg
 
 CONNECT_SECONDS = 10
 MAX_ANSWER = 400 * MEGABYTE
-RETRY_PAUSES = (3, 10)
+RETRY_PAUSES = (3, 10, 30)  # Overpass frees a slot only some time after a heavy query
 _BUSY = (429, 502, 503, 504)
 
 

@@ -7,7 +7,7 @@ import altair as alt
 import pandas as pd
 
 from dashboard import palette, sentences
-from dashboard.language import Language, clock
+from dashboard.language import Language
 from dashboard.result import Result
 from solver.questions import Answer
 
@@ -67,13 +67,7 @@ def gantt(result: Result, positions: Sequence[int], say: Language) -> Chart:
         key=lambda at: (result.plan.trips[at].vehicle, result.plan.trips[at].vehicle_number),
     ):
         trip = result.plan.trips[at]
-        about = say(
-            "Trip {trip}: leave at {start}, back at {end}, {km:0} km",
-            trip=at + 1,
-            start=clock(trip.start),
-            end=clock(trip.end),
-            km=trip.km,
-        )
+        about = sentences.trip_summary(trip, at, say)
         vehicle = sentences.vehicle_of(trip, say) + (f" ({at + 1})" if trip.hired else "")
         colour = palette.trip_colour(at) if trip.shared else palette.ALONE
         rows.append(

@@ -3,7 +3,7 @@
 import math
 
 from dashboard.figures import projection
-from dashboard.language import Language
+from dashboard.language import Language, clock
 from dashboard.result import Result
 from data.addresses import postcodes
 from solver.messages import Message, msg
@@ -131,3 +131,18 @@ def vehicle_of(trip: Trip, say: Language) -> str:
 
 def fleet(vehicles: dict[str, int], say: Language) -> str:
     return ", ".join(f"{count} × {say.vehicle(name)}" for name, count in vehicles.items()) or "0"
+
+
+def trip_label(result: Result, position: int, say: Language) -> str:
+    patients = ", ".join(each.label for each in result.patients(result.plan.trips[position]))
+    return say("Trip {trip}: {patients}", trip=position + 1, patients=patients)
+
+
+def trip_summary(trip: Trip, position: int, say: Language) -> str:
+    return say(
+        "Trip {trip}: leave at {start}, back at {end}, {km:0} km",
+        trip=position + 1,
+        start=clock(trip.start),
+        end=clock(trip.end),
+        km=trip.km,
+    )

@@ -1,6 +1,5 @@
 """Every setting of a scenario in a manager's words, for editing, comparing and reporting."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -250,42 +249,3 @@ PRESETS = {
     "paper": msg("Prices of the 2014 study"),
     "own-fleet": msg("The unit's own fleet"),
 }
-
-
-@dataclass(frozen=True)
-class Stated:
-    """One setting of one scenario, ready to print."""
-
-    label: str
-    value: str
-    assumed: bool
-
-
-def statement(scenario: Scenario, say: Language) -> Iterator[Stated]:
-    yield Stated(say("Prices"), preset_name(scenario, say), assumed=False)
-    for setting in (*MAIN, *RULES, *ASSUMPTIONS):
-        yield Stated(
-            say.show(setting.label),
-            setting.shown(scenario, say),
-            setting.key(None) in scenario.assumed,
-        )
-    for vehicle in scenario.vehicles:
-        for setting in (*VEHICLE, *TARIFF):
-            label = f"{say.vehicle(vehicle.name)}: {say.show(setting.label)}"
-            yield Stated(
-                label, setting.shown(vehicle, say), setting.key(vehicle) in scenario.assumed
-            )
-
-
-def preset_name(scenario: Scenario, say: Language) -> str:
-    return say.show(PRESETS[scenario.preset]) if scenario.preset in PRESETS else scenario.preset
-
-
-def differences(scenarios: list[Scenario], say: Language) -> dict[str, list[str]]:
-    """The settings on which the scenarios disagree, with each one's value."""
-    stated = [
-        {each.label: each.value for each in statement(scenario, say)} for scenario in scenarios
-    ]
-    labels = dict.fromkeys(label for each in stated for label in each)
-    rows = {label: [each.get(label, "—") for each in stated] for label in labels}
-    return {label: values for label, values in rows.items() if len(set(values)) > 1}

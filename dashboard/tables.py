@@ -9,7 +9,7 @@ from dashboard import sentences
 from dashboard.figures import subtotals
 from dashboard.language import Language, clock
 from dashboard.result import Result
-from dashboard.settings import differences
+from dashboard.statement import differences
 from solver.model import Request
 from solver.plan import Trip
 

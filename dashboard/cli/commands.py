@@ -6,11 +6,12 @@ import signal
 import threading
 from collections.abc import Iterator
 
-from dashboard import effort, sentences, settings, tables
+from dashboard import effort, sentences, tables
 from dashboard.cli import inputs
 from dashboard.cli.console import Console
 from dashboard.outputs.summary import as_json
 from dashboard.result import Result
+from dashboard.statement import preset_name
 from data import storage
 from data.files.sheets import MAX_FILE
 from data.placing import place_homes
@@ -175,7 +176,7 @@ def _show(result: Result, console: Console, *, against_practice: bool = True) ->
         *map(say.show, found.breaches),
         *(say("Not planned: {id}. {why}", id=each.id, why=each.reason) for each in found.unplanned),
         "",
-        f"{say('Prices')}: {settings.preset_name(result.scenario, say)}",
+        f"{say('Prices')}: {preset_name(result.scenario, say)}",
         f"{say('Cost with everyone alone')}: {say.euros(totals.alone_cents)}",
         f"{say('Cost of this plan')}: {say.euros(totals.cents)}",
         f"{say('Saving')}: {say.euros(totals.saved_cents)} ({say.percent(totals.saved_share)})",

@@ -92,13 +92,7 @@ def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
             )
     header = [say("Time"), say("Action"), say("Patient"), say("Where"), say("Needs")]
     rows = [[clock(time), *rest] for time, _, *rest in sorted(stops, key=lambda stop: stop[:2])]
-    title = say(
-        "Trip {trip}: leave at {start}, back at {end}, {km:0} km",
-        trip=position + 1,
-        start=clock(trip.start),
-        end=clock(trip.end),
-        km=trip.km,
-    )
+    title = sentences.trip_summary(trip, position, say)
     breaches = [text(say.show(each), bold=True, colour=palette.WARNING) for each in trip.breaches]
     return [
         heading(title),

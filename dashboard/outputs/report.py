@@ -11,6 +11,7 @@ from dashboard.outputs import pdf
 from dashboard.outputs.flows import FEWEST_HOMES, flow_maps
 from dashboard.outputs.pdf import heading, table, text
 from dashboard.result import Result
+from dashboard.statement import preset_name
 from dashboard.tables import Grid
 from solver.scenario import VehicleType
 
@@ -49,7 +50,7 @@ def _headline(result: Result, name: str, say: Language) -> list[Flowable]:
         name,
         period,
         say("{count} patient journeys", count=totals.patients),
-        settings.preset_name(result.scenario, say),
+        preset_name(result.scenario, say),
     )
     saving = say(
         "Sharing saves {saving:euro} ({share})",

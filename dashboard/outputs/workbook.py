@@ -9,7 +9,7 @@ import xlsxwriter
 from dashboard import palette, sentences, tables
 from dashboard.language import Language, whole_minute
 from dashboard.result import Result
-from dashboard.settings import statement
+from dashboard.statement import statement
 from dashboard.tables import Grid, Kind
 from solver.model import MINUTES_A_DAY
 

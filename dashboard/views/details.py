@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import charts, sentences, tables
 from dashboard.result import Result
-from dashboard.settings import statement
+from dashboard.statement import statement
 from dashboard.views import kit
 from solver.messages import msg
 

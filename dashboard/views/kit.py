@@ -107,6 +107,20 @@ def download(label: str, name: str, make: Callable[[], bytes], **options: Any) -
     st.download_button(label, make, name, on_click="ignore", icon=":material/download:", **options)
 
 
+def tabs(label: str, titles: dict[str, str], current: str) -> str:
+    """Unlike Streamlit's own, the parts that are not open are not worked out."""
+    chosen = st.pills(
+        label,
+        list(titles),
+        default=current,
+        required=True,
+        format_func=titles.__getitem__,
+        key=key("tabs", label),
+        label_visibility="collapsed",
+    )
+    return chosen or current
+
+
 def go_button(label: str, step: Step, **options: Any) -> None:  # noqa: ANN401
     st.button(label, type="primary", on_click=guarded(session().go), args=(step,), **options)
 

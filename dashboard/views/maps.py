@@ -22,25 +22,22 @@ def markers(dots: Iterable[Dot] = (), pins: Iterable[Pin] = ()) -> folium.Featur
     return group
 
 
-def show(chart: folium.Map, overlay: folium.FeatureGroup, name: str, height: int) -> None:
-    """It returns nothing to the page, so panning reruns nothing."""
+def show(
+    chart: folium.Map,
+    overlay: folium.FeatureGroup,
+    name: str,
+    height: int,
+    *,
+    clickable: bool = False,
+) -> None:
+    """It returns nothing to the page but clicks, so panning reruns nothing."""
+    returned = ["last_clicked"] if clickable else []
     st_folium(
         chart,
         name,
         height,
         use_container_width=True,
-        returned_objects=[],
-        feature_group_to_add=overlay,
-    )
-
-
-def clickable(chart: folium.Map, overlay: folium.FeatureGroup, name: str, height: int) -> None:
-    st_folium(
-        chart,
-        name,
-        height,
-        use_container_width=True,
-        returned_objects=["last_clicked"],
+        returned_objects=returned,
         feature_group_to_add=overlay,
     )
 

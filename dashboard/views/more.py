@@ -58,18 +58,7 @@ def show() -> None:
     session = kit.session()
     say = session.say
     parts = {"help": say("Help"), "regions": say("Regions"), "top": say("Team Orienteering")}
-    session.extra = (
-        st.pills(
-            say("Help and more"),
-            list(parts),
-            default=session.extra,
-            required=True,
-            format_func=parts.__getitem__,
-            key=kit.key("extra"),
-            label_visibility="collapsed",
-        )
-        or "help"
-    )
+    session.extra = kit.tabs(say("Help and more"), parts, session.extra)
     {"help": _help, "regions": regions.manage, "top": orienteering.show}[session.extra]()
 
 

@@ -95,7 +95,13 @@ def add_form() -> None:
         if right.toggle(say("Click the centre on a map")):
             centre = maps.clicked("centre")
             pins = [(*centre, "✓", palette.ACCENT, say("Centre"))] if centre else []
-            maps.clickable(base_map(None, None, tiles=True), maps.markers(pins=pins), "centre", 380)
+            maps.show(
+                base_map(None, None, tiles=True),
+                maps.markers(pins=pins),
+                "centre",
+                380,
+                clickable=True,
+            )
         first, second, third = st.columns(3)
         files = (
             first.file_uploader(

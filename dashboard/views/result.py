@@ -8,7 +8,7 @@ from dashboard import sentences, tables
 from dashboard.figures import totals
 from dashboard.maps import routes
 from dashboard.result import Result
-from dashboard.views import details, headline, kit, maps, trip
+from dashboard.views import changes, details, headline, kit, maps, trip
 
 MOST_DRAWN = 1500
 HEIGHT = 440
@@ -93,7 +93,7 @@ def _trip_choice(result: Result, positions: list[int]) -> None:
     session = kit.session()
     widget = kit.key("trip", session.trip)
     st.session_state.setdefault(widget, session.trip)
-    labels = {at: trip.label(result, at, session.say) for at in positions}
+    labels = {at: sentences.trip_label(result, at, session.say) for at in positions}
 
     def chosen() -> None:
         session.trip = st.session_state[widget]
@@ -151,4 +151,4 @@ def _certificate(result: Result) -> None:
             )
         if not result.schematic:
             maps.tiles_switch()
-    trip.edit_state(result)
+    changes.edit_state(result)

@@ -160,8 +160,12 @@ def _map(
         pins.append((*spot, "✓", palette.TRIPS[2], say("The spot that you clicked")))
     area = Area.holding(points).widened(0.4) if points else None
     name = kit.key("review", row) if row else kit.key("review")
-    maps.clickable(
-        base_map(study.region, area, tiles=session.tiles), maps.markers(dots, pins), name, 470
+    maps.show(
+        base_map(study.region, area, tiles=session.tiles),
+        maps.markers(dots, pins),
+        name,
+        470,
+        clickable=True,
     )
     maps.tiles_switch()
 

@@ -28,18 +28,7 @@ def show() -> None:
         "advice": say("Move an appointment"),
     }
     session = kit.session()
-    session.part = (
-        st.pills(
-            say("What if"),
-            list(parts),
-            default=session.part,
-            required=True,
-            format_func=parts.__getitem__,
-            key=kit.key("part"),
-            label_visibility="collapsed",
-        )
-        or "compare"
-    )
+    session.part = kit.tabs(say("What if"), parts, session.part)
     {"compare": _compare, "questions": _questions, "advice": _advice}[session.part](result)
 
 

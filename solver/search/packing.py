@@ -15,6 +15,8 @@ from solver.search.cuts import Cuts
 from solver.search.routes import NONE, Routes, join
 from solver.stop import Clock
 
+PROVING_NODES = 5000
+
 
 class Supply(NamedTuple):
     """Limited vehicles: resource r is of type `r // depots`, and `reserved` ones are taken."""
@@ -88,6 +90,11 @@ class Model:
         self.highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), whole)
         self.highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
         self.set(mip_max_nodes=nodes, mip_rel_gap=0.0, mip_abs_gap=1e-4)
+        if nodes >= PROVING_NODES:
+            # With a good start and few columns, plain branching beats these.
+            for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump"):
+                self.set(**{f"mip_heuristic_run_{name}": False})
+            self.set(mip_allow_restart=False, mip_pscost_minreliable=0)
         if self.clock.stop.cancelled:
             clock = self.clock
             self.highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(not clock.remaining))

@@ -13,7 +13,7 @@ import numpy as np
 
 from solver.compiled import Array
 from solver.search.cuts import violated
-from solver.search.packing import Packing, best_packing, relax
+from solver.search.packing import PROVING_NODES, Packing, best_packing, relax
 from solver.search.pool import Pool, new_pool
 from solver.search.routes import Routes, join
 from solver.sharing.arrays import Instance
@@ -28,6 +28,7 @@ QUICK_NODES, FULL_NODES = 20_000, 3_000_000
 FIRSTS_PER_CALL = 2
 COLUMNS_PER_PATIENT = 10
 MOST_LISTED = 20_000
+WORTH_LISTING = 6
 
 
 @dataclass(frozen=True)
@@ -71,12 +72,16 @@ class Prover:
             previous, gap = gap, last.value + last.excess - self.plan.gain
             if gap < near or not cut or gap > 0.95 * previous:
                 break
+            if gap < WORTH_LISTING * near:
+                # If few trips are left in question, choosing among them beats more cuts.
+                self._close(gap, COLUMNS_PER_PATIENT * self.packing.items)
+                yield True
         failed = math.inf
         while last:
             gap = last.value + last.excess - self.plan.gain
             if worth_trying := gap < 0.8 * failed:
                 failed = gap
-                self._close(gap)
+                self._close(gap, MOST_LISTED)
             yield worth_trying
 
     def _settle(self, nodes: int, tolerance: float) -> Generator[bool, None, _Round | None]:
@@ -116,13 +121,13 @@ class Prover:
         self.packing = replace(packing, cuts=binding + fresh)
         return len(fresh.cap) > 0
 
-    def _close(self, gap: float) -> None:
-        listed = new_pool(MOST_LISTED, self._width)
+    def _close(self, gap: float, most: int) -> None:
+        listed = new_pool(most, self._width)
         _, complete = self._price(-gap - CLOSED, FULL_NODES, listed)
         if complete:
             clock = self.clock.portion(0.5)
             self.plan, proven = best_packing(
-                self.packing, listed.contents(), self.plan, clock, 5000
+                self.packing, listed.contents(), self.plan, clock, PROVING_NODES
             )
             if proven:
                 self.limit = self.plan.gain + CLOSED / 2

@@ -18,7 +18,7 @@ SHOWING = set(
     "button download_button selectbox text_input number_input toggle checkbox slider pills "
     "segmented_control file_uploader expander header subheader markdown caption write info "
     "warning error success metric spinner form_submit_button InputError download upload "
-    "go_button heading".split()
+    "go_button tabs heading".split()
 )
 
 

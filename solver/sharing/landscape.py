@@ -18,7 +18,7 @@ from solver.sharing.draft import new_draft
 from solver.sharing.hints import KM_PER_MINUTE_APART, build_hints
 from solver.stop import Clock
 
-PROVING_SHARE, AMPLE_PROVING_SHARE = 0.65, 0.8
+PROVING_SHARE = 0.65
 # A first bound for a block of 300 takes about this long, and the time grows steeply with size.
 SECONDS_TO_BOUND_300, GROWTH = 14.0, 2.8
 UNTIMED_SECONDS = 30.0
@@ -89,9 +89,7 @@ class SharingLandscape:
         return self._prover.plan
 
     def _has_time(self, spent: float, clock: Clock) -> bool:
-        ample = clock.total > 2 * self._seconds_to_bound()
-        share = AMPLE_PROVING_SHARE if ample else PROVING_SHARE
-        return not clock.timed or self._proving + spent < share * clock.elapsed
+        return not clock.timed or self._proving + spent < PROVING_SHARE * clock.elapsed
 
     def _seconds_to_bound(self) -> float:
         _, sizes = np.unique(self.inst.patients["first"], return_counts=True)

@@ -1,6 +1,5 @@
 """How long a user waits: for compilation, and in the dashboard. Each is the median of three."""
 
-import sys
 import time
 from collections import defaultdict
 from collections.abc import Callable
@@ -10,7 +9,7 @@ from statistics import median
 from playwright.sync_api import Browser
 
 from benchmarks.harness import BEJA, SCRATCH, SHARED, boleia, header, row, timed
-from tests.support.browser import Manager, chromium, dashboard
+from tests.support.browser import Manager, chromium, dashboard, streamlit_run
 from tests.support.command import with_matrix
 
 ROOT = str(Path(__file__).parents[1])
@@ -49,17 +48,7 @@ def press(manager: Manager, label: str, until: str) -> None:
 
 def empty_page(browser: Browser) -> None:
     (SCRATCH / "empty.py").write_text("import streamlit as st\nst.write('Empty')")
-    flags = "--server.headless=true --server.address=127.0.0.1 --browser.gatherUsageStats=false"
-    command = (
-        sys.executable,
-        "-m",
-        "streamlit",
-        "run",
-        "empty.py",
-        *flags.split(),
-        "--server.port",
-    )
-    with dashboard(SCRATCH, command) as server:
+    with dashboard(SCRATCH, streamlit_run("empty.py")) as server:
         note(
             "Baseline: an empty Streamlit page",
             lambda: shown(Manager(browser, server.url), "Empty"),

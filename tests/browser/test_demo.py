@@ -1,4 +1,3 @@
-import sys
 from pathlib import Path
 
 import openpyxl
@@ -6,6 +5,7 @@ import pypdf
 from playwright.sync_api import expect
 
 from tests.support import mocks
+from tests.support.browser import streamlit_run
 
 
 def test_the_demo_draws_routes_beside_savings_with_no_network(manager):
@@ -136,7 +136,5 @@ def test_team_orienteering(manager, tmp_path):
 
 def test_streamlit_run_works_too(visit, serve):
     app = Path(__file__).parents[2] / "dashboard" / "app.py"
-    flags = "--server.headless=true --server.address=127.0.0.1 --browser.gatherUsageStats=false"
-    command = (sys.executable, "-m", "streamlit", "run", app, *flags.split(), "--server.port")
-    with serve(command=command, PYTHONPATH="") as server:
+    with serve(command=streamlit_run(app), PYTHONPATH="") as server:
         visit(server.url).sees("Try the example")

@@ -80,8 +80,10 @@ def test_awkward_names_stay_text_on_the_page_and_the_maps(manager, tmp_path):
     shown = set()
     for number in range(1, int(manager.figures()[2]) + 1):
         manager.choose("Trip", f"Trip {number}:")
-        cells = manager.page.get_by_test_id("stTable").first.locator("td").all_inner_texts()
-        shown |= {each.replace("\u2060", "").strip() for each in cells}
+        manager.sees(f"Trip {number} ·")
+        cells = manager.page.get_by_test_id("stTable").first.locator("td")
+        expect(cells.first).to_be_visible()
+        shown |= {each.replace("\u2060", "").strip() for each in cells.all_inner_texts()}
     assert shown > set(AWKWARD_NAMES)
     manager.click("6 Report")
     manager.blocked.clear()

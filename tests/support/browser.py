@@ -12,6 +12,8 @@ from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect, sync_playwright
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 PATIENCE_MS = 180_000
 QUIET = (
@@ -21,6 +23,9 @@ QUIET = (
     "--disable-quic",
     "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1",
 )
+# Streamlit fetches each kind of element when it is first used, and shows a skeleton meanwhile.
+DRAWN = """() => document.querySelector("[data-test-script-state=notRunning]")
+    && !document.querySelector("[data-stale=true], [data-testid*=Skeleton]")"""
 expect.set_options(timeout=PATIENCE_MS / 2)
 
 
@@ -30,6 +35,12 @@ def chromium():
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+def streamlit_run(script):
+    """A command for `dashboard` that goes round Boleia's own launcher."""
+    flags = "--server.headless=true --server.address=127.0.0.1 --browser.gatherUsageStats=false"
+    return (sys.executable, "-m", "streamlit", "run", script, *flags.split(), "--server.port")
 
 
 @contextlib.contextmanager
@@ -60,6 +71,30 @@ def _answers(url):
     return False
 
 
+class Runs:
+    """Follows the page's socket, because the page shows no sign of a run that has yet to start."""
+
+    def __init__(self, page):
+        self.state, self.asked = "asked", 0
+        page.on("websocket", self._follow)
+
+    def _follow(self, connection):
+        connection.on("framesent", self._sent)
+        connection.on("framereceived", self._received)
+
+    def _sent(self, frame):
+        if BackMsg.FromString(frame).HasField("rerun_script"):
+            self.state, self.asked = "asked", self.asked + 1
+
+    def _received(self, frame):
+        message = ForwardMsg.FromString(frame)
+        if message.HasField("new_session"):
+            self.state = "running"
+        elif message.HasField("script_finished") and self.state == "running":
+            if message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                self.state = "over"
+
+
 class Manager:
     """One browser, on a laptop's screen. `blocked` lists what it tried to fetch elsewhere."""
 
@@ -68,8 +103,18 @@ class Manager:
         self.blocked, self.page = [], context.new_page()
         context.route(lambda to: urlsplit(to).hostname not in (None, "127.0.0.1"), self._block)
         self.page.set_default_timeout(PATIENCE_MS)
+        self._runs = Runs(self.page)
+        if slowdown := int(os.environ.get("BOLEIA_SLOW_BROWSER", "0")):
+            self._slow_down(slowdown)
         self.page.goto(url)
         self.map = self.page.frame_locator("iframe").first
+
+    def _slow_down(self, times):
+        tools = self.page.context.new_cdp_session(self.page)
+        tools.send("Emulation.setCPUThrottlingRate", {"rate": times})
+        tools.send("Network.enable")
+        unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
+        tools.send("Network.emulateNetworkConditions", unlimited | {"latency": 100 * times})
 
     def _block(self, route):
         self.blocked.append(route.request.url)
@@ -82,10 +127,13 @@ class Manager:
         expect(self.text(words)).to_be_visible()
 
     def settle(self):
-        """A click takes a moment to start a run, and one run can start another."""
-        for _ in range(2):
-            self.page.wait_for_timeout(250)
-            self.page.wait_for_selector("[data-test-script-state=notRunning]")
+        """Wait until every run that the page asked for is over and drawn, and it asks no more."""
+        deadline, asked = time.monotonic() + PATIENCE_MS / 1000, None
+        while asked != self._runs.asked or self._runs.state != "over":
+            assert time.monotonic() < deadline, "The page never came to rest."
+            asked = self._runs.asked if self._runs.state == "over" else None
+            self.page.evaluate("() => new Promise(done => setTimeout(done, 200))")
+            self.page.wait_for_function(DRAWN)
 
     def click(self, *labels):
         for label in labels:
@@ -97,7 +145,7 @@ class Manager:
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=label).first
         box.scroll_into_view_if_needed()
-        self.page.wait_for_timeout(300)  # a list that opens while the page scrolls shuts again
+        self.settle()  # a list that opens while the page scrolls or is redrawn shuts again
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
@@ -124,12 +172,14 @@ class Manager:
         return path
 
     def figures(self):
+        self.settle()
         values = self.page.get_by_test_id("stMetricValue")
         expect(values).to_have_count(6)
         return [each.strip() for each in values.all_inner_texts()]
 
     def table(self, position=0):
         """The rows in view of a grid, from its accessible copy."""
+        self.settle()
         rows = self.page.get_by_test_id("stDataFrame").nth(position).locator("tbody tr")
         expect(rows.first).to_be_attached()
         return [row.locator("td").all_text_contents() for row in rows.all()]

@@ -23,6 +23,7 @@ from solver.errors import InputError
 from solver.messages import msg
 
 ISLAND_JUNCTIONS, ISLAND_GAP_KM = 10, 1.0
+JUNCTION_SECONDS = 0.8  # the mean over all junctions: most cost nothing, and a turn costs more
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,8 @@ def _arrays(pieces: Sequence[Way], directions: Sequence[set[tuple[int, int]]]) -
     points = np.concatenate([piece.points for piece in pieces])
     driven = np.cumsum(np.append(0, ox.distance.great_circle(*points[:-1].T, *points[1:].T))) / 1000
     stretches["km"] = driven[stretches["end"] - 1] - driven[np.append(0, stretches["end"][:-1])]
-    stretches["minutes"] = 60 * stretches["km"] / [piece.speed for piece in pieces]
+    hours = stretches["km"] / [piece.speed for piece in pieces]
+    stretches["minutes"] = 60 * hours + JUNCTION_SECONDS / 60
     stretches["has_doors"] = [piece.has_doors for piece in pieces]
     stretches["road_class"] = [piece.road_class for piece in pieces]
     return Network(stretches, np.round(points * UNITS_PER_DEGREE).astype(np.int32))

@@ -4,23 +4,35 @@ import re
 from typing import Protocol
 
 # Km/h where no limit is mapped, which is most roads. The order is each class's stored number.
+# Classes and the share of the limit follow OSRM's car profile; docs/benchmarks.md compares them.
 SPEEDS = {
-    "motorway": 110,
-    "trunk": 90,
-    "primary": 75,
-    "secondary": 65,
-    "tertiary": 55,
-    "unclassified": 45,
-    "road": 35,
-    "residential": 30,
-    "living_street": 15,
+    "motorway": 90,
+    "trunk": 85,
+    "primary": 65,
+    "secondary": 55,
+    "tertiary": 40,
+    "unclassified": 25,
+    "road": 25,
+    "residential": 25,
+    "living_street": 10,
     "service": 15,
 }
 CLASSES = tuple(SPEEDS)
-LINK_SPEED = 45
+LINK_SHARE = 0.5
 # Nobody averages the limit over junctions and bends.
-SHARE_OF_LIMIT = 0.9
+SHARE_OF_LIMIT = 0.8
 
+# The most km/h at which patients can be carried over each surface.
+_SURFACE_SPEEDS = {
+    surface: kmh
+    for kmh, surfaces in (
+        (50, "compacted fine_gravel paving_stones bricks concrete:lanes"),
+        (40, "sett"),
+        (30, "unpaved gravel pebblestone ground dirt cobblestone unhewn_cobblestone"),
+        (20, "earth grass sand mud rock"),
+    )
+    for surface in surfaces.split()
+}
 _ZONES = {"urban": 50, "rural": 90, "trunk": 100, "motorway": 120, "living_street": 20, "walk": 10}
 _CLOSED = frozenset({"no", "private", "agricultural", "forestry", "military"})
 
@@ -56,11 +68,11 @@ def one_way(tags: Tags) -> str:
 
 
 def speed(tags: Tags, name: str) -> float:
-    """Km/h, from `maxspeed` in any of its forms, or else from the road's class."""
+    """Km/h, from `maxspeed` in any of its forms or else the road's class, as the surface allows."""
     limits = [limit for part in re.split("[;|]", tag(tags, "maxspeed")) if (limit := _limit(part))]
-    if limits:
-        return SHARE_OF_LIMIT * sum(limits) / len(limits)
-    return LINK_SPEED if tag(tags, "highway").endswith("_link") else SPEEDS[name]
+    usual = SPEEDS[name] * (LINK_SHARE if tag(tags, "highway").endswith("_link") else 1)
+    smooth = SHARE_OF_LIMIT * sum(limits) / len(limits) if limits else usual
+    return min(smooth, _SURFACE_SPEEDS.get(tag(tags, "surface"), smooth))
 
 
 def has_doors(tags: Tags, name: str) -> bool:

@@ -65,7 +65,7 @@ def test_only_roads_that_a_car_may_use_count(roads, way, expected):
 
 def test_parallel_roads_stay_apart_and_minutes_follow_the_chosen_path(roads):
     ways = [([1, 3], {"highway": "service"}), ([1, 2, 3], {"highway": "primary"})]
-    for paths, expected in (("shortest", (5, 20)), ("fastest", (7, 5.6))):
+    for paths, expected in (("shortest", (5, 20.01)), ("fastest", (7, 6.47))):
         legs = roads(SQUARE, ways, paths).between([SQUARE[1], SQUARE[3]])
         assert tuple(legs.values[0, 1]) == pytest.approx(expected, abs=0.01)
 
@@ -99,12 +99,21 @@ def test_the_drawn_shape_follows_the_bends(roads):
 
 @pytest.mark.parametrize(
     ("limit", "kmh"),
-    [("", 65), ("70", 63), ("PT:urban", 45), ("50;90", 63), ("none", 65), ("0", 65)],
+    [("", 55), ("70", 56), ("PT:urban", 40), ("50;90", 56), ("none", 55), ("0", 55)],
 )
 def test_speed_limits_in_all_their_forms(limit, kmh):
     assert tags.speed({"highway": "secondary", "maxspeed": limit}, "secondary") == pytest.approx(
         kmh
     )
+
+
+@pytest.mark.parametrize(
+    ("surface", "limit", "kmh"),
+    [("asphalt", "90", 72), ("unpaved", "90", 30), ("sett", "", 40), ("sett", "30", 24)],
+)
+def test_a_rough_surface_caps_the_speed(surface, limit, kmh):
+    way = {"highway": "secondary", "surface": surface, "maxspeed": limit}
+    assert tags.speed(way, "secondary") == kmh
 
 
 def test_distances_agree_with_networkx_on_beja(beja):

@@ -121,6 +121,10 @@ class Archive:
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._zip = archive
 
+    @property
+    def version(self) -> int:
+        return int(self.document("format", dict)["version"])
+
     def has(self, name: str) -> bool:
         return any(Path(member).stem == name for member in self._zip.namelist())
 

@@ -11,7 +11,7 @@ import shapely
 
 from data.addresses.spots import spots_from
 from data.geometry import Area, Floats, km_from
-from data.regions.kinds import CARE, CONCELHO_LEVEL, PLACES, TOWN_RANKS
+from data.regions.kinds import CARE, CONCELHO_LEVEL, PLACES, STATIONS, TOWN_RANKS
 from data.regions.region import About, Concelho, Region, Site, Town
 from data.roads import tags as roads
 from data.roads.building import Way, build_network
@@ -25,13 +25,19 @@ from solver.messages import msg
 MAX_WAYS = 400_000
 STREET_POINT_EVERY_KM = 0.05
 SAME_SITE_KM = 0.5
-_KEYS = ("highway", "place", "amenity", "healthcare", "addr:housenumber", "boundary")
+UNNAMED_STATION = "Quartel"
+_KEYS = ("highway", "place", "amenity", "healthcare", "emergency", "addr:housenumber", "boundary")
 
 
 def read_extract(path: Path, name: str, area: Area | None = None) -> Region:
     collected = _Collector(area)
     _scan(path, lambda: _with_boundaries(path), collected.add)
-    about = About(name, sites=_distinct(collected.sites), towns=tuple(collected.towns))
+    about = About(
+        name,
+        sites=_distinct(collected.sites),
+        towns=tuple(collected.towns),
+        stations=_distinct(collected.stations),
+    )
     try:
         network = build_network(collected.ways)
     except OSError as error:
@@ -70,7 +76,7 @@ def find_place(path: Path, name: str) -> Point | None:
 
 def _with_boundaries(path: Path) -> osmium.FileProcessor:
     wanted = osmium.filter.TagFilter(
-        ("admin_level", CONCELHO_LEVEL), *(("amenity", each) for each in CARE)
+        ("admin_level", CONCELHO_LEVEL), *(("amenity", each) for each in CARE), *STATIONS.items()
     )
     return (
         osmium.FileProcessor(path).with_areas(wanted).with_filter(osmium.filter.KeyFilter(*_KEYS))
@@ -104,6 +110,7 @@ class _Collector:
         self.ways: list[Way] = []
         self.spots: list[tuple[float, float, str, str, str, str, str]] = []
         self.sites: list[Site] = []
+        self.stations: list[Site] = []
         self.towns: list[Town] = []
         self.concelhos: list[Concelho] = []
 
@@ -124,6 +131,8 @@ class _Collector:
                 self.towns.append(Town(name, point, TOWN_RANKS[place]))
         if name and (tag(tags, "amenity") in CARE or tag(tags, "healthcare") in CARE):
             self.sites.append(Site(name, point))
+        if any(tag(tags, key) == value for key, value in STATIONS.items()):
+            self.stations.append(Site(name or tag(tags, "operator") or UNNAMED_STATION, point))
         if (street := tag(tags, "addr:street")) and (number := tag(tags, "addr:housenumber")):
             self.spots.append((*point, street, number, "", "", tag(tags, "addr:postcode")))
 
@@ -165,11 +174,9 @@ class _Collector:
     def _add_relation(self, relation: Any) -> None:  # noqa: ANN401
         shape = shapely.from_wkb(osmium.geom.WKBFactory().create_multipolygon(relation))
         area, name = self.area, tag(relation.tags, "name")
-        if not name or not shape.intersects(
-            shapely.box(area.west, area.south, area.east, area.north)
-        ):
+        if not shape.intersects(shapely.box(area.west, area.south, area.east, area.north)):
             return
-        if tag(relation.tags, "admin_level") == CONCELHO_LEVEL:
+        if name and tag(relation.tags, "admin_level") == CONCELHO_LEVEL:
             outline = shapely.to_wkt(shape.simplify(1e-4), rounding_precision=5)
             self.concelhos.append(Concelho(name, outline))
         else:

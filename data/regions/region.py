@@ -1,6 +1,6 @@
 """A region, and the file that holds it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from data import storage
@@ -10,13 +10,13 @@ from solver.distances import Point
 from solver.errors import InputError
 from solver.messages import msg
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 OSM_CREDIT = "© OpenStreetMap contributors (ODbL)"
 
 
 @dataclass(frozen=True)
 class Site:
-    """A hospital or a clinic that can be chosen as a destination."""
+    """A hospital or a clinic that can be a destination, or a station that can be a carrier."""
 
     name: str
     point: Point
@@ -41,13 +41,18 @@ class Concelho:
 
 @dataclass(frozen=True)
 class About:
-    """Everything in a region that is small enough to list."""
+    """Everything in a region that is small enough to list.
+
+    A region of format 1 has no stations, and `earlier_speeds`, which were too high.
+    """
 
     name: str
     credits: tuple[str, ...] = (OSM_CREDIT,)
     schematic: bool = False
     sites: tuple[Site, ...] = ()
     towns: tuple[Town, ...] = ()
+    stations: tuple[Site, ...] = ()
+    earlier_speeds: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +76,7 @@ class Region:
     @classmethod
     def from_archive(cls, archive: storage.Archive) -> "Region":
         return cls(
-            about=archive.document("about", About),
+            about=_about(archive),
             network=Network(archive.array("stretches"), archive.array("points")),
             spots=unpack_spots(archive),
             concelhos=archive.document("concelhos", tuple[Concelho, ...]),
@@ -89,8 +94,13 @@ def read_region(path: Path) -> Region:
 
 def read_about(path: Path) -> About:
     with storage.unpack(path, "region", FORMAT_VERSION, _damaged(path)) as archive:
-        about: About = archive.document("about", About)
-        return about
+        return _about(archive)
+
+
+def _about(archive: storage.Archive) -> About:
+    about: About = archive.document("about", About)
+    # A study holds its region, and the first formats of both came out together.
+    return replace(about, earlier_speeds=True) if archive.version == 1 else about
 
 
 def _damaged(path: Path) -> InputError:

@@ -50,6 +50,16 @@ def test_a_region_holds_roads_names_concelhos_and_hospitals(district):
     assert library.names() == []
 
 
+def test_a_region_holds_fire_and_ambulance_stations_read_or_downloaded(download, tmp_path):
+    (tmp_path / "r.osm").write_bytes(town.extract(stations=True))
+    fetched, _ = download(mocks.overpass(mocks.elements_of(tmp_path / "r.osm")))
+    assert [(each.name, each.point) for each in library.open_region("Teste").about.stations] == [
+        ("Bombeiros de Faz de Conta", town.STATION),
+        ("Quartel", town.door(town.WEST, 2, 20)),
+    ]
+    assert fetched.about == extract.read_extract(tmp_path / "r.osm", "Teste").about
+
+
 def test_an_extract_is_cropped_around_a_named_place(district):
     centre = library.centre_of("vale fingido", district / "roads.osm")
     region = library.add("Vale", extract=district / "roads.osm", area=Area.around(centre, 3))

@@ -17,6 +17,9 @@ def door(centre, street, number):
     return round(centre[0] + 0.0002 * number, 6), round(centre[1] + 0.004 * street, 6)
 
 
+STATION = door(EAST, 2, 20)
+
+
 def osm(nodes, ways, relations=""):
     """Nodes are `id: (lat, lon[, tags])`, and ways `(node ids, tags)`."""
 
@@ -33,7 +36,7 @@ def osm(nodes, ways, relations=""):
     return "\n".join(['<osm version="0.6">', *lines, relations, "</osm>"]).encode()
 
 
-def extract():
+def extract(*, stations=False):
     nodes = {1: (38.9, -8.1), 2: (38.9, -7.9), 3: (39.1, -7.9), 4: (39.1, -8.1)}
     ways, main = [([1, 2, 3, 4, 1], {})], []
     for base, (name, _, _, centre) in zip((100, 200), VILLAGES, strict=True):
@@ -44,6 +47,9 @@ def extract():
             ways.append((refs, {"highway": "residential", "name": street}))
             main.append(refs[0])
     nodes[300] = (39.0, -7.999, {"amenity": "hospital", "name": "Hospital Imaginário"})
+    if stations:
+        nodes[301] = (*STATION, {"amenity": "fire_station", "name": "Bombeiros de Faz de Conta"})
+        nodes[302] = (*door(WEST, 2, 20), {"emergency": "ambulance_station"})
     concelho = (
         '<relation id="1"><member type="way" ref="1" role="outer"/><tag k="type" v="boundary"/>'
         '<tag k="boundary" v="administrative"/><tag k="admin_level" v="7"/>'

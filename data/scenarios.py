@@ -2,7 +2,7 @@
 
 import difflib
 import tomllib
-from dataclasses import fields
+from dataclasses import fields, replace
 from importlib import resources
 from typing import Any
 
@@ -15,12 +15,13 @@ from solver.errors import InputError
 from solver.messages import msg
 from solver.scenario import Boarding, Rules, Scenario, Tariff, VehicleType
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 DEFAULT_PRESET = "sns-2025"
 PRESETS = ("sns-2025", "sns-2023", "sns-2012", "paper", "own-fleet")
 MAX_FILE = MEGABYTE
 
 _Document = dict[str, Any]
+_CONFIRMED, _NEWLY_ASSUMED = ("km_basis", "call_out_per"), ("traffic_margin", "starts_from")
 _SECTIONS = {"rules": Rules, "boarding": Boarding, "vehicles": VehicleType, "tariff": Tariff}
 
 
@@ -48,9 +49,40 @@ def read_scenario(content: bytes, base: str | None = None) -> Scenario:
                 base=base,
             )
         )
-    return _convert(
+    scenario = _convert(
         _merge(_preset_document(str(document.get("preset") or base or DEFAULT_PRESET)), document)
     )
+    return _with_marks_of_format_2(scenario) if version == 1 else scenario
+
+
+def from_format_1(scenario: Scenario) -> Scenario:
+    """A stored scenario, which knew nothing of the later settings, with its preset's for them."""
+    if scenario.preset not in PRESETS:
+        return scenario
+    model = preset(scenario.preset)
+    km_from = {each.name: each.tariff.km_from for each in model.vehicles}
+    vehicles = tuple(
+        replace(each, tariff=replace(each.tariff, km_from=km_from.get(each.name, "base")))
+        for each in scenario.vehicles
+    )
+    return _with_marks_of_format_2(
+        replace(
+            scenario, vehicles=vehicles, starts_from=model.starts_from, regulation=model.regulation
+        )
+    )
+
+
+def _with_marks_of_format_2(scenario: Scenario) -> Scenario:
+    """The regulation's text confirmed two assumptions, and format 2 brought two more."""
+    if scenario.preset not in PRESETS:
+        return scenario
+    kept = [
+        each
+        for each in scenario.assumed
+        if scenario.regulation == "none" or each.rpartition(".")[2] not in _CONFIRMED
+    ]
+    new = [each for each in preset(scenario.preset).assumed if each in _NEWLY_ASSUMED]
+    return replace(scenario, assumed=tuple(dict.fromkeys([*kept, *new])))
 
 
 def write_scenario(scenario: Scenario) -> bytes:

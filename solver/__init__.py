@@ -6,7 +6,7 @@ The names here are the public interface. Everything else may change between rele
 from solver.auditing import Group, audit
 from solver.distances import Legs
 from solver.errors import InputError
-from solver.model import Facility, Problem, Request
+from solver.model import Carrier, Facility, Problem, Request
 from solver.plan import Plan, Trip
 from solver.planning import solve
 from solver.scenario import Boarding, Rules, Scenario, Tariff, VehicleType
@@ -16,6 +16,7 @@ from solver.stop import Stop
 __all__ = [
     "Algorithm",
     "Boarding",
+    "Carrier",
     "Facility",
     "Group",
     "InputError",

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from solver.errors import InputError
 from solver.fleet import chain, fleet_breaches
 from solver.messages import Message, msg
-from solver.model import Problem, Request, Unplanned
+from solver.model import Carrier, Problem, Request, Unplanned
 from solver.plan import Plan, Ride, Trip
-from solver.prices import price, price_lines, to_cents
+from solver.prices import needs_authorisation, price, price_lines, to_cents
 from solver.route import Route
 from solver.rules import breaches, suits
 from solver.scenario import VehicleType
@@ -61,6 +61,11 @@ def obstacle(alone: Route) -> Message | None:
     """Why a patient cannot travel at all, even alone."""
     scenario, (patient,) = alone.problem.scenario, alone.patients
     if not any(math.isfinite(alone.km(vehicle)) for vehicle in scenario.vehicles):
+        if alone.carrier and math.isfinite(alone.direct_km(patient)):
+            return msg(
+                "No road links this journey to its carrier, {name}. Check where that was placed.",
+                name=alone.carrier.name,
+            )
         return msg("No road links this home to the facility. Check where both were placed.")
     if patient.people > scenario.rules.seats or not suitable(alone):
         return msg(
@@ -102,12 +107,12 @@ def build_trip(route: Route, vehicle_name: str | None = None, hired: bool = Fals
     if vehicle not in fitting:
         found.append(msg("The vehicle lacks the places or the equipment for this group."))
     timetable = Timetable(route)
-    start, end = timetable.span(vehicle)
+    (start, end), base = timetable.span(vehicle), route.base(vehicle)
     return Trip(
         rides=tuple(_ride(timetable, each) for each in route.patients),
         day=route.patients[0].day,
         vehicle=vehicle.name,
-        base=route.base(vehicle),
+        base=base.id,
         tour=route.tour(vehicle),
         km=route.km(vehicle),
         start=start,
@@ -115,6 +120,8 @@ def build_trip(route: Route, vehicle_name: str | None = None, hired: bool = Fals
         lines=price_lines(route, vehicle),
         breaches=tuple(found),
         hired=hired,
+        from_carrier=isinstance(base, Carrier),
+        needs_authorisation=needs_authorisation(route, vehicle),
     )
 
 
@@ -131,4 +138,5 @@ def _ride(timetable: Timetable, patient: Request) -> Ride:
         alone_km=alone.km(vehicle),
         alone_cents=to_cents(price(alone, vehicle)),
         alone_tour=alone.tour(vehicle),
+        extra_min=timetable.extra_minutes(patient),
     )

@@ -38,6 +38,10 @@ class Legs:
             return self
         return Legs(wanted, self.values[np.ix_(rows, rows)])
 
+    def slowed(self, margin: float) -> "Legs":
+        """The same roads, with a share added to every driving time."""
+        return Legs(self.index, self.values * (1, 1 + margin)) if margin else self
+
 
 class Distances(Protocol):
     """A source of legs. It is asked for one piece at a time, never for everyone."""

@@ -24,16 +24,17 @@ def busy_minutes(trip: Trip) -> tuple[int, int]:
 
 def chain(trips: Sequence[Trip]) -> tuple[Trip, ...]:
     """Number the vehicles of each type and day from 1. Hired trips need none of ours."""
-    fleets: dict[tuple[date | None, str], list[tuple[str, int]]] = {}
+    fleets: dict[tuple[date | None, str], list[tuple[tuple[str, bool], int]]] = {}
     chained = list(trips)
     for index, trip in sorted(enumerate(trips), key=lambda pair: busy_minutes(pair[1])):
         if trip.hired:
             continue
         start, end = busy_minutes(trip)
         fleet = fleets.setdefault((trip.day, trip.vehicle), [])
-        free = (n for n, (base, until) in enumerate(fleet) if base == trip.base and until <= start)
+        here = trip.base, trip.from_carrier
+        free = (n for n, (base, until) in enumerate(fleet) if base == here and until <= start)
         number = next(free, len(fleet))
-        fleet[number : number + 1] = [(trip.base, end)]
+        fleet[number : number + 1] = [(here, end)]
         chained[index] = replace(trip, vehicle_number=number + 1)
     return tuple(chained)
 
@@ -45,6 +46,15 @@ def vehicles_needed(trips: Iterable[Trip]) -> dict[str, int]:
         if not trip.hired:
             needed[trip.vehicle] = max(needed.get(trip.vehicle, 0), trip.vehicle_number)
     return needed
+
+
+def vehicle_days(trips: Iterable[Trip]) -> list[list[Trip]]:
+    """The chained trips of each vehicle on each day, in order. A hired one runs a single trip."""
+    days: dict[tuple[str, str, int, int], list[Trip]] = {}
+    for number, trip in enumerate(sorted(trips, key=busy_minutes)):
+        key = str(trip.day), trip.vehicle, trip.vehicle_number, number if trip.hired else -1
+        days.setdefault(key, []).append(trip)
+    return list(days.values())
 
 
 def fleet_breaches(trips: Sequence[Trip], scenario: Scenario) -> Iterator[Message]:

@@ -27,11 +27,25 @@ class Facility:
 
 
 @dataclass(frozen=True)
+class Carrier:
+    """Who drives, and from where. An `assumed` one stands in for a station that is not known."""
+
+    id: str
+    name: str
+    place: Place
+    assumed: bool = False
+
+
+Base = Facility | Carrier
+
+
+@dataclass(frozen=True)
 class Request:
     """One patient's journey to care and back, on one day.
 
     `time` is the appointment in minutes after midnight; on a return-only request it is when
     the patient is ready to leave. `patient` is the unit's own id where that recurs.
+    Without a `carrier` (its id), the patient's is the nearest by road, there and back.
     """
 
     id: str
@@ -52,6 +66,7 @@ class Request:
     patient: str = ""
     name: str = ""
     address: str = ""
+    carrier: str = ""
 
     def __post_init__(self) -> None:
         require_between(self, 0, MINUTES_A_DAY, "time", "duration_min")
@@ -108,6 +123,7 @@ class Problem:
     distances: Distances
     scenario: Scenario
     unplanned: tuple[Unplanned, ...] = ()
+    carriers: tuple[Carrier, ...] = ()
 
     def __post_init__(self) -> None:
         if len(self.request) != len(self.requests):
@@ -121,6 +137,12 @@ class Problem:
                     name=min(unknown),
                 )
             )
+        if len(self.carrier) != len(self.carriers):
+            raise InputError(msg("Two carriers have the same id. Give each its own."))
+        if unknown := {each.carrier for each in self.requests} - {"", *self.carrier}:
+            raise InputError(
+                msg("“{name}” is not among the carriers. Add it to that list.", name=min(unknown))
+            )
 
     @cached_property
     def request(self) -> dict[str, Request]:
@@ -130,10 +152,23 @@ class Problem:
     def facility(self) -> dict[str, Facility]:
         return {each.id: each for each in self.facilities}
 
+    @cached_property
+    def carrier(self) -> dict[str, Carrier]:
+        return {each.id: each for each in self.carriers}
+
+    def carriers_for(self, request: Request) -> tuple[Carrier, ...]:
+        """The patient's own carrier or, if none is named, all that could be."""
+        if not self.scenario.uses_carriers:
+            return ()
+        return (self.carrier[request.carrier],) if request.carrier else self.carriers
+
     def legs_for(self, requests: Iterable[Request]) -> Legs:
         """The legs among these patients' homes, their facilities and the vehicles' bases."""
         requests = list(requests)
         sites = {each.facility for each in requests}
         sites |= {vehicle.base for vehicle in self.scenario.vehicles if vehicle.base}
         places = [self.facility[site].place for site in sorted(sites)]
-        return self.distances.between(places + [each.home for each in requests])
+        one_for_each_carrier = {each.carrier: each for each in requests}.values()
+        places += [base.place for each in one_for_each_carrier for base in self.carriers_for(each)]
+        legs = self.distances.between(places + [each.home for each in requests])
+        return legs.slowed(self.scenario.traffic_margin or 0.0)

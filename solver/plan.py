@@ -5,14 +5,17 @@ from datetime import date
 
 from solver.distances import Place
 from solver.messages import Message
-from solver.model import Unplanned
+from solver.model import Base, Problem, Unplanned
 from solver.prices import PriceLine
 from solver.timetable import Times
 
 
 @dataclass(frozen=True)
 class Ride:
-    """One request's part in a trip. Detours are the worse of the two directions."""
+    """One request's part in a trip. Detours are the worse of the two directions.
+
+    `extra_min` is how much longer the patient is away from home than if they travelled alone.
+    """
 
     request: str
     times: Times
@@ -21,6 +24,7 @@ class Ride:
     alone_km: float
     alone_cents: int
     alone_tour: tuple[Place, ...]
+    extra_min: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -28,7 +32,9 @@ class Trip:
     """One vehicle's outing, with its rides in pick-up order.
 
     `vehicle_number` says which vehicle of the type runs it that day. A `hired` trip is a
-    patient travelling alone for whom the fleet has no vehicle free.
+    patient travelling alone for whom the fleet has no vehicle free. `base` is a facility's id,
+    or a carrier's if `from_carrier`. `surplus_km` is what an order that the unit chose drives
+    beyond the shortest lawful one, where that was looked into.
     """
 
     rides: tuple[Ride, ...]
@@ -43,6 +49,12 @@ class Trip:
     breaches: tuple[Message, ...] = ()
     hired: bool = False
     vehicle_number: int = 0
+    from_carrier: bool = False
+    needs_authorisation: bool = False
+    surplus_km: float = 0.0
+
+    def base_in(self, problem: Problem) -> Base:
+        return problem.carrier[self.base] if self.from_carrier else problem.facility[self.base]
 
     @property
     def requests(self) -> tuple[str, ...]:
@@ -67,7 +79,7 @@ class Trip:
 
 @dataclass(frozen=True)
 class Certificate:
-    """No lawful plan costs less than `lower_bound` euros; None where nothing was proven."""
+    """No plan within the scenario's rules costs less than `lower_bound` euros, if it is set."""
 
     lower_bound: float | None = None
     optimal: bool = False

@@ -1,12 +1,13 @@
 """The stops of one trip, and the km and minutes between them."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 from solver.distances import Legs, Place
-from solver.model import Problem, Request
+from solver.model import Base, Carrier, Problem, Request
 from solver.scenario import VehicleType
 
 
@@ -82,16 +83,40 @@ class Route:
     def runs(self) -> tuple[Run, ...]:
         return tuple(run for run in (self.outward, self.homeward) if run.riders)
 
-    def base(self, vehicle: VehicleType) -> str:
-        return vehicle.base or self.sites[-1]
+    @cached_property
+    def carrier(self) -> Carrier | None:
+        """The first patient's. None if the nearest is wanted and no road leads to any."""
+        first, km = self.patients[0], self.legs.km
+        carriers = self.problem.carriers_for(first)
+        if first.carrier and carriers:
+            return carriers[0]
+        both_ways = {c: km(c.place, first.home) + km(first.home, c.place) for c in carriers}
+        reachable = (each for each in carriers if math.isfinite(both_ways[each]))
+        return min(reachable, key=both_ways.__getitem__, default=None)
+
+    def base(self, vehicle: VehicleType) -> Base:
+        if vehicle.base:
+            return self.problem.facility[vehicle.base]
+        return self.carrier or self.problem.facility[self.sites[-1]]
 
     def tour(self, vehicle: VehicleType) -> tuple[Place, ...]:
         """Every stop that the vehicle makes, from its base to its base."""
-        base = self.problem.facility[self.base(vehicle)].place
-        return (base, *self.outward.stops, *self.homeward.stops[::-1], base)
+        return self._tour_from(self.base(vehicle).place)
 
     def km(self, vehicle: VehicleType) -> float:
-        return sum(self.legs.km(*leg) for leg in pairwise(self.tour(vehicle)))
+        return self.km_from(self.base(vehicle).place)
+
+    def km_from(self, start: Place) -> float:
+        return sum(self.legs.km(*leg) for leg in pairwise(self._tour_from(start)))
+
+    def _tour_from(self, start: Place) -> tuple[Place, ...]:
+        return (start, *self.outward.stops, *self.homeward.stops[::-1], start)
+
+    def direct_km(self, patient: Request) -> float:
+        """A patient's own way to the facility and back, or the half of it that they travel."""
+        site = self.problem.facility[patient.facility].place
+        out = self.legs.km(patient.home, site) if patient.goes_out else 0.0
+        return out + (self.legs.km(site, patient.home) if patient.comes_back else 0.0)
 
     def alone(self, patient: Request) -> "Route":
         return Route(self.problem, [patient], self.legs)

@@ -49,7 +49,11 @@ class Rules:
 
 @dataclass(frozen=True)
 class Tariff:
-    """What a trip costs, in euros. Shares are fractions of the first patient's price."""
+    """What a trip costs, in euros.
+
+    A further patient adds a share of the trip's km price, and a companion a share of the price
+    of their own patient's direct km. A call-out per `patient` is due for companions too.
+    """
 
     per_km: float = 0.0
     short_km: float = 0.0
@@ -67,6 +71,7 @@ class Tariff:
     ventilator: float = 0.0
     per_hour: float = 0.0
     per_vehicle: float = 0.0
+    km_from: Literal["base", "first_home"] = "base"
 
     def __post_init__(self) -> None:
         require_between(self, 0, 100, "per_km")
@@ -78,11 +83,15 @@ class Tariff:
         require_between(self, 0, 24, "full_wait_hours")
 
 
+class EarlierTariff(Tariff):
+    """A tariff as release 1.0 read it. It only explains that release's stored results."""
+
+
 @dataclass(frozen=True)
 class VehicleType:
     """A kind of vehicle. `clinical` ones take oxygen, ventilated and isolated patients.
 
-    Without a `base` (a facility's id) it starts from the trip's facility; without `available`
+    Without a `base` (a facility's id) it starts where the scenario says; without `available`
     there are as many as needed.
     """
 
@@ -119,7 +128,10 @@ class Boarding:
 class Scenario:
     """One what-if. `shared_trips` is the paper's limit, counted per day.
 
-    `assumed` lists the dotted names of values that no source confirms.
+    `assumed` lists the dotted names of values that no source confirms. `regulation` is the
+    wording of Despacho 7702-C/2012 that the bill cites. `traffic_margin` is a share added to
+    all driving times; left unset, a map's roads get the usual one and given minutes get none.
+    Waits and vehicles' days beyond `long_wait_min` and `long_day_hours` are warned of.
     """
 
     vehicles: tuple[VehicleType, ...]
@@ -134,11 +146,19 @@ class Scenario:
     co2_g_per_km: float = 220.0
     days_a_year: int = 250
     assumed: tuple[str, ...] = ()
+    starts_from: Literal["carrier", "facility"] = "carrier"
+    regulation: Literal["none", "2012", "2022"] = "none"
+    traffic_margin: float | None = None
+    long_wait_min: int = 120
+    long_day_hours: float = 12.0
 
     def __post_init__(self) -> None:
         require_between(self, 0, 1_000_000, "shared_trips")
         require_between(self, 0, 5000, "co2_g_per_km")
         require_between(self, 1, 366, "days_a_year")
+        require_between(self, 0, 2, "traffic_margin")
+        require_between(self, 0, 1440, "long_wait_min")
+        require_between(self, 1, 48, "long_day_hours")
         names = {vehicle.name for vehicle in self.vehicles} - {""}
         if not 1 <= len(names) == len(self.vehicles) <= MAX_VEHICLE_TYPES:
             raise InputError(
@@ -147,6 +167,10 @@ class Scenario:
                     most=MAX_VEHICLE_TYPES,
                 )
             )
+
+    @property
+    def uses_carriers(self) -> bool:
+        return self.starts_from == "carrier" and not all(each.base for each in self.vehicles)
 
     def vehicle(self, name: str) -> VehicleType:
         return next(vehicle for vehicle in self.vehicles if vehicle.name == name)

@@ -16,9 +16,20 @@ class Times:
     departure: float | None = None
     home: float | None = None
 
+    def waits(self, patient: Request) -> tuple[float, float]:
+        """The minutes spent at the facility before care, and after it."""
+        return (
+            0.0 if self.arrival is None else patient.time - self.arrival,
+            0.0 if self.departure is None else self.departure - patient.ready,
+        )
+
 
 class Timetable:
-    """The times of a route, hung on its last arrival at a facility and its first departure."""
+    """The times of a route, hung on its last arrival at a facility and its first departure.
+
+    The vehicle stands for `idle` minutes. `waiting`, which is billed, runs from the last
+    patient's entry to the last patient's exit, and so differs among several facilities.
+    """
 
     def __init__(self, route: Route) -> None:
         self.route = route
@@ -30,11 +41,12 @@ class Timetable:
         ready = [rider.ready - back.minutes_to_end(back.site_stop(rider)) for rider in back.riders]
         self.arrival = min(deadlines) if deadlines else max(ready)
         self.departure = max(ready, default=self.arrival)
-        self.waiting = 0.0
+        self.idle = self.waiting = 0.0
         if deadlines and ready:
             free = self.arrival + route.legs.minutes(out.stops[-1], back.stops[-1])
             self.departure = max(self.departure, free)
-            self.waiting = self.departure - free
+            self.idle = self.departure - free
+            self.waiting = self.departure + back.minutes_to_end(len(back.riders)) - self.arrival
 
     def times(self, patient: Request) -> Times:
         out, back = self.route.outward, self.route.homeward
@@ -47,6 +59,18 @@ class Timetable:
             departure = self.departure + back.minutes_to_end(back.site_stop(patient))
             home = self.departure + back.minutes_to_end(back.riders.index(patient))
         return Times(pick_up, arrival, departure, home)
+
+    def extra_minutes(self, patient: Request) -> float:
+        """How much longer a patient is away from home than if they travelled alone."""
+        times, legs, problem = self.times(patient), self.route.legs, self.route.problem
+        site, extra = problem.facility[patient.facility].place, 0.0
+        if times.pick_up is not None:
+            due = patient.time - problem.scenario.rules.arrive_early_min
+            boarding = problem.scenario.boarding.minutes(patient.mobility)
+            extra += due - legs.minutes(patient.home, site) - boarding - times.pick_up
+        if times.home is not None:
+            extra += times.home - patient.ready - legs.minutes(site, patient.home)
+        return extra
 
     def span(self, vehicle: VehicleType) -> tuple[float, float]:
         """When the vehicle leaves its base and when it is back."""

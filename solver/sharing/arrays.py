@@ -41,15 +41,17 @@ PATIENT = _record(
     "origin stride first last home site depot relations "
     "time ready window load lanes clinical alone oxygen ventilator companions",
     # `fallback` is the price of travelling alone without using a limited vehicle.
-    "boarding fallback direct_km",
+    # `escorted_km` is the patient's own km, out and back, times their companions.
+    "boarding fallback direct_km escorted_km",
 )
 VEHICLE = _record(
-    "capacity clinical available",
+    "capacity clinical available from_first_home ordering",
     "per_km short_km call_out call_out_share further_share long_km long_further_share "
     "companion_share free_wait_min wait_per_hour full_wait_hours later_wait_share oxygen "
     "ventilator per_hour per_vehicle",
 )
-OPTION = _record("base depot", "own_km")
+# A trip that this patient leads starts from `base` if `has_base`, and else from its last facility.
+OPTION = _record("has_base base depot", "own_km")
 RULES = _record(
     "capacity per_pick_up bill_farthest shared_trips depots",
     "detour_km detour_min arrive_early_min max_wait_before_min max_wait_after_min",

@@ -9,9 +9,9 @@ import numpy as np
 from solver.auditing import Group, obstacle, suitable
 from solver.compiled import Array
 from solver.fleet import busy_minutes
-from solver.model import Problem, Request
+from solver.model import Base, Problem, Request
 from solver.pieces import Piece
-from solver.prices import price
+from solver.prices import paid_km, price
 from solver.route import Route
 from solver.rules import window
 from solver.scenario import Rules, VehicleType
@@ -49,15 +49,20 @@ class Encoding:
         self.problem, self.piece = problem, piece
         scenario = problem.scenario
         self.vehicles = [each for each in scenario.vehicles if each.available != 0]
-        sites = {each.facility for each in piece.requests} | {trip.base for trip in piece.locked}
-        sites |= {each.base for each in self.vehicles if each.base}
-        self.depots = {site: number for number, site in enumerate(sorted(sites))}
+        # Facilities are numbered in the order of their ids, which settles ties among them.
+        sites = (problem.facility[key] for key in sorted({e.facility for e in piece.requests}))
+        self.depots: dict[Base, int] = {site: number for number, site in enumerate(sites)}
+        for trip in piece.locked:
+            self._depot(trip.base_in(problem))
         self.requests: list[Request] = []
         self.roster = Roster([each.name for each in self.vehicles])
         self.alone_cost = 0.0
         one_way = any(each.journey != "round" for each in piece.requests)
         self.width = scenario.rules.seats * (2 if one_way else 1)
         self.instance = self._instance()
+
+    def _depot(self, base: Base) -> int:
+        return self.depots.setdefault(base, len(self.depots))
 
     def _instance(self) -> Instance:
         count = len(self.piece.requests)
@@ -92,8 +97,9 @@ class Encoding:
         (request,), legs, problem = alone.patients, alone.legs, self.problem
         place = problem.facility[request.facility].place
         record["home"], record["site"] = legs.index[request.home], legs.index[place]
-        record["depot"] = self.depots[request.facility]
+        record["depot"] = self._depot(problem.facility[request.facility])
         record["direct_km"] = max(run.leg(0, 1)[0] for run in alone.runs)
+        record["escorted_km"] = request.companions * alone.direct_km(request)
         record["time"], record["ready"] = request.time, request.ready
         record["window"] = window(problem, request, legs)
         lanes = OUT * request.goes_out + BACK * request.comes_back
@@ -106,8 +112,9 @@ class Encoding:
         record["fallback"] = self._fall_back(alone)
         for option, vehicle in zip(options, self.vehicles, strict=True):
             base = alone.base(vehicle)
-            option["base"] = legs.index[problem.facility[base].place]
-            option["depot"], option["own_km"] = self.depots[base], alone.km(vehicle)
+            option["has_base"] = bool(vehicle.base or alone.carrier)
+            option["base"], option["depot"] = legs.index[base.place], self._depot(base)
+            option["own_km"] = paid_km(alone, vehicle)
 
     def _fall_back(self, alone: Route) -> float:
         """Travel alone in an unlimited vehicle or, if none suits, in one hired for the trip.
@@ -145,7 +152,8 @@ class Encoding:
         trips = [trip for trip in self.piece.locked if trip.vehicle in limited and not trip.hired]
         routes = blank_routes(len(trips), self.width)
         for info, trip in zip(routes.info, trips, strict=True):
-            info["resource"] = limited[trip.vehicle] * len(self.depots) + self.depots[trip.base]
+            depot = self.depots[trip.base_in(self.problem)]
+            info["resource"] = limited[trip.vehicle] * len(self.depots) + depot
             info["start"], info["end"] = busy_minutes(trip)
         return routes
 
@@ -162,9 +170,10 @@ def _vehicle_records(vehicles: list[VehicleType], rules: Rules) -> Array:
     records = np.zeros(len(vehicles), arrays.VEHICLE)
     for record, vehicle in zip(records, vehicles, strict=True):
         for name, value in asdict(vehicle.tariff).items():
-            if name != "call_out_per":
+            if not isinstance(value, str):
                 record[name] = value
         record["call_out_share"] = vehicle.tariff.call_out_per == "patient"
+        record["from_first_home"] = vehicle.tariff.km_from == "first_home"
         places = (rules.seats, vehicle.seats, vehicle.wheelchairs, vehicle.stretchers)
         record["capacity"], record["clinical"] = pack_capacity(places), vehicle.clinical
         record["available"] = vehicle.available or NONE

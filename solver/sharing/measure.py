@@ -41,11 +41,12 @@ class Shape(NamedTuple):
     load: int
     clinical: int
     companions: int
+    escorted_km: float
     oxygen: int
     ventilator: int
 
 
-UNLAWFUL = Shape(False, 0.0, 0.0, 0.0, 0.0, 0, 0, 0, 0, 0, 0, 0, 0)
+UNLAWFUL = Shape(False, 0.0, 0.0, 0.0, 0.0, 0, 0, 0, 0, 0, 0, 0.0, 0, 0)
 
 
 @inner
@@ -62,7 +63,7 @@ def leg(block: Record, lane: int, near: int, far: int) -> int:
 
 
 @inner
-def _order_sites(inst: Instance, route: Array, size: int) -> int:
+def order_sites(inst: Instance, route: Array, size: int) -> int:
     """Fill the chain with each facility's earliest patient, by time, and their lanes."""
     patients, chain, count = inst.patients, inst.chain, 0
     for at in range(size):
@@ -88,7 +89,7 @@ def _order_sites(inst: Instance, route: Array, size: int) -> int:
 
 
 @inner
-def _tail(inst: Instance, sites: int, lane: int, depot: int) -> tuple[float, float, int, int]:
+def site_chain(inst: Instance, sites: int, lane: int, depot: int) -> tuple[float, float, int, int]:
     """Km and minutes from a facility (NONE: the first) to the lane's last, and both ends."""
     km, minutes, first, previous = 0.0, 0.0, NONE, NONE
     for slot in range(sites):
@@ -133,29 +134,44 @@ def _each_stop_is_near(
 
 
 @inner
+def within_detour(
+    inst: Instance,
+    route: Array,
+    size: int,
+    sites: int,
+    lane: int,
+    at: int,
+    km: float,
+    minutes: float,
+) -> bool:
+    """Whether the detour is lawful for the patient at a position, whose ride is this long."""
+    rider, rules = inst.patients[route[at]], inst.rules[0]
+    if rules.per_pick_up:
+        return _each_stop_is_near(inst, route, size, sites, lane, at)
+    direct = leg(rider, lane, rider.home, rider.site)
+    return bool(
+        km - inst.legs[direct, KM] <= rules.detour_km + SLACK
+        and minutes - inst.legs[direct, MINUTES] <= rules.detour_min + SLACK
+    )
+
+
+@inner
 def _lane(inst: Instance, route: Array, size: int, sites: int, lane: int) -> Lane:
-    rules, legs = inst.rules[0], inst.legs
+    legs = inst.legs
     km, minutes, tail_km, tail_min = 0.0, 0.0, 0.0, 0.0
     here = site = inst.patients[route[0]].site
     if sites > 1:
-        km, minutes, here, site = _tail(inst, sites, lane, NONE)
+        km, minutes, here, site = site_chain(inst, sites, lane, NONE)
     due, laxest = np.inf, -np.inf
     for at in range(size - 1, -1, -1):
         rider = inst.patients[route[at]]
         if not rider.lanes & lane:
             continue
-        row, direct = leg(rider, lane, rider.home, here), leg(rider, lane, rider.home, rider.site)
+        row = leg(rider, lane, rider.home, here)
         km, minutes, here = km + legs[row, KM], minutes + legs[row, MINUTES], rider.home
         if sites > 1:
-            tail_km, tail_min, _, _ = _tail(inst, sites, lane, rider.depot)
-        if rules.per_pick_up:
-            near = _each_stop_is_near(inst, route, size, sites, lane, at)
-        else:
-            near = (
-                km - tail_km - legs[direct, KM] <= rules.detour_km + SLACK
-                and minutes - tail_min - legs[direct, MINUTES] <= rules.detour_min + SLACK
-            )
-        if not near:
+            tail_km, tail_min, _, _ = site_chain(inst, sites, lane, rider.depot)
+        if not within_detour(inst, route, size, sites, lane, at, km - tail_km, minutes - tail_min):
             return Lane(False, km, minutes, here, site, due, laxest)
         minutes += rider.boarding
         deadline = tail_min + (rider.time if lane == OUT else -rider.ready)
@@ -168,7 +184,7 @@ def measure(inst: Instance, route: Array, size: int) -> Shape:
     """Check every rule that does not depend on the vehicle."""
     rules, lead = inst.rules[0], inst.patients[route[0]]
     earliest, latest, window, load, lanes = lead.time, lead.time, 0, 0, 0
-    clinical, companions, oxygen, ventilator, sites = 0, 0, 0, 0, 1
+    clinical, companions, escorted_km, oxygen, ventilator, sites = 0, 0, 0.0, 0, 0, 1
     for at in range(size):
         each = inst.patients[route[at]]
         load += each.load
@@ -178,12 +194,12 @@ def measure(inst: Instance, route: Array, size: int) -> Shape:
         window, lanes = max(window, each.window), lanes | each.lanes
         clinical, companions = clinical | each.clinical, companions + each.companions
         oxygen, ventilator = oxygen + each.oxygen, ventilator + each.ventilator
-        sites += each.depot != lead.depot
+        escorted_km, sites = escorted_km + each.escorted_km, sites + (each.depot != lead.depot)
     if latest - earliest > window:
         return UNLAWFUL
     host = route[0] + 0  # as wide as the chain's numbers
     if sites > 1:
-        sites = _order_sites(inst, route, size)
+        sites = order_sites(inst, route, size)
         host = inst.chain[sites - 1, 0]
     out = _lane(inst, route, size, sites, OUT)
     if not out.lawful:
@@ -199,7 +215,9 @@ def measure(inst: Instance, route: Array, size: int) -> Shape:
         link = leg(lead, OUT, out.site, back.site)
         free = arrival + inst.legs[link, MINUTES]
         km, departure = km + inst.legs[link, KM], max(departure, free)
-        waiting = departure - free
+        waiting = (
+            departure - arrival + (site_chain(inst, sites, BACK, NONE)[1] if sites > 1 else 0.0)
+        )
     lawful = (
         back.lawful
         and km < np.inf
@@ -209,5 +227,5 @@ def measure(inst: Instance, route: Array, size: int) -> Shape:
     start, end = arrival - out.minutes, departure + back.minutes
     return Shape(
         lawful, km, start, end, waiting, first, last, host, load, clinical, companions,
-        oxygen, ventilator,
+        escorted_km, oxygen, ventilator,
     )  # fmt: skip

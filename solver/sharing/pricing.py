@@ -79,7 +79,9 @@ def _overheads(inst: Instance, floor: Floor, pricer: Pricer, depth: int, band: B
     step, waiting = pricer.trip.steps[depth], 0.0
     if floor.one_site[pricer.trip.route[0]]:
         waiting = max(0.0, step.ready - step.due + inst.rules[0].arrive_early_min)
-    standing = waiting_price(inst.vehicles[band.kind], waiting) + band.per_minute * waiting
+    standing = band.per_minute * waiting
+    if band.pays_waiting:
+        standing += waiting_price(inst.vehicles[band.kind], waiting)
     return float(band.fixed + standing + (pricer.quest[0].trip_dual if band.size > 1 else 0.0))
 
 
@@ -197,11 +199,10 @@ def _search_span(inst: Instance, floor: Floor, pricer: Pricer, kind: int, found:
 @inner
 def _prize(pricer: Pricer, tariff: Record, patient: Record, number: int, least_km: float) -> float:
     """A patient's worth, less the least that their own extras can cost in this vehicle."""
-    first_price = least_km * tariff.per_km
+    extras = patient.escorted_km * tariff.companion_share * tariff.per_km
     if least_km <= tariff.short_km + 1e-6:
-        first_price = min(tariff.call_out, tariff.short_km * tariff.per_km)
-    extras = patient.oxygen * tariff.oxygen + patient.ventilator * tariff.ventilator
-    extras += patient.companions * tariff.companion_share * first_price
+        extras = min(extras, patient.companions * tariff.call_out_share * tariff.call_out)
+    extras += patient.oxygen * tariff.oxygen + patient.ventilator * tariff.ventilator
     return float(pricer.worth[number] - extras)
 
 

@@ -36,13 +36,27 @@ def waiting_price(tariff: Record, minutes: float) -> float:
 
 
 @inner
-def _transport_price(tariff: Record, km: float, size: int, companions: int) -> float:
-    first, share = km * tariff.per_km, tariff.further_share
+def _transport_price(tariff: Record, km: float, size: int, shape: Shape) -> float:
     if tariff.short_km > 0 and km <= tariff.short_km + TOLERANCE:
-        first, share = tariff.call_out, tariff.call_out_share
-    elif km > tariff.long_km + TOLERANCE:
-        share = tariff.long_further_share
-    return float(first * (1 + share * (size - 1) + tariff.companion_share * companions))
+        return float(tariff.call_out * (1 + tariff.call_out_share * (size - 1 + shape.companions)))
+    share = tariff.long_further_share if km > tariff.long_km + TOLERANCE else tariff.further_share
+    distance = km * tariff.per_km * (1 + share * (size - 1))
+    companions = tariff.companion_share * shape.escorted_km * tariff.per_km
+    return float(distance + companions + waiting_price(tariff, shape.waiting))
+
+
+@inner
+def base_of(inst: Instance, route: Array, shape: Shape, kind: int) -> tuple[int, int]:
+    """Where a trip starts: its row of the block's legs, and its number among the depots."""
+    option, host = inst.options[route[0], kind], inst.patients[shape.host]
+    return (option.base, option.depot) if option.has_base else (host.site, host.depot)
+
+
+@inner
+def km_from(inst: Instance, shape: Shape, start: int) -> float:
+    host = inst.patients[shape.host]
+    leaving, returning = leg(host, OUT, start, shape.first), leg(host, OUT, shape.last, start)
+    return float(shape.km + inst.legs[leaving, KM] + inst.legs[returning, KM])
 
 
 @inner
@@ -51,27 +65,27 @@ def quote(inst: Instance, route: Array, size: int, shape: Shape, kind: int) -> Q
     vehicle, host = inst.vehicles[kind], inst.patients[shape.host]
     if shape.clinical > vehicle.clinical or not fits(shape.load, vehicle.capacity):
         return NO_QUOTE
-    option = inst.options[shape.host, kind]
-    leaving = leg(host, OUT, option.base, shape.first)
-    returning = leg(host, OUT, shape.last, option.base)
-    km = billed = shape.km + inst.legs[leaving, KM] + inst.legs[returning, KM]
+    base, depot = base_of(inst, route, shape, kind)
+    km = billed = km_from(inst, shape, base)
     if km == np.inf:
         return NO_QUOTE
-    start = shape.start - inst.legs[leaving, MINUTES]
-    end = shape.end + inst.legs[returning, MINUTES]
+    start = shape.start - inst.legs[leg(host, OUT, base, shape.first), MINUTES]
+    end = shape.end + inst.legs[leg(host, OUT, shape.last, base), MINUTES]
     if inst.rules[0].bill_farthest:
         billed = 0.0
         for at in range(size):
             billed = max(billed, inst.options[route[at], kind].own_km)
-    cost = _transport_price(vehicle, billed, size, shape.companions) + km * EUROS_PER_TIED_KM
-    cost += waiting_price(vehicle, shape.waiting) + (end - start) / 60 * vehicle.per_hour
+    elif vehicle.from_first_home:
+        billed = km_from(inst, shape, inst.patients[route[0]].home)
+    cost = _transport_price(vehicle, billed, size, shape) + km * EUROS_PER_TIED_KM
+    cost += (end - start) / 60 * vehicle.per_hour
     cost += shape.oxygen * vehicle.oxygen + shape.ventilator * vehicle.ventilator
     cost += vehicle.per_vehicle
     if vehicle.available == NONE:
         return Quote(cost, kind, NONE, 0, 0)
     first_minute = math.floor(start + TOLERANCE)
     last_minute = max(math.ceil(end - TOLERANCE), first_minute + 1)
-    return Quote(cost, kind, kind * inst.rules[0].depots + option.depot, first_minute, last_minute)
+    return Quote(cost, kind, kind * inst.rules[0].depots + depot, first_minute, last_minute)
 
 
 @inner

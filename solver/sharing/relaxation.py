@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.compiled import Array, Record, inner, kernel
 from solver.rules import TOLERANCE
-from solver.sharing.arrays import Instance
+from solver.sharing.arrays import KM, Instance
 from solver.stop import Clock
 
 SHORT, MIDDLE, LONG = 0, 1, 2
@@ -21,7 +21,7 @@ class Floor(NamedTuple):
 
     legs: Array
     to_site: Array  # [patient, lane]: between the home and any facility of its block
-    from_base: Array  # [vehicle, patient, lane]: between the home and the vehicle's base
+    from_base: Array  # [vehicle, patient, lane]: between the home and the nearest base, as billed
     one_site: Array  # [patient]: whether the block has a single facility
 
 
@@ -35,6 +35,7 @@ class Band(NamedTuple):
     per_km: float
     per_minute: float
     fixed: float
+    pays_waiting: bool
 
 
 def build_floor(inst: Instance, clock: Clock) -> Floor | None:
@@ -53,8 +54,13 @@ def build_floor(inst: Instance, clock: Clock) -> Floor | None:
         members = patients[first:last]
         to_site[first:last] = _nearest(square, members["home"], members["site"])
         one_site[first:last] = len(set(members["depot"])) == 1
-        for kind, bases in enumerate(inst.options["base"][first:last].T):
+        for kind, options in enumerate(inst.options[first:last].T):
+            bases = options["base"]
+            if not options["has_base"].all():
+                bases = np.append(bases, members["site"])
             from_base[kind, first:last] = _nearest(square, members["home"], bases)[:, ::-1]
+            if inst.vehicles[kind]["from_first_home"]:
+                from_base[kind, first:last, :, KM] = 0.0
     return Floor(legs, to_site, from_base, one_site)
 
 
@@ -80,7 +86,7 @@ def band_of(tariff: Record, kind: int, which: int, size: int) -> Band:
     if which == SHORT:
         fixed += tariff.call_out * (1 + tariff.call_out_share * (size - 1))
         high = tariff.short_km + 2 * TOLERANCE if tariff.short_km > 0 else -1.0
-        return Band(kind, size, 0.0, high, 0.0, per_minute, fixed)
+        return Band(kind, size, 0.0, high, 0.0, per_minute, fixed, False)
     uniform = tariff.further_share == tariff.long_further_share
     if which == MIDDLE:
         low, share = tariff.short_km, tariff.further_share
@@ -88,4 +94,5 @@ def band_of(tariff: Record, kind: int, which: int, size: int) -> Band:
     else:
         low, share = max(tariff.short_km, tariff.long_km), tariff.long_further_share
         high = -1.0 if uniform else np.inf
-    return Band(kind, size, low, high, tariff.per_km * (1 + share * (size - 1)), per_minute, fixed)
+    per_km = tariff.per_km * (1 + share * (size - 1))
+    return Band(kind, size, low, high, per_km, per_minute, fixed, True)

@@ -1,6 +1,7 @@
 """Plans replayed stop by stop, from the distances and the printed times alone."""
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -15,7 +16,8 @@ EARLY = 1e-6
 
 def replay(problem, trip):
     """Drive the trip. Returns when it is back, and its km."""
-    legs, scenario = problem.distances, problem.scenario
+    scenario, base = problem.scenario, trip.base_in(problem).place
+    legs = problem.distances.slowed(scenario.traffic_margin or 0)
     events = []
     for order, ride in enumerate(trip.rides):
         patient, times = problem.request[ride.request], ride.times
@@ -32,11 +34,11 @@ def replay(problem, trip):
             assert times.departure >= patient.ready - EARLY
             events += [(2, times.departure, times.departure, site, 0)]
             events += [(3, -order, times.home, patient.home, boarding)]
-    now, here, km = trip.start, trip.base, 0.0
+    now, here, km = trip.start, base, 0.0
     for _, _, printed, place, stay in sorted(events):
         assert now + legs.minutes(here, place) <= printed + EARLY
         now, km, here = printed + stay, km + legs.km(here, place), place
-    return now + legs.minutes(here, trip.base), km + legs.km(here, trip.base)
+    return now + legs.minutes(here, base), km + legs.km(here, base)
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -51,7 +53,7 @@ def test_nobody_is_late_and_no_vehicle_is_in_two_places(seed):
         assert number <= (problem.scenario.vehicle(name).available or number)
         for first, second in pairwise(sorted(trips, key=lambda each: each.start)):
             assert first.end <= second.start + EARLY
-            assert first.base == second.base
+            assert first.tour[0] == second.tour[0]
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -59,7 +61,7 @@ def test_no_fewer_vehicles_could_run_the_plan(seed):
     plan = solve(mixed_at_random(seed, 30), Stop(generations=1), seed)
     spans, least = defaultdict(list), defaultdict(int)
     for trip in plan.trips:
-        spans[trip.vehicle, trip.base].append(busy_minutes(trip))
+        spans[trip.vehicle, trip.tour[0]].append(busy_minutes(trip))
     for (vehicle, _), busy in spans.items():
         least[vehicle] += max(sum(a <= start < b for a, b in busy) for start, _ in busy)
     assert vehicles_needed(plan.trips) == least
@@ -80,3 +82,27 @@ def test_the_times_of_a_shared_trip():
 def test_one_vehicle_runs_a_morning_and_an_afternoon_trip():
     plan = audit(plane({"A": (30, 0), "B": (10, 0)}, B={"time": 900}), [])
     assert vehicles_needed(plan.trips) == {"vehicle": 1}
+
+
+def test_a_traffic_margin_makes_the_trip_leave_earlier():
+    problem = plane({"A": (30, 0)}, replace(preset("paper"), traffic_margin=0.1))
+    (trip,) = audit(problem, []).trips
+    assert (trip.rides[0].times.pick_up, trip.km) == pytest.approx((540 - 33, 120))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_extra_time_is_the_time_away_beyond_travelling_alone(seed):
+    problem = mixed_at_random(seed, 30)
+
+    def away(plan):
+        return {
+            ride.request: (ride.times.home or patient.ready) - (ride.times.pick_up or patient.time)
+            for trip in plan.trips
+            for ride in trip.rides
+            for patient in [problem.request[ride.request]]
+        }
+
+    plan, alone = solve(problem, Stop(generations=1), seed), away(audit(problem, []))
+    assert {r.request: r.extra_min for t in plan.trips for r in t.rides} == pytest.approx(
+        {key: minutes - alone[key] for key, minutes in away(plan).items()}, abs=1e-6
+    )

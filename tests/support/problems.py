@@ -6,21 +6,33 @@ from dataclasses import replace
 import numpy as np
 
 from data import preset
-from solver import Boarding, Facility, Legs, Problem, Request, Rules, Scenario, Tariff, VehicleType
+from solver import (
+    Boarding,
+    Carrier,
+    Facility,
+    Legs,
+    Problem,
+    Request,
+    Rules,
+    Scenario,
+    Tariff,
+    VehicleType,
+)
 
 PAPER_POINTS = {"A": (10, 10), "B": (15, 15), "C": (5, 25)}
 
 
-def plane(points, scenario=None, kmh=60, sites=None, **requests):
+def plane(points, scenario=None, kmh=60, sites=None, carriers=None, **requests):
     """Patients at points around the facility O. `A={"time": 600}` changes one patient."""
-    sites = sites or {"O": (0, 0)}
-    places = np.array([*sites.values(), *points.values()], float)
+    sites, carriers = sites or {"O": (0, 0)}, carriers or {}
+    places = np.array([*sites.values(), *points.values(), *carriers.values()], float)
     km = np.linalg.norm(places[:, None] - places, axis=2)
     return Problem(
         tuple(replace(Request(key, key, "O", 540), **requests.get(key, {})) for key in points),
         tuple(Facility(key, key, key, "Sede") for key in sites),
-        Legs([*sites, *points], np.stack([km, km * 60 / kmh], axis=2)),
+        Legs([*sites, *points, *carriers], np.stack([km, km * 60 / kmh], axis=2)),
         scenario or preset("paper"),
+        carriers=tuple(Carrier(key, f"Carrier {key}", key) for key in carriers),
     )
 
 
@@ -56,8 +68,39 @@ def mixed_at_random(seed, count, *, limited_fleet=False):
     used = sites[: chance.choice((1, 1, 2, 3))]
     requests = tuple(_request(chance, home, chance.choice(used)) for home in homes)
     facilities = tuple(Facility(site, site, site, "Sede") for site in sites)
+    scenario = _scenario(chance, limited_fleet)
+    # One carrier has a facility's id, and they must not be taken for each other.
+    stations = {"O": "c0", "K": "c1", "L": "c2"}
+    carriers = tuple(Carrier(key, key, at) for key, at in stations.items())[: chance.randrange(4)]
+    named = ["", "", "", *(each.id for each in carriers[-1:])]
     return Problem(
-        requests, facilities, _legs(seed, sites, homes), _scenario(chance, limited_fleet)
+        tuple(replace(each, carrier=chance.choice(named)) for each in requests),
+        facilities,
+        _legs(seed, sites, [*homes, *stations.values()]),
+        replace(
+            scenario,
+            starts_from=chance.choice(("carrier",) * 5 + ("facility",)),
+            traffic_margin=chance.choice((None, None, 0.2)),
+        ),
+        carriers=carriers,
+    )
+
+
+def near_a_band_at_random(seed, count):
+    """Neighbours whose trip is close to a tariff's edge, where a longer order can be cheaper."""
+    chance = np.random.default_rng(seed)
+    homes, reach = [f"p{number}" for number in range(count)], chance.choice((4.5, 4.5, 44))
+    points = np.vstack([(0, 0), chance.normal((reach, 0), 0.9, (count + 2, 2))])
+    km = np.linalg.norm(points[:, None] - points, axis=2) * chance.uniform(1, 1.1, (count + 3,) * 2)
+    requests = tuple(
+        Request(home, home, "O", 540, companions=int(chance.random() < 0.2)) for home in homes
+    )
+    return Problem(
+        requests,
+        (Facility("O", "O", "O"),),
+        Legs(["O", *homes, "K", "L"], np.dstack([km, 1.5 * km])),
+        preset("sns-2025"),
+        carriers=(Carrier("K", "K", "K"), Carrier("L", "L", "L")),
     )
 
 

@@ -16,6 +16,7 @@ from solver.search.chance import new_state
 from solver.search.landscape import cooling
 from solver.search.pool import new_pool
 from solver.search.routes import Routes
+from solver.sharing.arrays import new_orders
 from solver.sharing.encoding import Encoding
 from solver.sharing.landscape import SharingLandscape
 from solver.stop import Clock, Stop
@@ -129,7 +130,9 @@ class _Trial:
         patients, count = encoding.instance.patients.copy(), len(encoding.requests)
         for field in ("time", "ready"):
             patients[field][encoding.requests.index(self.patient)] += shift
-        instance = encoding.instance._replace(patients=patients)
+        instance = encoding.instance._replace(
+            patients=patients, orders=new_orders(count, encoding.width)
+        )
         landscape = SharingLandscape(instance, encoding.width, encoding.reserved())
         heat = landscape.temper
         steps = cooling(STEPS_PER_PATIENT * count, heat.warm, heat.cold, self.clock.portion(1.0))

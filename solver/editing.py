@@ -6,7 +6,7 @@ from solver.auditing import assemble, build_trip, suitable
 from solver.model import Problem
 from solver.neighbours import orders_with
 from solver.plan import Plan
-from solver.prices import price
+from solver.reordering import in_shortest_order
 from solver.route import Route
 from solver.rules import breaches
 
@@ -29,12 +29,13 @@ def move(problem: Problem, plan: Plan, request: str, into: int | None) -> Plan:
 def with_routes(
     problem: Problem, plan: Plan, without: set[int | None], routes: Sequence[Route]
 ) -> Plan:
-    """Replace some trips. Each new one takes the cheapest vehicle that the fleet can spare."""
+    """Replace some trips. Each new one takes its shortest order in the cheapest vehicle free."""
     kept = [trip for number, trip in enumerate(plan.trips) if number not in without]
     result = assemble(problem, kept, plan.unplanned)
     for route in routes:
-        options = [build_trip(route, vehicle.name) for vehicle in suitable(route)]
-        options.append(build_trip(route, hired=True))
+        options = [build_trip(in_shortest_order(route, v), v.name) for v in suitable(route)]
+        if len(route.patients) == 1 or not options:
+            options.append(build_trip(route, hired=True))
         plans = [
             (assemble(problem, [*result.trips, trip], plan.unplanned), trip) for trip in options
         ]
@@ -45,4 +46,4 @@ def with_routes(
 def _badness(route: Route) -> tuple[float, float]:
     vehicles = suitable(route) or route.problem.scenario.vehicles
     excess = sum(min(each.excess, 10) for each in breaches(route))
-    return excess, min(price(route, vehicle) for vehicle in vehicles)
+    return excess, min(map(route.km, vehicles))

@@ -3,10 +3,13 @@
 import math
 from collections.abc import Collection
 
+from solver.auditing import suitable
 from solver.messages import Message, msg
 from solver.model import Problem, Request
 from solver.neighbours import Neighbourhood, lawful_price, neighbourhoods, orders_with
 from solver.plan import Plan
+from solver.prices import price
+from solver.reordering import in_shortest_order
 from solver.route import Route
 from solver.rules import Breach, breaches
 
@@ -36,9 +39,16 @@ def _reason(area: Neighbourhood, patient: Request) -> Message:
     if not options:
         return msg("Nobody else who may share goes to this destination that day.")
     own = area.plan.trips[area.trip_of[patient.id]].cents
-    extra, trip = min(
-        (lawful_price(route) - (area.plan.trips[n].cents + own) / 100, n) for n, route in options
+    apart = {n: (area.plan.trips[n].cents + own) / 100 for n, _ in options}
+    lawful = sorted(
+        ((lawful_price(route) - apart[n], n, route) for n, route in options if not breaches(route)),
+        key=lambda each: each[:2],
     )
+    extra, trip = math.inf, 0
+    # A longer order can look cheaper than the shortest, which is the one that would be billed.
+    for at_first_sight, n, route in lawful:
+        if at_first_sight < extra:
+            extra, trip = min((extra, trip), (_price_in_order(route) - apart[n], n))
     if extra < math.inf:
         return _lawful_but_not_chosen(area, trip, extra)
     blocked = [(n, _obstacles(route)) for n, route in options]
@@ -49,6 +59,11 @@ def _reason(area: Neighbourhood, patient: Request) -> Message:
         trip=trip + 1,
         why=worst.message,
     )
+
+
+def _price_in_order(route: Route) -> float:
+    vehicles = [each for each in suitable(route) if each.available != 0]
+    return min(price(in_shortest_order(route, each), each) for each in vehicles)
 
 
 def _obstacles(route: Route) -> list[Breach]:

@@ -18,6 +18,7 @@ from solver.model import Facility, Problem, Request
 from solver.pieces import Piece, split
 from solver.plan import Certificate, Plan, Trip
 from solver.progress import Listener, Progress, Tally
+from solver.reordering import with_surplus_km
 from solver.scenario import Scenario, Tariff, VehicleType
 from solver.search.routes import Routes
 from solver.search.run import search
@@ -60,7 +61,8 @@ def solve(
             problem.legs_for(block)
     run = _Run(problem, algorithm, seed, start, Clock(stop), tally)
     outcomes = run.search_all(pieces)
-    trips = [*kept.trips, *(trip for each in outcomes for trip in each.plan.trips)]
+    trips = [*with_surplus_km(problem, kept).trips]
+    trips += [trip for each in outcomes for trip in each.plan.trips]
     unplanned = [*problem.unplanned, *(one for each in outcomes for one in each.plan.unplanned)]
     plan = assemble(problem, trips, unplanned)
     if not plan.lawful:
@@ -78,7 +80,10 @@ def _no_worse_than(start: Plan, plan: Plan, problem: Problem) -> Plan:
     if start.cents >= plan.cents or not same_requests:
         return plan
     again = audit(problem, map(Group.of, start.trips))
-    return again if again.lawful and again.cents < plan.cents else plan
+    if not again.lawful or again.cents >= plan.cents:
+        return plan
+    padded = any(trip.surplus_km for trip in with_surplus_km(problem, again).trips)
+    return plan if padded else again
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,11 @@ from solver.compiled import Array
 OUT, BACK = 1, 2
 KM, MINUTES = 0, 1
 
+# When the search must see that an order is the shortest. ANY: a shorter order is always cheaper,
+# so prices see to it. ACROSS_BANDS: only a band's edge can reward a longer one. ALWAYS: crew
+# hours, unpaid legs or a scarce vehicle can too.
+ANY, ACROSS_BANDS, ALWAYS = 0, 1, 2
+
 # A load packs eight counts, a byte each: people, seats, wheelchairs and stretchers on the way
 # out, then the same on the way back. One subtraction then checks them all.
 _GUARD_BITS = 0x4040404040404040
@@ -58,8 +63,60 @@ RULES = _record(
 )
 
 
+ORDER_STEP = np.dtype(
+    [
+        ("cursor", "i8"),  # the next member to try at this position
+        ("placed", "i8"),  # a bit for each member who stands after it
+    ]
+)
+ORDER_LANE = np.dtype(
+    [
+        ("front", "i8"),  # the member placed last, or the number of members for the facility
+        ("row", "i8"),  # where that is, in the block's legs
+        ("km", "f8"),  # from there to the lane's last facility
+        ("minutes", "f8"),
+    ]
+)
+KNOWN_SET = np.dtype(
+    [
+        ("key", "u8"),  # a hash of the patients and the vehicle type
+        ("km", "f8"),  # no lawful order is shorter
+        ("has_order", "i8"),  # and one of just that length is remembered
+    ]
+)
+
+
+class Orders(NamedTuple):
+    """Working space for finding a trip's shortest order, and the answers found so far."""
+
+    trial: Array
+    shortest: Array
+    kept: Array
+    steps: Array
+    lanes: Array
+    least_km: Array  # [lane, member, member or facility], by way of other members too
+    from_base: Array  # [lane, member], likewise
+    known: Array
+    known_orders: Array
+
+
+def new_orders(patients: int, width: int) -> Orders:
+    remembered = min(2**17, 16 * patients**2 + 1)
+    return Orders(
+        trial=np.zeros(width, np.int32),
+        shortest=np.zeros(width, np.int32),
+        kept=np.zeros(width, np.int32),
+        steps=np.zeros(width + 1, ORDER_STEP),
+        lanes=np.zeros((width + 1, 2), ORDER_LANE),
+        least_km=np.zeros((2, width, width + 1)),
+        from_base=np.zeros((2, width + 1)),
+        known=np.zeros(remembered, KNOWN_SET),
+        known_orders=np.zeros((remembered, width), np.int32),
+    )
+
+
 class Instance(NamedTuple):
-    """`options[p, v]` is patient p in vehicle type v; `chain` is scratch space."""
+    """`options[p, v]` is patient p in vehicle type v; `chain` and `orders` are scratch space."""
 
     patients: Array
     vehicles: Array
@@ -67,3 +124,4 @@ class Instance(NamedTuple):
     rules: Array
     legs: Array
     chain: Array
+    orders: Orders

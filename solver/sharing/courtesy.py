@@ -1,4 +1,4 @@
-"""Among orders of the same price, choose the one that carries patients least far.
+"""Give each trip its shortest order and, of those, the one that carries patients least far.
 
 On a dead-end road it costs the same to collect someone on the way out as on the way back, and
 the search cannot tell the two apart. The patient can.
@@ -6,9 +6,10 @@ the search cannot tell the two apart. The patient can.
 
 from solver.compiled import Array, inner, kernel
 from solver.search.routes import NONE, Routes
-from solver.sharing.arrays import Instance
+from solver.sharing.arrays import ANY, Instance
 from solver.sharing.insertion import there_and_back
 from solver.sharing.measure import measure
+from solver.sharing.ordering import TIED_KM, copy_order, driven_km, shorten
 from solver.sharing.quote import quote
 
 SAME_PRICE = 2e-4
@@ -37,17 +38,20 @@ def _relocate(stops: Array, size: int, origin: int, target: int, trial: Array) -
 def shorten_rides(inst: Instance, routes: Routes, trial: Array) -> None:
     for number in range(len(routes.info)):
         info, stops, tried = routes.info[number], routes.stops[number], 0
+        if inst.vehicles[info.kind].ordering != ANY:
+            shorten(inst, stops, info.size, info.kind)
+        price = quote(inst, stops, info.size, measure(inst, stops, info.size), info.kind).cost
+        info.gain, info.length = info.gain + info.length - price, price
+        longest = driven_km(inst, stops, info.size, info.kind) + TIED_KM
         while tried < info.size**2:
             _relocate(stops, info.size, tried // info.size, tried % info.size, trial)
             tried += 1
             if _carried_km(inst, trial, info.size) > _carried_km(inst, stops, info.size) - 1e-3:
                 continue
-            shape = measure(inst, trial, info.size)
-            if not shape.lawful:
+            if driven_km(inst, trial, info.size, info.kind) > longest:
                 continue
-            offer = quote(inst, trial, info.size, shape, info.kind)
+            offer = quote(inst, trial, info.size, measure(inst, trial, info.size), info.kind)
             in_time = info.resource == NONE or (info.start <= offer.start and offer.end <= info.end)
-            if in_time and offer.cost <= info.length + SAME_PRICE:
-                for at in range(info.size):
-                    stops[at] = trial[at]
+            if in_time and offer.resource == info.resource and offer.cost <= price + SAME_PRICE:
+                copy_order(trial, stops, info.size)
                 tried = 0

@@ -7,7 +7,7 @@ from solver.sharing.draft import Draft, free_slot, set_trip, settle
 from solver.sharing.hints import Hints
 from solver.sharing.insertion import Care, best_position, fill_trial, place
 from solver.sharing.measure import fits
-from solver.sharing.stock import best_quote
+from solver.sharing.stock import best_quote, unpadded
 
 CAREFUL = Care(blink=0.0, thorough=1.0)
 
@@ -29,8 +29,10 @@ def _fill_one_trip(inst: Instance, hints: Hints, draft: Draft, order: Array, ope
             draft.load[slot] + new.load, rules.capacity
         ):
             offer, at = best_position(inst, hints, draft, slot, patient, True)
+            size = fill_trial(draft, slot, patient, at)
+            offer = unpadded(inst, draft.stock, draft.trial, size, info, offer)
             if offer.cost - info.length < new.fallback:
-                set_trip(inst, draft, slot, fill_trial(draft, slot, patient, at), offer)
+                set_trip(inst, draft, slot, size, offer)
 
 
 @kernel

@@ -33,6 +33,7 @@ class Draft(NamedTuple):
     absent: Array
     keys: Array
     trial: Array
+    best_trial: Array
     shortlist: Array
     is_listed: Array
 
@@ -55,6 +56,7 @@ def new_draft(inst: Instance, width: int, reserved: Routes) -> Draft:
         absent=np.zeros(count, np.int64),
         keys=np.zeros(count),
         trial=np.zeros(width + 1, np.int32),
+        best_trial=np.zeros(width + 1, np.int32),
         shortlist=np.zeros(count, np.int64),
         is_listed=np.zeros(count, np.bool_),
     )

@@ -14,7 +14,7 @@ from solver.pieces import Piece
 from solver.prices import paid_km, price
 from solver.route import Route
 from solver.rules import window
-from solver.scenario import Rules, VehicleType
+from solver.scenario import Scenario, VehicleType
 from solver.search.routes import NONE, Routes, blank_routes, routes_from
 from solver.sharing import arrays
 from solver.sharing.arrays import BACK, OUT, Instance, pack_capacity, pack_load
@@ -86,11 +86,12 @@ class Encoding:
             origin, relations = origin + len(squares[-1]), relations + len(members) ** 2
         return Instance(
             patients=patients[: len(self.requests)],
-            vehicles=_vehicle_records(self.vehicles, self.problem.scenario.rules),
+            vehicles=_vehicle_records(self.vehicles, self.problem.scenario),
             options=options[: len(self.requests)],
             rules=self._rules_record(),
             legs=squares[0] if len(squares) == 1 else np.concatenate(squares),
             chain=np.zeros((self.width + 1, 2), np.int64),
+            orders=arrays.new_orders(len(self.requests), self.width),
         )
 
     def _describe(self, alone: Route, record: np.void, options: Array) -> None:
@@ -166,7 +167,7 @@ class Encoding:
         return routes_from([stops for stops in lists if stops], self.width)
 
 
-def _vehicle_records(vehicles: list[VehicleType], rules: Rules) -> Array:
+def _vehicle_records(vehicles: list[VehicleType], scenario: Scenario) -> Array:
     records = np.zeros(len(vehicles), arrays.VEHICLE)
     for record, vehicle in zip(records, vehicles, strict=True):
         for name, value in asdict(vehicle.tariff).items():
@@ -174,7 +175,18 @@ def _vehicle_records(vehicles: list[VehicleType], rules: Rules) -> Array:
                 record[name] = value
         record["call_out_share"] = vehicle.tariff.call_out_per == "patient"
         record["from_first_home"] = vehicle.tariff.km_from == "first_home"
-        places = (rules.seats, vehicle.seats, vehicle.wheelchairs, vehicle.stretchers)
+        record["ordering"] = _ordering(vehicle, scenario)
+        places = (scenario.rules.seats, vehicle.seats, vehicle.wheelchairs, vehicle.stretchers)
         record["capacity"], record["clinical"] = pack_capacity(places), vehicle.clinical
         record["available"] = vehicle.available or NONE
     return records
+
+
+def _ordering(vehicle: VehicleType, scenario: Scenario) -> int:
+    tariff = vehicle.tariff
+    if tariff.per_hour or tariff.km_from != "base":
+        return arrays.ALWAYS
+    has_bands = tariff.short_km or tariff.further_share != tariff.long_further_share
+    if tariff.per_km and not has_bands and scenario.km_basis == "driven":
+        return arrays.ANY
+    return arrays.ALWAYS if vehicle.available else arrays.ACROSS_BANDS

@@ -11,8 +11,9 @@ from solver.sharing.arrays import KM, Instance
 from solver.sharing.draft import Draft, free_slot, set_trip
 from solver.sharing.hints import AFTER, BEFORE, Hints
 from solver.sharing.measure import fits
+from solver.sharing.ordering import copy_order
 from solver.sharing.quote import NO_QUOTE, Quote
-from solver.sharing.stock import best_quote
+from solver.sharing.stock import best_quote, unpadded
 
 FEW_TRIPS = 150
 
@@ -111,8 +112,8 @@ def place(
 ) -> None:
     """Put a patient where they add least: in one of the block's trips, or alone."""
     new, rules = inst.patients[patient], inst.rules[0]
-    chosen, position = free_slot(inst, draft, patient), 0
-    draft.trial[0] = patient
+    chosen = free_slot(inst, draft, patient)
+    draft.trial[0] = draft.best_trial[0] = patient
     best = best_quote(inst, draft.stock, draft.trial, 1, draft.trips.info[chosen])
     least, thorough = best.cost, uniform(chance) < care.thorough
     may_open = draft.totals[0].shared < rules.shared_trips
@@ -129,6 +130,13 @@ def place(
         if (info.size == 1 and not may_open) or uniform(chance) < care.blink:
             continue
         offer, at = best_position(inst, hints, draft, slot, patient, thorough)
+        if offer.cost - info.length >= least:
+            continue
+        size = fill_trial(draft, slot, patient, at)
+        offer = unpadded(inst, draft.stock, draft.trial, size, info, offer)
         if offer.cost - info.length < least:
-            best, least, chosen, position = offer, offer.cost - info.length, slot, at
-    set_trip(inst, draft, chosen, fill_trial(draft, chosen, patient, position), best)
+            best, least, chosen = offer, offer.cost - info.length, slot
+            copy_order(draft.trial, draft.best_trial, size)
+    size = draft.trips.info[chosen].size + 1
+    copy_order(draft.best_trial, draft.trial, size)
+    set_trip(inst, draft, chosen, size, best)

@@ -13,11 +13,11 @@ from solver.sharing.draft import Draft, free_slot, set_aside, set_trip, settle
 from solver.sharing.hints import Hints
 from solver.sharing.insertion import Care, place
 from solver.sharing.quote import Quote
-from solver.sharing.stock import best_quote
+from solver.sharing.stock import best_quote, unpadded
 
 EMPTY = Quote(0.0, NONE, NONE, 0, 0)
 MOST_RUINED_TRIPS = 5
-# Bands can make a longer order the cheaper one, so some insertions price every position.
+# The shortest position can be unlawful, so some insertions price every one.
 HASTY = Care(blink=0.02, thorough=0.05)
 
 
@@ -39,6 +39,13 @@ def _recreate(inst: Instance, hints: Hints, draft: Draft, chance: Array) -> None
 
 
 @inner
+def _price_trial(inst: Instance, draft: Draft, slot: int, size: int) -> Quote:
+    replaced = draft.trips.info[slot]
+    offer = best_quote(inst, draft.stock, draft.trial, size, replaced)
+    return unpadded(inst, draft.stock, draft.trial, size, replaced, offer)
+
+
+@inner
 def _thin_out(inst: Instance, draft: Draft, patient: int, chance: Array) -> None:
     """Take a patient out of their trip, with a string of others or a scatter of them."""
     slot = draft.slot_of[patient]
@@ -54,7 +61,7 @@ def _thin_out(inst: Instance, draft: Draft, patient: int, chance: Array) -> None
             set_aside(draft, stops[at])
         else:
             draft.trial[kept], kept = stops[at], kept + 1
-    offer = best_quote(inst, draft.stock, draft.trial, kept, info) if kept else EMPTY
+    offer = _price_trial(inst, draft, slot, kept) if kept else EMPTY
     if offer.cost == np.inf:  # whoever left had the window that held the rest together
         for at in range(kept):
             set_aside(draft, draft.trial[at])
@@ -104,7 +111,7 @@ def _adopt(inst: Instance, draft: Draft, wanted: Routes) -> None:
         if size == 0 or (size > 1 and draft.totals[0].shared >= inst.rules[0].shared_trips):
             continue
         slot = free_slot(inst, draft, draft.trial[0])
-        offer = best_quote(inst, draft.stock, draft.trial, size, draft.trips.info[slot])
+        offer = _price_trial(inst, draft, slot, size)
         if offer.cost < np.inf:
             set_trip(inst, draft, slot, size, offer)
 

@@ -2,7 +2,8 @@
 
 Branch and bound, once for each first patient, vehicle, span of appointments, price band and
 number of patients. It prunes on the relaxation alone and prices whole trips exactly, so a
-search cut short still returns a true limit.
+search cut short still returns a true limit. A padded order is passed over: the shortest order of
+the same patients is met under its own first patient.
 """
 
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from solver.search.routes import NONE, Routes, blank_routes
 from solver.sharing.arrays import Instance
 from solver.sharing.completion import Completion, at_most, escorts, fill, link, new_completion
 from solver.sharing.measure import measure
+from solver.sharing.ordering import is_padded
 from solver.sharing.partial import (
     ROUND,
     Partial,
@@ -130,7 +132,7 @@ def _consider(inst: Instance, pricer: Pricer, band: Band, found: Pool) -> None:
     )
     for at in range(band.size):
         value += pricer.worth[route[at]]
-    if value > quest.threshold:
+    if value > quest.threshold and not is_padded(inst, route, band.size, band.kind):
         write_route(inst, route, band.size, offer, pricer.priced, 0)
         if pricer.priced.info[0].gain > 0:
             remember(found, pricer.priced, 0, value)

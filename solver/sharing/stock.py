@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Array, Record, inner
+from solver.compiled import Array, Record, inner, subroutine
 from solver.model import MINUTES_A_DAY
 from solver.search.routes import NONE, Routes
 from solver.sharing.arrays import Instance
 from solver.sharing.measure import measure
+from solver.sharing.ordering import copy_order, is_padded
 from solver.sharing.quote import NO_QUOTE, Quote, quote
 
 # Trips can leave the evening before and return a day later.
@@ -50,7 +51,9 @@ def occupy(stock: Stock, route: Record, change: int) -> None:
 
 
 @inner
-def _is_free(inst: Instance, stock: Stock, offer: Quote, replaced: Record) -> bool:
+def _can_run(inst: Instance, stock: Stock, offer: Quote, replaced: Record) -> bool:
+    if offer.resource == NONE:
+        return True
     depots, left = inst.rules[0].depots, inst.vehicles[offer.kind].available
     for resource in range(offer.kind * depots, (offer.kind + 1) * depots):
         if resource != offer.resource:
@@ -79,8 +82,31 @@ def best_quote(inst: Instance, stock: Stock, route: Array, size: int, replaced: 
         if size == 1 and inst.vehicles[kind].available == NONE:
             continue
         offer = quote(inst, route, size, shape, kind)
-        if offer.cost < best.cost and (
-            offer.resource == NONE or _is_free(inst, stock, offer, replaced)
-        ):
+        if offer.cost < best.cost and _can_run(inst, stock, offer, replaced):
             best = offer
+    return best
+
+
+@inner
+def unpadded(
+    inst: Instance, stock: Stock, route: Array, size: int, replaced: Record, offer: Quote
+) -> Quote:
+    """The offer if its order stands. Otherwise the route is put in order and priced again."""
+    if offer.cost == np.inf or not is_padded(inst, route, size, offer.kind):
+        return offer
+    return _reorder(inst, stock, route, size, replaced)
+
+
+@subroutine
+def _reorder(inst: Instance, stock: Stock, route: Array, size: int, replaced: Record) -> Quote:
+    """Types can start from different bases, so each has a shortest order of its own."""
+    best, work = NO_QUOTE, inst.orders
+    for kind in range(len(inst.vehicles)):
+        order = work.shortest if is_padded(inst, route, size, kind) else route
+        offer = quote(inst, order, size, measure(inst, order, size), kind)
+        if offer.cost < best.cost and _can_run(inst, stock, offer, replaced):
+            best = offer
+            copy_order(order, work.kept, size)
+    if best.cost < np.inf:
+        copy_order(work.kept, route, size)
     return best

@@ -1,6 +1,8 @@
 """The compiled search and bound are held to the plain rules, on seeded random problems."""
 
 import math
+import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,6 +11,8 @@ from solver import Algorithm, Stop, solve
 from solver.compiled import kernel
 from solver.pieces import Piece, blocks_of
 from solver.prices import price
+from solver.reordering import in_shortest_order, with_surplus_km
+from solver.route import Route
 from solver.rules import breaches, suits
 from solver.search.pool import new_pool
 from solver.sharing.bound import Prover
@@ -17,19 +21,32 @@ from solver.sharing.landscape import SharingLandscape
 from solver.sharing.measure import measure
 from solver.sharing.quote import quote
 from solver.stop import Clock
-from tests.support.brute_force import every_route, optimum, optimum_within_fleet
-from tests.support.problems import mixed_at_random, plain_at_random
+from tests.support.brute_force import every_route, optimum, optimum_within_fleet, shortest_km
+from tests.support.problems import (
+    mixed_at_random,
+    near_a_band_at_random,
+    plain_at_random,
+    with_rules,
+)
 
 SIZE = 6
 ROUNDING = 0.005 * SIZE + 1e-6
 PER_PICK_UP_AMONG_FACILITIES = (265, 272, 306, 315)
-KINDS = {"plain": plain_at_random, "mixed": mixed_at_random}
+KINDS = {"plain": plain_at_random, "mixed": mixed_at_random, "banded": near_a_band_at_random}
 
 
 @kernel
 def compiled_price(inst, stops, kind):
     shape = measure(inst, stops, len(stops))
     return quote(inst, stops, len(stops), shape, kind).cost if shape.lawful else np.inf
+
+
+def assert_shortest(problem, plan):
+    for trip in plan.trips:
+        patients = [problem.request[key] for key in trip.requests]
+        route = Route(problem, patients, problem.legs_for(patients))
+        shortest = shortest_km(route, problem.scenario.vehicle(trip.vehicle))
+        assert trip.km == pytest.approx(shortest, abs=1e-3)
 
 
 def encoded(problem):
@@ -54,6 +71,31 @@ def test_compiled_rules_and_prices_agree_with_the_plain_ones(seed):
             )
 
 
+@pytest.mark.parametrize("seed", range(60))
+def test_any_order_is_mended_to_the_shortest_lawful_one(seed):
+    problem = mixed_at_random(seed, 12)
+    problem = replace(problem, scenario=with_rules(problem.scenario, seats=8, mix_facilities=True))
+    legs, chance = problem.legs_for(problem.requests), random.Random(seed)
+    for size in (2, 3, 3, 4, 4, 5):
+        route = Route(problem, chance.sample(problem.requests, size), legs)
+        for vehicle in filter(lambda each: suits(each, route), problem.scenario.vehicles):
+            shortest, mended = shortest_km(route, vehicle), in_shortest_order(route, vehicle)
+            assert bool(breaches(mended)) == (shortest == math.inf)
+            assert mended.km(vehicle) == pytest.approx(
+                route.km(vehicle) if shortest == math.inf else shortest, abs=1e-3
+            )
+
+
+def test_the_banded_problems_do_reward_longer_orders():
+    def rewarded(problem):
+        van = problem.scenario.vehicle("van")
+        everyone = [r for r in every_route(problem) if len(r.patients) == 4 and not breaches(r)]
+        shortest = min(everyone, key=lambda route: route.km(van))
+        return min(price(route, van) for route in everyone) < price(shortest, van) - 0.01
+
+    assert sum(rewarded(near_a_band_at_random(seed, 4)) for seed in range(20)) >= 5
+
+
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", range(50))
 def test_the_plan_is_lawful_optimal_and_proven(kind, seed):
@@ -63,6 +105,7 @@ def test_the_plan_is_lawful_optimal_and_proven(kind, seed):
     assert sorted(key for trip in plan.trips for key in trip.requests) == sorted(problem.request)
     assert plan.cents / 100 == pytest.approx(best, abs=ROUNDING)
     assert plan.certificate.optimal
+    assert_shortest(problem, plan)
     assert plan.certificate.lower_bound <= best + 0.005 + 1e-6
 
 
@@ -89,6 +132,7 @@ def test_a_limited_fleet_is_used_as_well_as_it_can_be(seed):
     assert plan.lawful
     assert plan.cents / 100 == pytest.approx(best, abs=ROUNDING)
     assert (plan.certificate.lower_bound or 0) <= best + ROUNDING
+    assert_shortest(problem, plan)
 
 
 @pytest.mark.parametrize("name", ["gatop1", "gatop2", "constructive"])
@@ -99,3 +143,4 @@ def test_the_papers_algorithms_are_lawful_and_claim_no_bound(name, seed):
     assert plan.lawful
     assert sum(len(trip.rides) for trip in plan.trips) == 40
     assert plan.certificate.lower_bound is None
+    assert not any(trip.surplus_km for trip in with_surplus_km(problem, plan).trips)

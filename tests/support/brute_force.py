@@ -8,6 +8,7 @@ from solver.auditing import assemble, build_trip, suitable
 from solver.prices import price
 from solver.route import Route
 from solver.rules import breaches
+from solver.sharing.ordering import TIED_KM
 
 
 def every_route(problem):
@@ -18,13 +19,25 @@ def every_route(problem):
 
 
 def lawful_options(problem):
-    """For each set of ids: every lawful order in every vehicle that suits it, with its price."""
+    """For each set of ids and each vehicle that suits it: the shortest lawful orders, priced."""
     options = {}
     for route in every_route(problem):
         if not breaches(route):
             key = frozenset(each.id for each in route.patients)
             options.setdefault(key, []).extend((price(route, v), route, v) for v in suitable(route))
-    return options
+    return {
+        key: [each for each in found if _is_shortest(each, found)] for key, found in options.items()
+    }
+
+
+def _is_shortest(option, rivals):
+    _, route, vehicle = option
+    return all(route.km(v) <= other.km(v) + TIED_KM for _, other, v in rivals if v == vehicle)
+
+
+def shortest_km(route, vehicle):
+    orders = (Route(route.problem, each, route.legs) for each in permutations(route.patients))
+    return min((each.km(vehicle) for each in orders if not breaches(each)), default=math.inf)
 
 
 def optimum(problem):

@@ -11,7 +11,7 @@ from itertools import count, pairwise, product
 import msgspec
 
 from data.files.columns import REQUEST_COLUMNS
-from data.files.facilities import FacilityEntry
+from data.files.facilities import CarrierEntry, FacilityEntry
 from data.files.table import Table, read_tables
 from data.geometry import KM_PER_DEGREE, Area
 from data.regions import library
@@ -76,6 +76,16 @@ def requests_table() -> Table:
             needs = int(chance.random() < 0.2), "wheelchair" if chance.random() < 0.08 else "seated"
             writer.writerow((*who, f"{lat:.5f}", f"{lon:.5f}", HOSPITAL.name, *care, *needs))
     return read_tables(text.getvalue().encode(), REQUEST_COLUMNS)[0]
+
+
+def carriers() -> tuple[CarrierEntry, ...]:
+    """A fictional station at the edge of each concelho's seat."""
+    corner = _BLOCKS * _BLOCK_KM
+    seats = [(town, centre) for town, (centre, concelho, _) in _TOWNS.items() if town == concelho]
+    return tuple(
+        CarrierEntry(f"Q{number}", f"Quartel fictício de {town}", _offset(centre, -corner, corner))
+        for number, (town, centre) in enumerate(seats, start=1)
+    )
 
 
 def schematic_region() -> Region:

@@ -1,11 +1,13 @@
 """Distances that the user brings: a file with the columns from, to, km and minutes."""
 
-from collections.abc import Iterable
+import copy
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
 from data.files.bulk import read_bulk
+from data.geometry import Floats
 from solver.distances import Legs, Place
 from solver.errors import InputError
 from solver.messages import msg
@@ -48,23 +50,47 @@ class Matrix:
                 )
             )
         self._latest = Legs([], np.zeros((0, 0, 2)))
+        self._bases: frozenset[Place] = frozenset()
 
     def __contains__(self, place: Place) -> bool:
         return place in self._number
+
+    def with_bases(self, bases: Iterable[Place]) -> "Matrix":
+        """The same matrix, in which a leg to or from these may be left out as never driven."""
+        twin = copy.copy(self)
+        twin._bases = frozenset(bases)
+        return twin
+
+    def round_trip_km(self, homes: Sequence[Place], bases: Sequence[Place]) -> Floats:
+        """From each base (column) to each home (row) and back; infinite where a leg is missing."""
+        km = self._table(homes, bases)[..., 0] + self._table(bases, homes)[..., 0].T
+        return np.where(np.isnan(km), np.inf, km)
+
+    def count_missing(self, homes: Sequence[Place], bases: Sequence[Place]) -> int:
+        return int(np.isinf(self.round_trip_km(homes, bases)).sum())
+
+    def _table(self, origins: Sequence[Place], destinations: Sequence[Place]) -> Floats:
+        values = np.full((len(origins), len(destinations), 2), np.nan)
+        column = np.full(len(self._number), -1)
+        for at, each in enumerate(destinations):
+            if each in self._number:
+                column[self._number[each]] = at
+        for row, each in enumerate(origins):
+            if (number := self._number.get(each)) is not None:
+                legs = slice(self._first[number], self._first[number + 1])
+                columns = column[self._ends[legs, 1]]
+                values[row, columns[columns >= 0]] = self._values[legs][columns >= 0]
+        return values
 
     def between(self, places: Iterable[Place]) -> Legs:
         wanted, latest = list(dict.fromkeys(places)), self._latest
         if all(each in latest.index for each in wanted):
             return latest.between(wanted)
-        values = np.full((len(wanted), len(wanted), 2), np.nan)
-        known = {row: self._number[each] for row, each in enumerate(wanted) if each in self._number}
-        column = np.full(len(self._number), -1)
-        column[list(known.values())] = list(known)
-        for row, number in known.items():
-            legs = slice(self._first[number], self._first[number + 1])
-            columns = column[self._ends[legs, 1]]
-            values[row, columns[columns >= 0]] = self._values[legs][columns >= 0]
+        values = self._table(wanted, wanted)
         values[np.diag_indices(len(wanted))] = 0
+        for at in (at for at, each in enumerate(wanted) if each in self._bases):
+            for legs in (values[at], values[:, at]):
+                legs[np.isnan(legs)] = np.inf
         for row, at in np.argwhere(np.isnan(values[..., 0]))[:1]:
             raise InputError(
                 msg(

@@ -40,10 +40,10 @@ def sites_named(
 
 def place_facilities(
     entries: Sequence[FacilityEntry], ground: Locator | Matrix
-) -> tuple[list[Facility], list[Message]]:
-    """The facilities that can be placed, and warnings about the doubtful and the lost."""
+) -> tuple[list[Facility], dict[str, Message]]:
+    """The facilities that can be placed, and warnings about the doubtful and the lost, by id."""
     if isinstance(ground, Matrix):
-        return [Facility(e.id, e.name, e.id, e.municipality) for e in entries], []
+        return [Facility(e.id, e.name, e.id, e.municipality) for e in entries], {}
     queries = []
     for entry in entries:
         sites = (
@@ -56,15 +56,11 @@ def place_facilities(
                 entry.municipality,
             )
         )
-    facilities, warnings = [], []
+    facilities, warnings = [], {}
     for entry, location in zip(entries, ground.locate(queries), strict=True):
         if location.doubt:
-            warnings.append(
-                msg(
-                    "The facility “{name}” needs checking. {why}",
-                    name=entry.name,
-                    why=location.doubt,
-                )
+            warnings[entry.id] = msg(
+                "The facility “{name}” needs checking. {why}", name=entry.name, why=location.doubt
             )
         if location.point and location.usable:
             facilities.append(
@@ -76,5 +72,5 @@ def place_facilities(
                 )
             )
     if entries and not facilities:
-        raise InputError(msg("No facility could be placed."), tuple(warnings))
+        raise InputError(msg("No facility could be placed."), tuple(warnings.values()))
     return facilities, warnings

@@ -13,7 +13,7 @@ from data.addresses import nominatim
 from data.addresses.gazetteer import Gazetteer
 from data.addresses.geocoder import geocode
 from data.addresses.location import Location
-from data.addresses.postcodes import Postcodes
+from data.addresses.postcodes import Postcodes, concelho_seats
 from data.addresses.spots import Spots, no_spots, together
 from data.geometry import Area, flatten
 from data.regions.region import Region
@@ -79,6 +79,11 @@ class Locator:
                 location = replace(location, doubt=doubt)
             result[number] = replace(location, municipality=self._concelho(location, point))
         return result
+
+    @cached_property
+    def seats(self) -> dict[str, Point]:
+        """Each concelho's main town, by the concelho's name."""
+        return concelho_seats(self.postcodes, self._area) if self.postcodes else {}
 
     @cached_property
     def _gazetteer(self) -> Gazetteer:

@@ -12,8 +12,8 @@ import pandas as pd
 from rapidfuzz import process
 
 from data import _http, storage
-from data.addresses.spots import Spots, pack_spots, unpack_spots
-from data.geometry import km_from, middle
+from data.addresses.spots import Spots, pack_spots, unpack_spots, within
+from data.geometry import Area, km_from, middle
 from data.text import words
 from solver.distances import Point
 from solver.errors import InputError
@@ -22,6 +22,7 @@ from solver.messages import Message, msg
 FORMAT_VERSION = 1
 CREDIT = "GeoNames (CC BY 4.0)"
 SAME_PLACE_KM = 15
+WIDEST_CONCELHO_KM = 70
 _COLUMNS = {1: "postcode", 2: "locality", 5: "municipality", 7: "street", 9: "lat", 10: "lon"}
 
 
@@ -119,6 +120,20 @@ def centre_of(table: Postcodes, place: str) -> Point:
             )
         )
     return centre
+
+
+def concelho_seats(table: Postcodes, area: Area) -> dict[str, Point]:
+    """The main town of each concelho that reaches into an area, wherever that town lies."""
+    reaching = set(within(table.spots, area)["municipality"]) - {""}
+    near = within(table.spots, area.widened(WIDEST_CONCELHO_KM))
+    seats = {}
+    for name, rows in near[near["municipality"].isin(reaching)].groupby("municipality"):
+        namesakes = (rows[_named(rows[column], words(name))] for column in ("locality", "street"))
+        town = next((each for each in namesakes if len(each)), None)
+        if town is None:
+            town = rows[rows["locality"] == rows["locality"].mode()[0]]
+        seats[name] = middle(town[["lat", "lon"]].to_numpy())
+    return seats
 
 
 def _named(column: "pd.Series[str]", name: str) -> "pd.Series[bool]":

@@ -42,6 +42,11 @@ _PLACE = {
     "coordinates": "coordinates, coordenadas, gps, coordenadas gps, lat lon, lat long",
 }
 
+_CARRIER = (
+    "carrier, carrier id, transportadora, transportador, entidade transportadora, corporacao, "
+    "bombeiros, corpo bombeiros, quartel"
+)
+
 REQUEST_COLUMNS = _vocabulary(
     id="id, patient id, id utente, id doente, n utente, utente n, n doente, patient number, n "
     "sns, sns, "
@@ -86,6 +91,7 @@ REQUEST_COLUMNS = _vocabulary(
     until="until, ate, data fim, end date, repeat until, fim",
     group="group, grupo, agrupamento, grupo atual, current group",
     order="order, ordem, ordem recolha, pick up order",
+    carrier=_CARRIER,
 )
 
 FACILITY_COLUMNS = _vocabulary(
@@ -93,6 +99,13 @@ FACILITY_COLUMNS = _vocabulary(
     name="name, nome, facility, facility name, designacao, unidade, unidade saude, hospital, "
     "estabelecimento, destino",
     **_PLACE,
+)
+
+CARRIER_COLUMNS = _vocabulary(
+    id="id, carrier id, codigo, code, sigla, identificador",
+    name=f"name, nome, carrier name, designacao, {_CARRIER}, entidade, base, station",
+    **_PLACE,
+    active="active, ativa, ativo, activa, activo, in use, em uso",
 )
 
 

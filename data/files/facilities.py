@@ -1,13 +1,18 @@
-"""Read a file of destinations and bases."""
+"""Read a file of destinations and bases, or of carriers."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
-from data.files.columns import FACILITY_COLUMNS
+from data.files import values
+from data.files.columns import CARRIER_COLUMNS, FACILITY_COLUMNS, Vocabulary
 from data.files.rows import RowProblem, RowReader, refusal, require_single_columns
 from data.files.table import choose_table, read_tables
 from solver.distances import Point
 from solver.errors import InputError
-from solver.messages import msg
+from solver.messages import Message, msg
+
+_Entry = TypeVar("_Entry")
 
 
 @dataclass(frozen=True)
@@ -21,26 +26,56 @@ class FacilityEntry:
     municipality: str = ""
 
 
+@dataclass(frozen=True)
+class CarrierEntry(FacilityEntry):
+    """A carrier's base. An `assumed` one is only the seat of a concelho."""
+
+    active: bool = True
+    assumed: bool = False
+
+
 def read_facilities(content: bytes) -> tuple[FacilityEntry, ...]:
-    table = choose_table(read_tables(content, FACILITY_COLUMNS), None)
+    return _read(
+        content,
+        FACILITY_COLUMNS,
+        lambda entry, _: entry,
+        msg("The facilities file needs a header with “id” or “name”, and a row for each facility."),
+        msg("Give each facility an id or a name of its own."),
+    )
+
+
+def read_carriers(content: bytes) -> tuple[CarrierEntry, ...]:
+    return _read(
+        content,
+        CARRIER_COLUMNS,
+        lambda entry, cells: CarrierEntry(
+            **vars(entry), active=cells.read("active", values.yes_no, True)
+        ),
+        msg("The carriers file needs a header with “id” or “name”, and a row for each carrier."),
+        msg("Give each carrier an id or a name of its own."),
+    )
+
+
+def _read(
+    content: bytes,
+    vocabulary: Vocabulary,
+    complete: Callable[[FacilityEntry, RowReader], _Entry],
+    no_header: Message,
+    no_id: Message,
+) -> tuple[_Entry, ...]:
+    table = choose_table(read_tables(content, vocabulary), None)
     if not table.columns.keys() & {"id", "name"} or not table.rows:
-        raise InputError(
-            msg(
-                "The facilities file needs a header with “id” or “name”, and a row for each "
-                "facility."
-            )
-        )
+        raise InputError(no_header)
     require_single_columns(table)
-    entries: dict[str, FacilityEntry] = {}
+    entries: dict[str, _Entry] = {}
     problems: list[RowProblem] = []
     for row in table.rows:
         cells = RowReader(table, row)
         key, name = cells.text("id") or cells.text("name"), cells.text("name") or cells.text("id")
         if not key or key in entries:
-            cells.complaints.append(msg("Give each facility an id or a name of its own."))
-        entries[key] = FacilityEntry(
-            key, name, cells.point(), cells.address(), cells.text("municipality")
-        )
+            cells.complaints.append(no_id)
+        entry = FacilityEntry(key, name, cells.point(), cells.address(), cells.text("municipality"))
+        entries[key] = complete(entry, cells)
         problems += [RowProblem(row, key, why) for why in cells.complaints]
     if problems:
         raise refusal(problems)

@@ -20,7 +20,7 @@ ASSUMED_TIME, ASSUMED_DURATION = 9 * 60, 60
 
 @dataclass(frozen=True)
 class Entry:
-    """A good row, before it is placed: its request's `facility` is still as the row wrote it."""
+    """A good row, before it is placed: its `facility` and `carrier` are as the row wrote them."""
 
     row: int
     request: Request
@@ -37,6 +37,7 @@ class Reading:
     entries: tuple[Entry, ...]
     problems: tuple[RowProblem, ...]
     notes: tuple[Message, ...]
+    has_order: bool = True
 
 
 def read_requests(table: Table) -> Reading:
@@ -62,6 +63,7 @@ def read_requests(table: Table) -> Reading:
             RowProblem(e.row, e.request.id, why) for e, reader in pairs for why in reader.complaints
         ),
         notes=(*table.notes, *layout.notes(), *recurrence_notes),
+        has_order=any(reader.text("order") for reader in readers),
     )
 
 
@@ -105,6 +107,7 @@ class _Layout:
             individual=cells.read("individual", values.yes_no, False),
             name=cells.text("name"),
             address=cells.address(),
+            carrier=cells.text("carrier"),
         )
         order = cells.read("order", _order, float(cells.row))
         return Entry(

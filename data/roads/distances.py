@@ -3,7 +3,7 @@
 import os
 import threading
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Literal
 
@@ -26,8 +26,13 @@ class RoadDistances:
     """Measures on demand, and remembers in memory so that a changed setting costs nothing."""
 
     def __init__(
-        self, network: Network, paths: Literal["shortest", "fastest"] = "shortest"
+        self,
+        network: Network,
+        paths: Literal["shortest", "fastest"] = "shortest",
+        slowdown: float = 1.0,
     ) -> None:
+        """`slowdown` multiplies every driving time."""
+        self._slowdown = slowdown
         self.network, self._column = network, int(paths == "fastest")
         self._measures = ("minutes", "km") if paths == "fastest" else ("km", "minutes")
         self._graph = dijkstra.graph_of(network, *self._measures)
@@ -41,11 +46,21 @@ class RoadDistances:
             for table in self._tables:
                 if wanted[-1] in table.index and all(each in table.index for each in wanted):
                     return table.between(wanted)
-            table = Legs(wanted, self._measure(self._snap(wanted)))
+            spots = self._snap(wanted)
+            table = Legs(wanted, self._measure(self._graph, spots, spots))
             self._tables.append(table)
             while sum(each.values.nbytes for each in self._tables[:-1]) > KEPT_BYTES:
                 del self._tables[0]
             return table
+
+    def round_trip_km(self, homes: Sequence[Place], bases: Sequence[Place]) -> Floats:
+        """From each base (column) to each home (row) and back, with two searches a base."""
+        with self._lock:
+            ends = self._snap(list(bases)), self._snap(list(homes))
+        network = Network(_reversed(self.network.stretches), self.network.fixed_points)
+        backwards = dijkstra.graph_of(network, *self._measures)
+        out = self._measure(self._graph, *ends)[..., 0]
+        return np.asarray(out + self._measure(backwards, *map(_reversed, ends))[..., 0]).T
 
     def shape(self, legs: Iterable[Leg], tolerance_km: float) -> list[Floats]:
         """The roads that these legs drive along, each drawn once, as latitudes and longitudes."""
@@ -88,19 +103,24 @@ class RoadDistances:
         self.prepare(places)
         return np.array([self._spots[place] for place in places], dijkstra.SPOT)
 
-    def _measure(self, spots: Array) -> Floats:
-        values = np.zeros((len(spots), len(spots), 2))
+    def _measure(self, graph: dijkstra.Graph, sources: Array, targets: Array) -> Floats:
+        values = np.zeros((len(sources), len(targets), 2))
 
         def fill(start: int) -> None:
-            rows, search = (
-                slice(start, start + ROWS_PER_TASK),
-                dijkstra.new_search(self._graph, spots),
-            )
-            dijkstra.measure(self._graph, search, spots[rows], spots, self._column, values[rows])
+            rows, search = slice(start, start + ROWS_PER_TASK), dijkstra.new_search(graph, targets)
+            dijkstra.measure(graph, search, sources[rows], targets, self._column, values[rows])
 
         with ThreadPoolExecutor(os.cpu_count()) as cores:
-            list(cores.map(fill, range(0, len(spots), ROWS_PER_TASK)))
+            list(cores.map(fill, range(0, len(sources), ROWS_PER_TASK)))
+        values[..., 1] *= self._slowdown
         return values
+
+
+def _reversed(roads: Array) -> Array:
+    """Stretches, or spots on them, with every one-way street turned round."""
+    turned = roads.copy()
+    turned["forward"], turned["backward"] = roads["backward"], roads["forward"]
+    return turned
 
 
 def _partly_driven(

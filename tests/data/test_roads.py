@@ -1,3 +1,4 @@
+import json
 import math
 import random
 
@@ -8,11 +9,15 @@ import pytest
 import shapely
 
 from data import preset
+from data.case import USUAL_TRAFFIC_MARGIN
+from data.files.facilities import read_facilities
 from data.geometry import KM_PER_DEGREE
+from data.regions import library
 from data.regions.extract import read_extract
 from data.roads import tags
 from data.roads.distances import RoadDistances
 from solver import Facility, InputError, Problem, Request, Stop, solve
+from tests.support.files import reading_of
 from tests.support.town import osm
 
 STEP = 1 / KM_PER_DEGREE
@@ -114,6 +119,24 @@ def test_speed_limits_in_all_their_forms(limit, kmh):
 def test_a_rough_surface_caps_the_speed(surface, limit, kmh):
     way = {"highway": "secondary", "surface": surface, "maxspeed": limit}
     assert tags.speed(way, "secondary") == kmh
+
+
+@pytest.mark.parametrize(
+    ("name", "extract"), [("sns-beja-300", "beja_2024"), ("sns-porto-100", "porto_2022")]
+)
+def test_driving_times_are_close_to_osrms(shared, name, extract):
+    case, network = (
+        shared / "cases" / name,
+        library.converted(shared / "maps" / f"{extract}.osm.pbf").network,
+    )
+    homes = {
+        e.request.id: e.point for e in reading_of((case / "requests.csv").read_bytes()).entries
+    }
+    site = read_facilities((case / "facilities.csv").read_bytes())[0].point
+    legs = RoadDistances(network, "fastest").between([site, *homes.values()])
+    theirs = json.loads((case / "osrm.json").read_text())
+    ratios = [legs.minutes(homes[key], site) / each["minutes"] for key, each in theirs.items()]
+    assert 0.95 <= np.median(ratios) <= 1.15 / (1 + USUAL_TRAFFIC_MARGIN)
 
 
 def test_distances_agree_with_networkx_on_beja(beja):

@@ -17,7 +17,7 @@ MATRIX = b"from,to,km,minutes\n01,b,1.5,2\nb,01,3,4\n"
 @pytest.mark.parametrize("name", PRESETS)
 def test_what_a_preset_marks_as_assumed_is_a_setting(name):
     scenario = preset(name)
-    known = {each.key(None) for each in (*settings.RULES, *settings.ASSUMPTIONS)}
+    known = {each.key(None) for each in (*settings.MAIN, *settings.RULES, *settings.ASSUMPTIONS)}
     known |= {
         each.key(v) for each in (*settings.VEHICLE, *settings.TARIFF) for v in scenario.vehicles
     }
@@ -29,6 +29,12 @@ def test_a_scenario_survives_its_file(seed):
     scenario = mixed_at_random(seed, 1, limited_fleet=True).scenario
     scenario = replace(scenario, preset="paper", name='"Ação" \\ ${x}')
     assert read_scenario(write_scenario(scenario)) == scenario
+
+
+def test_what_the_regulation_confirms_is_not_marked():
+    marks = {each.rpartition(".")[2] for name in PRESETS[:3] for each in preset(name).assumed}
+    assert not marks & {"km_basis", "call_out_per"}
+    assert {"companion_share", "further_share", "starts_from"} <= marks
 
 
 def test_a_file_need_only_say_what_differs():
@@ -44,7 +50,7 @@ def test_a_file_need_only_say_what_differs():
         ("[rules]\ndetour = 5", "Did you mean: detour_"),
         ("[rules]\nseats = 99", "from 1 to 16"),
         ('[rules]\nseats = "many"', "wrong kind"),
-        ("format = 2", "newer Boleia"),
+        ("format = 3", "newer Boleia"),
         ('preset = "../x"', "no preset"),
         ("seats: 4", "not valid TOML"),
         ("", "empty"),

@@ -9,13 +9,14 @@ from solver.fleet import vehicles_needed
 from solver.plan import Ride, Trip
 from solver.prices import apportion
 from solver.scenario import Scenario
+from solver.today import Today
 
 _Key = TypeVar("_Key")
 
 
 @dataclass(frozen=True)
 class Totals:
-    """Of some trips, against the same patients travelling alone."""
+    """Of some trips, against the same patients travelling alone, and as they travel today."""
 
     patients: int
     trips: int
@@ -31,7 +32,10 @@ class Totals:
     co2_kg: float
     mean_extra_min: float
     worst_extra_min: float
-    worst_extra_km: float
+    worst_detour_min: float
+    worst_detour_km: float
+    today_cents: int
+    today_mean_extra_min: float
 
     @property
     def saved_cents(self) -> int:
@@ -41,8 +45,25 @@ class Totals:
     def saved_share(self) -> float:
         return self.saved_cents / self.alone_cents if self.alone_cents else 0.0
 
+    @property
+    def gained_cents(self) -> int:
+        return self.today_cents - self.cents
 
-def totals(trips: Sequence[Trip], scenario: Scenario) -> Totals:
+    @property
+    def gained_share(self) -> float:
+        return self.gained_cents / self.today_cents if self.today_cents else 0.0
+
+
+def today_cents(trips: Sequence[Trip], today: Today) -> int:
+    return sum(today.cents_of[key] for trip in trips for key in trip.requests)
+
+
+def mean_extra_min(trips: Sequence[Trip]) -> float:
+    extras = [ride.extra_min for trip in trips for ride in trip.rides]
+    return sum(extras) / max(1, len(extras))
+
+
+def totals(trips: Sequence[Trip], scenario: Scenario, today: Today) -> Totals:
     rides = [ride for trip in trips for ride in trip.rides]
     alone_km, km = sum(ride.alone_km for ride in rides), sum(trip.km for trip in trips)
     return Totals(
@@ -58,36 +79,47 @@ def totals(trips: Sequence[Trip], scenario: Scenario) -> Totals:
         km=km,
         alone_co2_kg=alone_km * scenario.co2_g_per_km / 1000,
         co2_kg=km * scenario.co2_g_per_km / 1000,
-        mean_extra_min=sum(ride.detour_min for ride in rides) / max(1, len(rides)),
-        worst_extra_min=max((ride.detour_min for ride in rides), default=0.0),
-        worst_extra_km=max((ride.detour_km for ride in rides), default=0.0),
+        mean_extra_min=mean_extra_min(trips),
+        worst_extra_min=max((ride.extra_min for ride in rides), default=0.0),
+        worst_detour_min=max((ride.detour_min for ride in rides), default=0.0),
+        worst_detour_km=max((ride.detour_km for ride in rides), default=0.0),
+        today_cents=today_cents(trips, today),
+        today_mean_extra_min=sum(today.extra_min_of[r.request] for r in rides) / max(1, len(rides)),
     )
 
 
 @dataclass
 class Subtotal:
-    """One day's, facility's or concelho's part of a plan."""
+    """One day's, facility's, concelho's or carrier's part of a plan."""
 
     patients: int = 0
     alone_cents: int = 0
     cents: int = 0
+    today_cents: int = 0
 
     @property
     def saved_cents(self) -> int:
         return self.alone_cents - self.cents
 
+    @property
+    def gained_cents(self) -> int:
+        return self.today_cents - self.cents
 
-def subtotals(trips: Sequence[Trip], key: Callable[[Ride], _Key]) -> dict[_Key, Subtotal]:
+
+def subtotals(
+    trips: Sequence[Trip], today: Today, key: Callable[[Trip, Ride], _Key]
+) -> dict[_Key, Subtotal]:
     """A trip's price is split among its patients as their prices alone are, to the cent."""
     parts: dict[_Key, Subtotal] = defaultdict(Subtotal)
     for trip in trips:
         weights = [ride.alone_cents or 1 for ride in trip.rides]
         shares = apportion([trip.cents / 100 * weight / sum(weights) for weight in weights])
         for ride, cents in zip(trip.rides, shares, strict=True):
-            part = parts[key(ride)]
+            part = parts[key(trip, ride)]
             part.patients += 1
             part.alone_cents += ride.alone_cents
             part.cents += cents
+            part.today_cents += today.cents_of[ride.request]
     return dict(sorted(parts.items(), key=lambda item: str(item[0])))
 
 
@@ -101,9 +133,16 @@ class Projection:
     high_cents: float
 
 
-def projection(trips: Sequence[Trip], scenario: Scenario) -> Projection:
-    by_day: dict[object, int] = defaultdict(int)
-    for trip in trips:
-        by_day[trip.day] += trip.saved_cents
-    yearly = [scenario.days_a_year * saved for saved in by_day.values()] or [0]
-    return Projection(len(by_day), sum(yearly) / len(yearly), min(yearly), max(yearly))
+def projections(
+    trips: Sequence[Trip], scenario: Scenario, today: Today
+) -> tuple[Projection, Projection]:
+    """Of the saving against travelling alone, and of the gain over today."""
+    days = subtotals(trips, today, lambda trip, _: trip.day).values()
+
+    def year_of(daily: list[int]) -> Projection:
+        yearly = [scenario.days_a_year * cents for cents in daily] or [0]
+        return Projection(len(days), sum(yearly) / len(yearly), min(yearly), max(yearly))
+
+    return year_of([each.saved_cents for each in days]), year_of(
+        [each.gained_cents for each in days]
+    )

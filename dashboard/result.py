@@ -1,7 +1,7 @@
 """A plan together with what it was made from."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -10,40 +10,93 @@ import numpy as np
 from dashboard.figures import Totals, totals
 from data.case import Case
 from data.geometry import Floats
-from solver.auditing import Group, audit
 from solver.distances import Place
 from solver.explaining import why_alone
 from solver.messages import Message
-from solver.model import Problem, Request
+from solver.model import Base, Problem, Request
 from solver.plan import Plan, Trip
-from solver.scenario import Scenario
+from solver.scenario import EarlierTariff, Scenario
+from solver.today import Today, as_grouped, as_planned, first_come
+from solver.warm_up import warm_up
 
 DRAWING_TOLERANCE_KM = 0.012
 
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """What is derived from the plan is worked out when first asked for, and then kept."""
+    """What is derived from the plan is worked out when first asked for, and then kept.
+
+    `earlier_rules` marks a plan that release 1.0 priced. The `known_` fields hold what was
+    stored with a plan, or found for another plan of the same case and scenario.
+    """
 
     case: Case
     scenario: Scenario
     plan: Plan
+    earlier_rules: bool = False
+    known_first_come: Today | None = None
+    known_practice: Plan | None = None
     _reasons: dict[str, Message] = field(default_factory=dict, repr=False)
     _shapes: dict[int, list[Floats]] = field(default_factory=dict, repr=False)
 
     @cached_property
     def problem(self) -> Problem:
-        return self.case.problem(self.scenario)
+        if not self.earlier_rules:
+            return self.case.problem(self.scenario)
+        vehicles = tuple(
+            replace(each, tariff=EarlierTariff(**vars(each.tariff)))
+            for each in self.scenario.vehicles
+        )
+        return self.case.problem(replace(self.scenario, vehicles=vehicles), at_stored_speeds=True)
 
     @cached_property
     def totals(self) -> Totals:
-        return totals(self.plan.trips, self.scenario)
+        return totals(self.plan.trips, self.scenario, self.today)
 
     @cached_property
     def practice(self) -> Plan | None:
         """The unit's present grouping, priced under the same scenario."""
-        groups = self.case.demand.practice
-        return None if groups is None else audit(self.problem, map(Group, groups))
+        demand = self.case.demand
+        if self.known_practice or demand.practice is None:
+            return self.known_practice
+        return as_grouped(self.problem, demand.practice, ordered=demand.practice_is_ordered)
+
+    @cached_property
+    def first_come(self) -> Today:
+        return self.known_first_come or first_come(self.problem, self.plan)
+
+    @cached_property
+    def today(self) -> Today:
+        """The file's own groups or, without them, the estimate."""
+        return as_planned(self.practice) if self.practice else self.first_come
+
+    @cached_property
+    def unconfirmed_places(self) -> int:
+        """The plan's homes, facilities and carriers that are still marked for a look."""
+        demand, trips = self.case.demand, self.plan.trips
+        patients = [each for trip in trips for each in self.patients(trip)]
+        doubtful = set(demand.unconfirmed)
+        homes = {(each.label, each.home) for each in patients if each.id in doubtful}
+        sites = {each.facility for each in patients} | {t.base for t in trips if not t.from_carrier}
+        bases = {self.base(trip).place for trip in trips if trip.from_carrier}
+        return (
+            len(homes)
+            + len(sites.intersection(demand.unconfirmed_facilities))
+            + len(bases.intersection(demand.carriers.unconfirmed if demand.carriers else ()))
+        )
+
+    def estimate_today(self, on_compile: Callable[[], None]) -> Today:
+        """Work the estimate out now, and say so if it must first be compiled."""
+        warm_up("first come", lambda: self.first_come, on_compile)
+        return self.first_come
+
+    def with_plan(self, plan: Plan) -> "Result":
+        return Result(
+            self.case, self.scenario, plan, self.earlier_rules, self.first_come, self.practice
+        )
+
+    def base(self, trip: Trip) -> Base:
+        return trip.base_in(self.problem)
 
     @property
     def schematic(self) -> bool:
@@ -71,7 +124,7 @@ class Result:
     def shape_of(self, tours: Iterable[Sequence[Place]]) -> list[Floats]:
         """Along the roads; with a matrix, straight between whatever has coordinates."""
         legs = {leg for tour in tours for leg in pairwise(tour)}
-        if roads := self.case.roads(self.scenario):
+        if roads := self.case.roads(self.scenario, at_stored_speeds=self.earlier_rules):
             return roads.shape(legs, DRAWING_TOLERANCE_KM)
         ends = {frozenset(map(self.case.demand.point, leg)) for leg in legs}
         return [np.array(sorted(filter(None, each))) for each in ends if len(each - {None}) == 2]

@@ -15,6 +15,7 @@ from data.addresses.locator import Locator
 from data.files.table import Table
 from solver import Algorithm, Stop, solve
 from solver.messages import Message, msg
+from solver.progress import Progress
 from solver.top.model import TopInstance, TopSolution
 
 _Value = TypeVar("_Value")
@@ -64,11 +65,12 @@ class Session:
     errors: list[Message] = field(default_factory=list)
     notices: list[Message] = field(default_factory=list)
     top: tuple[TopInstance, TopSolution | None] | None = None
+    editing_carriers: bool = False
     _locator: Locator | None = None
     _kept: WeakKeyDictionary[Result, dict[object, Any]] = field(default_factory=WeakKeyDictionary)
 
     def go(self, step: Step) -> None:
-        self.step = step
+        self.step, self.editing_carriers = step, False
         self.refresh()
 
     def refresh(self) -> None:
@@ -105,7 +107,7 @@ class Session:
         self.task = Task(msg("Grouping patients"), work, then)
 
     def plan_now(self, variant: Variant, job: Job, *, thorough: bool = False) -> None:
-        if self.study.case is None:
+        if not self.study.is_placed:
             self.study.place(self.locator())
         case, scenario, search = self.study.case, variant.scenario, self.search
         if case is None:
@@ -124,4 +126,6 @@ class Session:
             locked=variant.locked,
             on_progress=job.hear,
         )
-        variant.result, self.trip = Result(case, scenario, plan), None
+        result = Result(case, scenario, plan)
+        result.estimate_today(lambda: job.hear(Progress("compiling")))
+        variant.result, self.trip = result, None

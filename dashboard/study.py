@@ -8,13 +8,14 @@ from dashboard.result import Result
 from data import demo
 from data.addresses.location import Location
 from data.addresses.locator import Locator, Query
+from data.carriers import place_carriers
 from data.case import Case, Demand, build_demand
-from data.files.facilities import FacilityEntry
+from data.files.facilities import CarrierEntry, FacilityEntry
 from data.files.requests import Entry, Reading, read_requests
 from data.files.table import Table
 from data.placing import place_facilities, query_of, sites_named
 from data.regions.region import Region
-from data.scenarios import preset
+from data.scenarios import from_format_1, preset
 from solver.auditing import Group
 from solver.distances import Point
 from solver.messages import Message, msg
@@ -38,7 +39,10 @@ class Variant:
 
 @dataclass
 class Study:
-    """Change the table, region or places only through the methods, which keep `case` true."""
+    """Change the table, region or places only through the methods, which keep `case` true.
+
+    `carriers` is the unit's own list. With None, the region's are used.
+    """
 
     variants: list[Variant] = field(default_factory=lambda: [Variant(preset())])
     current: int = 0
@@ -51,12 +55,14 @@ class Study:
     is_demo: bool = False
     case: Case | None = None
     facility_warnings: tuple[Message, ...] = ()
+    carriers: tuple[CarrierEntry, ...] | None = None
     _reading: Reading | None = None
     _earlier: Case | None = None
 
     @classmethod
     def of_demo(cls, region: Region | None = None) -> "Study":
         study = cls(table=demo.requests_table(), facilities=(demo.HOSPITAL,), is_demo=True)
+        study.carriers = demo.carriers()
         study.set_region(region or demo.schematic_region())
         study.place(Locator(study.region))
         return study
@@ -71,11 +77,34 @@ class Study:
             self._reading = read_requests(self.table)
         return self._reading
 
+    @property
+    def is_placed(self) -> bool:
+        """A case from release 1.0 has yet to be given its carriers."""
+        return self.case is not None and self.case.demand.carriers is not None
+
     def is_out_of_date(self, variant: Variant) -> bool:
+        """A result under earlier rules stands until the manager changes something."""
         result = variant.result
-        return result is not None and (
-            result.case is not self.case
-            or replace(result.scenario, name="") != replace(variant.scenario, name="")
+        if result is None:
+            return False
+        scenario, same_case = result.scenario, result.case is self.case
+        if result.earlier_rules:
+            scenario = from_format_1(replace(scenario, traffic_margin=None))
+            same_case = self.case is not None and _journeys(self.case) == _journeys(result.case)
+        return not same_case or replace(scenario, name="") != replace(variant.scenario, name="")
+
+    def for_next_file(self, table: Table) -> "Study":
+        """The scenarios, the region, the carriers and the places already found carry over."""
+        study = Study([Variant(each.scenario) for each in self.variants], self.current, table)
+        if self.is_demo:
+            return study
+        return replace(
+            study,
+            region=self.region,
+            facilities=self.facilities,
+            chosen=self.chosen,
+            located=self.located,
+            carriers=self.carriers,
         )
 
     def set_table(self, table: Table) -> None:
@@ -95,6 +124,10 @@ class Study:
         self, facilities: tuple[FacilityEntry, ...], chosen: dict[str, str]
     ) -> None:
         self.facilities, self.chosen = facilities, chosen
+        self._unsettle()
+
+    def set_carriers(self, carriers: tuple[CarrierEntry, ...] | None) -> None:
+        self.carriers = carriers
         self._unsettle()
 
     def choose_spot(self, entry: Entry, point: Point, locator: Locator) -> None:
@@ -138,11 +171,12 @@ class Study:
             sites_named(region, texts, self.facilities), locator
         )
         homes = {entry.row: self.location(entry) for entry in reading.entries}
-        demand, earlier = (
-            self._less_cancelled(build_demand(reading, facilities, homes, self.chosen)),
-            self._earlier,
+        carriers = place_carriers(reading, self.carriers, facilities, locator)
+        demand = self._less_cancelled(
+            build_demand(reading, facilities, homes, self.chosen, carriers)
         )
-        self.facility_warnings = tuple(warnings)
+        demand, earlier = replace(demand, unconfirmed_facilities=tuple(warnings)), self._earlier
+        self.facility_warnings = tuple(warnings.values())
         if earlier is None:
             self.case = Case(demand, region)
         else:
@@ -175,6 +209,10 @@ class Study:
 
     def _unsettle(self) -> None:
         self._earlier, self.case = self.case or self._earlier, None
+
+
+def _journeys(case: Case) -> tuple[object, ...]:
+    return case.demand.requests, set(case.demand.facilities), case.demand.practice
 
 
 def _journey(request: Request) -> Journey:

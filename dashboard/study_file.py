@@ -3,13 +3,14 @@
 import io
 from dataclasses import dataclass
 
+from dashboard import study_migration
 from dashboard.result import Result
 from dashboard.study import MAX_SCENARIOS, Journey, Study, Variant
 from data import storage
 from data.addresses.location import Location
 from data.addresses.locator import Query
 from data.case import Case, Demand
-from data.files.facilities import FacilityEntry
+from data.files.facilities import CarrierEntry, FacilityEntry
 from data.files.table import Table
 from data.regions.region import Region
 from solver.auditing import Group
@@ -18,8 +19,9 @@ from solver.errors import InputError
 from solver.messages import msg
 from solver.plan import Plan
 from solver.scenario import Scenario
+from solver.today import Today
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 LARGEST_NUMBER = 1e12
 MAX_FILE = 200 * storage.MEGABYTE
 
@@ -29,6 +31,9 @@ class _StoredResult:
     demand: int
     scenario: Scenario
     plan: Plan
+    earlier_rules: bool = False
+    first_come: Today | None = None
+    practice: Plan | None = None
 
 
 @dataclass(frozen=True)
@@ -52,20 +57,18 @@ class _Stored:
     case: int | None
     variants: list[_StoredVariant]
     current: int
+    carriers: tuple[CarrierEntry, ...] | None = None
 
 
 def write_study(study: Study) -> bytes:
     results = [each.result for each in study.variants if each.result]
     cases = list(dict.fromkeys(filter(None, [study.case, *(each.case for each in results)])))
 
-    def stored(variant: Variant) -> _StoredVariant:
-        result = variant.result
-        kept = (
-            _StoredResult(cases.index(result.case), result.scenario, result.plan)
-            if result
-            else None
-        )
-        return _StoredVariant(variant.scenario, kept, variant.locked)
+    def stored(result: Result | None) -> _StoredResult | None:
+        if result is None:
+            return None
+        case, today = cases.index(result.case), (result.first_come, result.practice)
+        return _StoredResult(case, result.scenario, result.plan, result.earlier_rules, *today)
 
     document = _Stored(
         table=study.table,
@@ -76,8 +79,9 @@ def write_study(study: Study) -> bytes:
         is_demo=study.is_demo,
         demands=[case.demand for case in cases],
         case=0 if study.case else None,
-        variants=list(map(stored, study.variants)),
+        variants=[_StoredVariant(e.scenario, stored(e.result), e.locked) for e in study.variants],
         current=study.current,
+        carriers=study.carriers,
     )
     region = study.region.members() if study.region else {}
     return storage.pack("study", FORMAT_VERSION, {"study": document, **region})
@@ -91,7 +95,10 @@ def read_study(content: bytes) -> Study:
     with storage.unpack(io.BytesIO(content), "study", FORMAT_VERSION, damaged) as archive:
         stored: _Stored = archive.document("study", _Stored)
         region = Region.from_archive(archive) if archive.has("about") else None
-        cases = [Case(demand, region) for demand in stored.demands if region]
+        demands, places = stored.demands, [location for _, location in stored.located]
+        if archive.version == 1:
+            demands = [study_migration.with_unconfirmed(each, places) for each in demands]
+        cases = [Case(demand, region) for demand in demands if region]
         study = Study(
             variants=[_variant(each, cases) for each in stored.variants],
             current=stored.current,
@@ -103,17 +110,23 @@ def read_study(content: bytes) -> Study:
             cancelled=stored.cancelled,
             is_demo=stored.is_demo,
             case=None if stored.case is None else cases[stored.case],
+            carriers=stored.carriers,
         )
         if not (
             _is_modest(archive.document("study", object)) and _hangs_together(study, stored.demands)
         ):
             raise damaged
+        if archive.version == 1:
+            study_migration.upgrade(study)
         return study
 
 
 def _variant(stored: _StoredVariant, cases: list[Case]) -> Variant:
     kept = stored.result
-    result = Result(cases[kept.demand], kept.scenario, kept.plan) if kept else None
+    if kept is None:
+        return Variant(stored.scenario, None, stored.locked)
+    today = kept.first_come, kept.practice
+    result = Result(cases[kept.demand], kept.scenario, kept.plan, kept.earlier_rules, *today)
     return Variant(stored.scenario, result, stored.locked)
 
 
@@ -135,18 +148,30 @@ def _hangs_together(study: Study, demands: list[Demand]) -> bool:
     points: list[Place] = [each.point for each in study.located.values() if each.point]
     points += [each.home for demand in demands for each in demand.requests]
     points += [each.place for demand in demands for each in demand.facilities]
+    points += [e.place for demand in demands if demand.carriers for e in demand.carriers.everyone]
     if not all(isinstance(each, tuple) and max(map(abs, each)) <= 180 for each in points):
         return False
     results = [each.result for each in study.variants if each.result]
-    tours = [trip.tour for each in results for trip in each.plan.trips]
-    tours += [ride.alone_tour for each in results for t in each.plan.trips for ride in t.rides]
-    if not all(tours) or not set(points).issuperset(place for tour in tours for place in tour):
-        return False
     return 0 <= study.current < len(study.variants) <= MAX_SCENARIOS and all(
-        trip.rides
-        and result.patients(trip)
-        and result.problem.facility[trip.base]
-        and trip.vehicle in [each.name for each in result.scenario.vehicles]
-        for result in results
-        for trip in result.plan.trips
+        _is_whole(result, set(points)) for result in results
+    )
+
+
+def _is_whole(result: Result, places: set[Place]) -> bool:
+    plans = [each for each in (result.plan, result.known_practice) if each]
+    trips = [trip for plan in plans for trip in plan.trips]
+    tours = [trip.tour for trip in trips] + [r.alone_tour for trip in trips for r in trip.rides]
+    carried = [{key for trip in plan.trips for key in trip.requests} for plan in plans]
+    if estimate := result.known_first_come:
+        carried += [set(estimate.cents_of), set(estimate.extra_min_of)]
+    return (
+        all(tour and places.issuperset(tour) for tour in tours)
+        and all(each == carried[0] for each in carried)
+        and all(
+            trip.rides
+            and result.patients(trip)
+            and result.base(trip)
+            and trip.vehicle in [each.name for each in result.scenario.vehicles]
+            for trip in trips
+        )
     )

@@ -17,7 +17,7 @@ from data import preset, read_scenario, write_scenario
 from data.addresses.locator import Locator, Query
 from data.addresses.postcodes import read_postcodes
 from data.addresses.spots import read_register
-from data.files.facilities import read_facilities
+from data.files.facilities import read_carriers, read_facilities
 from data.matrix import Matrix
 from data.top_files import read_top
 from solver import InputError
@@ -33,7 +33,8 @@ from tests.support.files import (
     zipped,
 )
 
-STUDY = (Path(__file__).parent / "samples" / "study-1.boleia").read_bytes()
+STUDIES = [(Path(__file__).parent / "samples" / f"study-{n}.boleia").read_bytes() for n in (1, 2)]
+STUDY = STUDIES[0]
 HEADER = "id morada data até dias hora duração acompanhantes mobilidade lat lon gps ordem".split()
 PIECES = (
     *"0 1 9 12 31 2027 7800 9999999999 1e99 nan inf - / . , ; : h º ² ٣ ( ) ' \" = [ ]".split(),
@@ -46,6 +47,7 @@ PARSERS = {
     "xls": (reading_of, as_xls(town.PATIENTS)),
     "ods": (reading_of, as_ods(town.PATIENTS)),
     "facilities": (read_facilities, b"id,name,lat,lon\nH,Hospital,38.1,-7.8\n"),
+    "carriers": (read_carriers, b"id,name,lat,lon,active\nB,Bombeiros,38.1,-7.8,sim\n"),
     "matrix": (Matrix, b"from,to,km,minutes\na,b,1,2\nb,a,3,4\n"),
     "register": (read_register, town.register()[:300]),
     "postcodes": (read_postcodes, town.postcode_zip()),
@@ -113,12 +115,12 @@ def leaves(node, path=()):
     yield path
 
 
-PATHS = list(leaves(json.loads(unzipped(STUDY)["study.json"])))[:-1]
+PATHS = {each: list(leaves(json.loads(unzipped(each)["study.json"])))[:-1] for each in STUDIES}
 TRIP = ("variants", 0, "result", "plan", "trips", 0)
 
 
-def study_with(path, value):
-    members = unzipped(STUDY)
+def study_with(path, value, sample=STUDY):
+    members = unzipped(sample)
     document = parent = json.loads(members["study.json"])
     for key in path[:-1]:
         parent = parent[key]
@@ -141,12 +143,13 @@ def test_an_array_whose_header_is_left_open_is_refused():
         read_study(zipped(members | {"points.npy": members["points.npy"].replace(b"}", b"(", 1)}))
 
 
+@pytest.mark.parametrize("sample", STUDIES, ids=["format 1", "format 2"])
 @given(st.data())
-def test_a_study_that_opens_can_be_shown(data):
-    path = data.draw(st.sampled_from(PATHS))
+def test_a_study_that_opens_can_be_shown(sample, data):
+    path = data.draw(st.sampled_from(PATHS[sample]))
     value = data.draw(st.sampled_from((None, -1, 0, 99, 1e300, 10**18, "", "x", [], {})))
     with contextlib.suppress(InputError):
-        study = read_study(study_with(path, value))
+        study = read_study(study_with(path, value, sample))
         for result in filter(None, (each.result for each in study.variants)):
             assert as_json(result, Language())["plan_cost"] == result.plan.cents / 100
             assert plan_workbook(result, Language())

@@ -2,18 +2,26 @@
 
 import inspect
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import data
 import solver
 from dashboard.language import Language
 from dashboard.outputs.summary import as_json
-from dashboard.study_file import read_study
+from dashboard.study_file import read_study, write_study
 from data.addresses import postcodes
+from data.addresses.locator import Locator
 from data.regions import library
+from data.regions.region import read_region
+from data.scenarios import PRESETS, from_format_1
+from solver.scenario import EarlierTariff
+from tests.support import town
 from tests.support.command import boleia
+from tests.support.problems import plane
 from tests.support.studies import replan
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -57,8 +65,13 @@ def test_region_and_postcode_format_1(home, district):
     shutil.copy(SAMPLES / "postcodes-1.table", postcodes.location())
     assert len(postcodes.stored().spots) == 8
     assert [each.name for each in library.open_region("Antiga").concelhos] == ["Poente"]
-    found = boleia("plan", district / "requests.csv", "--region", "Antiga", "--json").json
+    (home / "s.toml").write_text('starts_from = "facility"')
+    arguments = "plan", district / "requests.csv", "--region", "Antiga", "--json"
+    found = boleia(*arguments, "--scenario", home / "s.toml").json
     assert (found["individual_cost"], found["plan_cost"]) == (99.67, 69.68)
+    found = boleia(*arguments).json
+    assert [each["name"] for each in found["carriers"]] == ["Nascente", "Poente"]
+    assert any("added by release 1.0" in each for each in found["warnings"])
 
 
 def test_study_format_1():
@@ -70,3 +83,91 @@ def test_study_format_1():
     assert (found["plan_cost"], found["practice_cost"]) == (91.24, 151.19)
     assert [each["id"] for each in found["unplanned"]] == ["U6", "U5"]
     assert replan(study).plan.cents == 9124
+
+
+def test_a_result_of_format_1_keeps_its_figures_and_is_marked_until_it_is_planned_again():
+    study = read_study((SAMPLES / "study-1.boleia").read_bytes())
+    assert [study.is_out_of_date(each) for each in study.variants] == [True, False]
+    for opened in (study, read_study(write_study(study))):
+        first, second = (as_json(each.result, Language()) for each in opened.variants)
+        keys = (
+            "individual_cost",
+            "plan_cost",
+            "practice_cost",
+            "earlier_rules",
+            "unconfirmed_places",
+        )
+        assert [first[key] for key in keys] == [165.52, 135.53, 195.48, True, 1]
+        assert (second["extra_minutes_mean"], second["extra_minutes_worst"]) == (16.76, 37.02)
+        assert "priced under earlier rules" in second["warnings"][0]
+    before = study.variant.result
+    study.place(Locator(study.region, postcodes=postcodes.read_postcodes(town.postcode_zip())))
+    assert not study.is_out_of_date(study.variant)
+    after = replan(study)
+    assert (after.earlier_rules, after.scenario.regulation) == (False, "2022")
+    patient = after.problem.requests[0]
+    ride = patient.home, after.problem.facility[patient.facility].place
+    now, then = (each.problem.distances.between(ride).minutes(*ride) for each in (after, before))
+    assert now == pytest.approx(then * 1.18 * 1.05)
+
+
+def test_release_1s_bill_can_still_be_explained():
+    """Its stored results are set beside today's groups, which must be priced alike."""
+    van = data.preset().vehicle("van")
+    earlier = replace(van, tariff=EarlierTariff(**vars(van.tariff)))
+    scenario = replace(data.preset(), vehicles=(earlier,))
+    for km, cents in ((10, 2 * 957 + 96 + 800), (80, 5040 + 1008 + 504 + 800)):
+        escorted = {"companions": 1, "duration_min": 120}
+        problem = plane(dict.fromkeys("AB", (km / 4, 0)), scenario, A=escorted)
+        assert solver.audit(problem, [solver.Group(("A", "B"))]).cents == cents
+
+
+def test_a_scenario_of_format_1_takes_its_presets_later_settings():
+    scenario = data.read_scenario((SAMPLES / "scenario-1.toml").read_bytes())
+    assert (scenario.starts_from, scenario.regulation) == ("carrier", "2022")
+    assert set(scenario.assumed) == set(data.preset().assumed)
+    for name in PRESETS:
+        new = data.preset(name)
+        old = replace(
+            new,
+            starts_from="carrier",
+            regulation="none",
+            vehicles=tuple(
+                replace(e, tariff=replace(e.tariff, km_from="base")) for e in new.vehicles
+            ),
+        )
+        assert set(from_format_1(old).assumed) == set(new.assumed)
+        assert replace(from_format_1(old), assumed=new.assumed) == new
+
+
+def test_the_public_names_of_release_1_1():
+    assert "Carrier" in solver.__all__
+
+
+def test_scenario_format_2():
+    scenario = data.read_scenario((SAMPLES / "scenario-2.toml").read_bytes())
+    assert (scenario.traffic_margin, scenario.long_wait_min, scenario.regulation) == (
+        0.2,
+        90,
+        "2012",
+    )
+    assert scenario.vehicle("van").tariff.km_from == "first_home"
+
+
+def test_region_format_2():
+    about = read_region(SAMPLES / "region-2.region").about
+    assert [each.name for each in about.stations] == ["Bombeiros de Faz de Conta", "Quartel"]
+    assert not about.earlier_speeds
+
+
+def test_study_format_2():
+    study = read_study((SAMPLES / "study-2.boleia").read_bytes())
+    assert [(each.id, each.active, each.assumed) for each in study.carriers] == [
+        ("B", True, False),
+        ("P", True, True),
+        ("X", False, False),
+    ]
+    found = as_json(study.variant.result, Language())
+    keys = ("plan_cost", "today_cost", "first_come_cost", "extra_minutes_mean")
+    assert [found[key] for key in keys] == [56.52, 82.63, 56.52, 22.62]
+    assert replan(study).plan.cents == 5652

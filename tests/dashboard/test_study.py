@@ -1,12 +1,16 @@
 import json
+from dataclasses import replace
 
 import pytest
 
 from dashboard.language import Language
 from dashboard.outputs.summary import as_json
+from dashboard.study import Study
 from dashboard.study_file import read_study, write_study
 from data.addresses.locator import Locator
+from data.files.facilities import CarrierEntry
 from solver import Group, InputError
+from tests.support import town
 from tests.support.files import unzipped, zipped
 from tests.support.problems import with_rules
 from tests.support.studies import planned, replan
@@ -32,6 +36,33 @@ def test_a_study_opens_whole_on_another_machine(study, home):
         )
         assert as_json(after.result, Language()) == as_json(before.result, Language())
     assert not home.exists()
+
+
+def test_carriers_are_saved_and_carry_over_to_the_next_file(study):
+    station = CarrierEntry("B", "Bombeiros", town.STATION)
+    study.set_carriers((station, CarrierEntry("X", "Parada", town.WEST, active=False)))
+    assert study.is_out_of_date(study.variant)
+    assert {trip.base for trip in replan(study).plan.trips} == {"B"}
+    opened = read_study(write_study(study))
+    assert opened.carriers == study.carriers
+    assert as_json(opened.variant.result, Language()) == as_json(study.variant.result, Language())
+    assert {trip.base for trip in replan(opened.for_next_file(study.table)).plan.trips} == {"B"}
+    assert Study.of_demo().for_next_file(study.table).carriers is None
+
+
+def test_a_stored_result_keeps_its_estimate_of_today(study, monkeypatch):
+    content = write_study(study)
+    monkeypatch.setattr("dashboard.result.first_come", None)
+    assert read_study(content).variant.result.today == study.variant.result.today
+
+
+def test_the_traffic_margin_is_added_once(study):
+    def minutes(margin):
+        problem = study.case.problem(replace(study.variant.scenario, traffic_margin=margin))
+        patient = problem.requests[0]
+        return problem.legs_for([patient]).minutes(patient.home, problem.facilities[0].place)
+
+    assert [minutes(each) / minutes(0) for each in (None, 0.3)] == pytest.approx([1.05, 1.3])
 
 
 def test_a_changed_rule_reuses_the_distances(study):
@@ -60,9 +91,11 @@ def test_a_late_request_leaves_a_locked_trip_alone(study):
 
 def test_a_chosen_spot_ends_the_doubt(study):
     entry = study.reading.entries[2]
+    assert study.variant.result.unconfirmed_places == 1
     study.choose_spot(entry, (39.0, -7.95), Locator(study.region))
     assert replan(study).problem.request["U3"].home == (39.0, -7.95)
     assert study.location(entry).doubt is None
+    assert study.variant.result.unconfirmed_places == 0
 
 
 def test_a_damaged_or_newer_study_is_refused(study):
@@ -77,4 +110,4 @@ def test_a_damaged_or_newer_study_is_refused(study):
         with pytest.raises(InputError, match="damaged"):
             read_study(damaged)
     with pytest.raises(InputError, match="newer Boleia"):
-        read_study(zipped({**members, "format.json": json.dumps({"kind": "study", "version": 2})}))
+        read_study(zipped({**members, "format.json": json.dumps({"kind": "study", "version": 3})}))

@@ -1,0 +1,40 @@
+"""Bring a study of format 1 up to date. Its results keep their figures, and are marked."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from dashboard.result import Result
+from dashboard.study import Study
+from data import demo, scenarios
+from data.addresses.location import Location
+from data.case import Demand
+from solver.plan import Trip
+from solver.route import Route
+from solver.timetable import Timetable
+
+
+def with_unconfirmed(demand: Demand, located: Iterable[Location]) -> Demand:
+    doubtful = {each.point for each in located if each.doubt}
+    return replace(demand, unconfirmed=tuple(e.id for e in demand.requests if e.home in doubtful))
+
+
+def upgrade(study: Study) -> None:
+    study.carriers = demo.carriers() if study.is_demo else None
+    for variant in study.variants:
+        variant.scenario = scenarios.from_format_1(variant.scenario)
+        variant.result = variant.result and _as_it_was_priced(variant.result)
+
+
+def _as_it_was_priced(result: Result) -> Result:
+    scenario = replace(result.scenario, starts_from="facility", traffic_margin=0.0)
+    marked = Result(result.case, scenario, result.plan, earlier_rules=True)
+    trips = tuple(_with_extra_time(marked, trip) for trip in result.plan.trips)
+    return replace(marked, plan=replace(result.plan, trips=trips))
+
+
+def _with_extra_time(result: Result, trip: Trip) -> Trip:
+    """Format 1 kept only the worse of a patient's two detours."""
+    patients = result.patients(trip)
+    timetable = Timetable(Route(result.problem, patients, result.problem.legs_for(patients)))
+    rides = zip(trip.rides, map(timetable.extra_minutes, patients), strict=True)
+    return replace(trip, rides=tuple(replace(ride, extra_min=extra) for ride, extra in rides))

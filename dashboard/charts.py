@@ -62,13 +62,16 @@ def sketch(routes: Sequence[Sequence[XY]], points: Sequence[tuple[float, float, 
 
 def gantt(result: Result, positions: Sequence[int], say: Language) -> Chart:
     rows = []
+    trips = result.plan.trips
     for at in sorted(
         positions,
-        key=lambda at: (result.plan.trips[at].vehicle, result.plan.trips[at].vehicle_number),
+        key=lambda at: (result.base(trips[at]).name, trips[at].vehicle, trips[at].vehicle_number),
     ):
-        trip = result.plan.trips[at]
+        trip = trips[at]
         about = sentences.trip_summary(trip, at, say)
         vehicle = sentences.vehicle_of(trip, say) + (f" ({at + 1})" if trip.hired else "")
+        if trip.from_carrier:
+            vehicle = f"{result.base(trip).name} · {vehicle}"
         colour = palette.trip_colour(at) if trip.shared else palette.ALONE
         rows.append(
             (
@@ -85,7 +88,7 @@ def gantt(result: Result, positions: Sequence[int], say: Language) -> Chart:
         rows, columns=["vehicle", "start", "end", "middle", "trip", "colour", "about"]
     )
     base = alt.Chart(data).encode(
-        alt.Y("vehicle:N", sort=None, title=None).axis(labelLimit=240),
+        alt.Y("vehicle:N", sort=None, title=None).axis(labelLimit=360),
         tooltip=alt.value({"expr": "datum.about"}),
     )
     hours = (
@@ -101,9 +104,17 @@ def gantt(result: Result, positions: Sequence[int], say: Language) -> Chart:
 
 
 def answers(
-    found: Sequence[Answer], axis_title: str, values: Sequence[float], title: str, say: Language
+    found: Sequence[Answer],
+    axis_title: str,
+    values: Sequence[float],
+    today: float,
+    title: str,
+    say: Language,
 ) -> Chart:
-    """One bar for each value of the setting. Those beyond the law are hollow and say so."""
+    """One bar for each value of the setting. Those beyond the law are hollow and say so.
+
+    A dashed line marks today's value.
+    """
     within, beyond = say("Within the law"), say("Beyond the law")
     data = pd.DataFrame(
         {
@@ -124,9 +135,8 @@ def answers(
     bars = base.mark_bar(stroke=palette.ACCENT, strokeWidth=1.5).encode(
         fill, tooltip=alt.value(None)
     )
-    return _local(
-        (bars + base.mark_text(dy=-8, color=palette.INK).encode(text="label:N")).properties(
-            height=380
-        ),
-        say,
+    labels = base.mark_text(dy=-8, color=palette.INK).encode(text="label:N")
+    line = alt.Chart(pd.DataFrame({"value": [today]})).mark_rule(
+        color=palette.WARNING, strokeDash=[6, 4], strokeWidth=2
     )
+    return _local((bars + line.encode(y="value:Q") + labels).properties(height=340), say)

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dashboard.figures import totals
+from dashboard.figures import mean_extra_min
+from dashboard.result import Result
 from solver.messages import Message, msg
 from solver.questions import Answer, Question
-from solver.scenario import Rules, Scenario
+from solver.scenario import Rules
 
 NEARLY_ALL = 0.99
 
@@ -33,7 +34,19 @@ QUESTIONS: dict[Question, Wording] = {
 }
 
 
-def finding(question: Question, answers: Sequence[Answer], scenario: Scenario) -> Message:
+def for_scale(result: Result) -> Message:
+    totals = result.totals
+    return msg(
+        "These savings are against everyone travelling alone ({alone:euro}). {today}, the dashed "
+        "line, already saves {saving:euro} of that, for {minutes:0} extra min.",
+        alone=totals.alone_cents / 100,
+        today=msg("Today (estimate)") if result.today.estimated else msg("Today"),
+        saving=(totals.alone_cents - totals.today_cents) / 100,
+        minutes=totals.today_mean_extra_min,
+    )
+
+
+def finding(question: Question, answers: Sequence[Answer]) -> Message:
     saved = {each.value: each.plan.saved_cents / 100 for each in answers}
     least, most = answers[0].value, answers[-1].value
     enough = next((value for value in saved if saved[value] >= NEARLY_ALL * saved[most]), most)
@@ -51,11 +64,11 @@ def finding(question: Question, answers: Sequence[Answer], scenario: Scenario) -
         )
     if question == "detour":
         legal = Rules().detour_km
-        minutes = {each.value: totals(each.plan.trips, scenario).mean_extra_min for each in answers}
+        minutes = {each.value: mean_extra_min(each.plan.trips) for each in answers}
         return msg(
-            "The legal {legal} km saves {saving:euro} and costs patients {minutes:1} min on "
-            "average. {most} km, beyond the law, would add {more:euro} and make that {longer:1} "
-            "min.",
+            "The legal {legal} km saves {saving:euro} and keeps patients {minutes:0} min longer "
+            "from home, on average. {most} km, beyond the law, would add {more:euro} and make "
+            "that {longer:0} min.",
             legal=legal,
             saving=saved[legal],
             minutes=minutes[legal],

@@ -2,6 +2,7 @@
 
 TRIPS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#B8860B", "#332288", "#3A9AD0", "#882255")
 ACCENT, WARNING, ALONE, INK, FAINT = "#0B6E8A", "#D55E00", "#66707A", "#1B2733", "#EEF3F5"
+CARRIER = "#A4161A"
 
 
 def trip_colour(position: int) -> str:

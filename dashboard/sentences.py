@@ -2,17 +2,15 @@
 
 import math
 
-from dashboard.figures import projection
+from dashboard.cautions import SCHEMATIC
+from dashboard.figures import Projection, projections
 from dashboard.language import Language, clock
 from dashboard.result import Result
 from data.addresses import postcodes
 from solver.messages import Message, msg
-from solver.model import Request
-from solver.plan import Plan, Trip
+from solver.model import Carrier, Request
+from solver.plan import Trip
 
-SCHEMATIC = msg(
-    "Example on schematic roads, with fictional patients: the figures are illustrative."
-)
 COMPILING = msg(
     "Preparing the solver for this computer. It happens once, and takes under a minute."
 )
@@ -29,70 +27,104 @@ _NEEDS = {
 }
 
 
-def certificate(plan: Plan) -> Message:
-    if plan.certificate.optimal:
-        return msg("Best possible plan: no lawful grouping costs less.")
+def certificate(result: Result) -> list[Message]:
+    """What was proven, and no more."""
+    plan = result.plan
     if plan.gap is None:
-        return msg("No bound was proven in the time given, so a cheaper plan may exist.")
-    return msg(
-        "At most {gap:2}% from the best possible plan.", gap=math.ceil(10_000 * plan.gap) / 100
-    )
-
-
-def warnings(result: Result) -> list[Message]:
-    """What must stand beside the figures wherever they go."""
-    found = [SCHEMATIC] if result.schematic else []
-    if result.scenario.rules.beyond_law:
-        found.append(msg("These rules are looser than the law allows."))
-    if not result.plan.lawful:
-        found.append(msg("This plan breaks the rules and must not be run as it is."))
-    if result.plan.unplanned:
-        found.append(
-            msg(
-                "Requests left out of the plan and of these figures: {count}.",
-                count=len(result.plan.unplanned),
-            )
+        return [msg("No bound was proven in the time given, so a cheaper plan may exist.")]
+    if plan.certificate.optimal:
+        claim = msg("Best possible plan under this scenario's rules.")
+    else:
+        claim = msg(
+            "At most {gap:2}% from the best possible plan under this scenario's rules.",
+            gap=math.ceil(10_000 * plan.gap) / 100,
         )
-    if hired := result.totals.hired_trips:
-        found.append(
-            msg(
-                "Trips that need a hired vehicle because none of the fleet is free: {count}.",
-                count=hired,
-            )
+    stricter = msg("They are stricter than the law, which may allow a cheaper one.")
+    return [
+        claim,
+        *([] if result.scenario.rules.beyond_law else [stricter]),
+        *plan.certificate.notes,
+    ]
+
+
+def today_title(result: Result, say: Language) -> str:
+    return say("Today (estimate)") if result.today.estimated else say("Today")
+
+
+def gain_title(result: Result, say: Language) -> str:
+    return say("Gain over today (estimate)") if result.today.estimated else say("Gain over today")
+
+
+def what_today_is(result: Result) -> Message:
+    today, totals = result.today, result.totals
+    if today.estimated:
+        return msg(
+            "Today is an estimate: grouping each request as it comes in, as the national system "
+            "does, would cost about {cost:euro}. Against that, this plan saves {saving:euro}.",
+            cost=totals.today_cents / 100,
+            saving=totals.gained_cents / 100,
         )
-    return found
-
-
-def against_practice(result: Result) -> Message | None:
-    if result.practice is None:
-        return None
     return msg(
         "Today's grouping costs {cost:euro} and has {breaches} unlawful trip(s). Against it, this "
         "plan saves {saving:euro}.",
-        cost=result.practice.cents / 100,
-        breaches=sum(bool(trip.breaches) for trip in result.practice.trips),
-        saving=(result.practice.cents - result.plan.cents) / 100,
+        cost=totals.today_cents / 100,
+        breaches=today.unlawful_trips,
+        saving=totals.gained_cents / 100,
+    )
+
+
+def extra_time(result: Result) -> Message:
+    return msg(
+        "Patients are away from home {mean:0} min longer than if they travelled alone, on average, "
+        "and {worst:0} min at worst. {today}: {today_mean:0} and {today_worst:0} min.",
+        mean=result.totals.mean_extra_min,
+        worst=result.totals.worst_extra_min,
+        today=msg("Today (estimate)") if result.today.estimated else msg("Today"),
+        today_mean=result.totals.today_mean_extra_min,
+        today_worst=result.today.worst_extra_min,
     )
 
 
 def yearly(result: Result, say: Language) -> str:
-    year, days = projection(result.plan.trips, result.scenario), result.scenario.days_a_year
-    if year.days < 2:
-        return say(
-            "About {saving} a year, if each of {days} days were like this one. One day is a small "
-            "sample.",
-            saving=say.whole_euros(round(year.cents, -4)),
-            days=days,
+    alone, today = projections(result.plan.trips, result.scenario, result.today)
+    days = result.scenario.days_a_year
+
+    def about(year: Projection) -> str:
+        mean, low, high = (
+            say.whole_euros(round(each, -4))
+            for each in (year.cents, year.low_cents, year.high_cents)
         )
-    return say(
-        "About {saving} a year, if {days} days were like the average of these {sample}: from "
-        "{low} if all were like the worst to {high} if all were like the best.",
-        saving=say.whole_euros(round(year.cents, -4)),
-        days=days,
-        sample=year.days,
-        low=say.whole_euros(round(year.low_cents, -4)),
-        high=say.whole_euros(round(year.high_cents, -4)),
+        return (
+            mean
+            if year.days < 2
+            else say("{mean} ({low} to {high})", mean=mean, low=low, high=high)
+        )
+
+    both = say(
+        "Over a year: about {saving} against everyone travelling alone, and about {gain} against "
+        "{today}. A unit that already groups its patients can expect the second.",
+        saving=about(alone),
+        gain=about(today),
+        today=msg("today's estimated grouping")
+        if result.today.estimated
+        else msg("today's groups"),
     )
+    if alone.days < 2:
+        basis = say("That is {days} days like this one, which is a small sample.", days=days)
+    else:
+        basis = say(
+            "That is {days} days like the average of these {sample}; each range runs from a year "
+            "of the worst day to a year of the best.",
+            days=days,
+            sample=alone.days,
+        )
+    return f"{both} {basis}"
+
+
+def base_of(result: Result, trip: Trip, say: Language) -> str:
+    base = result.base(trip)
+    assumed = isinstance(base, Carrier) and base.assumed
+    return say("{name} (assumed)", name=base.name) if assumed else base.name
 
 
 def data_credits(result: Result, say: Language) -> str:

@@ -4,8 +4,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from dashboard.language import Language
+from data.case import USUAL_TRAFFIC_MARGIN
 from solver.messages import Message, msg
 from solver.scenario import MAX_SEATS, Scenario, VehicleType
+
+NO_LIMIT = msg("no limit")
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,7 @@ class Setting:
     optional: bool = False
     is_share: bool = False
     choices: dict[str, Message] = field(default_factory=dict)
+    unset: Message = NO_LIMIT
 
     def of(self, owner: Scenario | VehicleType) -> Any:  # noqa: ANN401 - any setting's type
         value = owner
@@ -41,7 +45,7 @@ class Setting:
     def shown(self, owner: Scenario | VehicleType, say: Language) -> str:
         value = self.of(owner)
         if value is None:
-            return say("no limit") if self.optional else say("the facility")
+            return say.show(self.unset)
         if isinstance(value, str):
             return say.show(self.choices[value]) if self.choices else value
         if isinstance(value, bool):
@@ -84,6 +88,25 @@ MAIN = (
         ),
         1_000_000,
         optional=True,
+    ),
+    Setting(
+        "starts_from",
+        msg("Trips start from"),
+        msg(
+            "The regulation pays the km from the carrier's base and back to it. Carriers are set "
+            "in step 2."
+        ),
+        choices={"carrier": msg("the first patient's carrier"), "facility": msg("the facility")},
+    ),
+    Setting(
+        "traffic_margin",
+        msg("Traffic margin (%)"),
+        msg("Added to every driving time, so that a slow day does not make patients late."),
+        200,
+        step=5.0,
+        optional=True,
+        is_share=True,
+        unset=msg("{percent} on a map, 0 on a matrix", percent=100 * USUAL_TRAFFIC_MARGIN),
     ),
 )
 RULES = (
@@ -148,6 +171,8 @@ RULES = (
     Setting("boarding.seated", msg("Boarding, seated (min)"), most=120, step=1.0),
     Setting("boarding.wheelchair", msg("Boarding, wheelchair (min)"), most=120, step=1.0),
     Setting("boarding.stretcher", msg("Boarding, stretcher (min)"), most=120, step=1.0),
+    Setting("long_wait_min", msg("Warn of waits over (min)"), most=1440, step=15),
+    Setting("long_day_hours", msg("Warn of vehicles' days over (h)"), most=48, least=1, step=1.0),
     Setting("rules.mix_facilities", msg("One trip may serve several facilities in a concelho")),
 )
 ASSUMPTIONS = (
@@ -191,15 +216,20 @@ VEHICLE = (
         10_000,
         optional=True,
     ),
-    Setting("base", msg("Starts from")),
+    Setting("base", msg("Base of its own"), unset=msg("none")),
     Setting("clinical", msg("Takes oxygen, ventilated and isolated patients")),
 )
 TARIFF = (
     Setting("tariff.per_km", msg("Price per km (€)"), most=100, step=0.01),
     Setting(
+        "tariff.km_from",
+        msg("Km are paid from"),
+        choices={"base": msg("the vehicle's base"), "first_home": msg("the first home")},
+    ),
+    Setting(
         "tariff.short_km",
         msg("Short trip, up to (km)"),
-        msg("A short trip pays the call-out instead of its km."),
+        msg("A short trip pays the call-out instead of its km and its waiting."),
         10_000,
         step=1.0,
     ),
@@ -207,7 +237,7 @@ TARIFF = (
     Setting(
         "tariff.call_out_per",
         msg("The call-out is paid"),
-        choices={"patient": msg("per patient"), "vehicle": msg("per vehicle")},
+        choices={"patient": msg("per patient and companion"), "vehicle": msg("per vehicle")},
     ),
     Setting(
         "tariff.further_share",
@@ -225,7 +255,12 @@ TARIFF = (
         is_share=True,
     ),
     Setting(
-        "tariff.companion_share", msg("Each companion adds (%)"), most=100, step=1.0, is_share=True
+        "tariff.companion_share",
+        msg("Each companion adds (%)"),
+        msg("Of the price of their own patient's direct km."),
+        most=100,
+        step=1.0,
+        is_share=True,
     ),
     Setting("tariff.free_wait_min", msg("Free waiting (min)"), most=1440, step=15.0),
     Setting("tariff.wait_per_hour", msg("Waiting (€ per hour)"), most=10_000, step=0.5),

@@ -5,15 +5,20 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal
 
-from dashboard import sentences
-from dashboard.figures import subtotals
+from dashboard import cautions, sentences
+from dashboard.figures import subtotals, today_cents
 from dashboard.language import Language, clock
 from dashboard.result import Result
 from dashboard.statement import differences
+from solver.messages import msg
 from solver.model import Request
 from solver.plan import Trip
 
 Kind = Literal["text", "count", "cents", "km", "minutes", "clock", "date"]
+HOW_TOTALS_ARE_SPLIT = msg(
+    "A trip's price is split among its patients. A carrier's row is of the patients that it "
+    "carries in the plan, whoever carries them today."
+)
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,9 @@ def trips(result: Result, positions: Sequence[int], say: Language) -> Grid:
         say("Shared"): "cents",
         say("Saved"): "cents",
         say("Breaches"): "text",
+        say("Carrier"): "text",
+        sentences.today_title(result, say): "cents",
+        say("Notes"): "text",
     }
 
     def row(number: int, trip: Trip) -> tuple[Any, ...]:
@@ -78,6 +86,9 @@ def trips(result: Result, positions: Sequence[int], say: Language) -> Grid:
             trip.km,
             *money,
             " ".join(map(say.show, trip.breaches)),
+            sentences.base_of(result, trip, say),
+            today_cents([trip], result.today),
+            " ".join(map(say.show, cautions.on_one_trip(result, trip))),
         )
 
     return Grid(columns, [row(at + 1, result.plan.trips[at]) for at in positions])
@@ -102,6 +113,8 @@ def patients(result: Result, positions: Sequence[int], say: Language) -> Grid:
         say("Alone"): "cents",
         say("Needs"): "text",
         say("Why alone"): "text",
+        say("Extra time (min)"): "minutes",
+        say("Extra time today (min)"): "minutes",
     }
     reasons, rows = result.reasons(result.plan.trips[at] for at in positions), []
     for at in positions:
@@ -117,7 +130,8 @@ def patients(result: Result, positions: Sequence[int], say: Language) -> Grid:
             day = times.pick_up, times.arrival, each.time, times.departure, times.home
             why = say.show(reasons[each.id]) if each.id in reasons else ""
             effects = ride.detour_km, ride.detour_min, ride.alone_cents, sentences.needs(each, say)
-            rows.append((at + 1, order, *person, *day, *effects, why))
+            extra = ride.extra_min, result.today.extra_min_of[each.id]
+            rows.append((at + 1, order, *person, *day, *effects, why, *extra))
     return Grid(columns, rows)
 
 
@@ -136,29 +150,58 @@ def unplanned(result: Result, say: Language) -> Grid:
 
 
 def breakdowns(result: Result, say: Language) -> dict[str, Grid]:
-    """Totals by day, by facility and by concelho. Each adds up to the plan's."""
+    """Totals by day, facility, concelho and carrier. Each adds up to the plan's."""
+    money = (say("Alone"), say("Shared"), say("Saved"))
+    money_today = (sentences.today_title(result, say), say("Gain over today"))
 
-    def grid(title: str, kind: Kind, key: Callable[[Request], date | str | None]) -> Grid:
-        parts = subtotals(result.plan.trips, lambda ride: key(result.problem.request[ride.request]))
-        money: dict[str, Kind] = {
-            say("Alone"): "cents",
-            say("Shared"): "cents",
-            say("Saved"): "cents",
-        }
+    def grid(title: str, kind: Kind, key: Callable[[Trip, Request], date | str | None]) -> Grid:
+        request = result.problem.request
+        parts = subtotals(result.plan.trips, result.today, lambda t, r: key(t, request[r.request]))
         rows = [
-            (name, p.patients, p.alone_cents, p.cents, p.saved_cents) for name, p in parts.items()
+            (name, p.patients, p.alone_cents, p.cents, p.saved_cents, p.today_cents, p.gained_cents)
+            for name, p in parts.items()
         ]
-        return Grid({title: kind, say("Patients"): "count", **money}, rows)
+        titles: dict[str, Kind] = dict.fromkeys((*money, *money_today), "cents")
+        return Grid({title: kind, say("Patients"): "count", **titles}, rows)
 
     return {
-        say("By day"): grid(say("Date"), "date", lambda each: each.day),
+        say("By day"): grid(say("Date"), "date", lambda _, each: each.day),
         say("By facility"): grid(
-            say("Destination"), "text", lambda each: result.problem.facility[each.facility].name
+            say("Destination"), "text", lambda _, each: result.problem.facility[each.facility].name
         ),
         say("By concelho"): grid(
-            say("Concelho"), "text", lambda each: each.municipality or say("unknown")
+            say("Concelho"), "text", lambda _, each: each.municipality or say("unknown")
+        ),
+        say("By carrier"): grid(
+            say("Carrier"), "text", lambda trip, _: sentences.base_of(result, trip, say)
         ),
     }
+
+
+def in_reading_order(breakdown: Grid) -> Grid:
+    """Alone, today, the plan, and the two differences. The workbook keeps its released order."""
+    titles = list(breakdown.columns)
+    return breakdown.only(*(titles[at] for at in (0, 1, 2, 5, 3, 4, 6)))
+
+
+def three_costs(result: Result, say: Language) -> list[list[str]]:
+    """Alone, today and the plan, side by side. The first row is the header."""
+    each, today = result.totals, result.today
+    co2 = [km * result.scenario.co2_g_per_km / 1000 for km in (each.alone_km, today.km, each.km)]
+
+    def row(label: str, *values: float) -> list[str]:
+        return [label, *(say.number(value, 0) for value in values)]
+
+    return [
+        ["", say("Everyone alone"), sentences.today_title(result, say), say("Shared plan")],
+        [say("Cost"), *map(say.euros, (each.alone_cents, each.today_cents, each.cents))],
+        [say("The plan saves"), say.euros(each.saved_cents), say.euros(each.gained_cents), ""],
+        row(say("Trips"), each.patients, today.trips, each.trips),
+        row(say("Km driven"), each.alone_km, today.km, each.km),
+        row(say("CO₂ (kg, estimated)"), *co2),
+        row(say("Extra minutes, mean"), 0, each.today_mean_extra_min, each.mean_extra_min),
+        row(say("Extra minutes, worst"), 0, today.worst_extra_min, each.worst_extra_min),
+    ]
 
 
 def comparison(
@@ -166,20 +209,39 @@ def comparison(
 ) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
     """Figures by scenario, and the settings on which the scenarios differ."""
     every = [result.totals for result in results]
+    estimated = next((each for each in results if each.today.estimated), results[0])
+
+    def beside_today(minutes: float, today: float) -> str:
+        return say("{minutes:0} (today: {today:0})", minutes=minutes, today=today)
+
     figures = {
         say("Cost"): [say.euros(each.cents) for each in every],
         say("Saving"): [
             f"{say.euros(each.saved_cents)} ({say.percent(each.saved_share)})" for each in every
         ],
+        sentences.gain_title(estimated, say): [
+            f"{say.euros(each.gained_cents)} ({say.percent(each.gained_share)})" for each in every
+        ],
+        say("Everyone alone"): [say.euros(each.alone_cents) for each in every],
+        sentences.today_title(estimated, say): [say.euros(each.today_cents) for each in every],
         say("Trips"): [say.number(each.trips, 0) for each in every],
         say("Vehicles needed"): [say.number(sum(each.vehicles.values()), 0) for each in every],
         say("Km driven"): [say.number(each.km, 0) for each in every],
         say("CO₂ (kg, estimated)"): [say.number(each.co2_kg, 0) for each in every],
-        say("Extra minutes, mean"): [say.number(each.mean_extra_min, 1) for each in every],
-        say("Extra minutes, worst"): [say.number(each.worst_extra_min, 1) for each in every],
+        say("Extra minutes, mean"): [
+            beside_today(each.mean_extra_min, each.today_mean_extra_min) for each in every
+        ],
+        say("Extra minutes, worst"): [
+            beside_today(each.totals.worst_extra_min, each.today.worst_extra_min)
+            for each in results
+        ],
         say("Within the law"): [
             say("yes") if each.plan.lawful and not each.scenario.rules.beyond_law else say("no")
             for each in results
         ],
     }
+    if any(each.earlier_rules for each in results):
+        figures[say("Priced under earlier rules")] = [
+            say("yes") if each.earlier_rules else say("no") for each in results
+        ]
     return figures, differences([result.scenario for result in results], say)

@@ -62,6 +62,12 @@ def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
 def _inputs(command: argparse.ArgumentParser) -> None:
     inputs = command.add_argument_group("inputs")
     inputs.add_argument("--facilities", type=Path, metavar="FILE", help="destinations and bases")
+    inputs.add_argument(
+        "--carriers",
+        type=Path,
+        metavar="FILE",
+        help="where trips start: fire stations and the like",
+    )
     ground = inputs.add_mutually_exclusive_group()
     ground.add_argument("--region", metavar="NAME", help="a saved region")
     ground.add_argument("--roads", type=Path, metavar="FILE.osm[.pbf]")

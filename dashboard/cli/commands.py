@@ -6,9 +6,10 @@ import signal
 import threading
 from collections.abc import Iterator
 
-from dashboard import effort, sentences, tables
+from dashboard import cautions, effort, sentences, tables
 from dashboard.cli import inputs
 from dashboard.cli.console import Console
+from dashboard.language import Language
 from dashboard.outputs.summary import as_json
 from dashboard.result import Result
 from dashboard.statement import preset_name
@@ -18,6 +19,7 @@ from data.placing import place_homes
 from data.top_files import read_top
 from solver import Algorithm, Group, InputError, Stop, audit, solve
 from solver.messages import msg
+from solver.reordering import with_surplus_km
 from solver.top.solving import solve_top
 
 
@@ -38,9 +40,7 @@ def plan(options: argparse.Namespace, console: Console) -> int:
     result = Result(case, scenario, found)
     _show(result, console)
     if not console.wants_json:
-        console.lines(
-            *map(console.say.show, (sentences.certificate(found), *found.certificate.notes))
-        )
+        console.lines(" ".join(map(console.say.show, sentences.certificate(result))))
     if options.out:
         from dashboard.outputs.bundle import makers  # noqa: PLC0415 - slow to import
 
@@ -54,8 +54,9 @@ def check(options: argparse.Namespace, console: Console) -> int:
     if "group" not in table.columns:
         raise InputError(msg("There is no grouping to check. Add the columns “group” and “order”."))
     case = inputs.case_of(options, reading, console)
-    audited = audit(case.problem(scenario), map(Group, case.demand.practice or ()))
-    _show(Result(case, scenario, audited), console, against_practice=False)
+    problem = case.problem(scenario)
+    audited = with_surplus_km(problem, audit(problem, map(Group, case.demand.practice or ())))
+    _show(Result(case, scenario, audited, known_practice=audited), console, against_today=False)
     return 0 if audited.lawful else 1
 
 
@@ -104,7 +105,7 @@ def top(options: argparse.Namespace, console: Console) -> int:
             stop,
             options.seed,
             algorithm=Algorithm(options.algorithm),
-            on_compile=lambda: console.warn(sentences.COMPILING),
+            on_compile=console.compiling,
         )
     if console.wants_json:
         console.json({"score": found.score, "routes": found.routes})
@@ -136,9 +137,10 @@ def _stop(options: argparse.Namespace, usual_seconds: float) -> Iterator[Stop]:
         signal.signal(signal.SIGINT, previous)
 
 
-def _show(result: Result, console: Console, *, against_practice: bool = True) -> None:
-    say, found, totals = console.say, result.plan, result.totals
-    console.warn(*result.case.demand.notes, *sentences.warnings(result))
+def _show(result: Result, console: Console, *, against_today: bool = True) -> None:
+    result.estimate_today(console.compiling)
+    say, found = console.say, result.plan
+    console.warn(*result.case.demand.notes, *cautions.everything(result))
     if console.wants_json:
         console.json(as_json(result, say))
         return
@@ -166,7 +168,6 @@ def _show(result: Result, console: Console, *, against_practice: bool = True) ->
             *([*row, who] for row, who in zip(grid.as_text(say), riders, strict=True)),
         ]
     )
-    practice = sentences.against_practice(result) if against_practice else None
     console.lines(
         *(
             say("Trip {trip}: {why}", trip=number, why=why)
@@ -176,11 +177,29 @@ def _show(result: Result, console: Console, *, against_practice: bool = True) ->
         *map(say.show, found.breaches),
         *(say("Not planned: {id}. {why}", id=each.id, why=each.reason) for each in found.unplanned),
         "",
-        f"{say('Prices')}: {preset_name(result.scenario, say)}",
-        f"{say('Cost with everyone alone')}: {say.euros(totals.alone_cents)}",
-        f"{say('Cost of this plan')}: {say.euros(totals.cents)}",
-        f"{say('Saving')}: {say.euros(totals.saved_cents)} ({say.percent(totals.saved_share)})",
-        f"{say('Vehicles needed')}: {sentences.fleet(totals.vehicles, say)}",
-        *([say.show(practice)] if practice else []),
-        *([say.show(sentences.SCHEMATIC)] if result.schematic else []),
+        *_totals(result, say, against_today=against_today),
     )
+
+
+def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
+    totals, estimate = result.totals, result.first_come
+    gain = f"{say.euros(totals.gained_cents)} ({say.percent(totals.gained_share)})"
+    if against_today:
+        today = {sentences.today_title(result, say): say.euros(totals.today_cents)}
+    else:
+        today = {say("Grouped as requests come in (estimate)"): say.euros(estimate.cents)}
+    figures = {
+        say("Prices"): preset_name(result.scenario, say),
+        say("Cost with everyone alone"): say.euros(totals.alone_cents),
+        **today,
+        say("Cost of this plan"): say.euros(totals.cents),
+        say("Saving"): f"{say.euros(totals.saved_cents)} ({say.percent(totals.saved_share)})",
+        **({sentences.gain_title(result, say): gain} if against_today else {}),
+        say("Vehicles needed"): sentences.fleet(totals.vehicles, say),
+    }
+    remarks = [
+        *([sentences.what_today_is(result)] if against_today else []),
+        sentences.extra_time(result),
+        *([cautions.SCHEMATIC] if result.schematic else []),
+    ]
+    return [*(f"{label}: {value}" for label, value in figures.items()), *map(say.show, remarks)]

@@ -19,7 +19,12 @@ class Console:
 
     def __init__(self, options: argparse.Namespace) -> None:
         self.say, self.wants_json = Language(options.lang), options.json
-        self._reported = time.monotonic()
+        self._reported, self._told_of_compiling = time.monotonic(), False
+
+    def compiling(self) -> None:
+        if not self._told_of_compiling:
+            self._told_of_compiling = True
+            self.warn(COMPILING)
 
     def warn(self, *messages: Message) -> None:
         for message in messages:
@@ -38,7 +43,7 @@ class Console:
 
     def progress(self, progress: Progress) -> None:
         if progress.stage == "compiling":
-            self.warn(COMPILING)
+            self.compiling()
         elif time.monotonic() - self._reported > SECONDS_BETWEEN_REPORTS:
             self._reported = time.monotonic()
             if progress.stage == "distances":

@@ -12,9 +12,10 @@ from data import scenarios
 from data.addresses import postcodes
 from data.addresses.locator import Locator
 from data.addresses.spots import Spots, read_register
+from data.carriers import place_carriers, unknown_carriers
 from data.case import Case, build_demand, destinations
 from data.files.columns import REQUEST_COLUMNS
-from data.files.facilities import read_facilities
+from data.files.facilities import read_carriers, read_facilities
 from data.files.requests import Reading, read_requests
 from data.files.rows import RowProblem, refusal, require_single_columns
 from data.files.sheets import MAX_FILE
@@ -113,14 +114,20 @@ def case_of(options: argparse.Namespace, reading: Reading, console: Console) -> 
     if not entries:
         raise InputError(msg("No destination is known. Give a file of them with --facilities."))
     facilities, warnings = place_facilities(entries, ground)
-    console.warn(*warnings)
-    require_good_rows(options, [*reading.problems, *destinations(reading, facilities, chosen)[1]])
+    console.warn(*warnings.values())
+    listed = load(options.carriers, read_carriers, MAX_FILE) if options.carriers else None
+    carriers = place_carriers(reading, listed, facilities, ground)
+    if listed and any(each.active for each in listed) and not carriers.offered:
+        raise InputError(msg("No carrier could be placed."), carriers.warnings)
+    problems = [*reading.problems, *destinations(reading, facilities, chosen)[1]]
+    require_good_rows(
+        options, problems + (unknown_carriers(reading, carriers, listed) if listed else [])
+    )
     if isinstance(ground, Matrix):
         points = {each.request.id: each.point for each in reading.entries if each.point}
-        points |= {each.id: each.point for each in entries if each.point}
-        return Case(
-            replace(build_demand(reading, facilities, ground, chosen), points=points), ground
-        )
+        points |= {each.id: each.point for each in (*(listed or ()), *entries) if each.point}
+        demand = build_demand(reading, facilities, ground, chosen, carriers)
+        return Case(replace(demand, points=points), ground)
     homes = place_homes(reading, ground)
     for entry in reading.entries:
         if (home := homes[entry.row]).doubt and home.usable:
@@ -131,11 +138,12 @@ def case_of(options: argparse.Namespace, reading: Reading, console: Console) -> 
                     why=home.doubt,
                 )
             )
-    return Case(build_demand(reading, facilities, homes, chosen), roads)
+    demand = build_demand(reading, facilities, homes, chosen, carriers)
+    return Case(replace(demand, unconfirmed_facilities=tuple(warnings)), roads)
 
 
 def demo_case(options: argparse.Namespace) -> Case:
-    if options.matrix or options.facilities:
+    if options.matrix or options.facilities or options.carriers:
         raise InputError(
             msg("Name the request file too. Without one, Boleia plans its own example.")
         )

@@ -123,6 +123,9 @@ window.boleia = (() => {
     for (const [lat, lon, name] of data.facilities) {
       pin([lat, lon], "H", "#1b2733", name, "facility").setZIndexOffset(1000).addTo(map);
     }
+    for (const [lat, lon, name] of data.carriers) {
+      pin([lat, lon], "+", data.carrierColour, name, "facility carrier").setZIndexOffset(500).addTo(map);
+    }
     const views = { [text(data.words.shared).innerHTML]: shared, [text(data.words.alone).innerHTML]: alone };
     L.control.layers(views, null, { collapsed: false }).addTo(map);
     addControl(map, "bottomright", text(data.words.legend, "legend"));
@@ -145,7 +148,9 @@ window.boleia = (() => {
 
   function markers(parent, data) {
     dots(data.dots.map(([lat, lon, colour, tip]) => ({ point: [lat, lon], colour, tip })), L.svg()).addTo(parent);
-    for (const [lat, lon, content, colour, tip] of data.pins) pin([lat, lon], content, colour, tip).addTo(parent);
+    for (const [lat, lon, content, colour, tip] of data.pins) {
+      pin([lat, lon], content, colour, tip, content === "+" ? "facility carrier" : "").addTo(parent);
+    }
   }
 
   return { unpack, fit, backdrop, plan, highlight, markers };

@@ -29,7 +29,7 @@ class Drawing:
 
 def draw(result: Result, positions: Sequence[int], say: Language) -> Drawing:
     trips, demand = [result.plan.trips[at] for at in positions], result.case.demand
-    sites = {trip.base for trip in trips} | {
+    sites = {trip.base for trip in trips if not trip.from_carrier} | {
         each.facility for trip in trips for each in result.patients(trip)
     }
     facilities = [
@@ -38,8 +38,15 @@ def draw(result: Result, positions: Sequence[int], say: Language) -> Drawing:
         if each.id in sites and (point := demand.point(each.place))
     ]
     legend = [say("① pick-up order   ■ travels alone   H facility")]
-    if result.schematic:
-        legend.append(say("Schematic roads, fictional patients"))
+    carriers = {
+        sentences.base_of(result, trip, say): point
+        for trip in trips
+        if trip.from_carrier and (point := demand.point(result.base(trip).place))
+    }
+    second_line = [say("+ carrier")] * bool(carriers)
+    second_line += [say("Schematic roads, fictional patients")] * result.schematic
+    if second_line:
+        legend.append("   ·   ".join(second_line))
     if result.case.region is None:
         legend.append(
             say("Straight lines: a matrix has no roads. Only places with coordinates are shown.")
@@ -50,6 +57,8 @@ def draw(result: Result, positions: Sequence[int], say: Language) -> Drawing:
         "alone": steps(result.shape_of(ride.alone_tour for trip in trips for ride in trip.rides)),
         "aloneColour": palette.ALONE,
         "facilities": facilities,
+        "carriers": [[*point, name] for name, point in carriers.items()],
+        "carrierColour": palette.CARRIER,
         "words": {
             "shared": say("Shared plan"),
             "alone": say("Everyone alone"),
@@ -74,10 +83,10 @@ def _trip(result: Result, position: int, say: Language) -> dict[str, object]:
     ):
         if point := result.case.demand.point(patient.home):
             about = say(
-                "Trip {trip}, pick-up {time}, detour {km:1} km",
+                "Trip {trip}, pick-up {time}, {minutes:0} min extra",
                 trip=position + 1,
                 time=clock(ride.times.pick_up),
-                km=ride.detour_km,
+                minutes=ride.extra_min,
             )
             homes.append([*point, order, f"{sentences.who(patient)}\n{about}"])
     return {

@@ -4,27 +4,29 @@ from collections import defaultdict
 
 from reportlab.platypus import Flowable, KeepTogether, PageBreak
 
-from dashboard import palette, sentences
+from dashboard import cautions, palette, sentences
 from dashboard.language import Language, clock
 from dashboard.outputs import pdf
 from dashboard.outputs.pdf import heading, table, text
 from dashboard.result import Result
-from solver.model import Request
+from solver.fleet import vehicle_days
+from solver.model import Base, Request
+from solver.plan import Trip
 
 
-def manifests(result: Result, say: Language) -> bytes:
-    days: dict[tuple[str, bool, str, int], list[int]] = defaultdict(list)
-    for position, trip in enumerate(result.plan.trips):
-        days[
-            str(trip.day), trip.hired, trip.vehicle, position if trip.hired else trip.vehicle_number
-        ].append(position)
+def manifests(result: Result, say: Language, only: Base | None = None) -> bytes:
+    """Carrier by carrier. Given `only`, that carrier's alone, who need see no other's patients."""
+    trips = result.plan.trips
+    position = {trip.requests: at for at, trip in enumerate(trips)}
+    days = vehicle_days(trip for trip in trips if only in (None, result.base(trip)))
     story: list[Flowable] = []
-    for key in sorted(days):
-        positions = sorted(days[key], key=lambda at: result.plan.trips[at].start)
-        first = result.plan.trips[positions[0]]
+    for day in sorted(days, key=lambda each: _filing_order(result, each[0])):
+        first, base = day[0], sentences.base_of(result, day[0], say)
         about = (
+            say("Carrier: {base}", base=base)
+            if first.from_carrier
+            else say("Base: {base}", base=base),
             say.date(first.day),
-            say("Base: {base}", base=result.problem.facility[first.base].name),
         )
         story += [
             text(
@@ -32,18 +34,23 @@ def manifests(result: Result, say: Language) -> bytes:
                 18,
                 bold=True,
             ),
-            text(" · ".join(filter(None, about)), 10, colour=palette.ALONE),
-            *(KeepTogether(_trip(result, at, say)) for at in positions),
+            text(" · ".join(filter(None, about)), 12),
+            *(KeepTogether(_trip(result, position[trip.requests], say)) for trip in day),
             PageBreak(),
         ]
     footer = (
-        say.show(sentences.SCHEMATIC)
+        say.show(cautions.SCHEMATIC)
         if result.schematic
         else say("Confidential: health data. Return or destroy this sheet at the end of the day.")
     )
     return pdf.document(
         story[:-1] or [text(say("There are no trips."))], say("Drivers' sheets"), footer
     )
+
+
+def _filing_order(result: Result, trip: Trip) -> tuple[str, str, str, bool, str, int]:
+    base = result.base(trip)
+    return base.name, base.id, str(trip.day), trip.hired, trip.vehicle, trip.vehicle_number
 
 
 def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
@@ -98,6 +105,10 @@ def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
         heading(title),
         *breaches,
         table([header, *rows], (0.62, 1.4, 2.7, 3.6, 1.55), size=8.5, left=range(5)),
+        *(
+            text(say.show(each), 8.5, colour=palette.ALONE)
+            for each in cautions.on_one_trip(result, trip)
+        ),
     ]
 
 

@@ -5,7 +5,7 @@ from datetime import date
 
 from reportlab.platypus import Flowable, KeepInFrame, PageBreak, Spacer, Table
 
-from dashboard import palette, sentences, settings, tables
+from dashboard import cautions, palette, sentences, settings, tables
 from dashboard.language import Language
 from dashboard.outputs import pdf
 from dashboard.outputs.flows import FEWEST_HOMES, flow_maps
@@ -14,10 +14,10 @@ from dashboard.result import Result
 from dashboard.statement import preset_name
 from dashboard.tables import Grid
 from solver.scenario import VehicleType
+from solver.today import EXTRA_MINUTES, as_planned
 
 PAGE_HEIGHT = 735
 MOST_ROWS = 8
-EXTRA_MINUTES = (5, 10, 20, 30)
 
 
 def report(result: Result, name: str, others: Sequence[tuple[str, Result]], say: Language) -> bytes:
@@ -28,7 +28,7 @@ def report(result: Result, name: str, others: Sequence[tuple[str, Result]], say:
             text(title, 20, bold=True),
             *_headline(result, name, say),
             *_maps(result, say),
-            *_before_and_after(result, say),
+            *_three_costs(result, say),
         ],
         [*_comparison(others, say), *_patients(result, say), *_breakdowns(result, say)],
         _assumptions(result, say),
@@ -37,7 +37,7 @@ def report(result: Result, name: str, others: Sequence[tuple[str, Result]], say:
     for page in pages:
         story += [KeepInFrame(pdf.WIDTH, PAGE_HEIGHT, page, mode="shrink"), PageBreak()]
     footer = (
-        say.show(sentences.SCHEMATIC) if result.schematic else f"Boleia · {say.date(date.today())}"
+        say.show(cautions.SCHEMATIC) if result.schematic else f"Boleia · {say.date(date.today())}"
     )
     return pdf.document(story[:-1], title, footer)
 
@@ -57,25 +57,28 @@ def _headline(result: Result, name: str, say: Language) -> list[Flowable]:
         saving=totals.saved_cents / 100,
         share=say.percent(totals.saved_share),
     )
-    lines = [
-        sentences.against_practice(result),
-        sentences.certificate(plan),
-        *plan.certificate.notes,
-    ]
+    gain = f"{say.euros(totals.gained_cents)} ({say.percent(totals.gained_share)})"
+    lines = (
+        sentences.yearly(result, say),
+        say.show(sentences.what_today_is(result)),
+        say.show(sentences.extra_time(result)),
+        " ".join(map(say.show, sentences.certificate(result))),
+    )
     return [
-        text(" · ".join(filter(None, about)), 10, colour=palette.ALONE, after=12),
-        text(saving, 25, bold=True, colour=palette.ACCENT, after=4),
-        text(sentences.yearly(result, say), 11, after=3),
-        *(text(say.show(line), 11, after=3) for line in lines if line),
+        text(" · ".join(filter(None, about)), 10, colour=palette.ALONE, after=10),
+        text(saving, 23, bold=True, colour=palette.ACCENT),
+        text(say("against everyone travelling alone"), 10, colour=palette.ALONE, after=4),
+        text(f"{sentences.gain_title(result, say)}: {gain}", 16, bold=True, after=8),
+        *(text(line, 10, after=4) for line in lines),
         *(
-            text(say.show(line), 10, bold=True, colour=palette.WARNING, after=2)
-            for line in sentences.warnings(result)
+            text(say.show(line), 9.5, bold=True, colour=palette.WARNING, after=2)
+            for line in cautions.on_the_figures(result)
         ),
     ]
 
 
 def _maps(result: Result, say: Language) -> list[Flowable]:
-    maps = flow_maps(result, pdf.WIDTH / 2 - 6, 270)
+    maps = flow_maps(result, pdf.WIDTH / 2 - 6, 235)
     if not maps:
         return [
             Spacer(0, 8),
@@ -87,7 +90,7 @@ def _maps(result: Result, say: Language) -> list[Flowable]:
                 8,
             ),
         ]
-    titles = say("Before: everyone alone"), say("After: shared trips")
+    titles = say("Everyone alone"), say("Shared plan")
     style = [("LEFTPADDING", (0, 0), (-1, -1), 0), ("RIGHTPADDING", (0, 0), (-1, -1), 0)]
     note = say(
         "The thicker the line, the more vehicles pass. To protect patients, only main roads that "
@@ -101,29 +104,12 @@ def _maps(result: Result, say: Language) -> list[Flowable]:
     ]
 
 
-def _before_and_after(result: Result, say: Language) -> list[Flowable]:
-    each = result.totals
-
-    def row(label: str, before: float, after: float) -> list[str]:
-        return [
-            label,
-            *(say.number(value, 0) for value in (before, after, round(before) - round(after))),
-        ]
-
-    rows = [
-        ["", say("Everyone alone"), say("Shared plan"), say("Saved")],
-        [say("Cost"), *map(say.euros, (each.alone_cents, each.cents, each.saved_cents))],
-        row(say("Trips"), each.patients, each.trips),
-        row(say("Km driven"), each.alone_km, each.km),
-        row(say("CO₂ (kg, estimated)"), each.alone_co2_kg, each.co2_kg),
-    ]
-    fleet = say(
-        "Vehicles needed to run the plan: {fleet}.", fleet=sentences.fleet(each.vehicles, say)
-    )
+def _three_costs(result: Result, say: Language) -> list[Flowable]:
+    fleet = sentences.fleet(result.totals.vehicles, say)
     return [
-        heading(say("Before and after")),
-        table(rows, (2, 1, 1, 1), size=10.5, marked=(1,)),
-        text(fleet),
+        heading(say("Alone, today and the plan")),
+        table(tables.three_costs(result, say), (1.6, 1, 1, 1), size=9.5, marked=(1,)),
+        text(say("Vehicles needed to run the plan: {fleet}.", fleet=fleet)),
     ]
 
 
@@ -147,51 +133,46 @@ def _comparison(results: Sequence[tuple[str, Result]], say: Language) -> list[Fl
 
 def _patients(result: Result, say: Language) -> list[Flowable]:
     totals, rides = result.totals, [ride for trip in result.plan.trips for ride in trip.rides]
+    waits = [ride.times.waits(result.problem.request[ride.request]) for ride in rides]
     summary = say(
-        "{sharing} of {count} patient journeys are shared. A journey takes {mean:1} min longer on "
-        "average, each way; the longest detours are {minutes:0} min and {km:1} km.",
+        "{sharing} of {count} patient journeys are shared. Extra time is waiting for each other at "
+        "the facility, on average {before:0} min before care and {after:0} min after it, and "
+        "detours, of at most {minutes:0} min and {km:1} km each way.",
         sharing=totals.sharing_patients,
         count=totals.patients,
-        mean=totals.mean_extra_min,
-        minutes=totals.worst_extra_min,
-        km=totals.worst_extra_km,
+        before=sum(before for before, _ in waits) / max(1, len(waits)),
+        after=sum(after for _, after in waits) / max(1, len(waits)),
+        minutes=totals.worst_detour_min,
+        km=totals.worst_detour_km,
     )
-    waits = [
-        result.problem.request[ride.request].time - ride.times.arrival
-        for ride in rides
-        if ride.times.arrival is not None
-    ]
-    after = [
-        ride.times.departure - result.problem.request[ride.request].ready
-        for ride in rides
-        if ride.times.departure is not None
-    ]
-    waiting = say(
-        "Patients also wait for each other at the facility: on average {before:0} min before care "
-        "and {after:0} min after it. Nobody arrives late.",
-        before=sum(waits) / max(1, len(waits)),
-        after=sum(after) / max(1, len(after)),
-    )
-    bands = [sum(ride.detour_min > edge + 1e-6 for edge in EXTRA_MINUTES) for ride in rides]
     titles = [*(say("up to {minutes} min", minutes=edge) for edge in EXTRA_MINUTES), say("more")]
+
+    def counted(label: str, counts: Sequence[float]) -> list[str]:
+        return [label, *(say.number(each, 0) for each in counts)]
+
     rows = [
-        [say("Extra time on the road"), *titles],
-        [say("Patients"), *(str(bands.count(band)) for band in range(len(titles)))],
+        [say("Patients, by extra time"), *titles],
+        counted(sentences.today_title(result, say), result.today.by_extra_time),
+        counted(say("Shared plan"), as_planned(result.plan).by_extra_time),
     ]
     return [
         heading(say("Effect on patients")),
-        text(summary, after=3),
-        text(waiting, after=5),
-        table(rows, (1.8, *[1] * len(titles))),
+        text(summary, after=5),
+        table(rows, (1.6, *[1] * len(titles)), size=8.5),
+        *(
+            text(say.show(each), colour=palette.WARNING, after=2)
+            for each in cautions.on_the_trips(result)
+        ),
     ]
 
 
 def _breakdowns(result: Result, say: Language) -> list[Flowable]:
     story: list[Flowable] = []
-    for title, grid in tables.breakdowns(result, say).items():
+    for title, breakdown in tables.breakdowns(result, say).items():
+        grid = tables.in_reading_order(breakdown)
         # A concelho with one or two patients could point to them.
         large = sorted(
-            (row for row in grid.rows if row[1] >= FEWEST_HOMES), key=lambda row: -row[-1]
+            (row for row in grid.rows if row[1] >= FEWEST_HOMES), key=lambda row: -row[2]
         )[:MOST_ROWS]
         rest = [row for row in grid.rows if row not in large]
         if len(grid.rows) < 2 or not large:
@@ -203,7 +184,9 @@ def _breakdowns(result: Result, say: Language) -> list[Flowable]:
         if rest:
             count, *money = (sum(column) for column in list(zip(*rest, strict=True))[1:])
             rows.append([say("Others"), str(count), *map(say.euros, money)])
-        story += [heading(title), table(rows, (2.4, 1, 1, 1, 1))]
+        story += [heading(title), table(rows, (2.7, 0.7, 1, 1.3, 1, 1, 1.3), size=8)]
+    if story:
+        story.append(text(say.show(tables.HOW_TOTALS_ARE_SPLIT), 8, colour=palette.ALONE))
     return story
 
 
@@ -238,11 +221,16 @@ def _assumptions(result: Result, say: Language) -> list[Flowable]:
         source,
         say(
             "Travelling alone is priced in the cheapest vehicle that suits each patient. Travel "
-            "times come from road classes and speed limits, without traffic."
+            "times come from road classes, speed limits and surfaces, plus the traffic margin."
+        ),
+        say(
+            "Places in this plan that are still unconfirmed: {count}.",
+            count=result.unconfirmed_places,
         ),
         say(
             "Sharing rules: Portaria 142-B/2012 and Despacho 7702-C/2012, as read in RISTI 13 "
-            "(2014), doi:10.4304/risti.13.17-33."
+            "(2014), doi:10.4304/risti.13.17-33. By default they are stricter than the law, which "
+            "limits the detour for each pick-up and lets a trip serve several facilities."
         ),
         sentences.data_credits(result, say),
     )

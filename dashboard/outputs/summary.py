@@ -1,10 +1,11 @@
 """A result as JSON and as GeoJSON. Keys are only ever added."""
 
 import json
+from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
-from dashboard import sentences
+from dashboard import cautions, sentences
 from dashboard.language import Language, clock
 from dashboard.result import Result
 from solver.plan import Ride, Trip
@@ -21,6 +22,18 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
         "optimal": plan.certificate.optimal,
         "practice_cost": practice.cents / 100 if practice else None,
         "saving_against_practice": (practice.cents - plan.cents) / 100 if practice else None,
+        "first_come_cost": result.first_come.cents / 100,
+        "today_cost": totals.today_cents / 100,
+        "today_is_estimate": result.today.estimated,
+        "gain_over_today": totals.gained_cents / 100,
+        "extra_minutes_mean": round(totals.mean_extra_min, 2),
+        "extra_minutes_worst": round(totals.worst_extra_min, 2),
+        "today_extra_minutes_mean": round(totals.today_mean_extra_min, 2),
+        "today_extra_minutes_worst": round(result.today.worst_extra_min, 2),
+        "certificate": " ".join(map(say.show, sentences.certificate(result))),
+        "unconfirmed_places": result.unconfirmed_places,
+        "earlier_rules": result.earlier_rules,
+        "carriers": _carriers(result),
         "km": round(totals.km, 3),
         "individual_km": round(totals.alone_km, 3),
         "shared_trips": totals.shared_trips,
@@ -32,7 +45,7 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
         "warnings": list(
             map(
                 say.show,
-                (*sentences.warnings(result), *plan.certificate.notes, *result.case.demand.notes),
+                (*cautions.everything(result), *plan.certificate.notes, *result.case.demand.notes),
             )
         ),
         "trips": [
@@ -46,6 +59,26 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
     }
 
 
+def _carriers(result: Result) -> list[dict[str, Any]]:
+    trips: dict[str, list[Trip]] = defaultdict(list)
+    for trip in result.plan.trips:
+        if trip.from_carrier:
+            trips[trip.base].append(trip)
+    return [
+        {
+            "id": each.id,
+            "name": each.name,
+            "assumed": each.assumed,
+            "trips": len(trips[each.id]),
+            "patients": sum(len(trip.rides) for trip in trips[each.id]),
+            "km": round(sum(trip.km for trip in trips[each.id]), 3),
+            "cost": sum(trip.cents for trip in trips[each.id]) / 100,
+        }
+        for each in result.problem.carriers
+        if each.id in trips
+    ]
+
+
 def _trip(result: Result, trip: Trip, say: Language) -> dict[str, Any]:
     return {
         "patients": [each.label for each in result.patients(trip)],
@@ -57,6 +90,8 @@ def _trip(result: Result, trip: Trip, say: Language) -> dict[str, Any]:
         "vehicle_type": trip.vehicle,
         "vehicle": None if trip.hired else trip.vehicle_number,
         "base": trip.base,
+        "carrier": trip.base if trip.from_carrier else None,
+        "notes": list(map(say.show, cautions.on_one_trip(result, trip))),
         "leaves": clock(trip.start),
         "returns": clock(trip.end),
         "price_lines": [
@@ -76,6 +111,7 @@ def _ride(result: Result, ride: Ride, reasons: dict[str, str]) -> dict[str, Any]
         },
         "detour_km": round(ride.detour_km, 3),
         "detour_min": round(ride.detour_min, 1),
+        "extra_minutes": round(ride.extra_min, 2),
         "why_alone": reasons.get(ride.request),
     }
 
@@ -100,6 +136,9 @@ def geojson(result: Result, say: Language) -> bytes:
                     trip=position + 1,
                     order=order,
                 )
+    for carrier in _carriers(result):
+        if point := demand.point(result.problem.carrier[carrier["id"]].place):
+            add("Point", point[::-1], role="carrier", **carrier)
     for facility in demand.facilities:
         if point := demand.point(facility.place):
             add("Point", point[::-1], role="facility", id=facility.id, name=facility.name)

@@ -6,7 +6,7 @@ from typing import Any
 
 import xlsxwriter
 
-from dashboard import palette, sentences, tables
+from dashboard import cautions, palette, sentences, tables
 from dashboard.language import Language, whole_minute
 from dashboard.result import Result
 from dashboard.statement import statement
@@ -103,16 +103,16 @@ def plan_workbook(result: Result, say: Language) -> bytes:
 
 
 def _figures(result: Result, say: Language) -> list[tuple[str, float | None, Kind]]:
-    totals, plan = result.totals, result.plan
+    totals = result.totals
     notes = (
-        *sentences.warnings(result),
-        sentences.certificate(plan),
-        *plan.certificate.notes,
-        sentences.against_practice(result),
+        *cautions.everything(result),
+        *sentences.certificate(result),
+        sentences.what_today_is(result),
+        sentences.extra_time(result),
         *result.case.demand.notes,
     )
     remarks = [
-        *(say.show(note) for note in notes if note),
+        *(say.show(note) for note in notes),
         sentences.yearly(result, say),
         sentences.data_credits(result, say),
     ]
@@ -130,5 +130,10 @@ def _figures(result: Result, say: Language) -> list[tuple[str, float | None, Kin
         (say("CO₂ (kg, estimated)"), totals.co2_kg, "km"),
         (say("Extra minutes, mean"), totals.mean_extra_min, "km"),
         (say("Extra minutes, worst"), totals.worst_extra_min, "km"),
+        (sentences.today_title(result, say), totals.today_cents, "cents"),
+        (sentences.gain_title(result, say), totals.gained_cents, "cents"),
+        (say("Extra minutes today, mean"), totals.today_mean_extra_min, "km"),
+        (say("Extra minutes today, worst"), result.today.worst_extra_min, "km"),
+        (say("Unconfirmed places"), result.unconfirmed_places, "count"),
     ]
     return figures + [(remark, None, "text") for remark in dict.fromkeys(remarks)]

@@ -52,6 +52,43 @@ def test_check_exits_1_on_a_breach_and_0_without(example):
     assert boleia("check", *with_matrix(example), *PAPER).code == 0
 
 
+def test_today_is_the_files_groups_or_else_an_estimate(example):
+    keys = ("today_cost", "today_is_estimate", "gain_over_today", "practice_cost")
+    (example / "requests.csv").write_text("id,group\nA,x\nB,x\nC,\n")
+    own = boleia("plan", *with_matrix(example), *PAPER, "--json").json
+    assert [own[key] for key in keys] == [103.94, False, 17.05, 103.94]
+    (example / "requests.csv").write_text("id\nA\nB\nC\n")
+    guessed = boleia("plan", *with_matrix(example), *PAPER, "--json").json
+    assert guessed["today_cost"] == guessed["first_come_cost"] == own["first_come_cost"]
+    assert guessed["today_is_estimate"]
+    assert "Gain over today (estimate): " in boleia("plan", *with_matrix(example), *PAPER).out
+
+
+def test_a_long_wait_is_counted_and_warned_of(example):
+    (example / "requests.csv").write_text("id,time,duration\nA,08:00,15\nB,09:00,420\n")
+    found = boleia("plan", *with_matrix(example), *PAPER, "--json").json
+    assert (found["extra_minutes_worst"], found["extra_minutes_mean"]) == (465, 262.5)
+    assert "care: 1. The longest wait is 465 min, in trip 1" in found["warnings"][0]
+    assert found["trips"][0]["notes"] == ["A waits 465 min at the facility."]
+    (example / "s.toml").write_text('preset = "paper"\nlong_wait_min = 465')
+    assert "wait" not in boleia("plan", *with_matrix(example), "--scenario", example / "s.toml").err
+
+
+def test_a_long_vehicle_day_and_an_authorisation_are_warned_of(example):
+    (example / "requests.csv").write_text("id,time,duration\nA,07:00,301\nB,20:00,60\n")
+    warnings = boleia("plan", *with_matrix(example)).err
+    assert "over 12 hours: 1. The longest is 15.2 hours" in warnings
+    assert "needs an authorisation (art. 10(4)): no. 1." in warnings
+
+
+def test_check_notes_a_longer_order_and_prices_it_as_driven(example):
+    (example / "requests.csv").write_text("id,group,order\nA,x,1\nC,x,2\nB,x,3\n")
+    (example / "s.toml").write_text('preset = "paper"\n[rules]\ndetour_km = 40\ndetour_min = 40')
+    done = boleia("check", *with_matrix(example), "--scenario", example / "s.toml", "--json")
+    assert (done.code, done.json["trips"][0]["km"]) == (0, 130.618)
+    assert done.json["trips"][0]["notes"] == ["Another lawful order is 8.92 km shorter."]
+
+
 def test_a_scenario_file_and_the_vehicle_limit(example):
     (example / "s.toml").write_text('preset = "paper"\n[rules]\nseats = 2\n')
     arguments = "plan", *with_matrix(example), "--scenario", example / "s.toml", "--json"
@@ -147,3 +184,23 @@ def test_real_roads_agree_with_the_reference(shared):
     found = boleia("plan", *with_matrix(case)[:3], *flags).json
     expected = json.loads((case / "reference.json").read_text())["individual_cost"]
     assert found["individual_cost"] == pytest.approx(expected, rel=0.03)
+
+
+@pytest.mark.parametrize("name", ["sns-beja-40", "sns-beja-100", "sns-beja-300", "sns-porto-100"])
+def test_the_referee_accepts_the_regulations_bill(shared, name):
+    case = shared / "cases" / name
+    reference = json.loads((case / "reference.json").read_text())
+    flags = ("--carriers", case / "carriers.csv", "--generations", 1, "--json")
+    done = boleia("plan", *with_matrix(case), *flags)
+    referee = [sys.executable, "-B", shared / "referee_sns.py", case]
+    verdict = subprocess.run(referee, input=done.out, capture_output=True, text=True, check=False)
+    assert verdict.stdout.startswith("lawful"), verdict.stdout
+    assert done.json["first_come_cost"] == pytest.approx(reference["first_come_cost"], rel=0.04)
+
+
+def test_the_seats_of_concelhos_stand_in_for_bejas_carriers(shared):
+    case, roads = shared / "cases" / "sns-beja-100", shared / "maps" / "beja_2024.osm.pbf"
+    flags = ("--roads", roads, "--postcodes", shared / "addresses" / "PT.zip", "--json")
+    found = boleia("plan", *with_matrix(case)[:3], *flags, "--algorithm", "constructive").json
+    expected = json.loads((case / "reference.json").read_text())["individual_cost"]
+    assert found["individual_cost"] == pytest.approx(expected, rel=0.08)

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 from datetime import datetime, time
 
 import openpyxl
@@ -10,6 +11,7 @@ from dashboard import figures, tables
 from dashboard.language import Language
 from dashboard.outputs.bundle import makers
 from dashboard.outputs.flows import flows
+from dashboard.outputs.manifests import manifests
 from dashboard.outputs.request_files import template, with_coordinates
 from dashboard.outputs.summary import as_json
 from data.geometry import km_from
@@ -58,10 +60,39 @@ def test_every_output_has_the_same_totals(demo, code):
     assert [cents(book[say("Trips")], column) for column in (8, 9, 10)] == totals
     assert [cents(book[say("By concelho")], column) for column in (2, 3, 4)] == totals
     assert cents(book[say("Price lines")], 2) == plan.cents
-    assert (
-        " ".join(" ".join(map(say.euros, totals)).split())
-        in pages(make(demo, "report.pdf", say))[0]
-    )
+    today = [demo.today.cents, demo.today.cents - plan.cents]
+    assert [round(100 * summary[key]) for key in ("first_come_cost", "gain_over_today")] == today
+    assert [round(100 * row[1].value) for row in book[say("Summary")][13:15]] == today
+    assert cents(book[say("Trips")], 13) == today[0]
+    assert [cents(book[say("By carrier")], column) for column in range(2, 7)] == totals + today
+    assert sum(round(100 * each["cost"]) for each in summary["carriers"]) == plan.cents
+    first_page = pages(make(demo, "report.pdf", say))[0]
+    for row in ((plan.alone_cents, today[0], plan.cents), (plan.saved_cents, today[1])):
+        assert " ".join(" ".join(map(say.euros, row)).split()) in first_page
+
+
+def test_the_report_claims_no_more_than_is_known(demo, district):
+    first, second, _ = pages(make(demo, "report.pdf"))
+    assert "Gain over today (estimate)" in first
+    assert "A unit that already groups its patients can expect the second" in first
+    assert f"{demo.totals.mean_extra_min:.0f} min longer than if they travelled alone" in first
+    assert "under this scenario's rules. They are stricter than the law" in first
+    assert "Patients who wait over 120 min" in second
+    first, *_ = pages(make(planned(district).variant.result, "report.pdf"))
+    assert "Unconfirmed places, planned where they seem to be: 1." in first
+    assert "No carrier is known" in first
+
+
+def test_drivers_sheets_come_by_carrier(demo):
+    printed = pages(make(demo, "manifests.pdf"))
+    names = [re.search(r"Carrier: (.*?) Trip", e)[1] for e in printed if "Driver's sheet" in e]
+    assert names == sorted(names)
+    assert len(set(names)) > 5
+    carrier = demo.base(demo.plan.trips[0])
+    own = " ".join(pages(manifests(demo, ENGLISH, carrier)))
+    assert {each.id for each in demo.problem.requests if each.name in own} == {
+        key for trip in demo.plan.trips if trip.base == carrier.id for key in trip.requests
+    }
 
 
 def test_the_report_names_nobody_and_is_labelled_schematic(demo):
@@ -88,11 +119,11 @@ def test_the_workbook_holds_real_times(demo):
 
 
 def test_a_page_for_each_driver_with_every_patient(demo):
-    manifests = pages(make(demo, "manifests.pdf"))
-    assert sum(page.count("Driver's sheet") for page in manifests) == sum(
+    printed = pages(make(demo, "manifests.pdf"))
+    assert sum(page.count("Driver's sheet") for page in printed) == sum(
         demo.totals.vehicles.values()
     )
-    assert all(" ".join(manifests).count(each.name) == 2 for each in demo.problem.requests)
+    assert all(" ".join(printed).count(each.name) == 2 for each in demo.problem.requests)
 
 
 def test_geojson_has_longitude_first(demo):
@@ -108,11 +139,11 @@ def test_awkward_names_stay_text(district):
     assert sorted((each.value, each.data_type) for each in cells) == sorted(
         (n, "s") for n in AWKWARD_NAMES
     )
-    manifests, geo = (
+    printed, geo = (
         " ".join(pages(make(result, "manifests.pdf"))),
         json.loads(make(result, "plan.geojson")),
     )
-    assert all(f"{name} · {name}" in manifests for name in AWKWARD_NAMES)
+    assert all(f"{name} · {name}" in printed for name in AWKWARD_NAMES)
     assert {each["properties"].get("id") for each in geo["features"]} > set(AWKWARD_NAMES)
     assert "<b>x</b> ${7*7}" in pages(make(result, "report.pdf", scenario="<b>x</b> ${7*7}"))[1]
 
@@ -128,16 +159,15 @@ def test_a_week_adds_up_by_day_and_gives_a_range(district):
     ]
     result = planned(district, rows).variant.result
     for grid in tables.breakdowns(result, ENGLISH).values():
-        assert sum(row[-1] for row in grid.rows) == result.plan.saved_cents
+        assert sum(row[4] for row in grid.rows) == result.plan.saved_cents
     days = sheets(make(result, "plan.xlsx"))["By day"]
     assert [(row[0].value, row[1].value) for row in days[:2]] == [
         (datetime(2027, 1, 4), 3),
         (datetime(2027, 1, 5), 1),
     ]
-    year, shared_day = (
-        figures.projection(result.plan.trips, result.scenario),
-        result.plan.saved_cents / 3,
-    )
+    year, over_today = figures.projections(result.plan.trips, result.scenario, result.today)
+    shared_day = result.plan.saved_cents / 3
+    assert over_today == figures.Projection(5, 0, 0, 0)  # two neighbours share in any order
     assert year == figures.Projection(5, 250 * shared_day * 3 / 5, 0, 250 * shared_day)
 
 

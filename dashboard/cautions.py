@@ -1,0 +1,179 @@
+"""What a reader must know before trusting a result's figures, or running its trips."""
+
+from dashboard.result import Result
+from solver.fleet import vehicle_days
+from solver.messages import Message, msg
+from solver.model import Carrier
+from solver.plan import Trip
+from solver.prices import AUTHORISED_WAIT_MIN
+from solver.rules import TOLERANCE
+
+SCHEMATIC = msg(
+    "Example on schematic roads, with fictional patients: the figures are illustrative."
+)
+EARLIER_RULES = msg(
+    "This result was priced under earlier rules (release 1.0), with no carriers, and may overstate "
+    "the saving. Plan again to bring it up to date."
+)
+MOST_TRIPS_LISTED = 8
+
+
+def on_the_figures(result: Result) -> list[Message]:
+    """What must stand beside the figures wherever they go."""
+    plan = result.plan
+    counted = (
+        msg(
+            "Requests left out of the plan and of these figures: {count}.",
+            count=len(plan.unplanned),
+        ),
+        msg(
+            "Unconfirmed places, planned where they seem to be: {count}.",
+            count=result.unconfirmed_places,
+        ),
+        msg(
+            "Trips that need a hired vehicle because none of the fleet is free: {count}.",
+            count=sum(trip.hired for trip in plan.trips),
+        ),
+    )
+    states = (
+        (result.schematic, SCHEMATIC),
+        (result.earlier_rules, EARLIER_RULES),
+        (result.scenario.rules.beyond_law, msg("These rules are looser than the law allows.")),
+        (not plan.lawful, msg("This plan breaks the rules and must not be run as it is.")),
+    )
+    return [
+        *(message for holds, message in states if holds),
+        *(message for message in counted if message.values["count"]),
+        *_on_bases(result),
+    ]
+
+
+def _on_bases(result: Result) -> list[Message]:
+    scenario, trips = result.scenario, result.plan.trips
+    if not scenario.uses_carriers:
+        return []
+    found = []
+    if any(isinstance(base := result.base(trip), Carrier) and base.assumed for trip in trips):
+        found.append(
+            msg(
+                "Carriers are assumed to be based at the seat of each concelho. Give the unit's "
+                "own list for a truer bill."
+            )
+        )
+    without = sum(not (trip.from_carrier or scenario.vehicle(trip.vehicle).base) for trip in trips)
+    if without and result.problem.carriers:
+        found.append(
+            msg(
+                "Trips that start at the facility, which about doubles their km, because no road "
+                "links them to a carrier: {count}.",
+                count=without,
+            )
+        )
+    elif without:
+        found.append(
+            msg(
+                "No carrier is known, so trips start at the facility. That about doubles the km, "
+                "and the saving with them. Give the unit's carriers."
+            )
+        )
+    return found
+
+
+def on_the_trips(result: Result) -> list[Message]:
+    """What is lawful and still deserves a look. Trips are named by number, and nobody by name."""
+    scenario, trips, found = result.scenario, result.plan.trips, []
+    waits = [[minutes for _, minutes in _long_waits(result, trip)] for trip in trips]
+    if any(waits):
+        longest = max(range(len(trips)), key=lambda at: max(waits[at], default=0))
+        found.append(
+            msg(
+                "Patients who wait over {limit} min before or after care: {count}. The longest "
+                "wait is {minutes:0} min, in trip {trip}. The rules can limit waiting.",
+                limit=scenario.long_wait_min,
+                count=sum(map(len, waits)),
+                minutes=max(waits[longest]),
+                trip=longest + 1,
+            )
+        )
+    hours = [(max(t.end for t in day) - day[0].start) / 60 for day in vehicle_days(trips)]
+    if long_days := [each for each in hours if each > scenario.long_day_hours + TOLERANCE]:
+        found.append(
+            msg(
+                "Vehicles whose day lasts over {limit} hours: {count}. The longest is {hours:1} "
+                "hours. Drivers' hours are not planned, so these need a second crew.",
+                limit=scenario.long_day_hours,
+                count=len(long_days),
+                hours=max(long_days),
+            )
+        )
+    if unauthorised := [at for at, trip in enumerate(trips) if trip.needs_authorisation]:
+        found.append(
+            msg(
+                "Trips whose paid waiting is over {hours} hours, and needs an authorisation "
+                "(art. 10(4)): {trips}.",
+                hours=AUTHORISED_WAIT_MIN // 60,
+                trips=_numbers(unauthorised),
+            )
+        )
+    if padded := [at for at, trip in enumerate(trips) if trip.surplus_km]:
+        found.append(
+            msg(
+                "Trips that drive farther than their shortest lawful order (art. 3(2)), by "
+                "{km:1} km in all: {trips}.",
+                km=sum(trip.surplus_km for trip in trips),
+                trips=_numbers(padded),
+            )
+        )
+    return found
+
+
+def on_the_inputs(result: Result) -> list[Message]:
+    """These can quote the user's files, so the board's report leaves them out."""
+    carriers, region = result.case.demand.carriers, result.case.region
+    found = list(carriers.warnings) if carriers and result.scenario.uses_carriers else []
+    if region and region.about.earlier_speeds and not result.earlier_rules:
+        found.append(
+            msg(
+                "This region was added by release 1.0: it has no fire stations, and its driving "
+                "times are corrected only on average. Add it again."
+            )
+        )
+    return found
+
+
+def everything(result: Result) -> list[Message]:
+    return [*on_the_figures(result), *on_the_trips(result), *on_the_inputs(result)]
+
+
+def on_one_trip(result: Result, trip: Trip) -> list[Message]:
+    found = [
+        msg("{patient} waits {minutes:0} min at the facility.", patient=patient, minutes=minutes)
+        for patient, minutes in _long_waits(result, trip)
+    ]
+    if trip.needs_authorisation:
+        found.append(
+            msg(
+                "Over {hours} paid hours of waiting need the facility's justification and the "
+                "payer's authorisation (art. 10(4)).",
+                hours=AUTHORISED_WAIT_MIN // 60,
+            )
+        )
+    if trip.surplus_km:
+        found.append(msg("Another lawful order is {km:2} km shorter.", km=trip.surplus_km))
+    return found
+
+
+def _long_waits(result: Result, trip: Trip) -> list[tuple[str, float]]:
+    waits = (
+        (patient.label, max(ride.times.waits(patient)))
+        for ride, patient in zip(trip.rides, result.patients(trip), strict=True)
+    )
+    return [each for each in waits if each[1] > result.scenario.long_wait_min + TOLERANCE]
+
+
+def _numbers(positions: list[int]) -> Message:
+    listed = ", ".join(str(at + 1) for at in positions[:MOST_TRIPS_LISTED])
+    more = len(positions) - MOST_TRIPS_LISTED
+    if more > 0:
+        return msg("no. {numbers} and {more} more", numbers=listed, more=more)
+    return msg("no. {numbers}", numbers=listed)

@@ -91,7 +91,7 @@ def _verdict(before: Plan, after: Plan) -> None:
 
 def _apply(result: Result, moved: Plan, request: str) -> None:
     session = kit.session()
-    variant, edited = session.study.variant, Result(result.case, result.scenario, moved)
+    variant, edited = session.study.variant, result.with_plan(moved)
     intact = {trip.requests for trip in moved.trips}
     variant.result, variant.locked = (
         edited,

@@ -47,15 +47,21 @@ def show(result: Result, positions: list[int]) -> None:
 
 def _totals(result: Result, _: list[int]) -> None:
     session = kit.session()
-    st.markdown(kit.literal(sentences.yearly(result, session.say)))
-    grids = session.once(result, "breakdowns", lambda: tables.breakdowns(result, session.say))
-    several = {title: grid for title, grid in grids.items() if len(grid.rows) > 1}
-    for column, (title, grid) in zip(
-        st.columns(max(2, len(several))), several.items(), strict=False
+    left, right = st.columns(2, gap="large")
+    with left:
+        kit.plain_table(tables.three_costs(result, session.say), bold=[1])
+    for words in (
+        kit.literal(sentences.yearly(result, session.say)),
+        kit.md(sentences.what_today_is(result)),
+        kit.md(sentences.extra_time(result)),
     ):
-        with column:
+        right.markdown(words)
+    grids = session.once(result, "breakdowns", lambda: tables.breakdowns(result, session.say))
+    for title, grid in grids.items():
+        if len(grid.rows) > 1:
             st.markdown(f"**{title}**")
-            kit.grid(grid, alt=title)
+            kit.grid(tables.in_reading_order(grid), alt=title)
+    st.caption(kit.md(tables.HOW_TOTALS_ARE_SPLIT))
 
 
 def _timetable(result: Result, positions: list[int]) -> None:
@@ -108,7 +114,7 @@ def _practice(result: Result, _: list[int]) -> None:
     say, practice = kit.session().say, result.practice
     if practice is None:
         return
-    today = Result(result.case, result.scenario, practice)
+    today = result.with_plan(practice)
     groups = [at for at, trip in enumerate(practice.trips) if trip.shared]
     grid = tables.trips(today, groups, say).only(
         say("Date"), "km", say("Alone"), say("Shared"), say("Saved"), say("Breaches")

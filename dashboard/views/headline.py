@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard import sentences
+from dashboard import cautions, sentences
 from dashboard.result import Result
 from dashboard.views import kit, regions, scenario_bar
 
@@ -21,7 +21,7 @@ def current_result() -> Result | None:
         )
         return None
     stale = study.is_out_of_date(study.variant)
-    warnings = sentences.warnings(result) if result else []
+    warnings = cautions.on_the_figures(result) if result else []
     if not (result is None or stale or warnings or len(study.variants) > 1):
         return result
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -33,7 +33,7 @@ def current_result() -> Result | None:
                 say("Out of date: the settings or the patients have changed since this result."),
                 icon=":material/history:",
             )
-        if result is None or stale:
+        if result is None or stale or result.earlier_rules:
             st.button(
                 say("Plan again") if result else say("Plan"),
                 type="primary",
@@ -47,32 +47,46 @@ def current_result() -> Result | None:
 
 
 def figures(result: Result) -> None:
-    say, totals = kit.session().say, result.totals
-
-    def was(value: str) -> str:
-        return say("alone: {value}", value=value)
-
+    say, totals, today = kit.session().say, result.totals, result.today
     cells = (
         (
             say("Saving"),
             f":primary[**{say.euros(totals.saved_cents)} ({say.percent(totals.saved_share)})**]",
-            say("against everyone travelling alone"),
+            say("against everyone alone: {cost:euro}", cost=totals.alone_cents / 100),
+            None,
         ),
-        (say("Cost"), say.euros(totals.cents), was(say.euros(totals.alone_cents))),
-        (say("Trips"), say.number(totals.trips, 0), was(say.number(totals.patients, 0))),
-        (say("Km driven"), say.number(totals.km, 0), was(say.number(totals.alone_km, 0))),
+        (
+            sentences.gain_title(result, say),
+            f"**{say.euros(totals.gained_cents)} ({say.percent(totals.gained_share)})**",
+            say("against today: {cost:euro}", cost=totals.today_cents / 100),
+            kit.md(sentences.what_today_is(result)),
+        ),
+        (
+            say("Cost"),
+            say.euros(totals.cents),
+            say("{km:0} km", km=totals.km),
+            None,
+        ),
+        (
+            say("Trips"),
+            say.number(totals.trips, 0),
+            say("vehicles: {count}", count=sum(totals.vehicles.values())),
+            None,
+        ),
         (
             say("Extra minutes, mean"),
-            say.number(totals.mean_extra_min, 1),
-            say("worst: {minutes:0}; alone: 0", minutes=totals.worst_extra_min),
+            say.number(totals.mean_extra_min, 0),
+            say("today: {minutes:0}", minutes=totals.today_mean_extra_min),
+            kit.md(sentences.extra_time(result)),
         ),
         (
-            say("Vehicles needed"),
-            str(sum(totals.vehicles.values())),
-            say("shared trips: {count}", count=totals.shared_trips),
+            say("Extra minutes, worst"),
+            say.number(totals.worst_extra_min, 0),
+            say("today: {minutes:0}", minutes=today.worst_extra_min),
+            None,
         ),
     )
-    for column, (label, value, note) in zip(
-        st.columns([2.3, 1.45, 0.85, 1.1, 1.4, 1.3]), cells, strict=True
+    for column, (label, value, note, meaning) in zip(
+        st.columns([2.4, 2.3, 1.5, 0.95, 1.45, 1.3]), cells, strict=True
     ):
-        column.metric(label, value, note, delta_color="off", delta_arrow="off")
+        column.metric(label, value, note, delta_color="off", delta_arrow="off", help=meaning)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.views import destinations, kit, regions, review
+from dashboard.views import carriers, destinations, kit, regions, review
 
 
 def show() -> None:
@@ -23,7 +23,7 @@ def show() -> None:
             regions.add_form()
         return
     with left:
-        if study.case is None:
+        if not study.is_placed:
             bar = st.progress(0.0, say("Placing addresses…"))
             with kit.errors_shown():
                 study.place(
@@ -31,6 +31,7 @@ def show() -> None:
                 )
             bar.empty()
         destinations.show()
+        carriers.show()
     if study.reading and study.has_placed_all():
         review.show(study.reading, left, right)
     planned = len(study.case.demand.requests) if study.case else 0

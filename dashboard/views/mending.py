@@ -23,7 +23,7 @@ FIELDS = {
     "stretcher": msg("Stretcher"), "oxygen": msg("Oxygen"), "ventilator": msg("Ventilator"),
     "isolation": msg("Isolation"), "individual": msg("Individual transport"),
     "journey": msg("Journey"), "weekdays": msg("Weekdays"), "until": msg("Until"),
-    "group": msg("Group"), "order": msg("Order"),
+    "group": msg("Group"), "order": msg("Order"), "carrier": msg("Carrier"),
 }  # fmt: skip
 CHOICES_A_ROW = 6
 

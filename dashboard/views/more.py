@@ -18,9 +18,23 @@ HELP = (
     (
         msg("What is the saving measured against?"),
         msg(
-            "Against every patient travelling alone in the cheapest vehicle that suits them. If "
-            "your file has a “Group” column with today's grouping, it is measured against that "
-            "too."
+            "Against every patient travelling alone in the cheapest vehicle that suits them, and "
+            "against today: your file's “Group” column or, without one, an estimate of grouping "
+            "requests as they come in. If your unit already groups, expect the second."
+        ),
+    ),
+    (
+        msg("What is a patient's extra time?"),
+        msg(
+            "How much longer they are away from home than if they travelled alone: the detours "
+            "both ways, and waiting for the others before and after care."
+        ),
+    ),
+    (
+        msg("Where do trips start?"),
+        msg(
+            "At the carrier of the first patient, usually the nearest fire station, because the "
+            "regulation pays the km from there. Step 2 shows the carriers and lets you change them."
         ),
     ),
     (
@@ -33,8 +47,9 @@ HELP = (
     (
         msg("What does “best possible plan” mean?"),
         msg(
-            "Boleia has proved that no lawful grouping costs less at these prices. When it cannot "
-            "finish the proof in time, it says how far from the best the plan can be at most."
+            "Boleia has proved that no grouping costs less under the scenario's rules, which are "
+            "stricter than the law. When it cannot finish the proof in time, it says how far from "
+            "the best the plan can be at most."
         ),
     ),
     (

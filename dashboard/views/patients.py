@@ -1,14 +1,12 @@
 """Step 1: the example, a file of patients, or a saved study."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from dashboard import study_file
 from dashboard.job import Job
 from dashboard.outputs.request_files import template
 from dashboard.session import Task
-from dashboard.study import Study, Variant
+from dashboard.study import Study
 from dashboard.views import kit, mending
 from data.files import sheets
 from data.files.columns import REQUEST_COLUMNS
@@ -88,19 +86,8 @@ def _start_demo() -> None:
 
 
 def _read_requests(content: bytes) -> None:
-    """The scenarios, the region and the places already found carry over to the new file."""
     session, tables = kit.session(), read_tables(content, REQUEST_COLUMNS)
-    old = session.study
-    study = Study([Variant(each.scenario) for each in old.variants], old.current, tables[0])
-    if not old.is_demo:
-        study = replace(
-            study,
-            region=old.region,
-            facilities=old.facilities,
-            chosen=old.chosen,
-            located=old.located,
-        )
-    session.open(study)
+    session.open(session.study.for_next_file(tables[0]))
     session.sheets = tables
 
 

@@ -3,9 +3,12 @@
 import streamlit as st
 
 from dashboard.outputs.bundle import makers
+from dashboard.outputs.manifests import manifests
+from dashboard.result import Result
 from dashboard.study_file import write_study
 from dashboard.views import headline, kit, scenario_bar
 from data.scenarios import write_scenario
+from data.text import words
 from solver.messages import msg
 
 FILES = {
@@ -14,7 +17,7 @@ FILES = {
         msg("Three pages, with no names, addresses or homes."),
     ),
     "plan.xlsx": (msg("Workbook (Excel)"), msg("Summary, trips, patients and every price line.")),
-    "manifests.pdf": (msg("Drivers' sheets (PDF)"), msg("Each vehicle's day, stop by stop.")),
+    "manifests.pdf": (msg("Drivers' sheets (PDF)"), msg("Each vehicle's day, carrier by carrier.")),
     "map.html": (msg("Map (HTML)"), msg("Opens in any browser, with no internet.")),
     "plan.geojson": (msg("Routes (GeoJSON)"), msg("For mapping software.")),
 }
@@ -51,6 +54,7 @@ def show() -> None:
                     disabled=stale,
                 )
                 st.caption(say.show(FILES[file][1]))
+        _one_carriers_sheets(result, disabled=stale)
     left, right = st.columns(2, border=True)
     with left:
         kit.download(
@@ -79,3 +83,24 @@ def show() -> None:
         ),
         icon=":material/lock:",
     )
+
+
+def _one_carriers_sheets(result: Result, *, disabled: bool) -> None:
+    say = kit.session().say
+    bases = sorted(set(map(result.base, result.plan.trips)), key=lambda each: (each.name, each.id))
+    if len(bases) < 2:
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom", border=True):
+        at = st.selectbox(
+            say("To send a carrier only its own patients"),
+            range(len(bases)),
+            format_func=lambda each: bases[each].name,
+            key=kit.key("sheets-for"),
+            width=420,
+        )
+        kit.download(
+            say("This carrier's sheets (PDF)"),
+            f"manifests-{'-'.join(words(bases[at].name).split())[:60]}.pdf",
+            lambda: manifests(result, say, bases[at]),
+            disabled=disabled,
+        )

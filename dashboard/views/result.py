@@ -4,7 +4,7 @@ from datetime import date
 
 import streamlit as st
 
-from dashboard import sentences, tables
+from dashboard import cautions, sentences, tables
 from dashboard.figures import totals
 from dashboard.maps import routes
 from dashboard.result import Result
@@ -34,9 +34,9 @@ def show() -> None:
     with right:
         _trip_choice(result, positions)
         if session.trip is None:
-            _savings(result, positions, HEIGHT - 95)
+            _savings(result, positions, HEIGHT - 119)
         else:
-            _savings(result, positions, 178)
+            _savings(result, positions, 154)
             trip.riders(result, session.trip, HEIGHT - 290)
     _certificate(result)
     if session.trip is not None:
@@ -113,7 +113,8 @@ def _trip_choice(result: Result, positions: list[int]) -> None:
 def _savings(result: Result, positions: list[int], height: int) -> None:
     session = kit.session()
     say, widget = session.say, kit.key("savings", session.trip)
-    titles = say("Trip"), say("Patients"), "km", say("Alone"), say("Shared"), say("Saved")
+    money = say("Alone"), sentences.today_title(result, say), say("Shared"), say("Saved")
+    titles = say("Trip"), say("Patients"), "km", *money
 
     def chosen() -> None:
         cells = st.session_state[widget]["selection"]["cells"]
@@ -128,22 +129,23 @@ def _savings(result: Result, positions: list[int], height: int) -> None:
         selection_mode="single-cell",
         alt=say("Savings by trip"),
     )
-    total = totals([result.plan.trips[at] for at in positions], result.scenario)
+    total = totals([result.plan.trips[at] for at in positions], result.scenario, result.today)
     line = say(
         "Total: {alone:euro} alone − {shared:euro} shared = {saved:euro} saved",
         alone=total.alone_cents / 100,
         shared=total.cents / 100,
         saved=total.saved_cents / 100,
     )
-    st.markdown(f"**{kit.literal(line)}**", text_alignment="right")
+    gain = f"{sentences.gain_title(result, say)}: {say.euros(total.gained_cents)}"
+    st.markdown(f"**{kit.literal(line)}**  \n{kit.literal(gain)}", text_alignment="right")
 
 
 def _certificate(result: Result) -> None:
     session, plan = kit.session(), result.plan
-    lines = sentences.certificate(plan), *plan.certificate.notes, sentences.against_practice(result)
+    lines = sentences.certificate(result)
     with st.container(horizontal=True, vertical_alignment="center"):
         icon = ":material/verified:" if plan.certificate.optimal else ":material/info:"
-        st.markdown(f"{icon} " + " ".join(kit.md(line) for line in lines if line), width="stretch")
+        st.markdown(f"{icon} " + " ".join(map(kit.md, lines)), width="stretch")
         if not plan.certificate.optimal:
             st.button(
                 session.say("Search longer"),
@@ -151,4 +153,6 @@ def _certificate(result: Result) -> None:
             )
         if not result.schematic:
             maps.tiles_switch()
+    if notes := [*cautions.on_the_trips(result), *cautions.on_the_inputs(result)]:
+        st.warning(kit.list_of(notes), icon=":material/schedule:")
     changes.edit_state(result)

@@ -9,7 +9,7 @@ from dashboard import palette, sentences
 from dashboard.maps.base import base_map
 from dashboard.outputs.request_files import with_coordinates
 from dashboard.tables import Grid
-from dashboard.views import kit, maps
+from dashboard.views import carriers, kit, maps
 from data.addresses.location import Location, Precision
 from data.files.requests import Entry, Reading
 from data.geometry import Area
@@ -156,6 +156,7 @@ def _map(
     for facility in study.case.demand.facilities if study.case else ():
         if not isinstance(facility.place, str):
             pins.append((*facility.place, "H", palette.INK, facility.name))
+    pins += carriers.pins()
     if spot:
         pins.append((*spot, "✓", palette.TRIPS[2], say("The spot that you clicked")))
     area = Area.holding(points).widened(0.4) if points else None

@@ -74,6 +74,8 @@ def _preset(scenario: Scenario) -> None:
                 preset=new.preset,
                 source=new.source,
                 assumed=new.assumed,
+                starts_from=new.starts_from,
+                regulation=new.regulation,
             )
         )
 
@@ -125,7 +127,7 @@ def _field(setting: Setting, position: int | None) -> None:
         names = (
             {value or "": value}
             | {each.id: each.name for each in facilities}
-            | {"": say("the facility")}
+            | {"": say.show(setting.unset)}
         )
         st.selectbox(label, list(names), format_func=lambda key: str(names[key]), **common)
     elif setting.choices:
@@ -152,7 +154,7 @@ def _field(setting: Setting, position: int | None) -> None:
             default,
             setting.step,
             "%g" if kind is float else None,
-            placeholder=say("no limit"),
+            placeholder=say.show(setting.unset),
             **common,
         )
 
@@ -161,7 +163,7 @@ def _changed(setting: Setting, position: int | None, widget: str) -> None:
     session, value = kit.session(), st.session_state[widget]
     variant = session.study.variant
     scenario = variant.scenario
-    value = value / 100 if setting.is_share else None if value == "" else value
+    value = None if value in ("", None) else value / 100 if setting.is_share else value
     try:
         if position is None:
             variant.scenario = setting.changed(scenario, value)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard import sentences, tables
+from dashboard import cautions, sentences, tables
 from dashboard.result import Result
 from dashboard.views import changes, kit
 
@@ -14,8 +14,8 @@ def riders(result: Result, position: int, height: int) -> None:
         say("Patient"),
         say("Pick-up"),
         say("Appointment"),
+        say("Extra time (min)"),
         say("Detour (km)"),
-        say("Detour (min)"),
     )
     kit.grid(
         tables.patients(result, [position], say).only(*titles),
@@ -27,10 +27,16 @@ def riders(result: Result, position: int, height: int) -> None:
 def show(result: Result, position: int) -> None:
     say, trip = kit.session().say, result.plan.trips[position]
     with st.container(border=True):
-        about = sentences.vehicle_of(trip, say), result.destinations(trip)
+        vehicle, where = sentences.vehicle_of(trip, say), result.destinations(trip)
+        about = (
+            vehicle,
+            f"{sentences.base_of(result, trip, say)} → {where}" if trip.from_carrier else where,
+        )
         st.subheader(kit.literal(" · ".join([f"{say('Trip')} {position + 1}", *about])))
         if trip.breaches:
             st.error(kit.list_of(trip.breaches), icon=":material/gavel:")
+        if notes := cautions.on_one_trip(result, trip):
+            st.warning(kit.list_of(notes), icon=":material/schedule:")
         if reasons := result.reasons([trip]):
             st.info(kit.list_of(reasons.values()), icon=":material/person:")
         titles = (
@@ -42,6 +48,7 @@ def show(result: Result, position: int) -> None:
             say("Appointment"),
             say("Departure"),
             say("Home"),
+            say("Extra time (min)"),
             say("Detour (km)"),
             say("Detour (min)"),
             say("Alone"),
@@ -61,4 +68,7 @@ def show(result: Result, position: int) -> None:
                 bold=[len(lines) + 1],
             )
         with by_hand:
-            changes.show(result, position)
+            if result.earlier_rules:
+                st.info(say("Plan again first: this result was priced under earlier rules."))
+            else:
+                changes.show(result, position)

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from dashboard import charts, effort, sentences, tables
-from dashboard.figures import totals
-from dashboard.findings import QUESTIONS, finding
+from dashboard.figures import mean_extra_min
+from dashboard.findings import QUESTIONS, finding, for_scale
 from dashboard.job import Job
 from dashboard.language import clock
 from dashboard.result import Result
@@ -29,6 +29,9 @@ def show() -> None:
     }
     session = kit.session()
     session.part = kit.tabs(say("What if"), parts, session.part)
+    if result.earlier_rules and session.part != "compare":
+        st.info(say("Plan again first: this result was priced under earlier rules."))
+        return
     {"compare": _compare, "questions": _questions, "advice": _advice}[session.part](result)
 
 
@@ -62,7 +65,7 @@ def _compare(_: Result) -> None:
     rows = [["", *names], *([label, *values] for label, values in figures.items())]
     first_setting = len(rows)
     rows += [[label, *values] for label, values in differing.items()]
-    kit.plain_table(rows, bold=[0, 2], marked=range(first_setting, len(rows)))
+    kit.plain_table(rows, bold=[0, 2, 3], marked=range(first_setting, len(rows)))
     if differing:
         st.caption(say("Rows marked ≠ are the settings that differ."))
 
@@ -105,17 +108,24 @@ def _questions(result: Result) -> None:
 
 def _answer(result: Result, question: Question, answers: list[Answer]) -> None:
     say = kit.session().say
-    st.info(kit.md(finding(question, answers, result.scenario)), icon=":material/lightbulb:")
-    series = {say("Saving (€)"): [each.plan.saved_cents / 100 for each in answers]}
-    if question == "detour":
-        series[say("Extra minutes, mean")] = [
-            totals(each.plan.trips, result.scenario).mean_extra_min for each in answers
-        ]
-    for column, (title, values) in zip(st.columns(len(series)), series.items(), strict=True):
-        column.altair_chart(
-            charts.answers(answers, say.show(QUESTIONS[question].axis), values, title, say),
-            alt=title,
-        )
+    st.info(
+        kit.list_of([finding(question, answers), for_scale(result)]), icon=":material/lightbulb:"
+    )
+    totals, axis = result.totals, say.show(QUESTIONS[question].axis)
+    series = (
+        (
+            say("Saving (€)"),
+            [each.plan.saved_cents / 100 for each in answers],
+            (totals.alone_cents - totals.today_cents) / 100,
+        ),
+        (
+            say("Extra minutes, mean"),
+            [mean_extra_min(each.plan.trips) for each in answers],
+            totals.today_mean_extra_min,
+        ),
+    )
+    for column, (title, values, today) in zip(st.columns(2), series, strict=True):
+        column.altair_chart(charts.answers(answers, axis, values, today, title, say), alt=title)
 
 
 def _advice(result: Result) -> None:

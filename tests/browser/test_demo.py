@@ -11,9 +11,11 @@ from tests.support.browser import streamlit_run
 def test_the_demo_draws_routes_beside_savings_with_no_network(manager):
     manager.click("Try the example")
     manager.sees("schematic roads")
-    saving, cost, trips, *_ = manager.figures()
+    saving, gain, cost, trips, *_ = manager.figures()
     expect(manager.map.locator("path.route")).to_have_count(int(trips))
-    expect(manager.map.locator(".pin")).to_have_count(81)
+    expect(manager.map.locator(".pin:not(.carrier)")).to_have_count(81)
+    expect(manager.map.locator(".pin.carrier").first).to_be_visible()
+    manager.sees(f"Gain over today (estimate): {gain.split()[0]}")
     manager.sees(f"{cost} shared = {saving.split()[0]} saved")
     assert manager.table()[0][0] == "1"
 
@@ -30,7 +32,7 @@ def test_the_demo_draws_routes_beside_savings_with_no_network(manager):
     manager.page.mouse.up()
     manager.click("Timetable", "Vehicles' days")
     expect(manager.map.locator("body[data-kept] path.alone-route")).to_have_count(1)
-    assert manager.figures()[:3] == [saving, cost, trips]
+    assert manager.figures()[:4] == [saving, gain, cost, trips]
     assert manager.blocked == []
 
 
@@ -51,14 +53,15 @@ def test_the_whole_story(manager, visit, server, tmp_path):
         manager.sees(words)
     manager.click("Ask a question", "How many seats")
     manager.sees("seats give 99%")
-    expect(manager.page.get_by_test_id("stVegaLiteChart")).to_be_visible()
+    manager.sees("Today (estimate), the dashed line")
+    expect(manager.page.get_by_test_id("stVegaLiteChart")).to_have_count(2)
 
     manager.click("6 Report")
     report = pypdf.PdfReader(manager.download("Report for the board", tmp_path))
-    assert second[0] in report.pages[0].extract_text()
+    assert all(each in report.pages[0].extract_text() for each in second[:3])
     assert first[0] in report.pages[1].extract_text()
     summary = openpyxl.load_workbook(manager.download("Workbook", tmp_path))["Summary"]
-    assert f"€{summary['B3'].value:,.2f}" == second[1]
+    assert f"€{summary['B3'].value:,.2f}" == second[2]
     study = manager.download("Save the study", tmp_path)
 
     later = visit(server.url)
@@ -89,7 +92,7 @@ def test_moving_locking_and_cancelling(manager):
 def test_every_page_opens_in_portuguese(visit, server):
     manager = visit(server.url, locale="pt-PT")
     manager.click("Experimentar o exemplo")
-    assert manager.figures()[1].endswith("€")
+    assert manager.figures()[2].endswith("€")
     for clicks, words in (
         (["Quem vai sozinho", "Pressupostos"], "sem fonte confirmada"),
         (["1 Utentes"], "Linhas lidas: 80 de 80"),

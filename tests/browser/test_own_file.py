@@ -22,7 +22,7 @@ def test_typed_addresses_on_bejas_roads(visit, serve, shared):
         manager.upload("A file of them", shared / "cases" / "beja-typed" / "facilities.csv")
         manager.sees("Journeys ready to plan: 300")
         manager.click("Next: rules and fleet", "Plan")
-        saving, _, trips, *_ = manager.figures()
+        saving, _, _, trips, *_ = manager.figures()
         assert float(re.search(r"\((.*)%", saving)[1]) > 40
         expect(manager.map.locator("path.route")).to_have_count(int(trips))
         assert manager.map.locator("path.route").last.get_attribute("d").count("L") > 10
@@ -78,7 +78,7 @@ def test_awkward_names_stay_text_on_the_page_and_the_maps(manager, tmp_path):
     (tmp_path / "r.csv").write_bytes(as_csv(awkward_rows()))
     manager.plan(tmp_path / "r.csv", "Teste")
     shown = set()
-    for number in range(1, int(manager.figures()[2]) + 1):
+    for number in range(1, int(manager.figures()[3]) + 1):
         manager.choose("Trip", f"Trip {number}:")
         manager.sees(f"Trip {number} ·")
         cells = manager.page.get_by_test_id("stTable").first.locator("td")

@@ -52,7 +52,7 @@ def test_five_browsers_get_their_own_results_while_one_searches(visit, server, t
         manager.plan(path, "Teste")
     for manager, path in zip(others, files, strict=True):
         expected = boleia("plan", path, "--region", "Teste", "--json").json
-        assert manager.figures()[1] == f"€{expected['plan_cost']:,.2f}"
+        assert manager.figures()[2] == f"€{expected['plan_cost']:,.2f}"
         manager.click("Timetable")
         assert {row[2].split("-")[0] for row in manager.table(1)} == {path.stem}
     busy.click("Stop and keep the best so far")

@@ -50,6 +50,25 @@ def test_another_preset_keeps_the_rules(rules):
     assert (scenario.rules.seats, scenario.vehicles[0].tariff.per_km) == (4, 0.51)
 
 
+def test_a_preset_brings_its_own_start_and_citations(rules):
+    scenarios = []
+    for name in ("paper", "sns-2012"):
+        named(rules.selectbox, "Prices").set_value(name).run()
+        scenarios.append(rules.session_state.session.study.variant.scenario)
+    assert [(each.starts_from, each.regulation) for each in scenarios] == [
+        ("facility", "none"),
+        ("carrier", "2012"),
+    ]
+
+
+def test_the_traffic_margin_is_set_and_cleared(rules):
+    variant = rules.session_state.session.study.variant
+    named(rules.number_input, "Traffic margin").set_value(15).run()
+    assert variant.scenario.traffic_margin == 0.15
+    named(rules.number_input, "Traffic margin").set_value(None).run()
+    assert (variant.scenario.traffic_margin, len(rules.error)) == (None, 0)
+
+
 def test_a_refused_setting_is_explained_and_not_kept(rules):
     named(rules.number_input, "Arrive early").set_value(30).run()
     named(rules.number_input, "Longest wait before").set_value(10).run()

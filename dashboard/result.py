@@ -11,6 +11,7 @@ from dashboard.figures import Totals, totals
 from data.case import Case
 from data.geometry import Floats
 from solver.distances import Place
+from solver.errors import InputError
 from solver.explaining import why_alone
 from solver.messages import Message
 from solver.model import Base, Problem, Request
@@ -62,13 +63,19 @@ class Result:
         return as_grouped(self.problem, demand.practice, ordered=demand.practice_is_ordered)
 
     @cached_property
-    def first_come(self) -> Today:
-        return self.known_first_come or first_come(self.problem, self.plan)
+    def first_come(self) -> Today | None:
+        """None where groups were only checked, on a matrix that holds no legs between them."""
+        try:
+            return self.known_first_come or first_come(self.problem, self.plan)
+        except InputError:
+            return None
 
     @cached_property
     def today(self) -> Today:
         """The file's own groups or, without them, the estimate."""
-        return as_planned(self.practice) if self.practice else self.first_come
+        if self.practice:
+            return as_planned(self.practice)
+        return self.first_come or first_come(self.problem, self.plan)  # which raises the cause
 
     @cached_property
     def unconfirmed_places(self) -> int:
@@ -85,7 +92,7 @@ class Result:
             + len(bases.intersection(demand.carriers.unconfirmed if demand.carriers else ()))
         )
 
-    def estimate_today(self, on_compile: Callable[[], None]) -> Today:
+    def estimate_today(self, on_compile: Callable[[], None]) -> Today | None:
         """Work the estimate out now, and say so if it must first be compiled."""
         warm_up("first come", lambda: self.first_come, on_compile)
         return self.first_come

@@ -187,7 +187,8 @@ def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
     if against_today:
         today = {sentences.today_title(result, say): say.euros(totals.today_cents)}
     else:
-        today = {say("Grouped as requests come in (estimate)"): say.euros(estimate.cents)}
+        cost = say.euros(estimate.cents) if estimate else "—"
+        today = {say("Grouped as requests come in (estimate)"): cost}
     figures = {
         say("Prices"): preset_name(result.scenario, say),
         say("Cost with everyone alone"): say.euros(totals.alone_cents),

@@ -22,7 +22,7 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
         "optimal": plan.certificate.optimal,
         "practice_cost": practice.cents / 100 if practice else None,
         "saving_against_practice": (practice.cents - plan.cents) / 100 if practice else None,
-        "first_come_cost": result.first_come.cents / 100,
+        "first_come_cost": result.first_come.cents / 100 if result.first_come else None,
         "today_cost": totals.today_cents / 100,
         "today_is_estimate": result.today.estimated,
         "gain_over_today": totals.gained_cents / 100,

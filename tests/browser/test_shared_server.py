@@ -56,7 +56,7 @@ def test_five_browsers_get_their_own_results_while_one_searches(visit, server, t
         manager.click("Timetable")
         assert {row[2].split("-")[0] for row in manager.table(1)} == {path.stem}
     busy.click("Stop and keep the best so far")
-    busy.sees("alone: 900")
+    expect(busy.page.get_by_role("row", name="Trips 900")).to_be_visible()
 
 
 @pytest.mark.parametrize("interruption", ["closed tab", "another step"])

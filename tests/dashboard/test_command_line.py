@@ -89,6 +89,15 @@ def test_check_notes_a_longer_order_and_prices_it_as_driven(example):
     assert done.json["trips"][0]["notes"] == ["Another lawful order is 8.92 km shorter."]
 
 
+def test_check_needs_only_the_legs_within_its_groups(example):
+    rows = (example / "matrix.csv").read_text().splitlines()
+    kept = [row for row in rows if row[:3] not in ("A,C", "C,A", "B,C", "C,B")]
+    (example / "matrix.csv").write_text("\n".join(kept))
+    (example / "requests.csv").write_text("id,group,individual\nB,x,no\nA,x,no\nC,y,yes\n")
+    found = boleia("check", *with_matrix(example), *PAPER, "--json").json
+    assert (found["plan_cost"], found["first_come_cost"]) == (103.94, None)
+
+
 def test_a_scenario_file_and_the_vehicle_limit(example):
     (example / "s.toml").write_text('preset = "paper"\n[rules]\nseats = 2\n')
     arguments = "plan", *with_matrix(example), "--scenario", example / "s.toml", "--json"

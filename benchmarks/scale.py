@@ -12,11 +12,12 @@ from dashboard.effort import thorough_seconds
 from data.geometry import km_from
 from data.regions import library
 
+CARRIERS = "--postcodes", SHARED / "addresses" / "PT.zip"
 TITLES = "Run", "Seconds in all", "Peak MB", "Cost €", "Against the first"
 
 
 def compare(inputs: tuple[object, ...], runs: dict[str, tuple[object, ...]]) -> None:
-    first = None
+    first, inputs = None, (*inputs, *CARRIERS)
     for name, flags in runs.items():
         run = boleia("plan", *inputs, *flags)
         check(run, inputs)

@@ -39,6 +39,7 @@ def stages(count: int) -> Iterator[tuple[str, Callable[[], object]]]:
     yield "Search, first generation", lambda: plans.append(solve(problem, Stop(generations=1)))
     yield "Audit", lambda: audit(problem, map(Group.of, plans[0].trips))
     result = Result(study.case, scenario, plans[0])
+    yield "First come", lambda: result.first_come
     yield "Explanations and JSON", lambda: as_json(result, say)
     yield from makers(result, "", [], say).items()
     study.variants = [replace(study.variant, result=result)]

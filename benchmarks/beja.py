@@ -9,7 +9,8 @@ from typing import Any
 from benchmarks import or_tools
 from benchmarks.harness import SHARED, above, header, row, timed
 from data import preset
-from data.case import Case, build_demand
+from data.case import Case
+from data.demand import build_demand
 from data.files.columns import REQUEST_COLUMNS
 from data.files.facilities import read_facilities
 from data.files.requests import read_requests

@@ -9,7 +9,8 @@ from data import demo
 from data.addresses.location import Location
 from data.addresses.locator import Locator, Query
 from data.carriers import place_carriers
-from data.case import Case, Demand, build_demand
+from data.case import Case
+from data.demand import Demand, build_demand
 from data.files.facilities import CarrierEntry, FacilityEntry
 from data.files.requests import Entry, Reading, read_requests
 from data.files.table import Table

@@ -9,7 +9,8 @@ from dashboard.study import MAX_SCENARIOS, Journey, Study, Variant
 from data import storage
 from data.addresses.location import Location
 from data.addresses.locator import Query
-from data.case import Case, Demand
+from data.case import Case
+from data.demand import Demand
 from data.files.facilities import CarrierEntry, FacilityEntry
 from data.files.table import Table
 from data.regions.region import Region

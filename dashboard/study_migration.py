@@ -7,7 +7,7 @@ from dashboard.result import Result
 from dashboard.study import Study
 from data import demo, scenarios
 from data.addresses.location import Location
-from data.case import Demand
+from data.demand import Demand
 from solver.plan import Trip
 from solver.route import Route
 from solver.timetable import Timetable

@@ -13,7 +13,8 @@ from data.addresses import postcodes
 from data.addresses.locator import Locator
 from data.addresses.spots import Spots, read_register
 from data.carriers import place_carriers, unknown_carriers
-from data.case import Case, build_demand, destinations
+from data.case import Case
+from data.demand import build_demand, destinations
 from data.files.columns import REQUEST_COLUMNS
 from data.files.facilities import read_carriers, read_facilities
 from data.files.requests import Reading, read_requests

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.views import kit, maps
 from dashboard.views.patients import SPREADSHEETS
-from data.case import destinations
+from data.demand import destinations
 from data.files.facilities import FacilityEntry, read_facilities
 from data.files.rows import coordinates
 from data.text import tidy

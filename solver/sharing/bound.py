@@ -78,7 +78,7 @@ class Prover:
                 yield True
         failed = math.inf
         while last:
-            gap = last.value + last.excess - self.plan.gain
+            gap = max(0.0, last.value + last.excess - self.plan.gain)  # it can round below zero
             if worth_trying := gap < 0.8 * failed:
                 failed = gap
                 self._close(gap, MOST_LISTED)

@@ -32,6 +32,7 @@ from tests.support.problems import (
 SIZE = 6
 ROUNDING = 0.005 * SIZE + 1e-6
 PER_PICK_UP_AMONG_FACILITIES = (265, 272, 306, 315)
+GAP_ROUNDS_BELOW_ZERO = 1027
 KINDS = {"plain": plain_at_random, "mixed": mixed_at_random, "banded": near_a_band_at_random}
 
 
@@ -110,7 +111,9 @@ def test_the_plan_is_lawful_optimal_and_proven(kind, seed):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("seed", [*range(100, 140), *PER_PICK_UP_AMONG_FACILITIES])
+@pytest.mark.parametrize(
+    "seed", [*range(100, 140), *PER_PICK_UP_AMONG_FACILITIES, GAP_ROUNDS_BELOW_ZERO]
+)
 def test_the_bound_holds_at_every_step_though_the_search_found_nothing(kind, seed):
     problem = KINDS[kind](seed, SIZE)
     encoding, best = encoded(problem), optimum(problem)

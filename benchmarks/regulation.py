@@ -9,11 +9,8 @@ import numpy as np
 
 from benchmarks.harness import BEJA, SCRATCH, SHARED, above, boleia, header, row
 from data.case import USUAL_TRAFFIC_MARGIN
-from data.files.facilities import read_facilities
-from data.regions import library
-from data.roads.distances import RoadDistances
 from tests.support.command import with_matrix
-from tests.support.files import reading_of
+from tests.support.osrm import minutes_over_osrms
 
 SECONDS = {"sns-beja-40": 10, "sns-beja-100": 15, "sns-porto-100": 15, "sns-beja-300": 30}
 MAPS = {"sns-beja-300": BEJA, "sns-porto-100": SHARED / "maps" / "porto_2022.osm.pbf"}
@@ -82,16 +79,7 @@ def driving_times() -> None:
         "Median with the usual margin",
     )
     for name, extract in MAPS.items():
-        case = SHARED / "cases" / name
-        entries = reading_of((case / "requests.csv").read_bytes()).entries
-        homes = {each.request.id: each.point for each in entries}
-        site = read_facilities((case / "facilities.csv").read_bytes())[0].point
-        roads = RoadDistances(library.converted(extract).network, "fastest")
-        legs, theirs = (
-            roads.between([site, *homes.values()]),
-            json.loads((case / "osrm.json").read_text()),
-        )
-        ratios = [legs.minutes(homes[key], site) / each["minutes"] for key, each in theirs.items()]
+        ratios = minutes_over_osrms(SHARED / "cases" / name, extract)
         low, median, high = np.percentile(ratios, (10, 50, 90)).tolist()
         row(name, low, median, high, median * (1 + USUAL_TRAFFIC_MARGIN))
 

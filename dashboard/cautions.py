@@ -32,7 +32,7 @@ def on_the_figures(result: Result) -> list[Message]:
         ),
         msg(
             "Trips that need a hired vehicle because none of the fleet is free: {count}.",
-            count=sum(trip.hired for trip in plan.trips),
+            count=result.totals.hired_trips,
         ),
     )
     states = (

@@ -50,6 +50,10 @@ class Totals:
         return self.today_cents - self.cents
 
     @property
+    def saved_today_cents(self) -> int:
+        return self.alone_cents - self.today_cents
+
+    @property
     def gained_share(self) -> float:
         return self.gained_cents / self.today_cents if self.today_cents else 0.0
 
@@ -61,6 +65,10 @@ def today_cents(trips: Sequence[Trip], today: Today) -> int:
 def mean_extra_min(trips: Sequence[Trip]) -> float:
     extras = [ride.extra_min for trip in trips for ride in trip.rides]
     return sum(extras) / max(1, len(extras))
+
+
+def co2_kg(km: float, scenario: Scenario) -> float:
+    return km * scenario.co2_g_per_km / 1000
 
 
 def totals(trips: Sequence[Trip], scenario: Scenario, today: Today) -> Totals:
@@ -77,8 +85,8 @@ def totals(trips: Sequence[Trip], scenario: Scenario, today: Today) -> Totals:
         cents=sum(trip.cents for trip in trips),
         alone_km=alone_km,
         km=km,
-        alone_co2_kg=alone_km * scenario.co2_g_per_km / 1000,
-        co2_kg=km * scenario.co2_g_per_km / 1000,
+        alone_co2_kg=co2_kg(alone_km, scenario),
+        co2_kg=co2_kg(km, scenario),
         mean_extra_min=mean_extra_min(trips),
         worst_extra_min=max((ride.extra_min for ride in rides), default=0.0),
         worst_detour_min=max((ride.detour_min for ride in rides), default=0.0),

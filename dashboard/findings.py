@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from dashboard.figures import mean_extra_min
 from dashboard.result import Result
+from dashboard.sentences import today_name
 from solver.messages import Message, msg
 from solver.questions import Answer, Question
 from solver.scenario import Rules
@@ -40,8 +41,8 @@ def for_scale(result: Result) -> Message:
         "These savings are against everyone travelling alone ({alone:euro}). {today}, the dashed "
         "line, already saves {saving:euro} of that, for {minutes:0} extra min.",
         alone=totals.alone_cents / 100,
-        today=msg("Today (estimate)") if result.today.estimated else msg("Today"),
-        saving=(totals.alone_cents - totals.today_cents) / 100,
+        today=today_name(result),
+        saving=totals.saved_today_cents / 100,
         minutes=totals.today_mean_extra_min,
     )
 

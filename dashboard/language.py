@@ -71,6 +71,9 @@ class Language:
     def percent(self, share: float, decimals: int = 1) -> str:
         return f"{self.number(100 * share, decimals)}%"
 
+    def euros_and_share(self, cents: int, share: float) -> str:
+        return f"{self.euros(cents)} ({self.percent(share)})"
+
     def date(self, day: date | None) -> str:
         return dates.format_date(day, "dd/MM/yyyy", LOCALES[self.code]) if day else ""
 

@@ -10,6 +10,7 @@ import numpy as np
 from dashboard.figures import Totals, totals
 from data.case import Case
 from data.geometry import Floats
+from data.roads.distances import RoadDistances
 from solver.distances import Place
 from solver.errors import InputError
 from solver.explaining import why_alone
@@ -106,6 +107,11 @@ class Result:
         return trip.base_in(self.problem)
 
     @property
+    def roads(self) -> RoadDistances | None:
+        """At the speeds the plan was made with."""
+        return self.case.roads(self.scenario, at_stored_speeds=self.earlier_rules)
+
+    @property
     def schematic(self) -> bool:
         return bool(self.case.region and self.case.region.about.schematic)
 
@@ -131,7 +137,7 @@ class Result:
     def shape_of(self, tours: Iterable[Sequence[Place]]) -> list[Floats]:
         """Along the roads; with a matrix, straight between whatever has coordinates."""
         legs = {leg for tour in tours for leg in pairwise(tour)}
-        if roads := self.case.roads(self.scenario, at_stored_speeds=self.earlier_rules):
+        if roads := self.roads:
             return roads.shape(legs, DRAWING_TOLERANCE_KM)
         ends = {frozenset(map(self.case.demand.point, leg)) for leg in legs}
         return [np.array(sorted(filter(None, each))) for each in ends if len(each - {None}) == 2]

@@ -47,8 +47,12 @@ def certificate(result: Result) -> list[Message]:
     ]
 
 
+def today_name(result: Result) -> Message:
+    return msg("Today (estimate)") if result.today.estimated else msg("Today")
+
+
 def today_title(result: Result, say: Language) -> str:
-    return say("Today (estimate)") if result.today.estimated else say("Today")
+    return say.show(today_name(result))
 
 
 def gain_title(result: Result, say: Language) -> str:
@@ -79,7 +83,7 @@ def extra_time(result: Result) -> Message:
         "and {worst:0} min at worst. {today}: {today_mean:0} and {today_worst:0} min.",
         mean=result.totals.mean_extra_min,
         worst=result.totals.worst_extra_min,
-        today=msg("Today (estimate)") if result.today.estimated else msg("Today"),
+        today=today_name(result),
         today_mean=result.totals.today_mean_extra_min,
         today_worst=result.today.worst_extra_min,
     )

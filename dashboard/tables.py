@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, Literal
 
 from dashboard import cautions, sentences
-from dashboard.figures import subtotals, today_cents
+from dashboard.figures import co2_kg, subtotals, today_cents
 from dashboard.language import Language, clock
 from dashboard.result import Result
 from dashboard.statement import differences
@@ -187,7 +187,7 @@ def in_reading_order(breakdown: Grid) -> Grid:
 def three_costs(result: Result, say: Language) -> list[list[str]]:
     """Alone, today and the plan, side by side. The first row is the header."""
     each, today = result.totals, result.today
-    co2 = [km * result.scenario.co2_g_per_km / 1000 for km in (each.alone_km, today.km, each.km)]
+    co2 = each.alone_co2_kg, co2_kg(today.km, result.scenario), each.co2_kg
 
     def row(label: str, *values: float) -> list[str]:
         return [label, *(say.number(value, 0) for value in values)]
@@ -216,11 +216,9 @@ def comparison(
 
     figures = {
         say("Cost"): [say.euros(each.cents) for each in every],
-        say("Saving"): [
-            f"{say.euros(each.saved_cents)} ({say.percent(each.saved_share)})" for each in every
-        ],
+        say("Saving"): [say.euros_and_share(each.saved_cents, each.saved_share) for each in every],
         sentences.gain_title(estimated, say): [
-            f"{say.euros(each.gained_cents)} ({say.percent(each.gained_share)})" for each in every
+            say.euros_and_share(each.gained_cents, each.gained_share) for each in every
         ],
         say("Everyone alone"): [say.euros(each.alone_cents) for each in every],
         sentences.today_title(estimated, say): [say.euros(each.today_cents) for each in every],

@@ -41,7 +41,7 @@ def _reason(area: Neighbourhood, patient: Request) -> Message:
     own = area.plan.trips[area.trip_of[patient.id]].cents
     apart = {n: (area.plan.trips[n].cents + own) / 100 for n, _ in options}
     lawful = sorted(
-        ((lawful_price(route) - apart[n], n, route) for n, route in options if not breaches(route)),
+        ((lawful_price(route) - apart[n], n, route) for n, route in options),
         key=lambda each: each[:2],
     )
     extra, trip = math.inf, 0

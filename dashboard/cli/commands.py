@@ -183,7 +183,7 @@ def _show(result: Result, console: Console, *, against_today: bool = True) -> No
 
 def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
     totals, estimate = result.totals, result.first_come
-    gain = f"{say.euros(totals.gained_cents)} ({say.percent(totals.gained_share)})"
+    gain = say.euros_and_share(totals.gained_cents, totals.gained_share)
     if against_today:
         today = {sentences.today_title(result, say): say.euros(totals.today_cents)}
     else:
@@ -194,7 +194,7 @@ def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
         say("Cost with everyone alone"): say.euros(totals.alone_cents),
         **today,
         say("Cost of this plan"): say.euros(totals.cents),
-        say("Saving"): f"{say.euros(totals.saved_cents)} ({say.percent(totals.saved_share)})",
+        say("Saving"): say.euros_and_share(totals.saved_cents, totals.saved_share),
         **({sentences.gain_title(result, say): gain} if against_today else {}),
         say("Vehicles needed"): sentences.fleet(totals.vehicles, say),
     }

@@ -36,7 +36,7 @@ def flows(result: Result) -> tuple[Flow, Flow]:
         for trip in trips
         for each in result.patients(trip)
     }
-    if roads := result.case.roads(result.scenario, at_stored_speeds=result.earlier_rules):
+    if roads := result.roads:
         main = roads.network.stretches["road_class"] <= CLASSES.index("tertiary")
         shown = main & (roads.traffic(homes.items()) >= FEWEST_HOMES)
         return _along_roads(roads, before, shown), _along_roads(roads, after, shown)

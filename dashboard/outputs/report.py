@@ -57,7 +57,7 @@ def _headline(result: Result, name: str, say: Language) -> list[Flowable]:
         saving=totals.saved_cents / 100,
         share=say.percent(totals.saved_share),
     )
-    gain = f"{say.euros(totals.gained_cents)} ({say.percent(totals.gained_share)})"
+    gain = say.euros_and_share(totals.gained_cents, totals.gained_share)
     lines = (
         sentences.yearly(result, say),
         say.show(sentences.what_today_is(result)),

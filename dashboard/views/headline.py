@@ -51,13 +51,13 @@ def figures(result: Result) -> None:
     cells = (
         (
             say("Saving"),
-            f":primary[**{say.euros(totals.saved_cents)} ({say.percent(totals.saved_share)})**]",
+            f":primary[**{say.euros_and_share(totals.saved_cents, totals.saved_share)}**]",
             say("against everyone alone: {cost:euro}", cost=totals.alone_cents / 100),
             None,
         ),
         (
             sentences.gain_title(result, say),
-            f"**{say.euros(totals.gained_cents)} ({say.percent(totals.gained_share)})**",
+            f"**{say.euros_and_share(totals.gained_cents, totals.gained_share)}**",
             say("against today: {cost:euro}", cost=totals.today_cents / 100),
             kit.md(sentences.what_today_is(result)),
         ),

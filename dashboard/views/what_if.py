@@ -116,7 +116,7 @@ def _answer(result: Result, question: Question, answers: list[Answer]) -> None:
         (
             say("Saving (€)"),
             [each.plan.saved_cents / 100 for each in answers],
-            (totals.alone_cents - totals.today_cents) / 100,
+            totals.saved_today_cents / 100,
         ),
         (
             say("Extra minutes, mean"),

@@ -109,7 +109,7 @@ def new_orders(patients: int, width: int) -> Orders:
         steps=np.zeros(width + 1, ORDER_STEP),
         lanes=np.zeros((width + 1, 2), ORDER_LANE),
         least_km=np.zeros((2, width, width + 1)),
-        from_base=np.zeros((2, width + 1)),
+        from_base=np.zeros((2, width)),
         known=np.zeros(remembered, KNOWN_SET),
         known_orders=np.zeros((remembered, width), np.int32),
     )

@@ -67,7 +67,6 @@ def _tabulate(
         for one in range(size):
             for other in range(size + 1):
                 least[one, other] = min(least[one, other], least[one, via] + least[via, other])
-    from_base[size] = 0.0
     for one in range(size):
         for other in range(size):
             from_base[other] = min(from_base[other], from_base[one] + least[one, other])

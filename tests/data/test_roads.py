@@ -1,4 +1,3 @@
-import json
 import math
 import random
 
@@ -10,14 +9,12 @@ import shapely
 
 from data import preset
 from data.case import USUAL_TRAFFIC_MARGIN
-from data.files.facilities import read_facilities
 from data.geometry import KM_PER_DEGREE
-from data.regions import library
 from data.regions.extract import read_extract
 from data.roads import tags
 from data.roads.distances import RoadDistances
 from solver import Facility, InputError, Problem, Request, Stop, solve
-from tests.support.files import reading_of
+from tests.support.osrm import minutes_over_osrms
 from tests.support.town import osm
 
 STEP = 1 / KM_PER_DEGREE
@@ -125,17 +122,7 @@ def test_a_rough_surface_caps_the_speed(surface, limit, kmh):
     ("name", "extract"), [("sns-beja-300", "beja_2024"), ("sns-porto-100", "porto_2022")]
 )
 def test_driving_times_are_close_to_osrms(shared, name, extract):
-    case, network = (
-        shared / "cases" / name,
-        library.converted(shared / "maps" / f"{extract}.osm.pbf").network,
-    )
-    homes = {
-        e.request.id: e.point for e in reading_of((case / "requests.csv").read_bytes()).entries
-    }
-    site = read_facilities((case / "facilities.csv").read_bytes())[0].point
-    legs = RoadDistances(network, "fastest").between([site, *homes.values()])
-    theirs = json.loads((case / "osrm.json").read_text())
-    ratios = [legs.minutes(homes[key], site) / each["minutes"] for key, each in theirs.items()]
+    ratios = minutes_over_osrms(shared / "cases" / name, shared / "maps" / f"{extract}.osm.pbf")
     assert 0.95 <= np.median(ratios) <= 1.15 / (1 + USUAL_TRAFFIC_MARGIN)
 
 

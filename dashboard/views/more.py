@@ -79,7 +79,6 @@ def show() -> None:
 
 def _help() -> None:
     for start in range(0, len(HELP), 3):
-        for column, (question, answer) in zip(
-            st.columns(3, border=True), HELP[start:], strict=False
-        ):
+        row = HELP[start : start + 3]
+        for column, (question, answer) in zip(st.columns(len(row), border=True), row, strict=True):
             column.markdown(f"**{kit.md(question)}**\n\n{kit.md(answer)}")

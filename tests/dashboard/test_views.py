@@ -9,6 +9,7 @@ from streamlit.testing.v1 import AppTest
 from dashboard.language import Language
 from dashboard.session import Session
 from dashboard.study import Study
+from dashboard.views.more import HELP
 from dashboard.views.shell import STEPS
 from tests.support.studies import planned
 
@@ -98,3 +99,8 @@ def test_every_callback_is_guarded():
         if isinstance(node, ast.keyword) and node.arg in ("on_click", "on_change", "on_select")
     ]
     assert {each for each in callbacks if "guarded(" not in each} == {"'ignore'"}
+
+
+def test_no_help_card_is_empty():
+    cards = [each for each in opened(Study(), "more").columns if each.proto.show_border]
+    assert [len(each.markdown) for each in cards] == [1] * len(HELP)

@@ -133,15 +133,17 @@ def _comparison(results: Sequence[tuple[str, Result]], say: Language) -> list[Fl
 
 def _patients(result: Result, say: Language) -> list[Flowable]:
     totals, rides = result.totals, [ride for trip in result.plan.trips for ride in trip.rides]
-    waits = [ride.times.waits(result.problem.request[ride.request]) for ride in rides]
+    waits = [(ride.times, ride.times.waits(result.problem.request[ride.request])) for ride in rides]
+    before = [minutes for times, (minutes, _) in waits if times.arrival is not None]
+    after = [minutes for times, (_, minutes) in waits if times.departure is not None]
     summary = say(
         "{sharing} of {count} patient journeys are shared. Extra time is waiting for each other at "
         "the facility, on average {before:0} min before care and {after:0} min after it, and "
         "detours, of at most {minutes:0} min and {km:1} km each way.",
         sharing=totals.sharing_patients,
         count=totals.patients,
-        before=sum(before for before, _ in waits) / max(1, len(waits)),
-        after=sum(after for _, after in waits) / max(1, len(waits)),
+        before=sum(before) / max(1, len(before)),
+        after=sum(after) / max(1, len(after)),
         minutes=totals.worst_detour_min,
         km=totals.worst_detour_km,
     )

@@ -16,7 +16,7 @@ from data.regions import library
 from data.roads.distances import RoadDistances
 from data.roads.network import Network
 from data.text import words
-from solver.distances import Point
+from solver.model.places import Point
 
 DOORS = read_register(REGISTER.read_bytes())
 POSTCODES = read_postcodes((SHARED / "addresses" / "PT.zip").read_bytes())

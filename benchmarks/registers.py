@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from scipy.spatial import KDTree
 
 from data.addresses.spots import Spots
-from solver.distances import Point
+from solver.model.places import Point
 
 SAME_SPOT_DEGREES = 1.5e-5
 STATES = ("whole", "no doors", "no streets", "none")

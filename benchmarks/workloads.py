@@ -11,7 +11,7 @@ from data.geometry import km_from
 from data.regions.region import Region
 from data.roads.network import UNITS_PER_DEGREE
 from data.roads.tags import CLASSES
-from solver.distances import Point
+from solver.model.places import Point
 
 HOSPITAL = (38.0138, -7.8697)
 HOURS = (8, 8.5, 9, 9, 9.5, 10, 10, 10.5, 11, 11.5, 12, 14, 14.5, 15, 15.5, 16)

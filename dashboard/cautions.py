@@ -1,12 +1,12 @@
 """What a reader must know before trusting a result's figures, or running its trips."""
 
 from dashboard.result import Result
-from solver.fleet import vehicle_days
-from solver.messages import Message, msg
-from solver.model import Carrier
-from solver.plan import Trip
-from solver.prices import AUTHORISED_WAIT_MIN
-from solver.rules import TOLERANCE
+from solver.model.messages import Message, msg
+from solver.model.places import Carrier
+from solver.model.plan import Trip
+from solver.rules.fleet import vehicle_days
+from solver.rules.law import TOLERANCE
+from solver.rules.prices import AUTHORISED_WAIT_MIN
 
 SCHEMATIC = msg(
     "Example on schematic roads, with fictional patients: the figures are illustrative."

@@ -9,7 +9,7 @@ import pandas as pd
 from dashboard import palette, sentences
 from dashboard.language import Language
 from dashboard.result import Result
-from solver.questions import Answer
+from solver.what_if.questions import Answer
 
 Chart = Any
 XY = tuple[float, float]

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from solver.fleet import vehicles_needed
-from solver.plan import Ride, Trip
-from solver.prices import apportion
-from solver.scenario import Scenario
-from solver.today import Today
+from solver.model.plan import Ride, Trip
+from solver.model.scenario import Scenario
+from solver.rules.fleet import vehicles_needed
+from solver.rules.prices import apportion
+from solver.what_if.today import Today
 
 _Key = TypeVar("_Key")
 

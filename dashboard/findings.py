@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from dashboard.figures import mean_extra_min
 from dashboard.result import Result
 from dashboard.sentences import today_name
-from solver.messages import Message, msg
-from solver.questions import Answer, Question
-from solver.scenario import Rules
+from solver.model.messages import Message, msg
+from solver.model.scenario import Rules
+from solver.what_if.questions import Answer, Question
 
 NEARLY_ALL = 0.99
 

@@ -9,8 +9,8 @@ from importlib import resources
 from babel import dates, numbers
 from babel.messages.pofile import read_po
 
-from solver.messages import Message, msg
-from solver.model import MINUTES_A_DAY
+from solver.model.messages import Message, msg
+from solver.model.requests import MINUTES_A_DAY
 
 LOCALES = {"pt": "pt_PT", "en": "en_IE"}
 VEHICLES = {"van": msg("van (VDTD)"), "ambulance": msg("ambulance"), "vehicle": msg("vehicle")}

@@ -11,15 +11,16 @@ from dashboard.figures import Totals, totals
 from data.case import Case
 from data.geometry import Floats
 from data.roads.distances import RoadDistances
-from solver.distances import Place
-from solver.errors import InputError
-from solver.explaining import why_alone
-from solver.messages import Message
-from solver.model import Base, Problem, Request
-from solver.plan import Plan, Trip
-from solver.scenario import EarlierTariff, Scenario
-from solver.today import Today, as_grouped, as_planned, first_come
-from solver.warm_up import warm_up
+from solver.compiled.warm_up import warm_up
+from solver.model.errors import InputError
+from solver.model.messages import Message
+from solver.model.places import Base, Place
+from solver.model.plan import Plan, Trip
+from solver.model.problem import Problem
+from solver.model.requests import Request
+from solver.model.scenario import EarlierTariff, Scenario
+from solver.what_if.explanations import why_alone
+from solver.what_if.today import Today, as_grouped, as_planned, first_come
 
 DRAWING_TOLERANCE_KM = 0.012
 

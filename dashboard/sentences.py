@@ -7,9 +7,10 @@ from dashboard.figures import Projection, projections
 from dashboard.language import Language, clock
 from dashboard.result import Result
 from data.addresses import postcodes
-from solver.messages import Message, msg
-from solver.model import Carrier, Request
-from solver.plan import Trip
+from solver.model.messages import Message, msg
+from solver.model.places import Carrier
+from solver.model.plan import Trip
+from solver.model.requests import Request
 
 COMPILING = msg(
     "Preparing the solver for this computer. It happens once, and takes under a minute."

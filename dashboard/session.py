@@ -14,7 +14,7 @@ from data.addresses import postcodes
 from data.addresses.locator import Locator
 from data.files.table import Table
 from solver import Algorithm, Stop, solve
-from solver.messages import Message, msg
+from solver.model.messages import Message, msg
 from solver.progress import Progress
 from solver.top.model import TopInstance, TopSolution
 

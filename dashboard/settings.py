@@ -5,8 +5,8 @@ from typing import Any
 
 from dashboard.language import Language
 from data.case import USUAL_TRAFFIC_MARGIN
-from solver.messages import Message, msg
-from solver.scenario import MAX_SEATS, Scenario, VehicleType
+from solver.model.messages import Message, msg
+from solver.model.scenario import MAX_SEATS, Scenario, VehicleType
 
 NO_LIMIT = msg("no limit")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from dashboard.language import Language
 from dashboard.settings import ASSUMPTIONS, MAIN, PRESETS, RULES, TARIFF, VEHICLE
-from solver.scenario import Scenario
+from solver.model.scenario import Scenario
 
 
 @dataclass(frozen=True)

@@ -17,11 +17,11 @@ from data.files.table import Table
 from data.placing import place_facilities, query_of, sites_named
 from data.regions.region import Region
 from data.scenarios import from_format_1, preset
-from solver.auditing import Group
-from solver.distances import Point
-from solver.messages import Message, msg
-from solver.model import Request, Unplanned
-from solver.scenario import Scenario
+from solver.model.messages import Message, msg
+from solver.model.places import Point
+from solver.model.requests import Request, Unplanned
+from solver.model.scenario import Scenario
+from solver.rules.audit import Group
 
 MAX_SCENARIOS = 4
 

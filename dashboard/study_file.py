@@ -14,13 +14,13 @@ from data.demand import Demand
 from data.files.facilities import CarrierEntry, FacilityEntry
 from data.files.table import Table
 from data.regions.region import Region
-from solver.auditing import Group
-from solver.distances import Place
-from solver.errors import InputError
-from solver.messages import msg
-from solver.plan import Plan
-from solver.scenario import Scenario
-from solver.today import Today
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.places import Place
+from solver.model.plan import Plan
+from solver.model.scenario import Scenario
+from solver.rules.audit import Group
+from solver.what_if.today import Today
 
 FORMAT_VERSION = 2
 LARGEST_NUMBER = 1e12

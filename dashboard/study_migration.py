@@ -8,9 +8,9 @@ from dashboard.study import Study
 from data import demo, scenarios
 from data.addresses.location import Location
 from data.demand import Demand
-from solver.plan import Trip
-from solver.route import Route
-from solver.timetable import Timetable
+from solver.model.plan import Trip
+from solver.rules.route import Route
+from solver.rules.timetable import Timetable
 
 
 def with_unconfirmed(demand: Demand, located: Iterable[Location]) -> Demand:

@@ -10,9 +10,9 @@ from dashboard.figures import co2_kg, subtotals, today_cents
 from dashboard.language import Language, clock
 from dashboard.result import Result
 from dashboard.statement import differences
-from solver.messages import msg
-from solver.model import Request
-from solver.plan import Trip
+from solver.model.messages import msg
+from solver.model.plan import Trip
+from solver.model.requests import Request
 
 Kind = Literal["text", "count", "cents", "km", "minutes", "clock", "date"]
 HOW_TOTALS_ARE_SPLIT = msg(

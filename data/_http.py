@@ -15,8 +15,8 @@ from urllib.parse import urlsplit
 import requests
 
 from data.storage import MEGABYTE
-from solver.errors import InputError
-from solver.messages import Message, msg
+from solver.model.errors import InputError
+from solver.model.messages import Message, msg
 
 CONNECT_SECONDS = 10
 MAX_ANSWER = 400 * MEGABYTE

@@ -11,10 +11,9 @@ from data.files.requests import Reading
 from data.files.rows import RowProblem
 from data.matrix import Matrix
 from data.text import words
-from solver.distances import Place
-from solver.errors import InputError
-from solver.messages import Message, msg
-from solver.model import Carrier, Facility
+from solver.model.errors import InputError
+from solver.model.messages import Message, msg
+from solver.model.places import Carrier, Facility, Place
 
 MOST_LISTED = 12
 

@@ -10,8 +10,9 @@ from data.demand import Demand, find_facility
 from data.matrix import Matrix
 from data.regions.region import Region
 from data.roads.distances import RoadDistances
-from solver.model import Problem, Request
-from solver.scenario import Scenario
+from solver.model.problem import Problem
+from solver.model.requests import Request
+from solver.model.scenario import Scenario
 
 USUAL_TRAFFIC_MARGIN = 0.05
 # A region of format 1 stores minutes that were 13% to 15% short, and not the tags behind them.

@@ -9,9 +9,9 @@ from data.carriers import Carriers, find_named
 from data.files.requests import Entry, Reading
 from data.files.rows import RowProblem
 from data.matrix import Matrix
-from solver.distances import Place, Point
-from solver.messages import Message, msg
-from solver.model import Facility, Request, Unplanned
+from solver.model.messages import Message, msg
+from solver.model.places import Facility, Place, Point
+from solver.model.requests import Request, Unplanned
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from data.geometry import KM_PER_DEGREE, Area
 from data.regions import library
 from data.regions.elements import Element, region_from
 from data.regions.region import Region
-from solver.distances import Point
+from solver.model.places import Point
 
 HOSPITAL = FacilityEntry("HBEJA", "Hospital de Beja", (38.0140, -7.8700), municipality="Beja")
 AREA = Area(37.55, -8.35, 38.35, -7.15)

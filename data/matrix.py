@@ -8,9 +8,9 @@ import pandas as pd
 
 from data.files.bulk import read_bulk
 from data.geometry import Floats
-from solver.distances import Legs, Place
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.places import Legs, Place
 
 _COLUMNS = {
     "from": ("from", "de", "origem", "origin"),

@@ -9,9 +9,9 @@ from data.files.requests import Entry, Reading
 from data.matrix import Matrix
 from data.regions.region import Region
 from data.text import words
-from solver.errors import InputError
-from solver.messages import Message, msg
-from solver.model import Facility
+from solver.model.errors import InputError
+from solver.model.messages import Message, msg
+from solver.model.places import Facility
 
 
 def query_of(entry: Entry) -> Query:

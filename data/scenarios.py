@@ -11,9 +11,9 @@ import tomli_w
 
 from data.storage import MEGABYTE, require_size, require_version
 from data.text import decode
-from solver.errors import InputError
-from solver.messages import msg
-from solver.scenario import Boarding, Rules, Scenario, Tariff, VehicleType
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.scenario import Boarding, Rules, Scenario, Tariff, VehicleType
 
 FORMAT_VERSION = 2
 DEFAULT_PRESET = "sns-2025"

@@ -18,8 +18,8 @@ import numpy as np
 import platformdirs
 from numpy.typing import NDArray
 
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
 
 MEGABYTE = 2**20
 MAX_UNPACKED = 500 * MEGABYTE

@@ -4,8 +4,8 @@ import math
 import re
 
 from data.text import decode
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
 from solver.top.model import TopInstance
 
 _HEADER = ("n", "m", "tmax")

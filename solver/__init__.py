@@ -3,14 +3,15 @@
 The names here are the public interface. Everything else may change between releases.
 """
 
-from solver.auditing import Group, audit
-from solver.distances import Legs
-from solver.errors import InputError
-from solver.model import Carrier, Facility, Problem, Request
-from solver.plan import Plan, Trip
+from solver.algorithm import Algorithm
+from solver.model.errors import InputError
+from solver.model.places import Carrier, Facility, Legs
+from solver.model.plan import Plan, Trip
+from solver.model.problem import Problem
+from solver.model.requests import Request
+from solver.model.scenario import Boarding, Rules, Scenario, Tariff, VehicleType
 from solver.planning import solve
-from solver.scenario import Boarding, Rules, Scenario, Tariff, VehicleType
-from solver.search.settings import Algorithm
+from solver.rules.audit import Group, audit
 from solver.stop import Stop
 
 __all__ = [

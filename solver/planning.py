@@ -10,24 +10,25 @@ from functools import partial
 
 import numpy as np
 
-from solver.auditing import Group, assemble, audit
-from solver.distances import Legs
-from solver.errors import InputError
-from solver.messages import msg
-from solver.model import Facility, Problem, Request
-from solver.pieces import Piece, split
-from solver.plan import Certificate, Plan, Trip
+from solver.algorithm import Algorithm
+from solver.compiled.warm_up import warm_up
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.places import Facility, Legs
+from solver.model.plan import Certificate, Plan, Trip
+from solver.model.problem import Problem
+from solver.model.requests import Request
+from solver.model.scenario import Scenario, Tariff, VehicleType
 from solver.progress import Listener, Progress, Tally
-from solver.reordering import with_surplus_km
-from solver.scenario import Scenario, Tariff, VehicleType
+from solver.rules.audit import Group, assemble, audit
 from solver.search.routes import Routes
 from solver.search.run import search
-from solver.search.settings import Algorithm
 from solver.sharing.courtesy import shorten_rides
 from solver.sharing.encoding import HIRING_NUISANCE, Encoding
 from solver.sharing.landscape import SharingLandscape
+from solver.sharing.pieces import Piece, split
+from solver.sharing.reordering import with_surplus_km
 from solver.stop import Clock, Stop
-from solver.warm_up import warm_up
 
 WIDEST_USEFUL_GAP = 0.25
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from solver.auditing import Group
+from solver.rules.audit import Group
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from solver.errors import InputError, require_between
-from solver.messages import msg
+from solver.model.errors import InputError, require_between
+from solver.model.messages import msg
 
 MAX_SECONDS = 6 * 3600
 

@@ -18,7 +18,7 @@ from data.addresses.locator import Locator
 from data.regions import library
 from data.regions.region import read_region
 from data.scenarios import PRESETS, from_format_1
-from solver.scenario import EarlierTariff
+from solver.model.scenario import EarlierTariff
 from tests.support import town
 from tests.support.command import boleia
 from tests.support.problems import plane

@@ -18,8 +18,8 @@ from data.files.sheets import MAX_FILE
 from data.placing import place_homes
 from data.top_files import read_top
 from solver import Algorithm, Group, InputError, Stop, audit, solve
-from solver.messages import msg
-from solver.reordering import with_surplus_km
+from solver.model.messages import msg
+from solver.sharing.reordering import with_surplus_km
 from solver.top.solving import solve_top
 
 

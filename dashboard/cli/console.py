@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from dashboard.language import Language
 from dashboard.sentences import COMPILING
-from solver.messages import Message, msg
+from solver.model.messages import Message, msg
 from solver.progress import Progress
 
 SECONDS_BETWEEN_REPORTS = 3

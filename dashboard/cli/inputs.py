@@ -26,9 +26,9 @@ from data.placing import place_facilities, place_homes, sites_named
 from data.regions import library
 from data.regions.region import Region
 from data.storage import MAX_UNPACKED, read_file
-from solver.errors import InputError
-from solver.messages import msg
-from solver.scenario import Scenario
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.scenario import Scenario
 
 _Read = TypeVar("_Read")
 

@@ -23,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     from dashboard.cli import commands, regions  # noqa: PLC0415
     from dashboard.cli.console import Console  # noqa: PLC0415
     from dashboard.sentences import NO_MEMORY  # noqa: PLC0415
-    from solver.errors import InputError  # noqa: PLC0415
+    from solver.model.errors import InputError  # noqa: PLC0415
 
     console = Console(options)
     run = {

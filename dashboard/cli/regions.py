@@ -8,8 +8,8 @@ from data.addresses import postcodes
 from data.geometry import Area
 from data.regions import library
 from data.regions.region import read_about
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
 
 
 def region(options: argparse.Namespace, console: Console) -> int:

@@ -18,7 +18,7 @@ from dashboard.result import Result
 from data.geometry import Floats, flatten
 from data.roads.distances import Leg, RoadDistances
 from data.roads.tags import CLASSES
-from solver.distances import Place, Point
+from solver.model.places import Place, Point
 
 FEWEST_HOMES = 3
 GRID_DEGREES = 0.05

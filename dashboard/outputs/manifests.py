@@ -9,9 +9,10 @@ from dashboard.language import Language, clock
 from dashboard.outputs import pdf
 from dashboard.outputs.pdf import heading, table, text
 from dashboard.result import Result
-from solver.fleet import vehicle_days
-from solver.model import Base, Request
-from solver.plan import Trip
+from solver.model.places import Base
+from solver.model.plan import Trip
+from solver.model.requests import Request
+from solver.rules.fleet import vehicle_days
 
 
 def manifests(result: Result, say: Language, only: Base | None = None) -> bytes:

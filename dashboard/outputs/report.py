@@ -13,8 +13,8 @@ from dashboard.outputs.pdf import heading, table, text
 from dashboard.result import Result
 from dashboard.statement import preset_name
 from dashboard.tables import Grid
-from solver.scenario import VehicleType
-from solver.today import EXTRA_MINUTES, as_planned
+from solver.model.scenario import VehicleType
+from solver.what_if.today import EXTRA_MINUTES, as_planned
 
 PAGE_HEIGHT = 735
 MOST_ROWS = 8

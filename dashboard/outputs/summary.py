@@ -8,7 +8,7 @@ from typing import Any
 from dashboard import cautions, sentences
 from dashboard.language import Language, clock
 from dashboard.result import Result
-from solver.plan import Ride, Trip
+from solver.model.plan import Ride, Trip
 
 
 def as_json(result: Result, say: Language) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from dashboard.language import Language, whole_minute
 from dashboard.result import Result
 from dashboard.statement import statement
 from dashboard.tables import Grid, Kind
-from solver.model import MINUTES_A_DAY
+from solver.model.requests import MINUTES_A_DAY
 
 _FORMATS: dict[Kind, str] = {
     "text": "@",

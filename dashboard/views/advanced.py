@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.views import kit
-from solver.messages import Message, msg
-from solver.search.settings import AlgorithmName
+from solver.algorithm import AlgorithmName
+from solver.model.messages import Message, msg
 
 ALGORITHMS: dict[AlgorithmName, Message] = {
     "memetic": msg("Memetic, with a proof (recommended)"),

@@ -11,9 +11,9 @@ from data.carriers import find_named, usual_carriers
 from data.files.facilities import CarrierEntry, read_carriers
 from data.files.rows import coordinates
 from data.text import tidy
-from solver.distances import Point
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.places import Point
 
 SOURCES = {
     "none": msg("None is known, so trips start at the facility, which about doubles the km."),

@@ -5,10 +5,10 @@ import streamlit as st
 from dashboard import sentences
 from dashboard.result import Result
 from dashboard.views import kit
-from solver.auditing import Group
-from solver.editing import move
-from solver.messages import Message, msg
-from solver.plan import Plan
+from solver.model.messages import Message, msg
+from solver.model.plan import Plan
+from solver.rules.audit import Group
+from solver.what_if.edits import move
 
 ALONE = -1
 

@@ -8,8 +8,8 @@ from data.demand import destinations
 from data.files.facilities import FacilityEntry, read_facilities
 from data.files.rows import coordinates
 from data.text import tidy
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
 
 MOST_ASKED = 12
 

@@ -6,7 +6,7 @@ from dashboard import charts, sentences, tables
 from dashboard.result import Result
 from dashboard.statement import statement
 from dashboard.views import kit
-from solver.messages import msg
+from solver.model.messages import msg
 
 MOST_IN_GANTT = 400
 

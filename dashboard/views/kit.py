@@ -14,8 +14,8 @@ from dashboard import sentences
 from dashboard.language import Language
 from dashboard.session import Session, Step
 from dashboard.tables import Grid, formatter
-from solver.errors import InputError
-from solver.messages import Message, msg
+from solver.model.errors import InputError
+from solver.model.messages import Message, msg
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit turns these into icons, arrows, dashes and links even when they are escaped.

@@ -8,7 +8,7 @@ from streamlit_folium import st_folium
 
 from dashboard.maps.base import Script, pack
 from dashboard.views import kit
-from solver.distances import Point
+from solver.model.places import Point
 
 Dot = tuple[float, float, str, str]
 """Latitude, longitude, colour and tooltip."""

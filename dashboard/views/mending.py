@@ -10,7 +10,7 @@ from dashboard.views import kit
 from data.files.requests import Reading
 from data.files.table import Table
 from data.text import tidy
-from solver.messages import msg
+from solver.model.messages import msg
 
 FIELDS = {
     "id": msg("Id"), "name": msg("Name"), "address": msg("Address"), "number": msg("Door number"),

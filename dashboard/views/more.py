@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.views import kit, orienteering, regions
-from solver.messages import msg
+from solver.model.messages import msg
 
 HELP = (
     (

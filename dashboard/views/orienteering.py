@@ -9,7 +9,7 @@ from dashboard.job import Job
 from dashboard.session import Session, Task
 from dashboard.views import advanced, kit, live
 from data.top_files import read_top
-from solver.messages import msg
+from solver.model.messages import msg
 from solver.progress import Progress
 from solver.top.model import TopInstance, TopSolution
 from solver.top.solving import solve_top

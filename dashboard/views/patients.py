@@ -12,7 +12,7 @@ from data.files import sheets
 from data.files.columns import REQUEST_COLUMNS
 from data.files.table import read_tables
 from data.storage import MEGABYTE
-from solver.messages import msg
+from solver.model.messages import msg
 
 SPREADSHEETS = ["csv", "txt", "tsv", "xlsx", "xls", "ods"]
 

@@ -16,9 +16,9 @@ from data.addresses import postcodes
 from data.addresses.spots import read_register
 from data.geometry import MAX_RADIUS_KM, Area
 from data.regions import library
-from solver.distances import Point
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.places import Point
 
 
 @dataclass(frozen=True)

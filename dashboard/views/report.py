@@ -9,7 +9,7 @@ from dashboard.study_file import write_study
 from dashboard.views import headline, kit, scenario_bar
 from data.scenarios import write_scenario
 from data.text import words
-from solver.messages import msg
+from solver.model.messages import msg
 
 FILES = {
     "report.pdf": (

@@ -13,8 +13,8 @@ from dashboard.views import carriers, kit, maps
 from data.addresses.location import Location, Precision
 from data.files.requests import Entry, Reading
 from data.geometry import Area
-from solver.distances import Point
-from solver.messages import Message, msg
+from solver.model.messages import Message, msg
+from solver.model.places import Point
 
 if TYPE_CHECKING:
     from streamlit.delta_generator import DeltaGenerator

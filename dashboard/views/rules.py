@@ -11,8 +11,8 @@ from dashboard.settings import Setting
 from dashboard.views import advanced, kit, scenario_bar
 from data import scenarios
 from data.text import tidy
-from solver.messages import msg
-from solver.scenario import MAX_VEHICLE_TYPES, Scenario
+from solver.model.messages import msg
+from solver.model.scenario import MAX_VEHICLE_TYPES, Scenario
 
 COLUMNS = 4
 

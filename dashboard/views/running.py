@@ -7,7 +7,7 @@ from dashboard.job import Job
 from dashboard.session import Task
 from dashboard.views import kit
 from data.case import Case
-from solver.messages import Message, msg
+from solver.model.messages import Message, msg
 
 TICK_SECONDS, SKETCH_EVERY = 0.15, 5
 

@@ -9,7 +9,7 @@ from dashboard.language import Language
 from dashboard.session import Step
 from dashboard.study_file import MAX_FILE
 from dashboard.views import kit, running
-from solver.messages import Message, msg
+from solver.model.messages import Message, msg
 
 STEPS: dict[Step, Message] = {
     "patients": msg("1 Patients"),

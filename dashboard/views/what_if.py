@@ -11,9 +11,9 @@ from dashboard.result import Result
 from dashboard.session import Task
 from dashboard.views import headline, kit, scenario_bar
 from solver import Stop
-from solver.advice import Advice, advise
-from solver.messages import msg
-from solver.questions import POINTS, Answer, Question, ask
+from solver.model.messages import msg
+from solver.what_if.questions import POINTS, Answer, Question, ask
+from solver.what_if.rebooking import Advice, advise
 
 ADVICE_SECONDS = 20
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from data.addresses.gazetteer import Street
 from data.addresses.parsing import door_key
 from data.geometry import km_from, middle
-from solver.distances import Point
+from solver.model.places import Point
 
 
 class Door(NamedTuple):

@@ -18,7 +18,7 @@ from data.addresses.parsing import door_key
 from data.addresses.postcodes import Postcodes
 from data.addresses.spots import Spots
 from data.geometry import KM_PER_DEGREE, Area, Floats, flatten, km_from, middle
-from solver.distances import Point
+from solver.model.places import Point
 
 SAME_STREET_KM = 1.0
 PLAINLY_FAR_KM = 15.0

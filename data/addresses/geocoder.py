@@ -12,7 +12,7 @@ from data.addresses.names import street_name
 from data.addresses.parsing import Address, parse
 from data.geometry import km_from
 from data.text import words
-from solver.messages import Message, msg
+from solver.model.messages import Message, msg
 
 IN_TOWN_KM = 2.5
 NEAR_TOWN_KM = 15.0

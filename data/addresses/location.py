@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from solver.distances import Point
-from solver.messages import Message
+from solver.model.messages import Message
+from solver.model.places import Point
 
 Precision = Literal["coordinates", "chosen", "door", "street", "postcode", "locality", "none"]
 

@@ -17,8 +17,8 @@ from data.addresses.postcodes import Postcodes, concelho_seats
 from data.addresses.spots import Spots, no_spots, together
 from data.geometry import Area, flatten
 from data.regions.region import Region
-from solver.distances import Point
-from solver.messages import msg
+from solver.model.messages import msg
+from solver.model.places import Point
 
 FAR_FROM_ROAD_KM, OFF_THE_MAP_KM = 0.5, 5.0
 PORTUGAL = Area(29.9, -31.5, 42.3, -6.1)

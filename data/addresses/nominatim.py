@@ -7,8 +7,8 @@ import msgspec
 
 from data import _http
 from data.addresses.location import Location, Precision
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
 
 # Their policy forbids personal data.
 _PUBLIC = ("openstreetmap.org", "osm.org")

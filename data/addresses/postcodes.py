@@ -15,9 +15,9 @@ from data import _http, storage
 from data.addresses.spots import Spots, pack_spots, unpack_spots, within
 from data.geometry import Area, km_from, middle
 from data.text import words
-from solver.distances import Point
-from solver.errors import InputError
-from solver.messages import Message, msg
+from solver.model.errors import InputError
+from solver.model.messages import Message, msg
+from solver.model.places import Point
 
 FORMAT_VERSION = 1
 CREDIT = "GeoNames (CC BY 4.0)"

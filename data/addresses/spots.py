@@ -9,8 +9,8 @@ import pandas as pd
 from data import storage
 from data.files.bulk import read_bulk
 from data.geometry import Area
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
 
 Spots: TypeAlias = pd.DataFrame
 """`lat`, `lon` and the text columns. A place has a locality and no street."""

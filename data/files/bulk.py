@@ -9,8 +9,8 @@ import pandas as pd
 
 from data.storage import DAMAGE, MAX_UNPACKED, require_size
 from data.text import decode, tidy, words
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
 
 
 def read_bulk(

@@ -8,9 +8,9 @@ from data.files import values
 from data.files.columns import CARRIER_COLUMNS, FACILITY_COLUMNS, Vocabulary
 from data.files.rows import RowProblem, RowReader, refusal, require_single_columns
 from data.files.table import choose_table, read_tables
-from solver.distances import Point
-from solver.errors import InputError
-from solver.messages import Message, msg
+from solver.model.errors import InputError
+from solver.model.messages import Message, msg
+from solver.model.places import Point
 
 _Entry = TypeVar("_Entry")
 

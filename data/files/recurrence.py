@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from solver.errors import InputError
-from solver.messages import Message, msg
+from solver.model.errors import InputError
+from solver.model.messages import Message, msg
 
 MAX_DAYS, MAX_JOURNEYS = 366, 300_000
 

@@ -9,11 +9,11 @@ from data.files import values
 from data.files.recurrence import Repeat, spread_over_days
 from data.files.rows import RowProblem, RowReader
 from data.files.table import Table
-from solver.distances import Point
-from solver.errors import InputError
-from solver.messages import Message, msg
-from solver.model import Request
-from solver.scenario import Mobility
+from solver.model.errors import InputError
+from solver.model.messages import Message, msg
+from solver.model.places import Point
+from solver.model.requests import Request
+from solver.model.scenario import Mobility
 
 ASSUMED_TIME, ASSUMED_DURATION = 9 * 60, 60
 

@@ -8,9 +8,9 @@ from typing import TypeVar
 from data.files import values
 from data.files.columns import header_key
 from data.files.table import Table
-from solver.distances import Point
-from solver.errors import InputError
-from solver.messages import Message, msg
+from solver.model.errors import InputError
+from solver.model.messages import Message, msg
+from solver.model.places import Point
 
 _Value = TypeVar("_Value")
 

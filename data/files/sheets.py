@@ -13,8 +13,8 @@ from pathlib import Path
 from data.files.workbook_size import require_modest_workbook
 from data.storage import DAMAGE, MEGABYTE, require_size
 from data.text import decode, tidy
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
 
 MAX_FILE = 50 * MEGABYTE
 MAX_ROWS, MAX_COLUMNS, MAX_CELL = 200_000, 200, 2000

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from data.files.columns import Vocabulary, header_key, match_columns
 from data.files.sheets import Sheet, read_sheets
 from data.text import words
-from solver.errors import InputError
-from solver.messages import Message, msg
+from solver.model.errors import InputError
+from solver.model.messages import Message, msg
 
 HEADER_WITHIN = 30
 _TOTAL = re.compile(r"(sub ?|grand )?(total|totais|totals|soma|sum)\b")

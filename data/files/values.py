@@ -6,10 +6,10 @@ from datetime import date, timedelta
 from typing import TypeVar
 
 from data.text import fold, words
-from solver.errors import InputError
-from solver.messages import Message, msg
-from solver.model import MAX_ESCORTS, MINUTES_A_DAY, Journey
-from solver.scenario import Mobility
+from solver.model.errors import InputError
+from solver.model.messages import Message, msg
+from solver.model.requests import MAX_ESCORTS, MINUTES_A_DAY, Journey
+from solver.model.scenario import Mobility
 
 _Choice = TypeVar("_Choice")
 _EXCEL_DAY_ZERO = date(1899, 12, 30)

@@ -9,8 +9,8 @@ import re
 import zipfile
 
 from data.storage import MEGABYTE, require_size
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
 
 MAX_UNPACKED = 300 * MEGABYTE
 MAX_CELLS = 12_000_000

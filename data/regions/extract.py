@@ -18,9 +18,9 @@ from data.roads.building import Way, build_network
 from data.roads.tags import tag
 from data.storage import unreadable, unwritable
 from data.text import words
-from solver.distances import Point
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.places import Point
 
 MAX_WAYS = 400_000
 STREET_POINT_EVERY_KM = 0.05

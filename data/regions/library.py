@@ -14,9 +14,9 @@ from data.geometry import Area, middle
 from data.regions import overpass
 from data.regions.region import FORMAT_VERSION, Region, Town, read_region, write_region
 from data.text import tidy
-from solver.distances import Point
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.places import Point
 
 SUFFIX = ".region"
 REGISTER_MARGIN_KM = 5

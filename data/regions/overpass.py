@@ -15,8 +15,8 @@ from data.regions.elements import Element, region_from
 from data.regions.kinds import CARE, CONCELHO_LEVEL, PLACES, STATIONS
 from data.regions.region import Region
 from data.roads.tags import CLASSES
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
 
 TILE_KM = 70
 MAX_ELEMENTS = 6_000_000

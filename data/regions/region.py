@@ -6,9 +6,9 @@ from pathlib import Path
 from data import storage
 from data.addresses.spots import Spots, no_spots, pack_spots, unpack_spots
 from data.roads.network import Network
-from solver.distances import Point
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.places import Point
 
 FORMAT_VERSION = 2
 OSM_CREDIT = "© OpenStreetMap contributors (ODbL)"

@@ -19,8 +19,8 @@ from scipy.spatial import KDTree
 
 from data.geometry import Floats, flatten
 from data.roads.network import STRETCH, UNITS_PER_DEGREE, Network
-from solver.errors import InputError
-from solver.messages import msg
+from solver.model.errors import InputError
+from solver.model.messages import msg
 
 ISLAND_JUNCTIONS, ISLAND_GAP_KM = 10, 1.0
 JUNCTION_SECONDS = 0.8  # the mean over all junctions: most cost nothing, and a turn costs more

@@ -14,7 +14,7 @@ from data.geometry import Floats
 from data.roads import dijkstra
 from data.roads.network import Network
 from solver.compiled import Array
-from solver.distances import Legs, Place
+from solver.model.places import Legs, Place
 
 ROWS_PER_TASK = 32
 KEPT_BYTES = 600 * 2**20

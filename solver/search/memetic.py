@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver.algorithm import Algorithm
 from solver.compiled import Array
 from solver.search.chance import new_state
 from solver.search.landscape import Landscape, Report, cooling
@@ -9,7 +10,6 @@ from solver.search.packing import best_packing, promising
 from solver.search.pool import new_pool
 from solver.search.population import Population
 from solver.search.routes import Routes, blank_routes, join
-from solver.search.settings import Algorithm
 from solver.stop import Clock
 
 POPULATION = 8

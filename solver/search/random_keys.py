@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from solver.algorithm import Algorithm
 from solver.compiled import Array
 from solver.search.landscape import Landscape, Report
 from solver.search.routes import Routes
-from solver.search.settings import Algorithm
 from solver.stop import Clock
 
 POPULATION = 120

@@ -1,10 +1,10 @@
 """Run the chosen algorithm on either problem."""
 
+from solver.algorithm import Algorithm
 from solver.search.landscape import Landscape, Report
 from solver.search.memetic import Memetic
 from solver.search.random_keys import construct, evolve
 from solver.search.routes import Routes
-from solver.search.settings import Algorithm
 from solver.stop import Clock
 
 

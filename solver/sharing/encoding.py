@@ -6,18 +6,20 @@ from dataclasses import asdict, dataclass, field
 
 import numpy as np
 
-from solver.auditing import Group, obstacle, suitable
 from solver.compiled import Array
-from solver.fleet import busy_minutes
-from solver.model import Base, Problem, Request
-from solver.pieces import Piece
-from solver.prices import paid_km, price
-from solver.route import Route
-from solver.rules import window
-from solver.scenario import Scenario, VehicleType
+from solver.model.places import Base
+from solver.model.problem import Problem
+from solver.model.requests import Request
+from solver.model.scenario import Scenario, VehicleType
+from solver.rules.audit import Group, obstacle, suitable
+from solver.rules.fleet import busy_minutes
+from solver.rules.law import window
+from solver.rules.prices import paid_km, price
+from solver.rules.route import Route
 from solver.search.routes import NONE, Routes, blank_routes, routes_from
 from solver.sharing import arrays
 from solver.sharing.arrays import BACK, OUT, Instance, pack_capacity, pack_load
+from solver.sharing.pieces import Piece
 
 # Makes a free vehicle of the fleet win over a hired one at the same price.
 HIRING_NUISANCE = 1e-3

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from solver.compiled import Array
+from solver.proof.column_generation import CLOSED, Prover
 from solver.search.cuts import Cuts
 from solver.search.landscape import Temper
 from solver.search.packing import Packing, Supply
@@ -13,7 +14,6 @@ from solver.search.pool import Pool
 from solver.search.routes import NONE, Routes
 from solver.sharing import decoders, moves
 from solver.sharing.arrays import KM, Instance
-from solver.sharing.bound import CLOSED, Prover
 from solver.sharing.draft import new_draft
 from solver.sharing.hints import KM_PER_MINUTE_APART, build_hints
 from solver.stop import Clock

@@ -7,7 +7,7 @@ is collected after them. Every other rule holds or fails whatever the order.
 import numpy as np
 
 from solver.compiled import Array, inner, kernel, subroutine
-from solver.rules import TOLERANCE
+from solver.rules.law import TOLERANCE
 from solver.search.chance import scramble
 from solver.search.routes import NONE
 from solver.sharing.arrays import ALWAYS, ANY, BACK, KM, MINUTES, OUT, Instance

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import Array, Record, inner
-from solver.rules import TOLERANCE
+from solver.rules.law import TOLERANCE
 from solver.search.routes import NONE, Routes
 from solver.sharing.arrays import KM, MINUTES, OUT, Instance
 from solver.sharing.measure import Shape, fits, leg

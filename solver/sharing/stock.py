@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import Array, Record, inner, subroutine
-from solver.model import MINUTES_A_DAY
+from solver.model.requests import MINUTES_A_DAY
 from solver.search.routes import NONE, Routes
 from solver.sharing.arrays import Instance
 from solver.sharing.measure import measure

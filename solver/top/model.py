@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from solver.errors import InputError, require_between
-from solver.messages import msg
+from solver.model.errors import InputError, require_between
+from solver.model.messages import msg
 
 MAX_VERTICES = 2000
 TOLERANCE = 1e-9

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
+from solver.algorithm import Algorithm
+from solver.compiled.warm_up import warm_up
 from solver.search.routes import Routes, blank_routes
 from solver.search.run import search
-from solver.search.settings import Algorithm
 from solver.stop import Clock, Stop
 from solver.top.landscape import TopLandscape, worth_visiting
 from solver.top.model import TopInstance, TopSolution
-from solver.warm_up import warm_up
 
 _EXERCISE = TopInstance(((0, 0), (1, 0), (-1, 0), (0, 0)), (0, 1, 1, 0), 1, 3.0)
 

@@ -9,17 +9,17 @@ import pytest
 
 from solver import Algorithm, Stop, solve
 from solver.compiled import kernel
-from solver.pieces import Piece, blocks_of
-from solver.prices import price
-from solver.reordering import in_shortest_order, with_surplus_km
-from solver.route import Route
-from solver.rules import breaches, suits
+from solver.proof.column_generation import Prover
+from solver.rules.law import breaches, suits
+from solver.rules.prices import price
+from solver.rules.route import Route
 from solver.search.pool import new_pool
-from solver.sharing.bound import Prover
 from solver.sharing.encoding import Encoding
 from solver.sharing.landscape import SharingLandscape
 from solver.sharing.measure import measure
+from solver.sharing.pieces import Piece, blocks_of
 from solver.sharing.quote import quote
+from solver.sharing.reordering import in_shortest_order, with_surplus_km
 from solver.stop import Clock
 from tests.support.brute_force import every_route, optimum, optimum_within_fleet, shortest_km
 from tests.support.problems import (

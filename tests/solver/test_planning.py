@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from data import preset
-from solver import Algorithm, Group, InputError, Legs, Stop, pieces, planning, solve
+from solver import Algorithm, Group, InputError, Legs, Stop, planning, solve
+from solver.sharing import pieces
 from solver.sharing.encoding import Roster
 from tests.support.problems import PAPER_POINTS, mixed_at_random, plain_at_random, plane, with_rules
 

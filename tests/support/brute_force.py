@@ -4,10 +4,10 @@ import math
 from functools import cache
 from itertools import combinations, permutations, product
 
-from solver.auditing import assemble, build_trip, suitable
-from solver.prices import price
-from solver.route import Route
-from solver.rules import breaches
+from solver.rules.audit import assemble, build_trip, suitable
+from solver.rules.law import breaches
+from solver.rules.prices import price
+from solver.rules.route import Route
 from solver.sharing.ordering import TIED_KM
 
 

@@ -1,0 +1,1 @@
+"""What is to be planned, and what was decided: plain data that checks itself."""

@@ -1,0 +1,71 @@
+"""What is to be planned."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.places import Carrier, Distances, Facility, Legs
+from solver.model.requests import Request, Unplanned
+from solver.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Requests, places and the scenario to plan them under."""
+
+    requests: tuple[Request, ...]
+    facilities: tuple[Facility, ...]
+    distances: Distances
+    scenario: Scenario
+    unplanned: tuple[Unplanned, ...] = ()
+    carriers: tuple[Carrier, ...] = ()
+
+    def __post_init__(self) -> None:
+        if len(self.request) != len(self.requests):
+            raise InputError(msg("Two requests have the same id. Give each its own."))
+        bases = {vehicle.base for vehicle in self.scenario.vehicles if vehicle.base}
+        unknown = (bases | {each.facility for each in self.requests}) - self.facility.keys()
+        if unknown:
+            raise InputError(
+                msg(
+                    "“{name}” is not among the facilities and bases. Add it to that list.",
+                    name=min(unknown),
+                )
+            )
+        if len(self.carrier) != len(self.carriers):
+            raise InputError(msg("Two carriers have the same id. Give each its own."))
+        if unknown := {each.carrier for each in self.requests} - {"", *self.carrier}:
+            raise InputError(
+                msg("“{name}” is not among the carriers. Add it to that list.", name=min(unknown))
+            )
+
+    @cached_property
+    def request(self) -> dict[str, Request]:
+        return {each.id: each for each in self.requests}
+
+    @cached_property
+    def facility(self) -> dict[str, Facility]:
+        return {each.id: each for each in self.facilities}
+
+    @cached_property
+    def carrier(self) -> dict[str, Carrier]:
+        return {each.id: each for each in self.carriers}
+
+    def carriers_for(self, request: Request) -> tuple[Carrier, ...]:
+        """The patient's own carrier or, if none is named, all that could be."""
+        if not self.scenario.uses_carriers:
+            return ()
+        return (self.carrier[request.carrier],) if request.carrier else self.carriers
+
+    def legs_for(self, requests: Iterable[Request]) -> Legs:
+        """The legs among these patients' homes, their facilities and the vehicles' bases."""
+        requests = list(requests)
+        sites = {each.facility for each in requests}
+        sites |= {vehicle.base for vehicle in self.scenario.vehicles if vehicle.base}
+        places = [self.facility[site].place for site in sorted(sites)]
+        one_for_each_carrier = {each.carrier: each for each in requests}.values()
+        places += [base.place for each in one_for_each_carrier for base in self.carriers_for(each)]
+        legs = self.distances.between(places + [each.home for each in requests])
+        return legs.slowed(self.scenario.traffic_margin or 0.0)

@@ -1,0 +1,89 @@
+"""Who asks to travel."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from solver.model.errors import require_between
+from solver.model.messages import Message
+from solver.model.places import Place
+from solver.model.scenario import Mobility
+
+Journey = Literal["round", "outward", "return"]
+MINUTES_A_DAY = 24 * 60
+MAX_ESCORTS = 20
+
+
+@dataclass(frozen=True)
+class Request:
+    """One patient's journey to care and back, on one day.
+
+    `time` is the appointment in minutes after midnight; on a return-only request it is when
+    the patient is ready to leave. `patient` is the unit's own id where that recurs.
+    Without a `carrier` (its id), the patient's is the nearest by road, there and back.
+    """
+
+    id: str
+    home: Place
+    facility: str
+    time: int
+    duration_min: int = 60
+    day: date | None = None
+    municipality: str = ""
+    companions: int = 0
+    staff: int = 0
+    mobility: Mobility = "seated"
+    journey: Journey = "round"
+    oxygen: bool = False
+    ventilator: bool = False
+    isolation: bool = False
+    individual: bool = False
+    patient: str = ""
+    name: str = ""
+    address: str = ""
+    carrier: str = ""
+
+    def __post_init__(self) -> None:
+        require_between(self, 0, MINUTES_A_DAY, "time", "duration_min")
+        require_between(self, 0, MAX_ESCORTS, "companions", "staff")
+
+    @property
+    def label(self) -> str:
+        return self.patient or self.id
+
+    @property
+    def goes_out(self) -> bool:
+        return self.journey != "return"
+
+    @property
+    def comes_back(self) -> bool:
+        return self.journey != "outward"
+
+    @property
+    def ready(self) -> int:
+        """When the patient can leave the facility."""
+        return self.time + self.duration_min if self.goes_out else self.time
+
+    @property
+    def people(self) -> int:
+        return 1 + self.companions + self.staff
+
+    @property
+    def seats(self) -> int:
+        return self.people - (self.mobility != "seated")
+
+    @property
+    def rides_alone(self) -> bool:
+        return self.isolation or self.individual
+
+    @property
+    def needs_ambulance(self) -> bool:
+        return self.oxygen or self.ventilator or self.isolation
+
+
+@dataclass(frozen=True)
+class Unplanned:
+    """A request that no trip carries, and why. `id` is the unit's own."""
+
+    id: str
+    reason: Message

@@ -1,0 +1,1 @@
+"""The law and the prices in plain Python: the definition that the compiled code is held to."""

@@ -1,0 +1,78 @@
+"""Chain trips into vehicles' days.
+
+A vehicle stays at one base all day, because no tariff pays for moving it. Trips at a base are
+then intervals, and giving each to any free vehicle in order of start uses the fewest possible.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+
+from solver.model.messages import Message, msg
+from solver.model.plan import Trip
+from solver.model.scenario import Scenario
+from solver.rules.law import TOLERANCE
+
+
+def busy_minutes(trip: Trip) -> tuple[int, int]:
+    """The whole minutes for which a trip holds its vehicle, the last one excluded."""
+    start = math.floor(trip.start + TOLERANCE)
+    return start, max(math.ceil(trip.end - TOLERANCE), start + 1)
+
+
+def chain(trips: Sequence[Trip]) -> tuple[Trip, ...]:
+    """Number the vehicles of each type and day from 1. Hired trips need none of ours."""
+    fleets: dict[tuple[date | None, str], list[tuple[tuple[str, bool], int]]] = {}
+    chained = list(trips)
+    for index, trip in sorted(enumerate(trips), key=lambda pair: busy_minutes(pair[1])):
+        if trip.hired:
+            continue
+        start, end = busy_minutes(trip)
+        fleet = fleets.setdefault((trip.day, trip.vehicle), [])
+        here = trip.base, trip.from_carrier
+        free = (n for n, (base, until) in enumerate(fleet) if base == here and until <= start)
+        number = next(free, len(fleet))
+        fleet[number : number + 1] = [(here, end)]
+        chained[index] = replace(trip, vehicle_number=number + 1)
+    return tuple(chained)
+
+
+def vehicles_needed(trips: Iterable[Trip]) -> dict[str, int]:
+    """The fewest vehicles of each type that can run chained trips, on the busiest day."""
+    needed: dict[str, int] = {}
+    for trip in trips:
+        if not trip.hired:
+            needed[trip.vehicle] = max(needed.get(trip.vehicle, 0), trip.vehicle_number)
+    return needed
+
+
+def vehicle_days(trips: Iterable[Trip]) -> list[list[Trip]]:
+    """The chained trips of each vehicle on each day, in order. A hired one runs a single trip."""
+    days: dict[tuple[str, str, int, int], list[Trip]] = {}
+    for number, trip in enumerate(sorted(trips, key=busy_minutes)):
+        key = str(trip.day), trip.vehicle, trip.vehicle_number, number if trip.hired else -1
+        days.setdefault(key, []).append(trip)
+    return list(days.values())
+
+
+def fleet_breaches(trips: Sequence[Trip], scenario: Scenario) -> Iterator[Message]:
+    """Where chained trips ask for more than the scenario has."""
+    busiest = max(Counter(trip.day for trip in trips if trip.shared).values(), default=0)
+    if scenario.shared_trips is not None and busiest > scenario.shared_trips:
+        yield msg(
+            "{count} trips are shared in one day, and {limit} are allowed.",
+            count=busiest,
+            limit=scenario.shared_trips,
+        )
+    for name, needed in vehicles_needed(trips).items():
+        available = scenario.vehicle(name).available
+        if available is not None and needed > available:
+            yield msg(
+                "{needed} vehicles of type “{name:vehicle}” are needed, and {available} are "
+                "available.",
+                needed=needed,
+                name=name,
+                available=available,
+            )

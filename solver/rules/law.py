@@ -1,0 +1,136 @@
+"""The law, in plain Python. This is the definition that the compiled search is held to."""
+
+import math
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from solver.model.messages import Message, msg
+from solver.model.places import Legs
+from solver.model.problem import Problem
+from solver.model.requests import Request
+from solver.model.scenario import VehicleType
+from solver.rules.route import Route, Run
+from solver.rules.timetable import Timetable
+
+TOLERANCE = 1e-7
+
+
+@dataclass(frozen=True)
+class Breach:
+    """A broken rule. `excess` is how far past the limit it is, as a share of the limit."""
+
+    message: Message
+    excess: float = math.inf
+
+
+def breaches(route: Route) -> list[Breach]:
+    """Everything unlawful about a route, whatever the vehicle."""
+    checks = (_company, _seats, _window, _detours, _waiting)
+    return [breach for check in checks for breach in check(route)]
+
+
+def suits(vehicle: VehicleType, route: Route) -> bool:
+    """Whether the vehicle can reach, and has the places and equipment for, these patients."""
+    if not vehicle.clinical and any(each.needs_ambulance for each in route.patients):
+        return False
+    return math.isfinite(route.km(vehicle)) and all(
+        sum(rider.seats for rider in run.riders) <= vehicle.seats
+        and sum(rider.mobility == "wheelchair" for rider in run.riders) <= vehicle.wheelchairs
+        and sum(rider.mobility == "stretcher" for rider in run.riders) <= vehicle.stretchers
+        for run in route.runs
+    )
+
+
+def window(problem: Problem, patient: Request, legs: Legs) -> int:
+    """How many minutes apart the appointments in this patient's trip may be."""
+    rules, facility = problem.scenario.rules, problem.facility[patient.facility]
+    km = legs.km(patient.home, facility.place)
+    home = municipality_key(patient.municipality)
+    if km <= rules.local_km or (home and home == municipality_key(facility.municipality)):
+        return rules.local_window_min
+    return rules.regional_window_min if km <= rules.long_km else rules.long_window_min
+
+
+def destination(problem: Problem, patient: Request) -> tuple[str, str]:
+    """What patients must have in common to share: the facility, or at most its concelho."""
+    concelho = municipality_key(problem.facility[patient.facility].municipality)
+    if concelho and problem.scenario.rules.mix_facilities:
+        return concelho, ""
+    return "", patient.facility
+
+
+@lru_cache(maxsize=1024)
+def municipality_key(name: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))
+
+
+def _over(amount: float, limit: float | None, message: Message) -> Iterator[Breach]:
+    if limit is not None and amount > limit + TOLERANCE:
+        values = {**message.values, "amount": amount, "limit": limit, "over": amount - limit}
+        yield Breach(Message(message.template, values), (amount - limit) / max(limit, 1))
+
+
+def _company(route: Route) -> Iterator[Breach]:
+    patients = route.patients
+    if len({each.day for each in patients}) > 1:
+        yield Breach(msg("The appointments are on different days."))
+    if len({destination(route.problem, each) for each in patients}) > 1:
+        yield Breach(msg("The patients go to facilities that one trip may not combine."))
+    for each in patients:
+        if each.rides_alone and len(patients) > 1:
+            yield Breach(msg("{patient} must travel alone.", patient=each.label))
+
+
+def _seats(route: Route) -> Iterator[Breach]:
+    people = max(sum(rider.people for rider in run.riders) for run in route.runs)
+    text = msg("{amount} people are on board, {over} more than the limit of {limit}.")
+    yield from _over(people, route.problem.scenario.rules.seats, text)
+
+
+def _window(route: Route) -> Iterator[Breach]:
+    times = [each.time for each in route.patients]
+    widest = max(window(route.problem, each, route.legs) for each in route.patients)
+    text = msg("The appointments are {amount} min apart, {over} more than the limit of {limit}.")
+    yield from _over(max(times) - min(times), widest, text)
+
+
+def _detours(route: Route) -> Iterator[Breach]:
+    rules = route.problem.scenario.rules
+    measure = Run.detour if rules.detour_reading == "per_patient" else Run.worst_stop_detour
+    for each in route.patients:
+        both = [measure(run, run.riders.index(each)) for run in route.runs if each in run.riders]
+        in_km = msg(
+            "{patient} has a detour of {amount:1} km, {over:2} more than the limit of {limit}.",
+            patient=each.label,
+        )
+        in_minutes = msg(
+            "{patient} has a detour of {amount:1} min, {over:1} more than the limit of {limit}.",
+            patient=each.label,
+        )
+        yield from _over(max(km for km, _ in both), rules.detour_km, in_km)
+        yield from _over(max(minutes for _, minutes in both), rules.detour_min, in_minutes)
+
+
+def _waiting(route: Route) -> Iterator[Breach]:
+    rules = route.problem.scenario.rules
+    if rules.max_wait_before_min is None and rules.max_wait_after_min is None:
+        return
+    timetable = Timetable(route)
+    for each in route.patients:
+        times = timetable.times(each)
+        if times.arrival is not None:
+            text = msg(
+                "{patient} waits {amount:0} min before care, {over:0} more than the limit of "
+                "{limit}.",
+                patient=each.label,
+            )
+            yield from _over(each.time - times.arrival, rules.max_wait_before_min, text)
+        if times.departure is not None:
+            text = msg(
+                "{patient} waits {amount:0} min after care, {over:0} more than the limit of "
+                "{limit}.",
+                patient=each.label,
+            )
+            yield from _over(times.departure - each.ready, rules.max_wait_after_min, text)

@@ -1,0 +1,67 @@
+"""When a trip does what: as late as it can on the way in, as early as it can on the way home."""
+
+from solver.model.plan import Times
+from solver.model.requests import Request
+from solver.model.scenario import VehicleType
+from solver.rules.route import Route
+
+
+class Timetable:
+    """The times of a route, hung on its last arrival at a facility and its first departure.
+
+    The vehicle stands for `idle` minutes. `waiting`, which is billed, runs from the last
+    patient's entry to the last patient's exit, and so differs among several facilities.
+    """
+
+    def __init__(self, route: Route) -> None:
+        self.route = route
+        out, back = route.outward, route.homeward
+        early = route.problem.scenario.rules.arrive_early_min
+        deadlines = [
+            rider.time - early + out.minutes_to_end(out.site_stop(rider)) for rider in out.riders
+        ]
+        ready = [rider.ready - back.minutes_to_end(back.site_stop(rider)) for rider in back.riders]
+        self.arrival = min(deadlines) if deadlines else max(ready)
+        self.departure = max(ready, default=self.arrival)
+        self.idle = self.waiting = 0.0
+        if deadlines and ready:
+            free = self.arrival + route.legs.minutes(out.stops[-1], back.stops[-1])
+            self.departure = max(self.departure, free)
+            self.idle = self.departure - free
+            self.waiting = self.departure + back.minutes_to_end(len(back.riders)) - self.arrival
+
+    def times(self, patient: Request) -> Times:
+        out, back = self.route.outward, self.route.homeward
+        pick_up = arrival = departure = home = None
+        if patient.goes_out:
+            stop = out.riders.index(patient)
+            pick_up = self.arrival - out.minutes_to_end(stop) - out.boarding[stop]
+            arrival = self.arrival - out.minutes_to_end(out.site_stop(patient))
+        if patient.comes_back:
+            departure = self.departure + back.minutes_to_end(back.site_stop(patient))
+            home = self.departure + back.minutes_to_end(back.riders.index(patient))
+        return Times(pick_up, arrival, departure, home)
+
+    def extra_minutes(self, patient: Request) -> float:
+        """How much longer a patient is away from home than if they travelled alone."""
+        times, legs, problem = self.times(patient), self.route.legs, self.route.problem
+        site, extra = problem.facility[patient.facility].place, 0.0
+        if times.pick_up is not None:
+            due = patient.time - problem.scenario.rules.arrive_early_min
+            boarding = problem.scenario.boarding.minutes(patient.mobility)
+            extra += due - legs.minutes(patient.home, site) - boarding - times.pick_up
+        if times.home is not None:
+            extra += times.home - patient.ready - legs.minutes(site, patient.home)
+        return extra
+
+    def span(self, vehicle: VehicleType) -> tuple[float, float]:
+        """When the vehicle leaves its base and when it is back."""
+        out, back = self.route.outward, self.route.homeward
+        tour, legs = self.route.tour(vehicle), self.route.legs
+        start = self.arrival - legs.minutes(*tour[:2])
+        end = self.departure + legs.minutes(*tour[-2:])
+        if out.riders:
+            start -= out.minutes_to_end(0) + out.boarding[0]
+        if back.riders:
+            end += back.minutes_to_end(0) + back.boarding[0]
+        return start, end

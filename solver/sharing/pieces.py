@@ -1,0 +1,62 @@
+"""Split a problem where patients cannot affect each other."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.plan import Trip
+from solver.model.problem import Problem
+from solver.model.requests import Request
+from solver.rules.law import destination
+
+MAX_BLOCK = 6000
+
+Block = tuple[Request, ...]
+"""Requests of one day that could share a vehicle."""
+
+
+@dataclass(frozen=True)
+class Piece:
+    """Blocks that compete for the same trips or vehicles, and that day's locked trips."""
+
+    blocks: tuple[Block, ...]
+    locked: tuple[Trip, ...] = ()
+
+    @property
+    def requests(self) -> list[Request]:
+        return [request for block in self.blocks for request in block]
+
+
+def blocks_of(problem: Problem, requests: Iterable[Request]) -> list[Block]:
+    grouped: dict[tuple[str, tuple[str, str]], list[Request]] = defaultdict(list)
+    for request in requests:
+        grouped[str(request.day), destination(problem, request)].append(request)
+    largest = max(map(len, grouped.values()), default=0)
+    if largest > MAX_BLOCK:
+        raise InputError(
+            msg(
+                "{count} requests go to one destination on one day; the limit is {limit}. "
+                "Check the date column, or split the file into morning and afternoon.",
+                count=largest,
+                limit=MAX_BLOCK,
+            )
+        )
+    return [tuple(grouped[key]) for key in sorted(grouped)]
+
+
+def split(problem: Problem, locked: tuple[Trip, ...] = ()) -> list[Piece]:
+    """One piece a block, or one a day where a limit ties that day's blocks together."""
+    fixed = {key for trip in locked for key in trip.requests}
+    blocks = blocks_of(problem, (each for each in problem.requests if each.id not in fixed))
+    scenario = problem.scenario
+    if scenario.shared_trips is None and not any(each.available for each in scenario.vehicles):
+        return [Piece((block,)) for block in blocks]
+    return [
+        Piece(
+            tuple(block for block in blocks if block[0].day == day),
+            tuple(trip for trip in locked if trip.day == day),
+        )
+        for day in dict.fromkeys(block[0].day for block in blocks)
+    ]

@@ -1,0 +1,45 @@
+"""The shortest lawful order, for trips that the search did not make."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.model.plan import Plan, Trip
+from solver.model.problem import Problem
+from solver.model.scenario import VehicleType
+from solver.rules.law import suits
+from solver.rules.route import Route
+from solver.sharing.encoding import Encoding
+from solver.sharing.ordering import TIED_KM, shorten
+from solver.sharing.pieces import Piece
+
+
+def in_shortest_order(route: Route, vehicle: VehicleType) -> Route:
+    """The route as it is if no order is shorter, or none is lawful in this vehicle."""
+    problem, patients = route.problem, route.patients
+    if len(patients) == 1 or not suits(vehicle, route):
+        return route
+    scenario = replace(problem.scenario, vehicles=(replace(vehicle, available=None),))
+    encoding = Encoding(replace(problem, requests=patients, scenario=scenario), Piece((patients,)))
+    if not len(encoding.requests) == len(patients) <= encoding.width:
+        return route
+    stops = np.arange(len(patients), dtype=np.int32)
+    shorten(encoding.instance, stops, len(stops), 0)
+    return Route(problem, [patients[each] for each in stops], route.legs)
+
+
+def with_surplus_km(problem: Problem, plan: Plan) -> Plan:
+    """Note what each trip drives beyond its shortest lawful order."""
+    return replace(plan, trips=tuple(_with_surplus(problem, each) for each in plan.trips))
+
+
+def _with_surplus(problem: Problem, trip: Trip) -> Trip:
+    if not trip.shared or trip.breaches:
+        return trip
+    patients = [problem.request[key] for key in trip.requests]
+    route, vehicle = (
+        Route(problem, patients, problem.legs_for(patients)),
+        problem.scenario.vehicle(trip.vehicle),
+    )
+    surplus = trip.km - in_shortest_order(route, vehicle).km(vehicle)
+    return replace(trip, surplus_km=surplus) if surplus > 2 * TIED_KM else trip

@@ -1,0 +1,1 @@
+"""Questions about a plan: other settings, other appointments, today, and edits by hand."""

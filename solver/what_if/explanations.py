@@ -1,0 +1,97 @@
+"""Why a patient rides alone."""
+
+import math
+from collections.abc import Collection
+
+from solver.model.messages import Message, msg
+from solver.model.plan import Plan
+from solver.model.problem import Problem
+from solver.model.requests import Request
+from solver.rules.audit import suitable
+from solver.rules.law import Breach, breaches
+from solver.rules.prices import price
+from solver.rules.route import Route
+from solver.sharing.reordering import in_shortest_order
+from solver.what_if.nearby_trips import Neighbourhood, lawful_price, neighbourhoods, orders_with
+
+TRIPS_TRIED = 5
+
+
+def why_alone(
+    problem: Problem, plan: Plan, only: Collection[str] | None = None
+) -> dict[str, Message]:
+    """A reason for each request that has a trip to itself. Trips are numbered from 1."""
+    return {
+        patient.id: _reason(area, patient)
+        for area in neighbourhoods(problem, plan)
+        for patient in area.block
+        if not plan.trips[area.trip_of[patient.id]].shared and (only is None or patient.id in only)
+    }
+
+
+def _reason(area: Neighbourhood, patient: Request) -> Message:
+    if patient.rides_alone:
+        return msg("Individual transport or isolation was prescribed.")
+    options = [
+        (trip, route)
+        for trip in area.nearest_trips(patient, TRIPS_TRIED)
+        for route in orders_with(area.problem, area.riders(trip), patient, area.legs)
+    ]
+    if not options:
+        return msg("Nobody else who may share goes to this destination that day.")
+    own = area.plan.trips[area.trip_of[patient.id]].cents
+    apart = {n: (area.plan.trips[n].cents + own) / 100 for n, _ in options}
+    lawful = sorted(
+        ((lawful_price(route) - apart[n], n, route) for n, route in options),
+        key=lambda each: each[:2],
+    )
+    extra, trip = math.inf, 0
+    # A longer order can look cheaper than the shortest, which is the one that would be billed.
+    for at_first_sight, n, route in lawful:
+        if at_first_sight < extra:
+            extra, trip = min((extra, trip), (_price_in_order(route) - apart[n], n))
+    if extra < math.inf:
+        return _lawful_but_not_chosen(area, trip, extra)
+    blocked = [(n, _obstacles(route)) for n, route in options]
+    trip, obstacles = min(blocked, key=lambda each: sum(min(b.excess, 10) for b in each[1]))
+    worst = max(obstacles, key=lambda each: each.excess)
+    return msg(
+        "Joining the nearest trip, {trip}, would break a rule. {why}",
+        trip=trip + 1,
+        why=worst.message,
+    )
+
+
+def _price_in_order(route: Route) -> float:
+    vehicles = [each for each in suitable(route) if each.available != 0]
+    return min(price(in_shortest_order(route, each), each) for each in vehicles)
+
+
+def _obstacles(route: Route) -> list[Breach]:
+    no_vehicle = Breach(msg("The vehicle lacks the places or the equipment for this group."), 0.5)
+    return breaches(route) or [no_vehicle]
+
+
+def _lawful_but_not_chosen(area: Neighbourhood, trip: int, extra: float) -> Message:
+    scenario, other = area.problem.scenario, area.plan.trips[trip]
+    if abs(extra) < 0.015:
+        return msg("Sharing trip {trip} is lawful, but would save nothing.", trip=trip + 1)
+    if extra > 0:
+        return msg(
+            "Sharing trip {trip} is lawful, but would cost {extra:euro} more.",
+            trip=trip + 1,
+            extra=extra,
+        )
+    shared = sum(each.shared and each.day == other.day for each in area.plan.trips)
+    if not other.shared and scenario.shared_trips is not None and shared >= scenario.shared_trips:
+        why = msg("all {limit} shared trips allowed are in use", limit=scenario.shared_trips)
+    elif any(vehicle.available for vehicle in scenario.vehicles):
+        why = msg("the search found no free vehicle for it")
+    else:
+        why = msg("that trip was locked or edited, or the search was stopped early")
+    return msg(
+        "Sharing trip {trip} would save {saving:euro}, but {why}.",
+        trip=trip + 1,
+        saving=-extra,
+        why=why,
+    )

@@ -1,0 +1,89 @@
+"""The trips that a patient could most nearly join, and the ways of joining one."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from solver.model.places import Legs
+from solver.model.plan import Plan
+from solver.model.problem import Problem
+from solver.model.requests import Request
+from solver.rules.audit import suitable
+from solver.rules.law import breaches
+from solver.rules.prices import price
+from solver.rules.route import Route
+from solver.sharing.pieces import Block, blocks_of
+
+KM_PER_MINUTE_APART = 0.1
+
+
+def orders_with(
+    problem: Problem, riders: Sequence[Request], new: Request, legs: Legs
+) -> Iterator[Route]:
+    for at in range(len(riders) + 1):
+        yield Route(problem, [*riders[:at], new, *riders[at:]], legs)
+
+
+def lawful_price(route: Route) -> float:
+    """The price in the cheapest vehicle in service; infinite if the route cannot run."""
+    if breaches(route):
+        return np.inf
+    return min((price(route, v) for v in suitable(route) if v.available != 0), default=np.inf)
+
+
+@dataclass(frozen=True)
+class Neighbourhood:
+    """One block of a plan. Trips are known by their position in the plan."""
+
+    problem: Problem
+    plan: Plan
+    block: Block
+    trip_of: dict[str, int]
+
+    @cached_property
+    def legs(self) -> Legs:
+        return self.problem.legs_for(self.block)
+
+    @cached_property
+    def _arrays(self) -> tuple[np.ndarray, np.ndarray]:
+        homes = [self.legs.index[each.home] for each in self.block]
+        return np.array(homes), np.array([each.time for each in self.block])
+
+    def riders(self, trip: int) -> list[Request]:
+        return [self.problem.request[key] for key in self.plan.trips[trip].requests]
+
+    def nearest_trips(self, patient: Request, count: int) -> list[int]:
+        """Other trips with someone on this patient's way, or they on theirs, at a like time."""
+        (homes, times), km = self._arrays, self.legs.values[..., 0]
+        home = self.legs.index[patient.home]
+        site = self.legs.index[self.problem.facility[patient.facility].place]
+        with np.errstate(invalid="ignore"):
+            ahead = km[home, homes] + km[homes, site] - km[home, site]
+            behind = km[homes, home] + km[home, site] - km[homes, site]
+        apart = (
+            np.minimum(ahead, behind)
+            + 0.2 * km[home, homes]
+            + KM_PER_MINUTE_APART * abs(times - patient.time)
+        )
+        found: dict[int, None] = {}
+        for index in np.argsort(apart, kind="stable"):
+            other = self.block[index]
+            trip = self.trip_of[other.id]
+            if len(found) == count or not np.isfinite(apart[index]):
+                break
+            within = all(
+                each.home in self.legs.index
+                and self.problem.facility[each.facility].place in self.legs.index
+                for each in self.riders(trip)
+            )
+            if trip != self.trip_of[patient.id] and not other.rides_alone and within:
+                found[trip] = None
+        return list(found)
+
+
+def neighbourhoods(problem: Problem, plan: Plan) -> list[Neighbourhood]:
+    trip_of = {key: number for number, trip in enumerate(plan.trips) for key in trip.requests}
+    blocks = blocks_of(problem, (each for each in problem.requests if each.id in trip_of))
+    return [Neighbourhood(problem, plan, block, trip_of) for block in blocks]

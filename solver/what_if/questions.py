@@ -1,0 +1,89 @@
+"""What-if questions: plan again for each value of one setting."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from solver.model.plan import Plan
+from solver.model.problem import Problem
+from solver.model.requests import MINUTES_A_DAY
+from solver.model.scenario import Scenario
+from solver.planning import solve
+from solver.stop import Clock, Stop
+
+Question = Literal["vehicles", "detour", "seats", "windows"]
+POINTS = 8
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The plan at one value of the setting."""
+
+    value: float
+    plan: Plan
+    beyond_law: bool
+
+
+def ask(
+    problem: Problem,
+    plan: Plan,
+    question: Question,
+    stop: Stop,
+    on_progress: Callable[[float], None] = lambda _: None,
+) -> list[Answer]:
+    """From the tightest value to the loosest. Each starts from the last, so none is worse.
+
+    `plan` is the problem's own, and the stop's seconds are for all the values together.
+    """
+    values, clock = _values(question, problem.scenario, plan), Clock(stop)
+    answers: list[Answer] = []
+    for done, value in enumerate(values):
+        on_progress(done / len(values))
+        scenario = _with(problem.scenario, question, value)
+        starts = [each.plan for each in answers[-1:]] or [plan]
+        if plan.lawful and value >= _present(question, problem.scenario, plan):
+            starts.append(plan)
+        seconds = clock.remaining / (len(values) - done) if clock.timed else None
+        start = max(starts, key=lambda each: each.saved_cents)
+        found = solve(
+            replace(problem, scenario=scenario), replace(stop, seconds=seconds), start=start
+        )
+        answers.append(Answer(value, found, scenario.rules.beyond_law))
+    return answers
+
+
+def _present(question: Question, scenario: Scenario, plan: Plan) -> float:
+    days = [trip.day for trip in plan.trips if trip.shared]
+    busiest = max(map(days.count, set(days)), default=0)
+    rules = scenario.rules
+    return {"vehicles": busiest, "detour": rules.detour_km, "seats": rules.seats, "windows": 0}[
+        question
+    ]
+
+
+def _values(question: Question, scenario: Scenario, plan: Plan) -> list[float]:
+    if question == "vehicles":
+        used = _present(question, scenario, plan)
+        most = max(POINTS, used if scenario.shared_trips is None else 2 * used)
+        return sorted({round(most * (step / POINTS) ** 1.4) for step in range(POINTS + 1)} | {1, 2})
+    if question == "detour":
+        return [0, 2, 4, 6, 8, 10, 15, 20]
+    return list(range(1, POINTS + 1)) if question == "seats" else [0, 15, 30, 45, 60, 90, 120, 180]
+
+
+def _with(scenario: Scenario, question: Question, value: float) -> Scenario:
+    rules = scenario.rules
+    if question == "vehicles":
+        return replace(scenario, shared_trips=int(value))
+    if question == "detour":
+        return replace(scenario, rules=replace(rules, detour_km=value))
+    if question == "seats":
+        return replace(scenario, rules=replace(rules, seats=int(value)))
+    local, regional, long = (
+        min(MINUTES_A_DAY, window + int(value))
+        for window in (rules.local_window_min, rules.regional_window_min, rules.long_window_min)
+    )
+    wider = replace(
+        rules, local_window_min=local, regional_window_min=regional, long_window_min=long
+    )
+    return replace(scenario, rules=wider)

@@ -1,0 +1,45 @@
+"""A tiny kernel in a folder of its own stands in for the search, which is slow to compile."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+PROGRAM = """
+from solver.compiled import kernel
+@kernel
+def double(number):
+    return 2 * number
+print(double(21), sum(double.stats.cache_hits.values()))
+"""
+
+
+def run(folder, preamble=""):
+    script = folder / "program.py"
+    if not script.exists():
+        script.write_text(PROGRAM)
+    env = os.environ | {
+        "PYTHONPATH": str(Path(__file__).parents[3]),
+        "NUMBA_CACHE_DIR": str(folder / "cache"),
+    }
+    command = [sys.executable, "-c", f"{preamble}\nimport program"]
+    return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, check=True)
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_a_damaged_cache_is_rebuilt(tmp_path, suffix):
+    assert run(tmp_path).stdout.split() == ["42", "0"]
+    (path,) = tmp_path.rglob(f"*.{suffix}")
+    content = path.read_bytes()
+    path.write_bytes(content[: len(content) // 2] + bytes(len(content) // 2))
+    mended = run(tmp_path)
+    assert (mended.stdout.split(), "being rebuilt" in mended.stderr) == (["42", "0"], True)
+    assert run(tmp_path).stdout.split() == ["42", "1"]
+
+
+@pytest.mark.parametrize("refused", ["tempfile.TemporaryFile", "os.replace"])
+def test_a_read_only_or_full_cache_only_costs_time(tmp_path, refused):
+    preamble = f"import os, tempfile\ndef no(*_, **__): raise PermissionError\n{refused} = no"
+    assert [run(tmp_path, preamble).stdout.split() for _ in range(2)] == [["42", "0"]] * 2

@@ -8,10 +8,10 @@ from rapidfuzz import fuzz, process
 
 from benchmarks.harness import BEJA, REGISTER, SHARED, header, row, timed
 from benchmarks.registers import STATES, outdated
-from data.addresses.locator import Locator, Query
 from data.addresses.postcodes import read_postcodes
 from data.addresses.spots import Spots, read_register
 from data.geometry import km_from
+from data.locator import Locator, Query
 from data.regions import library
 from data.roads.distances import RoadDistances
 from data.roads.network import Network

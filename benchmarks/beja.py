@@ -13,9 +13,9 @@ from data.case import Case
 from data.demand import build_demand
 from data.files.columns import REQUEST_COLUMNS
 from data.files.facilities import read_facilities
+from data.files.matrix import Matrix
 from data.files.requests import read_requests
 from data.files.table import read_tables
-from data.matrix import Matrix
 from data.placing import place_facilities
 from solver import Problem, Stop, solve
 

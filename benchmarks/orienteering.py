@@ -15,7 +15,7 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from benchmarks.harness import SHARED, header, row
-from data.top_files import read_top
+from data.files.top_instances import read_top
 from solver import Algorithm, Stop
 from solver.top.model import TopInstance
 from solver.top.solving import solve_top

@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks import workloads
 from benchmarks.harness import BEJA, SCRATCH, SHARED, Run, above, boleia, header, row
-from dashboard.effort import thorough_seconds
+from dashboard.study.search_time import thorough_seconds
 from data.geometry import km_from
 from data.regions import library
 

@@ -6,17 +6,17 @@ from dataclasses import replace
 
 from benchmarks import workloads
 from benchmarks.harness import BEJA, header, row, timed
-from dashboard.language import Language
 from dashboard.outputs.bundle import makers
 from dashboard.outputs.summary import as_json
-from dashboard.result import Result
-from dashboard.study import Study
-from dashboard.study_file import write_study
+from dashboard.study.result import Result
+from dashboard.study.stored_form import write_study
+from dashboard.study.study import Study
+from dashboard.text.language import Language
 from data import preset
-from data.addresses.locator import Locator
 from data.files.columns import REQUEST_COLUMNS
 from data.files.facilities import read_facilities
 from data.files.table import read_tables
+from data.locator import Locator
 from data.regions import library
 from solver import Group, Stop, audit, solve
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
-from data.addresses.locator import OFF_THE_MAP_KM, Locator, Query
 from data.files.facilities import CarrierEntry, FacilityEntry
+from data.files.matrix import Matrix
 from data.files.requests import Reading
 from data.files.rows import RowProblem
-from data.matrix import Matrix
+from data.locator import OFF_THE_MAP_KM, Locator, Query
 from data.text import words
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg

@@ -7,7 +7,7 @@ import numpy as np
 
 from data.carriers import Carriers
 from data.demand import Demand, find_facility
-from data.matrix import Matrix
+from data.files.matrix import Matrix
 from data.regions.region import Region
 from data.roads.distances import RoadDistances
 from solver.model.problem import Problem

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 
 from data.addresses.location import Location
 from data.carriers import Carriers, find_named
+from data.files.matrix import Matrix
 from data.files.requests import Entry, Reading
 from data.files.rows import RowProblem
-from data.matrix import Matrix
 from solver.model.messages import Message, msg
 from solver.model.places import Facility, Place, Point
 from solver.model.requests import Request, Unplanned

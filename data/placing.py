@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from data.addresses.location import Location
-from data.addresses.locator import Locator, Query
 from data.files.facilities import FacilityEntry
+from data.files.matrix import Matrix
 from data.files.requests import Entry, Reading
-from data.matrix import Matrix
+from data.locator import Locator, Query
 from data.regions.region import Region
 from data.text import words
 from solver.model.errors import InputError

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from dashboard.result import Result
-from dashboard.study import Study
+from dashboard.study.result import Result
+from dashboard.study.study import Study
 from data import preset
 from data.regions import library
 from solver import Stop, solve

@@ -8,18 +8,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dashboard.language import Language
 from dashboard.maps.routes import draw
 from dashboard.outputs.summary import as_json
 from dashboard.outputs.workbook import plan_workbook
-from dashboard.study_file import read_study
+from dashboard.study.stored_form import read_study
+from dashboard.text.language import Language
 from data import preset, read_scenario, write_scenario
-from data.addresses.locator import Locator, Query
 from data.addresses.postcodes import read_postcodes
 from data.addresses.spots import read_register
 from data.files.facilities import read_carriers, read_facilities
-from data.matrix import Matrix
-from data.top_files import read_top
+from data.files.matrix import Matrix
+from data.files.top_instances import read_top
+from data.locator import Locator, Query
 from solver import InputError
 from tests.support import town
 from tests.support.files import (

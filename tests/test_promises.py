@@ -10,11 +10,11 @@ import pytest
 
 import data
 import solver
-from dashboard.language import Language
 from dashboard.outputs.summary import as_json
-from dashboard.study_file import read_study, write_study
+from dashboard.study.stored_form import read_study, write_study
+from dashboard.text.language import Language
 from data.addresses import postcodes
-from data.addresses.locator import Locator
+from data.locator import Locator
 from data.regions import library
 from data.regions.region import read_region
 from data.scenarios import PRESETS, from_format_1

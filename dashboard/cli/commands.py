@@ -6,17 +6,18 @@ import signal
 import threading
 from collections.abc import Iterator
 
-from dashboard import cautions, effort, sentences, tables
 from dashboard.cli import inputs
 from dashboard.cli.console import Console
-from dashboard.language import Language
 from dashboard.outputs.summary import as_json
-from dashboard.result import Result
-from dashboard.statement import preset_name
+from dashboard.study import search_time
+from dashboard.study.result import Result
+from dashboard.text import cautions, result_sentences, tables
+from dashboard.text.language import Language
+from dashboard.text.scenario_summary import preset_name
 from data import storage
 from data.files.sheets import MAX_FILE
+from data.files.top_instances import read_top
 from data.placing import place_homes
-from data.top_files import read_top
 from solver import Algorithm, Group, InputError, Stop, audit, solve
 from solver.model.messages import msg
 from solver.sharing.reordering import with_surplus_km
@@ -29,7 +30,7 @@ def plan(options: argparse.Namespace, console: Console) -> int:
         case = inputs.case_of(options, inputs.requests_of(options)[1], console)
     else:
         case = inputs.demo_case(options)
-    with _stop(options, effort.thorough_seconds(len(case.demand.requests))) as stop:
+    with _stop(options, search_time.thorough_seconds(len(case.demand.requests))) as stop:
         found = solve(
             case.problem(scenario),
             stop,
@@ -40,7 +41,7 @@ def plan(options: argparse.Namespace, console: Console) -> int:
     result = Result(case, scenario, found)
     _show(result, console)
     if not console.wants_json:
-        console.lines(" ".join(map(console.say.show, sentences.certificate(result))))
+        console.lines(" ".join(map(console.say.show, result_sentences.certificate(result))))
     if options.out:
         from dashboard.outputs.bundle import makers  # noqa: PLC0415 - slow to import
 
@@ -99,7 +100,7 @@ def locate(options: argparse.Namespace, console: Console) -> int:
 
 def top(options: argparse.Namespace, console: Console) -> int:
     instance = inputs.load(options.instance, read_top, MAX_FILE)
-    with _stop(options, effort.TOP_SECONDS) as stop:
+    with _stop(options, search_time.TOP_SECONDS) as stop:
         found = solve_top(
             instance,
             stop,
@@ -185,7 +186,7 @@ def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
     totals, estimate = result.totals, result.first_come
     gain = say.euros_and_share(totals.gained_cents, totals.gained_share)
     if against_today:
-        today = {sentences.today_title(result, say): say.euros(totals.today_cents)}
+        today = {result_sentences.today_title(result, say): say.euros(totals.today_cents)}
     else:
         cost = say.euros(estimate.cents) if estimate else "—"
         today = {say("Grouped as requests come in (estimate)"): cost}
@@ -195,12 +196,12 @@ def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
         **today,
         say("Cost of this plan"): say.euros(totals.cents),
         say("Saving"): say.euros_and_share(totals.saved_cents, totals.saved_share),
-        **({sentences.gain_title(result, say): gain} if against_today else {}),
-        say("Vehicles needed"): sentences.fleet(totals.vehicles, say),
+        **({result_sentences.gain_title(result, say): gain} if against_today else {}),
+        say("Vehicles needed"): result_sentences.fleet(totals.vehicles, say),
     }
     remarks = [
-        *([sentences.what_today_is(result)] if against_today else []),
-        sentences.extra_time(result),
+        *([result_sentences.what_today_is(result)] if against_today else []),
+        result_sentences.extra_time(result),
         *([cautions.SCHEMATIC] if result.schematic else []),
     ]
     return [*(f"{label}: {value}" for label, value in figures.items()), *map(say.show, remarks)]

@@ -6,8 +6,8 @@ import sys
 import time
 from collections.abc import Sequence
 
-from dashboard.language import Language
-from dashboard.sentences import COMPILING
+from dashboard.text.language import Language
+from dashboard.text.result_sentences import COMPILING
 from solver.model.messages import Message, msg
 from solver.progress import Progress
 

@@ -7,21 +7,21 @@ from pathlib import Path
 from typing import TypeVar
 
 from dashboard.cli.console import Console
-from dashboard.study import Study
+from dashboard.study.study import Study
 from data import scenarios
 from data.addresses import postcodes
-from data.addresses.locator import Locator
 from data.addresses.spots import Spots, read_register
 from data.carriers import place_carriers, unknown_carriers
 from data.case import Case
 from data.demand import build_demand, destinations
 from data.files.columns import REQUEST_COLUMNS
 from data.files.facilities import read_carriers, read_facilities
+from data.files.matrix import Matrix
 from data.files.requests import Reading, read_requests
 from data.files.rows import RowProblem, refusal, require_single_columns
 from data.files.sheets import MAX_FILE
 from data.files.table import Table, choose_table, read_tables
-from data.matrix import Matrix
+from data.locator import Locator
 from data.placing import place_facilities, place_homes, sites_named
 from data.regions import library
 from data.regions.region import Region

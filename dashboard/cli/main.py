@@ -22,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return serve(options)
     from dashboard.cli import commands, regions  # noqa: PLC0415
     from dashboard.cli.console import Console  # noqa: PLC0415
-    from dashboard.sentences import NO_MEMORY  # noqa: PLC0415
+    from dashboard.text.result_sentences import NO_MEMORY  # noqa: PLC0415
     from solver.model.errors import InputError  # noqa: PLC0415
 
     console = Console(options)

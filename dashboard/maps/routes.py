@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import folium
 
-from dashboard import palette, sentences
-from dashboard.language import Language, clock
+from dashboard.maps import palette
 from dashboard.maps.base import Script, base_map, pack, steps
-from dashboard.result import Result
+from dashboard.study.result import Result
+from dashboard.text import result_sentences
+from dashboard.text.language import Language, clock
 from data.geometry import Area
 from data.regions.region import Region
 
@@ -39,7 +40,7 @@ def draw(result: Result, positions: Sequence[int], say: Language) -> Drawing:
     ]
     legend = [say("① pick-up order   ■ travels alone   H facility")]
     carriers = {
-        sentences.base_of(result, trip, say): point
+        result_sentences.base_of(result, trip, say): point
         for trip in trips
         if trip.from_carrier and (point := demand.point(result.base(trip).place))
     }
@@ -88,7 +89,7 @@ def _trip(result: Result, position: int, say: Language) -> dict[str, object]:
                 time=clock(ride.times.pick_up),
                 minutes=ride.extra_min,
             )
-            homes.append([*point, order, f"{sentences.who(patient)}\n{about}"])
+            homes.append([*point, order, f"{result_sentences.who(patient)}\n{about}"])
     return {
         "number": position + 1,
         "shared": trip.shared,

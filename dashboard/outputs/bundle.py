@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from html import escape
 
-from dashboard.language import Language
 from dashboard.maps.routes import draw
 from dashboard.outputs.manifests import manifests
 from dashboard.outputs.report import report
 from dashboard.outputs.summary import geojson
 from dashboard.outputs.workbook import plan_workbook
-from dashboard.result import Result
+from dashboard.study.result import Result
+from dashboard.text.language import Language
 
 
 def makers(

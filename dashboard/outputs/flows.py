@@ -12,9 +12,9 @@ from itertools import pairwise
 import numpy as np
 from reportlab.graphics.shapes import Drawing, PolyLine, Rect, String
 
-from dashboard import palette
+from dashboard.maps import palette
 from dashboard.outputs.pdf import BOLD, REGULAR, register_fonts
-from dashboard.result import Result
+from dashboard.study.result import Result
 from data.geometry import Floats, flatten
 from data.roads.distances import Leg, RoadDistances
 from data.roads.tags import CLASSES

@@ -4,11 +4,12 @@ from collections import defaultdict
 
 from reportlab.platypus import Flowable, KeepTogether, PageBreak
 
-from dashboard import cautions, palette, sentences
-from dashboard.language import Language, clock
+from dashboard.maps import palette
 from dashboard.outputs import pdf
 from dashboard.outputs.pdf import heading, table, text
-from dashboard.result import Result
+from dashboard.study.result import Result
+from dashboard.text import cautions, result_sentences
+from dashboard.text.language import Language, clock
 from solver.model.places import Base
 from solver.model.plan import Trip
 from solver.model.requests import Request
@@ -22,7 +23,7 @@ def manifests(result: Result, say: Language, only: Base | None = None) -> bytes:
     days = vehicle_days(trip for trip in trips if only in (None, result.base(trip)))
     story: list[Flowable] = []
     for day in sorted(days, key=lambda each: _filing_order(result, each[0])):
-        first, base = day[0], sentences.base_of(result, day[0], say)
+        first, base = day[0], result_sentences.base_of(result, day[0], say)
         about = (
             say("Carrier: {base}", base=base)
             if first.from_carrier
@@ -31,7 +32,7 @@ def manifests(result: Result, say: Language, only: Base | None = None) -> bytes:
         )
         story += [
             text(
-                say("Driver's sheet: {vehicle}", vehicle=sentences.vehicle_of(first, say)),
+                say("Driver's sheet: {vehicle}", vehicle=result_sentences.vehicle_of(first, say)),
                 18,
                 bold=True,
             ),
@@ -66,9 +67,9 @@ def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
                     times.pick_up,
                     0,
                     say("Collect"),
-                    sentences.who(patient),
+                    result_sentences.who(patient),
                     _home(result, patient),
-                    sentences.needs(patient, say),
+                    result_sentences.needs(patient, say),
                 )
             )
             at_sites[times.arrival, False, site].append(f"{patient.label} ({clock(patient.time)})")
@@ -87,20 +88,20 @@ def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
         )
     for ride, patient in reversed(riders):
         if ride.times.home is not None:
-            extra = "" if patient.goes_out else sentences.needs(patient, say)
+            extra = "" if patient.goes_out else result_sentences.needs(patient, say)
             stops.append(
                 (
                     ride.times.home,
                     3,
                     say("Take home"),
-                    sentences.who(patient),
+                    result_sentences.who(patient),
                     _home(result, patient),
                     extra,
                 )
             )
     header = [say("Time"), say("Action"), say("Patient"), say("Where"), say("Needs")]
     rows = [[clock(time), *rest] for time, _, *rest in sorted(stops, key=lambda stop: stop[:2])]
-    title = sentences.trip_summary(trip, position, say)
+    title = result_sentences.trip_summary(trip, position, say)
     breaches = [text(say.show(each), bold=True, colour=palette.WARNING) for each in trip.breaches]
     return [
         heading(title),

@@ -15,7 +15,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Paragraph, SimpleDocTemplate, Table
 
-from dashboard import palette
+from dashboard.maps import palette
 
 MARGIN = 16 * mm
 WIDTH = A4[0] - 2 * MARGIN - 12

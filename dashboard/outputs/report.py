@@ -5,14 +5,15 @@ from datetime import date
 
 from reportlab.platypus import Flowable, KeepInFrame, PageBreak, Spacer, Table
 
-from dashboard import cautions, palette, sentences, settings, tables
-from dashboard.language import Language
+from dashboard.maps import palette
 from dashboard.outputs import pdf
 from dashboard.outputs.flows import FEWEST_HOMES, flow_maps
 from dashboard.outputs.pdf import heading, table, text
-from dashboard.result import Result
-from dashboard.statement import preset_name
-from dashboard.tables import Grid
+from dashboard.study.result import Result
+from dashboard.text import cautions, result_sentences, setting_labels, tables
+from dashboard.text.language import Language
+from dashboard.text.scenario_summary import preset_name
+from dashboard.text.tables import Grid
 from solver.model.scenario import VehicleType
 from solver.what_if.today import EXTRA_MINUTES, as_planned
 
@@ -59,16 +60,16 @@ def _headline(result: Result, name: str, say: Language) -> list[Flowable]:
     )
     gain = say.euros_and_share(totals.gained_cents, totals.gained_share)
     lines = (
-        sentences.yearly(result, say),
-        say.show(sentences.what_today_is(result)),
-        say.show(sentences.extra_time(result)),
-        " ".join(map(say.show, sentences.certificate(result))),
+        result_sentences.yearly(result, say),
+        say.show(result_sentences.what_today_is(result)),
+        say.show(result_sentences.extra_time(result)),
+        " ".join(map(say.show, result_sentences.certificate(result))),
     )
     return [
         text(" · ".join(filter(None, about)), 10, colour=palette.ALONE, after=10),
         text(saving, 23, bold=True, colour=palette.ACCENT),
         text(say("against everyone travelling alone"), 10, colour=palette.ALONE, after=4),
-        text(f"{sentences.gain_title(result, say)}: {gain}", 16, bold=True, after=8),
+        text(f"{result_sentences.gain_title(result, say)}: {gain}", 16, bold=True, after=8),
         *(text(line, 10, after=4) for line in lines),
         *(
             text(say.show(line), 9.5, bold=True, colour=palette.WARNING, after=2)
@@ -105,7 +106,7 @@ def _maps(result: Result, say: Language) -> list[Flowable]:
 
 
 def _three_costs(result: Result, say: Language) -> list[Flowable]:
-    fleet = sentences.fleet(result.totals.vehicles, say)
+    fleet = result_sentences.fleet(result.totals.vehicles, say)
     return [
         heading(say("Alone, today and the plan")),
         table(tables.three_costs(result, say), (1.6, 1, 1, 1), size=9.5, marked=(1,)),
@@ -154,7 +155,7 @@ def _patients(result: Result, say: Language) -> list[Flowable]:
 
     rows = [
         [say("Patients, by extra time"), *titles],
-        counted(sentences.today_title(result, say), result.today.by_extra_time),
+        counted(result_sentences.today_title(result, say), result.today.by_extra_time),
         counted(say("Shared plan"), as_planned(result.plan).by_extra_time),
     ]
     return [
@@ -195,14 +196,14 @@ def _breakdowns(result: Result, say: Language) -> list[Flowable]:
 def _assumptions(result: Result, say: Language) -> list[Flowable]:
     scenario = result.scenario
 
-    def value(setting: settings.Setting, vehicle: VehicleType | None = None) -> str:
+    def value(setting: setting_labels.Setting, vehicle: VehicleType | None = None) -> str:
         return setting.shown(vehicle or scenario, say) + " *" * (
             setting.key(vehicle) in scenario.assumed
         )
 
     general = [
         [say.show(each.label), value(each)]
-        for each in (*settings.MAIN, *settings.RULES, *settings.ASSUMPTIONS)
+        for each in (*setting_labels.MAIN, *setting_labels.RULES, *setting_labels.ASSUMPTIONS)
     ]
     half = (len(general) + 1) // 2
     rules = [
@@ -211,7 +212,7 @@ def _assumptions(result: Result, say: Language) -> list[Flowable]:
     ]
     prices = [
         [say.show(each.label), *(value(each, vehicle) for vehicle in scenario.vehicles)]
-        for each in (*settings.VEHICLE, *settings.TARIFF)
+        for each in (*setting_labels.VEHICLE, *setting_labels.TARIFF)
     ]
     source = (
         say("Prices start from: {source}. The tables show the values used.", source=scenario.source)
@@ -234,7 +235,7 @@ def _assumptions(result: Result, say: Language) -> list[Flowable]:
             "(2014), doi:10.4304/risti.13.17-33. By default they are stricter than the law, which "
             "limits the detour for each pick-up and lets a trip serve several facilities."
         ),
-        sentences.data_credits(result, say),
+        result_sentences.data_credits(result, say),
     )
     return [
         heading(say("Rules and assumptions")),

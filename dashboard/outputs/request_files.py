@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from dashboard.language import Language
 from dashboard.outputs.workbook import of_grids
-from dashboard.tables import Grid, Kind
+from dashboard.text.language import Language
+from dashboard.text.tables import Grid, Kind
 from data.addresses.location import Location
 from data.files.table import Table
 

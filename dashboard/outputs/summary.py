@@ -5,9 +5,9 @@ from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
-from dashboard import cautions, sentences
-from dashboard.language import Language, clock
-from dashboard.result import Result
+from dashboard.study.result import Result
+from dashboard.text import cautions, result_sentences
+from dashboard.text.language import Language, clock
 from solver.model.plan import Ride, Trip
 
 
@@ -30,7 +30,7 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
         "extra_minutes_worst": round(totals.worst_extra_min, 2),
         "today_extra_minutes_mean": round(totals.today_mean_extra_min, 2),
         "today_extra_minutes_worst": round(result.today.worst_extra_min, 2),
-        "certificate": " ".join(map(say.show, sentences.certificate(result))),
+        "certificate": " ".join(map(say.show, result_sentences.certificate(result))),
         "unconfirmed_places": result.unconfirmed_places,
         "earlier_rules": result.earlier_rules,
         "carriers": _carriers(result),
@@ -144,7 +144,7 @@ def geojson(result: Result, say: Language) -> bytes:
             add("Point", point[::-1], role="facility", id=facility.id, name=facility.name)
     collection = {
         "type": "FeatureCollection",
-        "attribution": sentences.data_credits(result, say),
+        "attribution": result_sentences.data_credits(result, say),
         "features": features,
     }
     return json.dumps(collection, ensure_ascii=False).encode()

@@ -6,11 +6,12 @@ from typing import Any
 
 import xlsxwriter
 
-from dashboard import cautions, palette, sentences, tables
-from dashboard.language import Language, whole_minute
-from dashboard.result import Result
-from dashboard.statement import statement
-from dashboard.tables import Grid, Kind
+from dashboard.maps import palette
+from dashboard.study.result import Result
+from dashboard.text import cautions, result_sentences, tables
+from dashboard.text.language import Language, whole_minute
+from dashboard.text.scenario_summary import statement
+from dashboard.text.tables import Grid, Kind
 from solver.model.requests import MINUTES_A_DAY
 
 _FORMATS: dict[Kind, str] = {
@@ -106,15 +107,15 @@ def _figures(result: Result, say: Language) -> list[tuple[str, float | None, Kin
     totals = result.totals
     notes = (
         *cautions.everything(result),
-        *sentences.certificate(result),
-        sentences.what_today_is(result),
-        sentences.extra_time(result),
+        *result_sentences.certificate(result),
+        result_sentences.what_today_is(result),
+        result_sentences.extra_time(result),
         *result.case.demand.notes,
     )
     remarks = [
         *(say.show(note) for note in notes),
-        sentences.yearly(result, say),
-        sentences.data_credits(result, say),
+        result_sentences.yearly(result, say),
+        result_sentences.data_credits(result, say),
     ]
     figures: list[tuple[str, float | None, Kind]] = [
         (say("Cost with everyone alone"), totals.alone_cents, "cents"),
@@ -130,8 +131,8 @@ def _figures(result: Result, say: Language) -> list[tuple[str, float | None, Kin
         (say("CO₂ (kg, estimated)"), totals.co2_kg, "km"),
         (say("Extra minutes, mean"), totals.mean_extra_min, "km"),
         (say("Extra minutes, worst"), totals.worst_extra_min, "km"),
-        (sentences.today_title(result, say), totals.today_cents, "cents"),
-        (sentences.gain_title(result, say), totals.gained_cents, "cents"),
+        (result_sentences.today_title(result, say), totals.today_cents, "cents"),
+        (result_sentences.gain_title(result, say), totals.gained_cents, "cents"),
         (say("Extra minutes today, mean"), totals.today_mean_extra_min, "km"),
         (say("Extra minutes today, worst"), result.today.worst_extra_min, "km"),
         (say("Unconfirmed places"), result.unconfirmed_places, "count"),

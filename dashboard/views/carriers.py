@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard import palette
+from dashboard.maps import palette
 from dashboard.views import kit, maps
 from dashboard.views.patients import SPREADSHEETS
 from data.carriers import find_named, usual_carriers

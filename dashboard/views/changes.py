@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from dashboard import sentences
-from dashboard.result import Result
+from dashboard.study.result import Result
+from dashboard.text import result_sentences
 from dashboard.views import kit
 from solver.model.messages import Message, msg
 from solver.model.plan import Plan
@@ -31,9 +31,9 @@ def show(result: Result, position: int) -> None:
         disabled=bool(trip.breaches),
         on_change=kit.guarded(toggle_lock),
     )
-    patients = {each.id: sentences.who(each) for each in result.patients(trip)}
+    patients = {each.id: result_sentences.who(each) for each in result.patients(trip)}
     targets = {ALONE: say("A trip of their own")} | {
-        at: sentences.trip_label(result, at, say)
+        at: result_sentences.trip_label(result, at, say)
         for at, each in enumerate(result.plan.trips)
         if at != position and each.day == trip.day
     }

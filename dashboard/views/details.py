@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from dashboard import charts, sentences, tables
-from dashboard.result import Result
-from dashboard.statement import statement
-from dashboard.views import kit
+from dashboard.study.result import Result
+from dashboard.text import result_sentences, tables
+from dashboard.text.scenario_summary import statement
+from dashboard.views import charts, kit
 from solver.model.messages import msg
 
 MOST_IN_GANTT = 400
@@ -51,9 +51,9 @@ def _totals(result: Result, _: list[int]) -> None:
     with left:
         kit.plain_table(tables.three_costs(result, session.say), bold=[1])
     for words in (
-        kit.literal(sentences.yearly(result, session.say)),
-        kit.md(sentences.what_today_is(result)),
-        kit.md(sentences.extra_time(result)),
+        kit.literal(result_sentences.yearly(result, session.say)),
+        kit.md(result_sentences.what_today_is(result)),
+        kit.md(result_sentences.extra_time(result)),
     ):
         right.markdown(words)
     grids = session.once(result, "breakdowns", lambda: tables.breakdowns(result, session.say))
@@ -83,7 +83,7 @@ def _vehicles(result: Result, positions: list[int]) -> None:
                 "Vehicles needed: {fleet}. That is the fewest that can run these trips, each "
                 "vehicle staying at one base. Shared trips allowed a day, which is another "
                 "matter: {allowed}.",
-                fleet=sentences.fleet(result.totals.vehicles, say),
+                fleet=result_sentences.fleet(result.totals.vehicles, say),
                 allowed=msg("no limit") if allowed is None else allowed,
             )
         )
@@ -136,4 +136,4 @@ def _assumptions(result: Result, _: list[int]) -> None:
         st.info(kit.list_of(result.case.demand.notes), icon=":material/info:")
     assumed = [[each.label, each.value] for each in statement(result.scenario, say) if each.assumed]
     kit.plain_table([[say("Assumed, with no confirmed source"), say("Value")], *assumed])
-    st.caption(kit.literal(sentences.data_credits(result, say)))
+    st.caption(kit.literal(result_sentences.data_credits(result, say)))

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from dashboard import cautions, sentences
-from dashboard.result import Result
+from dashboard.study.result import Result
+from dashboard.text import cautions, result_sentences
 from dashboard.views import kit, regions, scenario_bar
 
 
@@ -56,10 +56,10 @@ def figures(result: Result) -> None:
             None,
         ),
         (
-            sentences.gain_title(result, say),
+            result_sentences.gain_title(result, say),
             f"**{say.euros_and_share(totals.gained_cents, totals.gained_share)}**",
             say("against today: {cost:euro}", cost=totals.today_cents / 100),
-            kit.md(sentences.what_today_is(result)),
+            kit.md(result_sentences.what_today_is(result)),
         ),
         (
             say("Cost"),
@@ -77,7 +77,7 @@ def figures(result: Result) -> None:
             say("Extra minutes, mean"),
             say.number(totals.mean_extra_min, 0),
             say("today: {minutes:0}", minutes=totals.today_mean_extra_min),
-            kit.md(sentences.extra_time(result)),
+            kit.md(result_sentences.extra_time(result)),
         ),
         (
             say("Extra minutes, worst"),

@@ -10,10 +10,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard import sentences
-from dashboard.language import Language
-from dashboard.session import Session, Step
-from dashboard.tables import Grid, formatter
+from dashboard.text import result_sentences
+from dashboard.text.language import Language
+from dashboard.text.tables import Grid, formatter
+from dashboard.views.session import Session, Step
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 
@@ -63,7 +63,7 @@ def report(error: Exception) -> None:
     if isinstance(error, InputError):
         session().errors += [error.message, *error.details]
     elif isinstance(error, MemoryError):
-        session().errors.append(sentences.NO_MEMORY)
+        session().errors.append(result_sentences.NO_MEMORY)
     else:
         # Only where it happened: the error's own text could quote a patient's row.
         where = "".join(traceback.format_tb(error.__traceback__))

@@ -2,9 +2,8 @@
 
 import streamlit as st
 
-from dashboard import charts
-from dashboard.job import Job
-from dashboard.views import kit
+from dashboard.views import charts, kit
+from dashboard.views.job import Job
 from data.case import Case
 from solver.top.model import TopInstance, TopSolution
 

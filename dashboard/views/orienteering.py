@@ -4,11 +4,11 @@ import time
 
 import streamlit as st
 
-from dashboard.effort import TOP_SECONDS
-from dashboard.job import Job
-from dashboard.session import Session, Task
+from dashboard.study.search_time import TOP_SECONDS
 from dashboard.views import advanced, kit, live
-from data.top_files import read_top
+from dashboard.views.job import Job
+from dashboard.views.session import Session, Task
+from data.files.top_instances import read_top
 from solver.model.messages import msg
 from solver.progress import Progress
 from solver.top.model import TopInstance, TopSolution

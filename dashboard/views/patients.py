@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from dashboard import study_file
-from dashboard.job import Job
 from dashboard.outputs.request_files import template
-from dashboard.session import Task
-from dashboard.study import Study
+from dashboard.study import stored_form
+from dashboard.study.study import Study
 from dashboard.views import kit, mending
+from dashboard.views.job import Job
+from dashboard.views.session import Task
 from data.files import sheets
 from data.files.columns import REQUEST_COLUMNS
 from data.files.table import read_tables
@@ -70,7 +70,7 @@ def _ways_to_start() -> None:
             say("A .boleia file, with its scenarios and results."),
             "study",
             ["boleia"],
-            study_file.MAX_FILE // MEGABYTE,
+            stored_form.MAX_FILE // MEGABYTE,
             _read_study,
         )
 
@@ -93,6 +93,6 @@ def _read_requests(content: bytes) -> None:
 
 def _read_study(content: bytes) -> None:
     session = kit.session()
-    session.open(study_file.read_study(content))
+    session.open(stored_form.read_study(content))
     if session.study.variant.result:
         session.go("result")

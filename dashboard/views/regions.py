@@ -6,11 +6,11 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import palette
-from dashboard.job import Job
+from dashboard.maps import palette
 from dashboard.maps.base import base_map
-from dashboard.session import Session, Task
 from dashboard.views import kit, maps
+from dashboard.views.job import Job
+from dashboard.views.session import Session, Task
 from data import demo, storage
 from data.addresses import postcodes
 from data.addresses.spots import read_register

@@ -4,8 +4,8 @@ import streamlit as st
 
 from dashboard.outputs.bundle import makers
 from dashboard.outputs.manifests import manifests
-from dashboard.result import Result
-from dashboard.study_file import write_study
+from dashboard.study.result import Result
+from dashboard.study.stored_form import write_study
 from dashboard.views import headline, kit, scenario_bar
 from data.scenarios import write_scenario
 from data.text import words

@@ -4,10 +4,10 @@ from datetime import date
 
 import streamlit as st
 
-from dashboard import cautions, sentences, tables
-from dashboard.figures import totals
 from dashboard.maps import routes
-from dashboard.result import Result
+from dashboard.study.result import Result
+from dashboard.study.totals import totals
+from dashboard.text import cautions, result_sentences, tables
 from dashboard.views import changes, details, headline, kit, maps, trip
 
 MOST_DRAWN = 1500
@@ -93,7 +93,7 @@ def _trip_choice(result: Result, positions: list[int]) -> None:
     session = kit.session()
     widget = kit.key("trip", session.trip)
     st.session_state.setdefault(widget, session.trip)
-    labels = {at: sentences.trip_label(result, at, session.say) for at in positions}
+    labels = {at: result_sentences.trip_label(result, at, session.say) for at in positions}
 
     def chosen() -> None:
         session.trip = st.session_state[widget]
@@ -113,7 +113,7 @@ def _trip_choice(result: Result, positions: list[int]) -> None:
 def _savings(result: Result, positions: list[int], height: int) -> None:
     session = kit.session()
     say, widget = session.say, kit.key("savings", session.trip)
-    money = say("Alone"), sentences.today_title(result, say), say("Shared"), say("Saved")
+    money = say("Alone"), result_sentences.today_title(result, say), say("Shared"), say("Saved")
     titles = say("Trip"), say("Patients"), "km", *money
 
     def chosen() -> None:
@@ -136,13 +136,13 @@ def _savings(result: Result, positions: list[int], height: int) -> None:
         shared=total.cents / 100,
         saved=total.saved_cents / 100,
     )
-    gain = f"{sentences.gain_title(result, say)}: {say.euros(total.gained_cents)}"
+    gain = f"{result_sentences.gain_title(result, say)}: {say.euros(total.gained_cents)}"
     st.markdown(f"**{kit.literal(line)}**  \n{kit.literal(gain)}", text_alignment="right")
 
 
 def _certificate(result: Result) -> None:
     session, plan = kit.session(), result.plan
-    lines = sentences.certificate(result)
+    lines = result_sentences.certificate(result)
     with st.container(horizontal=True, vertical_alignment="center"):
         icon = ":material/verified:" if plan.certificate.optimal else ":material/info:"
         st.markdown(f"{icon} " + " ".join(map(kit.md, lines)), width="stretch")

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 
 import streamlit as st
 
-from dashboard import palette, sentences
+from dashboard.maps import palette
 from dashboard.maps.base import base_map
 from dashboard.outputs.request_files import with_coordinates
-from dashboard.tables import Grid
+from dashboard.text import result_sentences
+from dashboard.text.tables import Grid
 from dashboard.views import carriers, kit, maps
 from data.addresses.location import Location, Precision
 from data.files.requests import Entry, Reading
@@ -139,11 +140,11 @@ def _map(
         if home.point and home.usable and row in (None, number)
     }
     dots = [
-        (*point, palette.ACCENT, sentences.who(entries[number].request))
+        (*point, palette.ACCENT, result_sentences.who(entries[number].request))
         for number, point in shown.items()
     ]
     pins = [
-        (*point, "?", palette.WARNING, sentences.who(entries[number].request))
+        (*point, "?", palette.WARNING, result_sentences.who(entries[number].request))
         for number, point in shown.items()
         if homes[number].doubt
     ][:MOST_PINS]

@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import settings
-from dashboard.settings import Setting
+from dashboard.text import setting_labels
+from dashboard.text.setting_labels import Setting
 from dashboard.views import advanced, kit, scenario_bar
 from data import scenarios
 from data.text import tidy
@@ -32,18 +32,18 @@ def show() -> None:
         )
     scenario = study.variant.scenario
     _preset(scenario)
-    _fields(settings.MAIN)
+    _fields(setting_labels.MAIN)
     if scenario.rules.beyond_law:
         st.warning(say("These rules are looser than the law allows."), icon=":material/gavel:")
     with st.expander(say("Appointment windows, waiting and boarding")):
-        _fields(settings.RULES)
+        _fields(setting_labels.RULES)
     for position, vehicle in enumerate(scenario.vehicles):
         with st.expander(kit.md(msg("Places and prices: {name:vehicle}", name=vehicle.name))):
-            _fields(settings.VEHICLE, position)
-            _fields(settings.TARIFF, position)
+            _fields(setting_labels.VEHICLE, position)
+            _fields(setting_labels.TARIFF, position)
             _copy_or_remove(position)
     with st.expander(say("Other assumptions")):
-        _fields(settings.ASSUMPTIONS)
+        _fields(setting_labels.ASSUMPTIONS)
     with st.expander(say("Advanced: the search, and scenario files")):
         advanced.show()
         kit.upload(
@@ -79,14 +79,14 @@ def _preset(scenario: Scenario) -> None:
             )
         )
 
-    names = list(settings.PRESETS)
+    names = list(setting_labels.PRESETS)
     left, right = st.columns([1, COLUMNS - 1], vertical_alignment="bottom")
     position = names.index(scenario.preset) if scenario.preset in names else None
     left.selectbox(
         say("Prices"),
         names,
         position,
-        format_func=lambda name: say.show(settings.PRESETS[name]),
+        format_func=lambda name: say.show(setting_labels.PRESETS[name]),
         key=widget,
         on_change=kit.guarded(switched),
     )

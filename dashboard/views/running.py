@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from dashboard import sentences
-from dashboard.job import Job
-from dashboard.session import Task
+from dashboard.text import result_sentences
 from dashboard.views import kit
+from dashboard.views.job import Job
+from dashboard.views.session import Task
 from data.case import Case
 from solver.model.messages import Message, msg
 
@@ -65,7 +65,7 @@ def _collect(job: Job) -> None:
 
 def _status(job: Job) -> Message:
     if job.latest.stage == "compiling":
-        return sentences.COMPILING
+        return result_sentences.COMPILING
     if not isinstance(job.sketch, Case):
         return msg("Working…")
     if job.latest.stage == "distances":

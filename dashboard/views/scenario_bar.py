@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.study import MAX_SCENARIOS
+from dashboard.study.study import MAX_SCENARIOS
 from dashboard.views import kit
 from data.text import tidy
 

@@ -5,10 +5,10 @@ from importlib import import_module, resources
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 
-from dashboard.language import Language
-from dashboard.session import Step
-from dashboard.study_file import MAX_FILE
+from dashboard.study.stored_form import MAX_FILE
+from dashboard.text.language import Language
 from dashboard.views import kit, running
+from dashboard.views.session import Step
 from solver.model.messages import Message, msg
 
 STEPS: dict[Step, Message] = {

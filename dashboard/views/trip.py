@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from dashboard import cautions, sentences, tables
-from dashboard.result import Result
+from dashboard.study.result import Result
+from dashboard.text import cautions, result_sentences, tables
 from dashboard.views import changes, kit
 
 
@@ -27,10 +27,12 @@ def riders(result: Result, position: int, height: int) -> None:
 def show(result: Result, position: int) -> None:
     say, trip = kit.session().say, result.plan.trips[position]
     with st.container(border=True):
-        vehicle, where = sentences.vehicle_of(trip, say), result.destinations(trip)
+        vehicle, where = result_sentences.vehicle_of(trip, say), result.destinations(trip)
         about = (
             vehicle,
-            f"{sentences.base_of(result, trip, say)} → {where}" if trip.from_carrier else where,
+            f"{result_sentences.base_of(result, trip, say)} → {where}"
+            if trip.from_carrier
+            else where,
         )
         st.subheader(kit.literal(" · ".join([f"{say('Trip')} {position + 1}", *about])))
         if trip.breaches:

@@ -2,14 +2,15 @@
 
 import streamlit as st
 
-from dashboard import charts, effort, sentences, tables
-from dashboard.figures import mean_extra_min
-from dashboard.findings import QUESTIONS, finding, for_scale
-from dashboard.job import Job
-from dashboard.language import clock
-from dashboard.result import Result
-from dashboard.session import Task
-from dashboard.views import headline, kit, scenario_bar
+from dashboard.study import search_time
+from dashboard.study.result import Result
+from dashboard.study.totals import mean_extra_min
+from dashboard.text import result_sentences, tables
+from dashboard.text.language import clock
+from dashboard.text.what_if_sentences import QUESTIONS, finding, for_scale
+from dashboard.views import charts, headline, kit, scenario_bar
+from dashboard.views.job import Job
+from dashboard.views.session import Task
 from solver import Stop
 from solver.model.messages import msg
 from solver.what_if.questions import POINTS, Answer, Question, ask
@@ -76,7 +77,7 @@ def _questions(result: Result) -> None:
 
     def start(question: Question) -> None:
         def work(job: Job) -> None:
-            seconds = POINTS * effort.replanning_seconds(len(result.problem.requests))
+            seconds = POINTS * search_time.replanning_seconds(len(result.problem.requests))
             answers = ask(
                 result.problem,
                 result.plan,
@@ -180,7 +181,7 @@ def _advice(result: Result) -> None:
         request = result.problem.request[each.request]
         rows.append(
             [
-                sentences.who(request),
+                result_sentences.who(request),
                 say.date(request.day) or "—",
                 clock(request.time),
                 clock(each.new_time),

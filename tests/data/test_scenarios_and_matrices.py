@@ -3,11 +3,11 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard import settings
+from dashboard.text import setting_labels
 from data import preset, read_scenario, write_scenario
-from data.matrix import Matrix
+from data.files.matrix import Matrix
+from data.files.top_instances import read_top
 from data.scenarios import PRESETS
-from data.top_files import read_top
 from solver import InputError
 from tests.support.problems import mixed_at_random
 
@@ -17,9 +17,14 @@ MATRIX = b"from,to,km,minutes\n01,b,1.5,2\nb,01,3,4\n"
 @pytest.mark.parametrize("name", PRESETS)
 def test_what_a_preset_marks_as_assumed_is_a_setting(name):
     scenario = preset(name)
-    known = {each.key(None) for each in (*settings.MAIN, *settings.RULES, *settings.ASSUMPTIONS)}
+    known = {
+        each.key(None)
+        for each in (*setting_labels.MAIN, *setting_labels.RULES, *setting_labels.ASSUMPTIONS)
+    }
     known |= {
-        each.key(v) for each in (*settings.VEHICLE, *settings.TARIFF) for v in scenario.vehicles
+        each.key(v)
+        for each in (*setting_labels.VEHICLE, *setting_labels.TARIFF)
+        for v in scenario.vehicles
     }
     assert set(scenario.assumed) <= known
 

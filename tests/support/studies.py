@@ -1,9 +1,9 @@
 """Studies of the invented district, planned."""
 
-from dashboard.result import Result
-from dashboard.study import Study
-from data.addresses.locator import Locator
+from dashboard.study.result import Result
+from dashboard.study.study import Study
 from data.addresses.spots import read_register
+from data.locator import Locator
 from data.regions import library
 from solver import Stop, solve
 from tests.support import town

@@ -5,7 +5,7 @@ from itertools import combinations, pairwise, permutations
 
 import pytest
 
-from data.top_files import read_top
+from data.files.top_instances import read_top
 from solver import Algorithm, Stop
 from solver.top.model import TopInstance
 from solver.top.solving import solve_top

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal
 
-from dashboard import cautions, sentences
-from dashboard.figures import co2_kg, subtotals, today_cents
-from dashboard.language import Language, clock
-from dashboard.result import Result
-from dashboard.statement import differences
+from dashboard.study.result import Result
+from dashboard.study.totals import co2_kg, subtotals, today_cents
+from dashboard.text import cautions, result_sentences
+from dashboard.text.language import Language, clock
+from dashboard.text.scenario_summary import differences
 from solver.model.messages import msg
 from solver.model.plan import Trip
 from solver.model.requests import Request
@@ -66,7 +66,7 @@ def trips(result: Result, positions: Sequence[int], say: Language) -> Grid:
         say("Saved"): "cents",
         say("Breaches"): "text",
         say("Carrier"): "text",
-        sentences.today_title(result, say): "cents",
+        result_sentences.today_title(result, say): "cents",
         say("Notes"): "text",
     }
 
@@ -74,7 +74,7 @@ def trips(result: Result, positions: Sequence[int], say: Language) -> Grid:
         where = (
             trip.day,
             result.destinations(trip),
-            sentences.vehicle_of(trip, say),
+            result_sentences.vehicle_of(trip, say),
             trip.start,
             trip.end,
         )
@@ -86,7 +86,7 @@ def trips(result: Result, positions: Sequence[int], say: Language) -> Grid:
             trip.km,
             *money,
             " ".join(map(say.show, trip.breaches)),
-            sentences.base_of(result, trip, say),
+            result_sentences.base_of(result, trip, say),
             today_cents([trip], result.today),
             " ".join(map(say.show, cautions.on_one_trip(result, trip))),
         )
@@ -129,7 +129,12 @@ def patients(result: Result, positions: Sequence[int], say: Language) -> Grid:
             )
             day = times.pick_up, times.arrival, each.time, times.departure, times.home
             why = say.show(reasons[each.id]) if each.id in reasons else ""
-            effects = ride.detour_km, ride.detour_min, ride.alone_cents, sentences.needs(each, say)
+            effects = (
+                ride.detour_km,
+                ride.detour_min,
+                ride.alone_cents,
+                result_sentences.needs(each, say),
+            )
             extra = ride.extra_min, result.today.extra_min_of[each.id]
             rows.append((at + 1, order, *person, *day, *effects, why, *extra))
     return Grid(columns, rows)
@@ -152,7 +157,7 @@ def unplanned(result: Result, say: Language) -> Grid:
 def breakdowns(result: Result, say: Language) -> dict[str, Grid]:
     """Totals by day, facility, concelho and carrier. Each adds up to the plan's."""
     money = (say("Alone"), say("Shared"), say("Saved"))
-    money_today = (sentences.today_title(result, say), say("Gain over today"))
+    money_today = (result_sentences.today_title(result, say), say("Gain over today"))
 
     def grid(title: str, kind: Kind, key: Callable[[Trip, Request], date | str | None]) -> Grid:
         request = result.problem.request
@@ -173,7 +178,7 @@ def breakdowns(result: Result, say: Language) -> dict[str, Grid]:
             say("Concelho"), "text", lambda _, each: each.municipality or say("unknown")
         ),
         say("By carrier"): grid(
-            say("Carrier"), "text", lambda trip, _: sentences.base_of(result, trip, say)
+            say("Carrier"), "text", lambda trip, _: result_sentences.base_of(result, trip, say)
         ),
     }
 
@@ -193,7 +198,7 @@ def three_costs(result: Result, say: Language) -> list[list[str]]:
         return [label, *(say.number(value, 0) for value in values)]
 
     return [
-        ["", say("Everyone alone"), sentences.today_title(result, say), say("Shared plan")],
+        ["", say("Everyone alone"), result_sentences.today_title(result, say), say("Shared plan")],
         [say("Cost"), *map(say.euros, (each.alone_cents, each.today_cents, each.cents))],
         [say("The plan saves"), say.euros(each.saved_cents), say.euros(each.gained_cents), ""],
         row(say("Trips"), each.patients, today.trips, each.trips),
@@ -217,11 +222,13 @@ def comparison(
     figures = {
         say("Cost"): [say.euros(each.cents) for each in every],
         say("Saving"): [say.euros_and_share(each.saved_cents, each.saved_share) for each in every],
-        sentences.gain_title(estimated, say): [
+        result_sentences.gain_title(estimated, say): [
             say.euros_and_share(each.gained_cents, each.gained_share) for each in every
         ],
         say("Everyone alone"): [say.euros(each.alone_cents) for each in every],
-        sentences.today_title(estimated, say): [say.euros(each.today_cents) for each in every],
+        result_sentences.today_title(estimated, say): [
+            say.euros(each.today_cents) for each in every
+        ],
         say("Trips"): [say.number(each.trips, 0) for each in every],
         say("Vehicles needed"): [say.number(sum(each.vehicles.values()), 0) for each in every],
         say("Km driven"): [say.number(each.km, 0) for each in every],

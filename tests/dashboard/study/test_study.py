@@ -3,12 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.language import Language
 from dashboard.outputs.summary import as_json
-from dashboard.study import Study
-from dashboard.study_file import read_study, write_study
-from data.addresses.locator import Locator
+from dashboard.study.stored_form import read_study, write_study
+from dashboard.study.study import Study
+from dashboard.text.language import Language
 from data.files.facilities import CarrierEntry
+from data.locator import Locator
 from solver import Group, InputError
 from tests.support import town
 from tests.support.files import unzipped, zipped
@@ -52,7 +52,7 @@ def test_carriers_are_saved_and_carry_over_to_the_next_file(study):
 
 def test_a_stored_result_keeps_its_estimate_of_today(study, monkeypatch):
     content = write_study(study)
-    monkeypatch.setattr("dashboard.result.first_come", None)
+    monkeypatch.setattr("dashboard.study.result.first_come", None)
     assert read_study(content).variant.result.today == study.variant.result.today
 
 

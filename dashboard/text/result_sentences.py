@@ -2,10 +2,10 @@
 
 import math
 
-from dashboard.cautions import SCHEMATIC
-from dashboard.figures import Projection, projections
-from dashboard.language import Language, clock
-from dashboard.result import Result
+from dashboard.study.result import Result
+from dashboard.study.totals import Projection, projections
+from dashboard.text.cautions import SCHEMATIC
+from dashboard.text.language import Language, clock
 from data.addresses import postcodes
 from solver.model.messages import Message, msg
 from solver.model.places import Carrier

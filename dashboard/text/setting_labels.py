@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from dashboard.language import Language
+from dashboard.text.language import Language
 from data.case import USUAL_TRAFFIC_MARGIN
 from solver.model.messages import Message, msg
 from solver.model.scenario import MAX_SEATS, Scenario, VehicleType

@@ -3,16 +3,16 @@
 import io
 from dataclasses import dataclass
 
-from dashboard import study_migration
-from dashboard.result import Result
-from dashboard.study import MAX_SCENARIOS, Journey, Study, Variant
+from dashboard.study import migration
+from dashboard.study.result import Result
+from dashboard.study.study import MAX_SCENARIOS, Journey, Study, Variant
 from data import storage
 from data.addresses.location import Location
-from data.addresses.locator import Query
 from data.case import Case
 from data.demand import Demand
 from data.files.facilities import CarrierEntry, FacilityEntry
 from data.files.table import Table
+from data.locator import Query
 from data.regions.region import Region
 from solver.model.errors import InputError
 from solver.model.messages import msg
@@ -98,7 +98,7 @@ def read_study(content: bytes) -> Study:
         region = Region.from_archive(archive) if archive.has("about") else None
         demands, places = stored.demands, [location for _, location in stored.located]
         if archive.version == 1:
-            demands = [study_migration.with_unconfirmed(each, places) for each in demands]
+            demands = [migration.with_unconfirmed(each, places) for each in demands]
         cases = [Case(demand, region) for demand in demands if region]
         study = Study(
             variants=[_variant(each, cases) for each in stored.variants],
@@ -118,7 +118,7 @@ def read_study(content: bytes) -> Study:
         ):
             raise damaged
         if archive.version == 1:
-            study_migration.upgrade(study)
+            migration.upgrade(study)
         return study
 
 

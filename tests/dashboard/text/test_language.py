@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from dashboard.language import Language, catalogue, clock
+from dashboard.text.language import Language, catalogue, clock
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 TREES = {
     path: ast.parse(path.read_text("utf-8"))
     for package in ("dashboard", "data", "solver")

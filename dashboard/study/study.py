@@ -4,16 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from dashboard.result import Result
+from dashboard.study.result import Result
 from data import demo
 from data.addresses.location import Location
-from data.addresses.locator import Locator, Query
 from data.carriers import place_carriers
 from data.case import Case
 from data.demand import Demand, build_demand
 from data.files.facilities import CarrierEntry, FacilityEntry
 from data.files.requests import Entry, Reading, read_requests
 from data.files.table import Table
+from data.locator import Locator, Query
 from data.placing import place_facilities, query_of, sites_named
 from data.regions.region import Region
 from data.scenarios import from_format_1, preset

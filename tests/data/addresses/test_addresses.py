@@ -4,10 +4,10 @@ import json
 import pytest
 
 from benchmarks.registers import outdated
-from data.addresses.locator import Locator, Query
 from data.addresses.postcodes import read_postcodes
 from data.addresses.spots import read_register
 from data.geometry import km_from
+from data.locator import Locator, Query
 from data.regions import library
 from solver import InputError
 from tests.support import mocks, town

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 from weakref import WeakKeyDictionary
 
-from dashboard import effort
-from dashboard.job import Job
-from dashboard.language import Language
-from dashboard.result import Result
-from dashboard.study import Study, Variant
+from dashboard.study import search_time
+from dashboard.study.result import Result
+from dashboard.study.study import Study, Variant
+from dashboard.text.language import Language
+from dashboard.views.job import Job
 from data.addresses import postcodes
-from data.addresses.locator import Locator
 from data.files.table import Table
+from data.locator import Locator
 from solver import Algorithm, Stop, solve
 from solver.model.messages import Message, msg
 from solver.progress import Progress
@@ -114,8 +114,8 @@ class Session:
             return
         # A set number of generations asks for a repeatable run, which a head start would spoil.
         start = variant.result.plan if variant.result and not search.generations else None
-        usual = effort.replanning_seconds if start else effort.first_look_seconds
-        seconds = (effort.thorough_seconds if thorough else usual)(len(case.demand.requests))
+        usual = search_time.replanning_seconds if start else search_time.first_look_seconds
+        seconds = (search_time.thorough_seconds if thorough else usual)(len(case.demand.requests))
         job.curve, job.sketch = [], case
         plan = solve(
             case.problem(scenario),

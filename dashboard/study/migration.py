@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from dashboard.result import Result
-from dashboard.study import Study
+from dashboard.study.result import Result
+from dashboard.study.study import Study
 from data import demo, scenarios
 from data.addresses.location import Location
 from data.demand import Demand

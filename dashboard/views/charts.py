@@ -6,9 +6,10 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
-from dashboard import palette, sentences
-from dashboard.language import Language
-from dashboard.result import Result
+from dashboard.maps import palette
+from dashboard.study.result import Result
+from dashboard.text import result_sentences
+from dashboard.text.language import Language
 from solver.what_if.questions import Answer
 
 Chart = Any
@@ -68,8 +69,8 @@ def gantt(result: Result, positions: Sequence[int], say: Language) -> Chart:
         key=lambda at: (result.base(trips[at]).name, trips[at].vehicle, trips[at].vehicle_number),
     ):
         trip = trips[at]
-        about = sentences.trip_summary(trip, at, say)
-        vehicle = sentences.vehicle_of(trip, say) + (f" ({at + 1})" if trip.hired else "")
+        about = result_sentences.trip_summary(trip, at, say)
+        vehicle = result_sentences.vehicle_of(trip, say) + (f" ({at + 1})" if trip.hired else "")
         if trip.from_carrier:
             vehicle = f"{result.base(trip).name} · {vehicle}"
         colour = palette.trip_colour(at) if trip.shared else palette.ALONE

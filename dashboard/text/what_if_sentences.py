@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dashboard.figures import mean_extra_min
-from dashboard.result import Result
-from dashboard.sentences import today_name
+from dashboard.study.result import Result
+from dashboard.study.totals import mean_extra_min
+from dashboard.text.result_sentences import today_name
 from solver.model.messages import Message, msg
 from solver.model.scenario import Rules
 from solver.what_if.questions import Answer, Question

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from dashboard.figures import Totals, totals
+from dashboard.study.totals import Totals, totals
 from data.case import Case
 from data.geometry import Floats
 from data.roads.distances import RoadDistances

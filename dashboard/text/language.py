@@ -20,7 +20,7 @@ VEHICLES = {"van": msg("van (VDTD)"), "ambulance": msg("ambulance"), "vehicle": 
 def catalogue(code: str) -> dict[str, str]:
     if code == "en":
         return {}
-    with (resources.files("dashboard") / "locales" / f"{code}.po").open("rb") as file:
+    with (resources.files("dashboard.text") / "locales" / f"{code}.po").open("rb") as file:
         return {str(each.id): str(each.string) for each in read_po(file) if each.id and each.string}
 
 

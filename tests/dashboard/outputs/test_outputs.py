@@ -7,13 +7,14 @@ import openpyxl
 import pypdf
 import pytest
 
-from dashboard import figures, tables
-from dashboard.language import Language
 from dashboard.outputs.bundle import makers
 from dashboard.outputs.flows import flows
 from dashboard.outputs.manifests import manifests
 from dashboard.outputs.request_files import template, with_coordinates
 from dashboard.outputs.summary import as_json
+from dashboard.study import totals
+from dashboard.text import tables
+from dashboard.text.language import Language
 from data.geometry import km_from
 from tests.support.files import AWKWARD_NAMES, reading_of
 from tests.support.studies import awkward_rows, planned
@@ -180,10 +181,10 @@ def test_a_week_adds_up_by_day_and_gives_a_range(district):
         (datetime(2027, 1, 4), 3),
         (datetime(2027, 1, 5), 1),
     ]
-    year, over_today = figures.projections(result.plan.trips, result.scenario, result.today)
+    year, over_today = totals.projections(result.plan.trips, result.scenario, result.today)
     shared_day = result.plan.saved_cents / 3
-    assert over_today == figures.Projection(5, 0, 0, 0)  # two neighbours share in any order
-    assert year == figures.Projection(5, 250 * shared_day * 3 / 5, 0, 250 * shared_day)
+    assert over_today == totals.Projection(5, 0, 0, 0)  # two neighbours share in any order
+    assert year == totals.Projection(5, 250 * shared_day * 3 / 5, 0, 250 * shared_day)
 
 
 @pytest.mark.parametrize("code", ["en", "pt"])

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dashboard.language import Language
-from dashboard.settings import ASSUMPTIONS, MAIN, PRESETS, RULES, TARIFF, VEHICLE
+from dashboard.text.language import Language
+from dashboard.text.setting_labels import ASSUMPTIONS, MAIN, PRESETS, RULES, TARIFF, VEHICLE
 from solver.model.scenario import Scenario
 
 

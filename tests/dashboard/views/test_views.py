@@ -6,14 +6,14 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from dashboard.language import Language
-from dashboard.session import Session
-from dashboard.study import Study
+from dashboard.study.study import Study
+from dashboard.text.language import Language
 from dashboard.views.more import HELP
+from dashboard.views.session import Session
 from dashboard.views.shell import STEPS
 from tests.support.studies import planned
 
-PACKAGE = Path(__file__).parents[2] / "dashboard"
+PACKAGE = Path(__file__).parents[3] / "dashboard"
 
 
 def opened(study, step):

@@ -1,6 +1,6 @@
 """What a reader must know before trusting a result's figures, or running its trips."""
 
-from dashboard.result import Result
+from dashboard.study.result import Result
 from solver.model.messages import Message, msg
 from solver.model.places import Carrier
 from solver.model.plan import Trip

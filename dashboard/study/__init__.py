@@ -1,0 +1,1 @@
+"""One manager's work: its results, their totals, and its stored form."""

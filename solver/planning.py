@@ -23,9 +23,9 @@ from solver.progress import Listener, Progress, Tally
 from solver.rules.audit import Group, assemble, audit
 from solver.search.routes import Routes
 from solver.search.run import search
-from solver.sharing.courtesy import shorten_rides
 from solver.sharing.encoding import HIRING_NUISANCE, Encoding
-from solver.sharing.landscape import SharingLandscape
+from solver.sharing.final_order import shorten_rides
+from solver.sharing.operators import SharingOperators
 from solver.sharing.pieces import Piece, split
 from solver.sharing.reordering import with_surplus_km
 from solver.stop import Clock, Stop
@@ -152,10 +152,10 @@ class _Run:
             )
 
         if encoding.requests and encoding.vehicles:
-            landscape = SharingLandscape(encoding.instance, encoding.width, encoding.reserved())
+            operators = SharingOperators(encoding.instance, encoding.width, encoding.reserved())
             start = encoding.routes(self.start)
-            best = search(landscape, self.algorithm, clock, self.seed, start, report)
-            limit, optimal = landscape.limit, landscape.is_optimal(best)
+            best = search(operators, self.algorithm, clock, self.seed, start, report)
+            limit, optimal = operators.limit, operators.is_optimal(best)
             best = best.take(slice(None))
             shorten_rides(encoding.instance, best, np.zeros(encoding.width, np.int32))
         nuisance = HIRING_NUISANCE * sum(group.hired for group in roster.fallbacks)

@@ -12,14 +12,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.compiled import Array
-from solver.proof.cut_duals import tolls_of
-from solver.proof.pricing_problem import new_pricer, price_trips
-from solver.proof.relaxation import build_floor
+from solver.proof.cut_duals import cut_duals_of
+from solver.proof.pricing_problem import new_pricing_problem, price_trips
+from solver.proof.relaxation import build_closure
 from solver.search.cuts import violated
-from solver.search.packing import PROVING_NODES, Packing, best_packing, relax
 from solver.search.pool import Pool, new_pool
 from solver.search.routes import Routes, join
-from solver.sharing.arrays import Instance
+from solver.search.set_packing import PROVING_NODES, Packing, best_packing, relax
+from solver.sharing.instance import Instance
 from solver.stop import Clock
 
 CLOSED = 2e-4  # euros between the limit and the plan at which the plan counts as optimal
@@ -44,7 +44,7 @@ class _Round:
     complete: bool
 
 
-class Prover:
+class ColumnGeneration:
     """Lowers `limit`, an upper limit on any plan's gain. `plan` is the best that it knows."""
 
     def __init__(
@@ -54,8 +54,8 @@ class Prover:
         self.limit = math.inf
         self._width = plan.stops.shape[1]
         self._columns = pool.best(COLUMNS_PER_PATIENT * packing.items)
-        self._pricer = new_pricer(packing.items, self._width)
-        self._floor = build_floor(inst, clock)
+        self._pricing = new_pricing_problem(packing.items, self._width)
+        self._closure = build_closure(inst, clock)
 
     def steps(self) -> Iterator[bool]:
         """Work a little at a time, yielding False when only a better plan would help."""
@@ -101,9 +101,11 @@ class Prover:
         if relaxed is None:
             return None
         shares, duals = relaxed
-        self._pricer = self._pricer._replace(tolls=tolls_of(packing.cuts, duals[count + 1 :]))
-        self._pricer.worth[:] = self.inst.patients["fallback"] - duals[:count]
-        self._pricer.quest["trip_dual"] = duals[count]
+        self._pricing = self._pricing._replace(
+            cut_duals=cut_duals_of(packing.cuts, duals[count + 1 :])
+        )
+        self._pricing.worth[:] = self.inst.patients["fallback"] - duals[:count]
+        self._pricing.state["trip_dual"] = duals[count]
         found = new_pool(COLUMNS_PER_PATIENT * count + 100, self._width)
         excess, complete = self._price(0.0, nodes, found)
         value = float(packing.capacities @ duals)
@@ -135,13 +137,13 @@ class Prover:
     def _price(self, least: float, nodes: int, found: Pool) -> tuple[float, bool]:
         """The sum of the limits for every first patient, and whether nothing was cut short."""
         count, listing = self.packing.items, least < 0
-        self._pricer.quest[["floor", "keep_all", "nodes"]] = least, listing, nodes
+        self._pricing.state[["least_gain", "keep_all", "nodes"]] = least, listing, nodes
         limits, complete = np.zeros(count), True
         for start in range(0, count, FIRSTS_PER_CALL):
-            if self._floor is None or not self.clock.remaining:
+            if self._closure is None or not self.clock.remaining:
                 return math.inf, False
             firsts = np.arange(start, min(count, start + FIRSTS_PER_CALL))
-            complete &= price_trips(self.inst, self._floor, self._pricer, firsts, limits, found)
+            complete &= price_trips(self.inst, self._closure, self._pricing, firsts, limits, found)
             if listing and (found.filled[0] == len(found.keys) or not complete):
                 return math.inf, False
         return float(limits.sum()), complete

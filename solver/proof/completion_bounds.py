@@ -9,19 +9,19 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import Array, Record, inner
-from solver.proof.cut_duals import Tolls, sure_toll
-from solver.proof.labels import ROUND, Partial, extend, may_come_next
-from solver.proof.relaxation import Band, Floor
+from solver.proof.cut_duals import CutDuals, least_cut_charge
+from solver.proof.labels import ROUND, Labels, extend, may_come_next
+from solver.proof.relaxation import Band, Closure
 from solver.search.routes import NONE
-from solver.sharing.arrays import BACK, KM, MINUTES, OUT, Instance
-from solver.sharing.measure import leg
+from solver.sharing.feasibility import leg
+from solver.sharing.instance import BACK, KM, MINUTES, OUT, Instance
 
 WALK = np.dtype([("best", "f8"), ("second", "f8"), ("next", "i8")])
-ARC = np.dtype([("to", "i8"), ("km", "f8"), ("minutes", "f8"), ("toll", "f8")])
+ARC = np.dtype([("to", "i8"), ("km", "f8"), ("minutes", "f8"), ("cut_charge", "f8")])
 MAX_ARCS = 400_000
 
 
-class Completion(NamedTuple):
+class CompletionBounds(NamedTuple):
     """`walks[r, s, p]`: from patient p, r more patients who bring at most s escorts."""
 
     walks: Array
@@ -30,8 +30,8 @@ class Completion(NamedTuple):
     one_way_prizes: Array  # [j]: the j largest, added up
 
 
-def new_completion(patients: int, width: int) -> Completion:
-    return Completion(
+def new_completion_bounds(patients: int, width: int) -> CompletionBounds:
+    return CompletionBounds(
         walks=np.zeros((width, width, patients), WALK),
         arcs=np.zeros(min(MAX_ARCS, patients**2 + 1), ARC),
         arcs_from=np.zeros(patients + 2, np.int64),
@@ -45,14 +45,19 @@ def escorts(patient: Record) -> int:
 
 
 @inner
-def _member(trip: Partial, entry: int) -> int:
+def _member(trip: Labels, entry: int) -> int:
     """The first patient's candidates, and after them the first patient."""
     return int(trip.candidates[1, entry] if entry < trip.steps[1].count else trip.route[0])
 
 
 @inner
 def link(
-    inst: Instance, floor: Floor, trip: Partial, rest: Completion, tolls: Tolls, kind: int
+    inst: Instance,
+    closure: Closure,
+    trip: Labels,
+    rest: CompletionBounds,
+    cut_duals: CutDuals,
+    kind: int,
 ) -> bool:
     """List who can follow whom behind the first patient. False if there are too many pairs."""
     count, used = trip.steps[1].count, 0
@@ -62,7 +67,7 @@ def link(
         if one.lanes != ROUND:
             continue
         if entry < count:
-            extend(inst, floor, trip, 1, patient, kind)
+            extend(inst, closure, trip, 1, patient, kind)
             depth = 2
         if used + count > len(rest.arcs):
             return False
@@ -72,21 +77,21 @@ def link(
             if (
                 other != entry
                 and two.lanes == ROUND
-                and may_come_next(inst, floor, trip, depth, follower)
+                and may_come_next(inst, closure, trip, depth, follower)
             ):
                 out, back = leg(one, OUT, one.home, two.home), leg(one, BACK, one.home, two.home)
                 arc, used = rest.arcs[used], used + 1
-                arc.to, arc.km = follower, floor.legs[out, KM] + floor.legs[back, KM]
+                arc.to, arc.km = follower, closure.legs[out, KM] + closure.legs[back, KM]
                 arc.minutes = (
-                    floor.legs[out, MINUTES] + floor.legs[back, MINUTES] + 2 * two.boarding
+                    closure.legs[out, MINUTES] + closure.legs[back, MINUTES] + 2 * two.boarding
                 )
-                arc.toll = sure_toll(tolls, follower, patient, trip.route[0])
+                arc.cut_charge = least_cut_charge(cut_duals, follower, patient, trip.route[0])
     rest.arcs_from[count + 1] = used
     return True
 
 
 @inner
-def _rank_one_ways(inst: Instance, trip: Partial, rest: Completion, prizes: Array) -> int:
+def _rank_one_ways(inst: Instance, trip: Labels, rest: CompletionBounds, prizes: Array) -> int:
     found = 0
     for taken in range(1, len(rest.one_way_prizes)):
         rest.one_way_prizes[taken] = -np.inf
@@ -100,7 +105,12 @@ def _rank_one_ways(inst: Instance, trip: Partial, rest: Completion, prizes: Arra
 
 @inner
 def fill(
-    inst: Instance, floor: Floor, trip: Partial, rest: Completion, prizes: Array, band: Band
+    inst: Instance,
+    closure: Closure,
+    trip: Labels,
+    rest: CompletionBounds,
+    prizes: Array,
+    band: Band,
 ) -> int:
     """Tabulate the walks. Returns the seats spare for escorts, or NONE if they are not counted."""
     per_km = 0.0 if inst.rules[0].bill_farthest else band.per_km
@@ -115,9 +125,9 @@ def fill(
                 patient = _member(trip, entry)
                 best, second, following = -np.inf, -np.inf, NONE
                 if more == 0:
-                    km = floor.to_site[patient, 0, KM] + floor.to_site[patient, 1, KM]
+                    km = closure.to_site[patient, 0, KM] + closure.to_site[patient, 1, KM]
                     minutes = (
-                        floor.to_site[patient, 0, MINUTES] + floor.to_site[patient, 1, MINUTES]
+                        closure.to_site[patient, 0, MINUTES] + closure.to_site[patient, 1, MINUTES]
                     )
                     best = -per_km * km - band.per_minute * minutes
                 for index in range(rest.arcs_from[entry], rest.arcs_from[entry + 1] if more else 0):
@@ -128,7 +138,10 @@ def fill(
                     onward = rest.walks[more - 1, left, arc.to]
                     value = onward.second if onward.next == patient else onward.best
                     value += (
-                        prizes[arc.to] - arc.toll - per_km * arc.km - band.per_minute * arc.minutes
+                        prizes[arc.to]
+                        - arc.cut_charge
+                        - per_km * arc.km
+                        - band.per_minute * arc.minutes
                     )
                     if value > best:
                         best, second, following = value, best, arc.to
@@ -140,7 +153,7 @@ def fill(
 
 
 @inner
-def at_most(rest: Completion, patient: int, more: int, seats: int) -> float:
+def at_most(rest: CompletionBounds, patient: int, more: int, seats: int) -> float:
     """The limit for adding `more` patients behind a round-trip patient."""
     best = rest.walks[more, seats, patient].best
     for one_ways in range(1, more + 1):

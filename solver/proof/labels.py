@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import Array, Record, inner
-from solver.proof.relaxation import Floor
+from solver.proof.relaxation import Closure
 from solver.search.routes import NONE
-from solver.sharing.arrays import BACK, KM, MINUTES, OUT, Instance
-from solver.sharing.measure import fits, leg
+from solver.sharing.feasibility import fits, leg
+from solver.sharing.instance import BACK, KM, MINUTES, OUT, Instance
 
 ROUND = OUT | BACK
 MARGIN = 1e-6
@@ -19,11 +19,11 @@ LANE = np.dtype(
 )
 STEP = np.dtype(
     [(name, "i8") for name in ("load", "cursor", "count", "escorts")]
-    + [(name, "f8") for name in ("prize", "tolls", "own_km", "ready", "due")]
+    + [(name, "f8") for name in ("prize", "cut_duals", "own_km", "ready", "due")]
 )
 
 
-class Partial(NamedTuple):
+class Labels(NamedTuple):
     """Row d describes the trip of the first d patients in `route`; row 0 is the empty trip."""
 
     route: Array
@@ -32,17 +32,17 @@ class Partial(NamedTuple):
     candidates: Array
 
 
-def new_partial(patients: int, width: int) -> Partial:
+def new_labels(patients: int, width: int) -> Labels:
     steps, lanes = np.zeros(width + 1, STEP), np.zeros((width + 1, 2), LANE)
     steps["ready"], steps["due"] = -np.inf, np.inf
     lanes["last"], lanes["km_left"], lanes["min_left"] = NONE, np.inf, np.inf
     route = np.zeros(width + 1, np.int32)
-    return Partial(route, steps, lanes, np.zeros((width + 1, patients), np.int32))
+    return Labels(route, steps, lanes, np.zeros((width + 1, patients), np.int32))
 
 
 @inner
 def extend(
-    inst: Instance, floor: Floor, trip: Partial, depth: int, patient: int, kind: int
+    inst: Instance, closure: Closure, trip: Labels, depth: int, patient: int, kind: int
 ) -> None:
     """Add a patient to the trip of `depth` patients."""
     new, rules = inst.patients[patient], inst.rules[0]
@@ -58,12 +58,12 @@ def extend(
         if not new.lanes & (side + 1):
             continue
         km, minutes = (
-            floor.from_base[kind, patient, side, KM],
-            floor.from_base[kind, patient, side, MINUTES],
+            closure.from_base[kind, patient, side, KM],
+            closure.from_base[kind, patient, side, MINUTES],
         )
         if lane.last != NONE:
             row = leg(new, side + 1, inst.patients[lane.last].home, new.home)
-            km, minutes = floor.legs[row, KM], floor.legs[row, MINUTES]
+            km, minutes = closure.legs[row, KM], closure.legs[row, MINUTES]
         minutes += new.boarding
         lane.last, lane.km, lane.minutes = patient, lane.km + km, lane.minutes + minutes
         direct = leg(new, side + 1, new.home, new.site)
@@ -74,15 +74,15 @@ def extend(
 
 
 @inner
-def may_come_next(inst: Instance, floor: Floor, trip: Partial, depth: int, patient: int) -> bool:
+def may_come_next(inst: Instance, closure: Closure, trip: Labels, depth: int, patient: int) -> bool:
     """Whether collecting this patient next leaves everyone's detour within reach."""
     new = inst.patients[patient]
     for side in range(2):
         lane = trip.lanes[depth, side]
         if new.lanes & (side + 1) and lane.last != NONE:
             row = leg(new, side + 1, inst.patients[lane.last].home, new.home)
-            km = floor.legs[row, KM] + floor.to_site[patient, side, KM]
-            minutes = floor.legs[row, MINUTES] + floor.to_site[patient, side, MINUTES]
+            km = closure.legs[row, KM] + closure.to_site[patient, side, KM]
+            minutes = closure.legs[row, MINUTES] + closure.to_site[patient, side, MINUTES]
             if km > lane.km_left + MARGIN or minutes + new.boarding > lane.min_left + MARGIN:
                 return False
     return True
@@ -97,7 +97,7 @@ def _waits_too_long(rules: Record, one: Record, other: Record) -> bool:
 
 
 @inner
-def narrow(inst: Instance, floor: Floor, trip: Partial, depth: int, kind: int) -> None:
+def narrow(inst: Instance, closure: Closure, trip: Labels, depth: int, kind: int) -> None:
     """Keep, in order, the previous row's candidates who could still join at some point."""
     step, rules, vehicle = trip.steps[depth], inst.rules[0], inst.vehicles[kind]
     added = trip.route[depth - 1]
@@ -108,7 +108,7 @@ def narrow(inst: Instance, floor: Floor, trip: Partial, depth: int, kind: int) -
         if patient == added or not fits(step.load + other.load, vehicle.capacity):
             continue
         # Read per pick-up, someone too far away now can be near enough to a later stop.
-        if not rules.per_pick_up and not may_come_next(inst, floor, trip, depth, patient):
+        if not rules.per_pick_up and not may_come_next(inst, closure, trip, depth, patient):
             continue
         if not _waits_too_long(rules, inst.patients[added], other):
             trip.candidates[depth, step.count] = patient
@@ -116,12 +116,12 @@ def narrow(inst: Instance, floor: Floor, trip: Partial, depth: int, kind: int) -
 
 
 @inner
-def least_travel(floor: Floor, trip: Partial, depth: int) -> tuple[float, float]:
+def least_travel(closure: Closure, trip: Labels, depth: int) -> tuple[float, float]:
     """The km and minutes of the trip if it added nobody else."""
     km = minutes = 0.0
     for side in range(2):
         lane = trip.lanes[depth, side]
         if lane.last != NONE:
-            km += lane.km + floor.to_site[lane.last, side, KM]
-            minutes += lane.minutes + floor.to_site[lane.last, side, MINUTES]
+            km += lane.km + closure.to_site[lane.last, side, KM]
+            minutes += lane.minutes + closure.to_site[lane.last, side, MINUTES]
     return km, minutes

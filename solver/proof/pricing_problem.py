@@ -11,32 +11,39 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import Array, Record, inner, kernel
-from solver.proof.completion_bounds import Completion, at_most, escorts, fill, link, new_completion
-from solver.proof.cut_duals import Tolls, sure_toll, toll, tolls_of
+from solver.proof.completion_bounds import (
+    CompletionBounds,
+    at_most,
+    escorts,
+    fill,
+    link,
+    new_completion_bounds,
+)
+from solver.proof.cut_duals import CutDuals, cut_charge, cut_duals_of, least_cut_charge
 from solver.proof.labels import (
     ROUND,
-    Partial,
+    Labels,
     extend,
     least_travel,
     may_come_next,
     narrow,
-    new_partial,
+    new_labels,
 )
-from solver.proof.relaxation import LONG, Band, Floor, band_of
-from solver.search.chance import sort_by_key
+from solver.proof.relaxation import LONG, Band, Closure, band_of
 from solver.search.cuts import Cuts
 from solver.search.pool import Pool, remember
+from solver.search.rng import sort_by_key
 from solver.search.routes import NONE, Routes, blank_routes
-from solver.sharing.arrays import Instance
-from solver.sharing.measure import measure
+from solver.sharing.feasibility import evaluate
+from solver.sharing.instance import Instance
 from solver.sharing.ordering import is_padded
-from solver.sharing.quote import quote, waiting_price, write_route
+from solver.sharing.trip_cost import trip_cost, waiting_price, write_route
 
 SPAN_STEP_MIN = 15
-QUEST = np.dtype(
+PRICING_STATE = np.dtype(
     [
         ("trip_dual", "f8"),
-        ("floor", "f8"),  # look for trips whose reduced gain is above this
+        ("least_gain", "f8"),  # look for trips whose reduced gain is above this
         ("keep_all", "i8"),  # or only those better than the last one found
         ("nodes", "i8"),  # for each first patient
         ("threshold", "f8"),
@@ -48,27 +55,27 @@ QUEST = np.dtype(
 )
 
 
-class Pricer(NamedTuple):
+class PricingProblem(NamedTuple):
     """`worth[p]` is patient p's fallback price less their dual; the rest is working space."""
 
     worth: Array
-    tolls: Tolls
-    quest: Array
-    trip: Partial
-    rest: Completion
+    cut_duals: CutDuals
+    state: Array
+    trip: Labels
+    rest: CompletionBounds
     prizes: Array
     followers: Array
     keys: Array
     priced: Routes
 
 
-def new_pricer(patients: int, width: int) -> Pricer:
-    return Pricer(
+def new_pricing_problem(patients: int, width: int) -> PricingProblem:
+    return PricingProblem(
         worth=np.zeros(patients),
-        tolls=tolls_of(Cuts.none(patients), np.zeros(0)),
-        quest=np.zeros(1, QUEST),
-        trip=new_partial(patients, width),
-        rest=new_completion(patients, width),
+        cut_duals=cut_duals_of(Cuts.none(patients), np.zeros(0)),
+        state=np.zeros(1, PRICING_STATE),
+        trip=new_labels(patients, width),
+        rest=new_completion_bounds(patients, width),
         prizes=np.zeros(patients),
         followers=np.zeros(patients, np.int32),
         keys=np.zeros(patients),
@@ -77,207 +84,229 @@ def new_pricer(patients: int, width: int) -> Pricer:
 
 
 @inner
-def _overheads(inst: Instance, floor: Floor, pricer: Pricer, depth: int, band: Band) -> float:
-    step, waiting = pricer.trip.steps[depth], 0.0
-    if floor.one_site[pricer.trip.route[0]]:
+def _overheads(
+    inst: Instance, closure: Closure, pricing: PricingProblem, depth: int, band: Band
+) -> float:
+    step, waiting = pricing.trip.steps[depth], 0.0
+    if closure.one_site[pricing.trip.route[0]]:
         waiting = max(0.0, step.ready - step.due + inst.rules[0].arrive_early_min)
     standing = band.per_minute * waiting
     if band.pays_waiting:
         standing += waiting_price(inst.vehicles[band.kind], waiting)
-    return float(band.fixed + standing + (pricer.quest[0].trip_dual if band.size > 1 else 0.0))
+    return float(band.fixed + standing + (pricing.state[0].trip_dual if band.size > 1 else 0.0))
 
 
 @inner
-def _limit_by_prizes(inst: Instance, floor: Floor, pricer: Pricer, depth: int, band: Band) -> float:
+def _limit_by_prizes(
+    inst: Instance, closure: Closure, pricing: PricingProblem, depth: int, band: Band
+) -> float:
     """As if the dearest candidates could be added without a metre more."""
-    trip, more = pricer.trip, band.size - depth
-    km, minutes = least_travel(floor, trip, depth)
+    trip, more = pricing.trip, band.size - depth
+    km, minutes = least_travel(closure, trip, depth)
     if inst.rules[0].bill_farthest:
         km = trip.steps[depth].own_km
     if km > band.high or trip.steps[depth].count < more:
         return -np.inf
     value = trip.steps[depth].prize - band.per_km * max(km, band.low) - band.per_minute * minutes
     for entry in range(more):
-        value += pricer.prizes[trip.candidates[depth, entry]]
-    return float(value - _overheads(inst, floor, pricer, depth, band))
+        value += pricing.prizes[trip.candidates[depth, entry]]
+    return float(value - _overheads(inst, closure, pricing, depth, band))
 
 
 @inner
-def _limit_by_walks(inst: Instance, floor: Floor, pricer: Pricer, depth: int, band: Band) -> float:
-    trip, quest = pricer.trip, pricer.quest[0]
+def _limit_by_walks(
+    inst: Instance, closure: Closure, pricing: PricingProblem, depth: int, band: Band
+) -> float:
+    trip, state = pricing.trip, pricing.state[0]
     step, last = trip.steps[depth], trip.route[depth - 1]
-    if not quest.walks_valid or inst.patients[last].lanes != ROUND:
+    if not state.walks_valid or inst.patients[last].lanes != ROUND:
         return np.inf
-    seats = 0 if quest.spare == NONE else quest.spare - step.escorts
+    seats = 0 if state.spare == NONE else state.spare - step.escorts
     if seats < 0:
         return -np.inf
     out, back = trip.lanes[depth, 0], trip.lanes[depth, 1]
     km = max(step.own_km, band.low) if inst.rules[0].bill_farthest else out.km + back.km
     value = step.prize - band.per_km * km - band.per_minute * (out.minutes + back.minutes)
-    value += at_most(pricer.rest, last, band.size - depth, seats)
-    return float(value - _overheads(inst, floor, pricer, depth, band))
+    value += at_most(pricing.rest, last, band.size - depth, seats)
+    return float(value - _overheads(inst, closure, pricing, depth, band))
 
 
 @inner
-def _consider(inst: Instance, pricer: Pricer, band: Band, found: Pool) -> None:
-    route, quest = pricer.trip.route, pricer.quest[0]
-    shape = measure(inst, route, band.size)
-    if not shape.lawful:
+def _consider(inst: Instance, pricing: PricingProblem, band: Band, found: Pool) -> None:
+    route, state = pricing.trip.route, pricing.state[0]
+    evaluation = evaluate(inst, route, band.size)
+    if not evaluation.lawful:
         return
-    offer = quote(inst, route, band.size, shape, band.kind)
+    priced = trip_cost(inst, route, band.size, evaluation, band.kind)
     value = (
-        -offer.cost
-        - pricer.trip.steps[band.size].tolls
-        - (quest.trip_dual if band.size > 1 else 0.0)
+        -priced.cost
+        - pricing.trip.steps[band.size].cut_duals
+        - (state.trip_dual if band.size > 1 else 0.0)
     )
     for at in range(band.size):
-        value += pricer.worth[route[at]]
-    if value > quest.threshold and not is_padded(inst, route, band.size, band.kind):
-        write_route(inst, route, band.size, offer, pricer.priced, 0)
-        if pricer.priced.info[0].gain > 0:
-            remember(found, pricer.priced, 0, value)
-        if not quest.keep_all:
-            quest.threshold = value
+        value += pricing.worth[route[at]]
+    if value > state.threshold and not is_padded(inst, route, band.size, band.kind):
+        write_route(inst, route, band.size, priced, pricing.priced, 0)
+        if pricing.priced.info[0].gain > 0:
+            remember(found, pricing.priced, 0, value)
+        if not state.keep_all:
+            state.threshold = value
 
 
 @inner
-def _explore(inst: Instance, floor: Floor, pricer: Pricer, band: Band, found: Pool) -> bool:
+def _explore(
+    inst: Instance, closure: Closure, pricing: PricingProblem, band: Band, found: Pool
+) -> bool:
     """Depth first, from the first patient. False if the nodes ran out."""
-    trip, quest, depth = pricer.trip, pricer.quest[0], 1
+    trip, state, depth = pricing.trip, pricing.state[0], 1
     trip.steps[1].cursor = 0
     while depth > 0:
         step = trip.steps[depth]
         if depth == band.size:
-            _consider(inst, pricer, band, found)
+            _consider(inst, pricing, band, found)
         if depth == band.size or step.cursor == step.count:
             depth -= 1
             continue
-        if quest.nodes_left <= 0:
+        if state.nodes_left <= 0:
             return False
         patient = trip.candidates[depth, step.cursor]
-        step.cursor, quest.nodes_left = step.cursor + 1, quest.nodes_left - 1
-        if inst.rules[0].per_pick_up and not may_come_next(inst, floor, trip, depth, patient):
+        step.cursor, state.nodes_left = step.cursor + 1, state.nodes_left - 1
+        if inst.rules[0].per_pick_up and not may_come_next(inst, closure, trip, depth, patient):
             continue
-        extend(inst, floor, trip, depth, patient, band.kind)
-        deeper, charged = trip.steps[depth + 1], toll(pricer.tolls, trip.route, depth, patient)
-        foreseen = sure_toll(pricer.tolls, patient, trip.route[0], NONE)
-        deeper.prize = step.prize + pricer.prizes[patient] + foreseen - charged
-        deeper.tolls, deeper.escorts = (
-            step.tolls + charged,
+        extend(inst, closure, trip, depth, patient, band.kind)
+        deeper, charged = (
+            trip.steps[depth + 1],
+            cut_charge(pricing.cut_duals, trip.route, depth, patient),
+        )
+        foreseen = least_cut_charge(pricing.cut_duals, patient, trip.route[0], NONE)
+        deeper.prize = step.prize + pricing.prizes[patient] + foreseen - charged
+        deeper.cut_duals, deeper.escorts = (
+            step.cut_duals + charged,
             step.escorts + escorts(inst.patients[patient]),
         )
-        if _limit_by_walks(inst, floor, pricer, depth + 1, band) <= quest.threshold:
+        if _limit_by_walks(inst, closure, pricing, depth + 1, band) <= state.threshold:
             continue
         if depth + 1 < band.size:
-            narrow(inst, floor, trip, depth + 1, band.kind)
-        if _limit_by_prizes(inst, floor, pricer, depth + 1, band) > quest.threshold:
+            narrow(inst, closure, trip, depth + 1, band.kind)
+        if _limit_by_prizes(inst, closure, pricing, depth + 1, band) > state.threshold:
             depth += 1
     return True
 
 
 @inner
-def _search_span(inst: Instance, floor: Floor, pricer: Pricer, kind: int, found: Pool) -> None:
+def _search_span(
+    inst: Instance, closure: Closure, pricing: PricingProblem, kind: int, found: Pool
+) -> None:
     """Every band and size, for the first patient and the candidates now in row 1."""
-    trip, quest, linked = pricer.trip, pricer.quest[0], False
+    trip, state, linked = pricing.trip, pricing.state[0], False
     for size in range(1, min(len(trip.route) - 1, trip.steps[1].count + 1) + 1):
         for which in range(LONG + 1):
             band = band_of(inst.vehicles[kind], kind, which, size)
-            limit = _limit_by_prizes(inst, floor, pricer, 1, band)
-            if band.low > band.high or limit <= quest.threshold:
+            limit = _limit_by_prizes(inst, closure, pricing, 1, band)
+            if band.low > band.high or limit <= state.threshold:
                 continue
             if size > 1:
                 if not linked:
-                    linked, quest.walks_valid = (
+                    linked, state.walks_valid = (
                         True,
-                        link(inst, floor, trip, pricer.rest, pricer.tolls, kind),
+                        link(inst, closure, trip, pricing.rest, pricing.cut_duals, kind),
                     )
-                if quest.walks_valid:
-                    quest.spare = fill(inst, floor, trip, pricer.rest, pricer.prizes, band)
-                    limit = min(limit, _limit_by_walks(inst, floor, pricer, 1, band))
-            if limit > quest.threshold and not _explore(inst, floor, pricer, band, found):
-                quest.unexplored = max(quest.unexplored, limit)
+                if state.walks_valid:
+                    state.spare = fill(inst, closure, trip, pricing.rest, pricing.prizes, band)
+                    limit = min(limit, _limit_by_walks(inst, closure, pricing, 1, band))
+            if limit > state.threshold and not _explore(inst, closure, pricing, band, found):
+                state.unexplored = max(state.unexplored, limit)
 
 
 @inner
-def _prize(pricer: Pricer, tariff: Record, patient: Record, number: int, least_km: float) -> float:
+def _prize(
+    pricing: PricingProblem, tariff: Record, patient: Record, number: int, least_km: float
+) -> float:
     """A patient's worth, less the least that their own extras can cost in this vehicle."""
     extras = patient.escorted_km * tariff.companion_share * tariff.per_km
     if least_km <= tariff.short_km + 1e-6:
         extras = min(extras, patient.companions * tariff.call_out_share * tariff.call_out)
     extras += patient.oxygen * tariff.oxygen + patient.ventilator * tariff.ventilator
-    return float(pricer.worth[number] - extras)
+    return float(pricing.worth[number] - extras)
 
 
 @inner
-def _list_followers(inst: Instance, floor: Floor, pricer: Pricer, first: int, kind: int) -> int:
+def _list_followers(
+    inst: Instance, closure: Closure, pricing: PricingProblem, first: int, kind: int
+) -> int:
     """Start a trip, and list whoever could ride in it by falling prize."""
-    trip, lead, vehicle = pricer.trip, inst.patients[first], inst.vehicles[kind]
-    extend(inst, floor, trip, 0, first, kind)
+    trip, lead, vehicle = pricing.trip, inst.patients[first], inst.vehicles[kind]
+    extend(inst, closure, trip, 0, first, kind)
     everyone = trip.steps[0]
     everyone.count = 0
     for number in range(lead.first, lead.first if lead.alone else lead.last):
         if not inst.patients[number].alone and inst.patients[number].clinical <= vehicle.clinical:
             trip.candidates[0, everyone.count] = number
             everyone.count += 1
-    narrow(inst, floor, trip, 1, kind)
+    narrow(inst, closure, trip, 1, kind)
     least_km = (
-        trip.steps[1].own_km if inst.rules[0].bill_farthest else least_travel(floor, trip, 1)[0]
+        trip.steps[1].own_km if inst.rules[0].bill_farthest else least_travel(closure, trip, 1)[0]
     )
-    trip.steps[1].prize = _prize(pricer, vehicle, lead, first, least_km)
+    trip.steps[1].prize = _prize(pricing, vehicle, lead, first, least_km)
     for entry in range(trip.steps[1].count):
-        number = pricer.followers[entry] = trip.candidates[1, entry]
-        pricer.prizes[number] = _prize(pricer, vehicle, inst.patients[number], number, least_km)
-        pricer.prizes[number] -= sure_toll(pricer.tolls, number, first, NONE)
-        pricer.keys[entry] = -pricer.prizes[number]
-    sort_by_key(pricer.followers, pricer.keys, trip.steps[1].count)
+        number = pricing.followers[entry] = trip.candidates[1, entry]
+        pricing.prizes[number] = _prize(pricing, vehicle, inst.patients[number], number, least_km)
+        pricing.prizes[number] -= least_cut_charge(pricing.cut_duals, number, first, NONE)
+        pricing.keys[entry] = -pricing.prizes[number]
+    sort_by_key(pricing.followers, pricing.keys, trip.steps[1].count)
     return int(trip.steps[1].count)
 
 
 @inner
 def _search_from(
-    inst: Instance, floor: Floor, pricer: Pricer, first: int, kind: int, found: Pool
+    inst: Instance, closure: Closure, pricing: PricingProblem, first: int, kind: int, found: Pool
 ) -> None:
     """Slide the widest possible window over the first patient's appointment."""
-    trip, lead = pricer.trip, inst.patients[first]
-    count, window = _list_followers(inst, floor, pricer, first, kind), lead.window
+    trip, lead = pricing.trip, inst.patients[first]
+    count, window = _list_followers(inst, closure, pricing, first, kind), lead.window
     for entry in range(count):
-        window = max(window, inst.patients[pricer.followers[entry]].window)
+        window = max(window, inst.patients[pricing.followers[entry]].window)
     covered_to = NONE
     for opens in range(lead.time - window, lead.time + 1, SPAN_STEP_MIN):
         # Trips whose earliest appointment lies in this step end at most a window after it.
         earliest = lead.time if lead.time < opens + SPAN_STEP_MIN else NONE
         for entry in range(count):
-            time = inst.patients[pricer.followers[entry]].time
+            time = inst.patients[pricing.followers[entry]].time
             if opens <= time < min(opens + SPAN_STEP_MIN, lead.time):
                 earliest = max(earliest, time)
         if earliest == NONE:
             continue
         latest, trip.steps[1].count = lead.time, 0
         for entry in range(count):
-            time = inst.patients[pricer.followers[entry]].time
+            time = inst.patients[pricing.followers[entry]].time
             if opens <= time <= earliest + window:
-                trip.candidates[1, trip.steps[1].count] = pricer.followers[entry]
+                trip.candidates[1, trip.steps[1].count] = pricing.followers[entry]
                 latest, trip.steps[1].count = max(latest, time), trip.steps[1].count + 1
         if latest > covered_to:
             covered_to = latest
-            _search_span(inst, floor, pricer, kind, found)
+            _search_span(inst, closure, pricing, kind, found)
 
 
 @kernel
 def price_trips(
-    inst: Instance, floor: Floor, pricer: Pricer, firsts: Array, limits: Array, found: Pool
+    inst: Instance,
+    closure: Closure,
+    pricing: PricingProblem,
+    firsts: Array,
+    limits: Array,
+    found: Pool,
 ) -> bool:
     """Set `limits[p]` to a limit on the reduced gain of trips that collect p first.
 
     Returns whether every search ran to its end.
     """
-    quest, complete = pricer.quest[0], True
+    state, complete = pricing.state[0], True
     for first in firsts:
-        quest.threshold, quest.nodes_left, quest.unexplored = quest.floor, quest.nodes, -np.inf
+        state.threshold, state.nodes_left, state.unexplored = state.least_gain, state.nodes, -np.inf
         for kind in range(len(inst.vehicles)):
             suits = inst.patients[first].clinical <= inst.vehicles[kind].clinical
             if suits:
-                _search_from(inst, floor, pricer, first, kind, found)
-        limits[first] = max(quest.threshold, quest.unexplored)
-        complete = complete and quest.unexplored == -np.inf
+                _search_from(inst, closure, pricing, first, kind, found)
+        limits[first] = max(state.threshold, state.unexplored)
+        complete = complete and state.unexplored == -np.inf
     return complete

@@ -10,13 +10,13 @@ import numpy as np
 
 from solver.compiled import Array, Record, inner, kernel
 from solver.rules.law import TOLERANCE
-from solver.sharing.arrays import KM, Instance
+from solver.sharing.instance import KM, Instance
 from solver.stop import Clock
 
 SHORT, MIDDLE, LONG = 0, 1, 2
 
 
-class Floor(NamedTuple):
+class Closure(NamedTuple):
     """Least km and minutes. Lanes are numbered 0 (out) and 1 (back) here."""
 
     legs: Array
@@ -38,7 +38,7 @@ class Band(NamedTuple):
     pays_waiting: bool
 
 
-def build_floor(inst: Instance, clock: Clock) -> Floor | None:
+def build_closure(inst: Instance, clock: Clock) -> Closure | None:
     """None if time runs out."""
     patients, legs = inst.patients, inst.legs.copy()
     to_site = np.zeros((len(patients), 2, 2))
@@ -61,7 +61,7 @@ def build_floor(inst: Instance, clock: Clock) -> Floor | None:
             from_base[kind, first:last] = _nearest(square, members["home"], bases)[:, ::-1]
             if inst.vehicles[kind]["from_first_home"]:
                 from_base[kind, first:last, :, KM] = 0.0
-    return Floor(legs, to_site, from_base, one_site)
+    return Closure(legs, to_site, from_base, one_site)
 
 
 def _nearest(square: Array, homes: Array, hubs: Array) -> Array:

@@ -4,12 +4,12 @@ import numpy as np
 
 from solver.algorithm import Algorithm
 from solver.compiled import Array
-from solver.search.chance import new_state
-from solver.search.landscape import Landscape, Report, cooling
-from solver.search.packing import best_packing, promising
+from solver.search.operators import Operators, Report, cooling
 from solver.search.pool import new_pool
 from solver.search.population import Population
+from solver.search.rng import new_state
 from solver.search.routes import Routes, blank_routes, join
+from solver.search.set_packing import best_packing, promising
 from solver.stop import Clock
 
 POPULATION = 8
@@ -23,36 +23,36 @@ RECOMBINING_SHARE = 0.2
 class Memetic:
     """One search. A generation makes one offspring."""
 
-    def __init__(self, landscape: Landscape, algorithm: Algorithm, clock: Clock, seed: int) -> None:
-        self.landscape, self.temper, self.clock = landscape, landscape.temper, clock
-        self.items, self.effort = landscape.packing.items, algorithm.effort * self.temper.effort
+    def __init__(self, operators: Operators, algorithm: Algorithm, clock: Clock, seed: int) -> None:
+        self.operators, self.annealing, self.clock = operators, operators.annealing, clock
+        self.items, self.effort = operators.packing.items, algorithm.effort * self.annealing.effort
         self.generator = np.random.default_rng(seed)
-        self.chance = new_state(self.generator)
-        self.pool = new_pool(POOL_PER_ITEM * self.items + 2000, landscape.width)
+        self.rng = new_state(self.generator)
+        self.pool = new_pool(POOL_PER_ITEM * self.items + 2000, operators.width)
         self.population = Population(self.items, algorithm.population or POPULATION)
-        self.best = blank_routes(0, landscape.width)
+        self.best = blank_routes(0, operators.width)
         self._recombining = 0.0
 
     def run(self, start: Routes, report: Report) -> Routes:
         """Search from a known solution, which may be empty or no longer feasible."""
         everyone = np.arange(self.items)
-        self._adopt(self.landscape.improve(start, everyone, iter(()), self.pool, self.chance))
+        self._adopt(self.operators.improve(start, everyone, iter(()), self.pool, self.rng))
         report(0, self.best)
         generation = 1
-        while self.clock.allows(generation) and not self.landscape.is_optimal(self.best):
+        while self.clock.allows(generation) and not self.operators.is_optimal(self.best):
             patience = min(MOST_PATIENCE, 1 + PATIENCE_GROWTH * generation)
             if generation == 1:
-                self._adopt(self._anneal(self.best, everyone, self.temper.warm, 0.25))
+                self._adopt(self._anneal(self.best, everyone, self.annealing.warm, 0.25))
             elif generation % 4 == 2:
                 nothing = self.best.take(slice(0))
-                self._adopt(self._anneal(nothing, everyone, self.temper.hot, patience))
+                self._adopt(self._anneal(nothing, everyone, self.annealing.hot, patience))
             else:
-                heat = self.generator.uniform(self.temper.warm, self.temper.hot)
+                heat = self.generator.uniform(self.annealing.warm, self.annealing.hot)
                 self._adopt(self._anneal(*self._cross(), heat, patience))
             if generation % 4 == 0:
                 self._recombine()
             if generation >= 2:
-                self._adopt_if_better(self.landscape.tighten(self.best, self.pool, self.clock))
+                self._adopt_if_better(self.operators.tighten(self.best, self.pool, self.clock))
             report(generation, self.best)
             generation += 1
         return self.best
@@ -60,13 +60,13 @@ class Memetic:
     def _anneal(self, wanted: Routes, seeds: Array, heat: float, share: float) -> Routes:
         self.pool.make_room()
         steps = round(share * self.effort * len(seeds))
-        temperatures = cooling(steps, heat, self.temper.cold, self.clock.portion(0.4))
-        return self.landscape.improve(wanted, seeds, temperatures, self.pool, self.chance)
+        temperatures = cooling(steps, heat, self.annealing.cold, self.clock.portion(0.4))
+        return self.operators.improve(wanted, seeds, temperatures, self.pool, self.rng)
 
     def _cross(self) -> tuple[Routes, Array]:
         """One parent's routes around a random item, then the other's, least disturbed first."""
         mother, father = self.population.parents(self.generator)
-        around = self.landscape.nearest(int(self.generator.integers(self.items)))
+        around = self.operators.nearest(int(self.generator.integers(self.items)))
         region = np.zeros(self.items)
         region[around[: 1 + int(len(around) * self.generator.uniform(0.05, 0.4))]] = 1
         share_inside = father.sum_of(region) / father.info["size"]
@@ -81,8 +81,8 @@ class Memetic:
     def _recombine(self) -> None:
         if self.clock.timed and self._recombining > RECOMBINING_SHARE * self.clock.elapsed:
             return
-        clock, packing = self.clock.portion(RECOMBINING_SHARE / 2), self.landscape.packing
-        most = self.temper.most_recombined
+        clock, packing = self.clock.portion(RECOMBINING_SHARE / 2), self.operators.packing
+        most = self.annealing.most_recombined
         routes = promising(packing, self.pool.best(8 * most), self.best, clock, most)
         self._adopt_if_better(best_packing(packing, routes, self.best, clock, RECOMBINED_NODES)[0])
         self._recombining += clock.elapsed

@@ -5,18 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import Array, inner, kernel
-from solver.search.chance import scramble
+from solver.search.rng import scramble
 from solver.search.routes import NONE, Routes, blank_routes, copy_route
 
 
 class Pool(NamedTuple):
-    """A hash table of routes. `merit` is the gain of the best solution that held each one."""
+    """A hash table of routes."""
 
     routes: Routes
-    keys: Array
-    merit: Array
-    slots: Array
-    filled: Array
+    keys: Array  # each route's hash of its items
+    merit: Array  # the gain of the best solution that held it
+    slots: Array  # the table itself: a route's number, or NONE
+    filled: Array  # one number: how many routes there are
 
     def contents(self) -> Routes:
         return self.routes.take(slice(self.filled[0]))

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.algorithm import Algorithm
 from solver.compiled import Array
-from solver.search.landscape import Landscape, Report
+from solver.search.operators import Operators, Report
 from solver.search.routes import Routes
 from solver.stop import Clock
 
@@ -15,22 +15,22 @@ STALE_GENERATIONS = 150
 GENES_PER_CALL = 20_000
 
 
-def construct(landscape: Landscape) -> Routes:
+def construct(operators: Operators) -> Routes:
     """Section 4.1: farthest first, each route closed before the next is opened."""
-    return landscape.decode(_orders(_by_distance(landscape)[None]), parallel=False)[1]
+    return operators.decode(_orders(_by_distance(operators)[None]), parallel=False)[1]
 
 
 def evolve(
-    landscape: Landscape, algorithm: Algorithm, clock: Clock, seed: int, report: Report
+    operators: Operators, algorithm: Algorithm, clock: Clock, seed: int, report: Report
 ) -> Routes:
     """Section 4.2: a gene is an item's priority, from 0 to n - 1, and fitness is the gain."""
     generator, parallel = np.random.default_rng(seed), algorithm.name == "gatop2"
-    size, by_distance = algorithm.population or POPULATION, _by_distance(landscape)
+    size, by_distance = algorithm.population or POPULATION, _by_distance(operators)
     elites = max(1, round(algorithm.elite_share * size))
-    best = landscape.decode(_orders(by_distance[None]), parallel)[1]
+    best = operators.decode(_orders(by_distance[None]), parallel)[1]
     genes, fitness = by_distance[None], np.array([best.gain])
     generation = improved = 0
-    while clock.allows(generation + 1) and not landscape.is_optimal(best):
+    while clock.allows(generation + 1) and not operators.is_optimal(best):
         generation += 1
         if generation - improved > STALE_GENERATIONS:
             genes, fitness, improved = by_distance[None], np.zeros(1), generation
@@ -39,18 +39,18 @@ def evolve(
         offspring = np.vstack([offspring, _seeded(by_distance, size - elites - bred, generator)])
         genes = np.vstack([genes[:elites], offspring])
         leader = fitness[0]
-        fitness = np.append(fitness[:elites], _fitness(landscape, offspring, parallel, clock))
+        fitness = np.append(fitness[:elites], _fitness(operators, offspring, parallel, clock))
         ranked = np.lexsort((-np.arange(len(genes)), -fitness))  # the younger wins a tie
         genes, fitness = genes[ranked], fitness[ranked]
         improved = generation if fitness[0] > leader else improved
         if fitness[0] > best.gain + 1e-7:
-            best = landscape.decode(_orders(genes[:1]), parallel)[1]
+            best = operators.decode(_orders(genes[:1]), parallel)[1]
         report(generation, best)
     return best
 
 
-def _by_distance(landscape: Landscape) -> Array:
-    return np.argsort(np.argsort(landscape.remoteness, kind="stable"))
+def _by_distance(operators: Operators) -> Array:
+    return np.argsort(np.argsort(operators.remoteness, kind="stable"))
 
 
 def _orders(genes: Array) -> Array:
@@ -76,10 +76,10 @@ def _breed(
     return np.where(generator.uniform(size=shape) < mutation, mutants, children)
 
 
-def _fitness(landscape: Landscape, genes: Array, parallel: bool, clock: Clock) -> Array:
+def _fitness(operators: Operators, genes: Array, parallel: bool, clock: Clock) -> Array:
     fitness, batch = np.full(len(genes), -np.inf), max(1, GENES_PER_CALL // genes.shape[1])
     for start in range(0, len(genes), batch):
         if clock.remaining:
             orders = _orders(genes[start : start + batch])
-            fitness[start : start + batch] = landscape.decode(orders, parallel)[0]
+            fitness[start : start + batch] = operators.decode(orders, parallel)[0]
     return fitness

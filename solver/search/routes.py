@@ -15,13 +15,13 @@ NONE = -1
 
 ROUTE = np.dtype(
     [
-        ("size", np.int64),
-        ("gain", np.float64),
-        ("length", np.float64),  # breaks ties between orders of equal gain
-        ("kind", np.int64),  # the vehicle type
-        ("resource", np.int64),  # which limited stock of vehicles it draws on, if any
-        ("start", np.int64),
-        ("end", np.int64),
+        ("size", "i8"),  # its number of items
+        ("gain", "f8"),  # a saving or a score
+        ("length", "f8"),  # its price or distance: breaks ties between orders of equal gain
+        ("kind", "i8"),  # the vehicle type
+        ("resource", "i8"),  # which limited type, at which base, it draws on, if any
+        ("start", "i8"),  # the minute from which it holds that vehicle
+        ("end", "i8"),  # and the minute at which it frees it
     ]
 )
 

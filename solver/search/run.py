@@ -1,15 +1,15 @@
 """Run the chosen algorithm on either problem."""
 
 from solver.algorithm import Algorithm
-from solver.search.landscape import Landscape, Report
 from solver.search.memetic import Memetic
+from solver.search.operators import Operators, Report
 from solver.search.random_keys import construct, evolve
 from solver.search.routes import Routes
 from solver.stop import Clock
 
 
 def search(
-    landscape: Landscape,
+    operators: Operators,
     algorithm: Algorithm,
     clock: Clock,
     seed: int,
@@ -18,7 +18,7 @@ def search(
 ) -> Routes:
     """Only the memetic algorithm uses `start`; the paper's begin from their own seeding."""
     if algorithm.name == "memetic":
-        return Memetic(landscape, algorithm, clock, seed).run(start, report)
+        return Memetic(operators, algorithm, clock, seed).run(start, report)
     if algorithm.name == "constructive":
-        return construct(landscape)
-    return evolve(landscape, algorithm, clock, seed, report)
+        return construct(operators)
+    return evolve(operators, algorithm, clock, seed, report)

@@ -2,58 +2,62 @@
 
 from solver.compiled import Array, inner, kernel
 from solver.search.routes import NONE
-from solver.sharing.arrays import Instance
-from solver.sharing.draft import Draft, free_slot, set_trip, settle
-from solver.sharing.hints import Hints
-from solver.sharing.insertion import Care, best_position, fill_trial, place
-from solver.sharing.measure import fits
-from solver.sharing.stock import best_quote, unpadded
+from solver.sharing.feasibility import fits
+from solver.sharing.fleet_usage import cheapest_vehicle, unpadded
+from solver.sharing.insertion import InsertionParams, best_position, fill_trial, place
+from solver.sharing.instance import Instance
+from solver.sharing.neighbours import Neighbours
+from solver.sharing.solution import Solution, commit_or_undo, free_slot, set_trip
 
-CAREFUL = Care(blink=0.0, thorough=1.0)
+EXHAUSTIVE = InsertionParams(blink=0.0, thorough=1.0)
 
 
 @inner
-def _fill_one_trip(inst: Instance, hints: Hints, draft: Draft, order: Array, opener: int) -> None:
+def _fill_one_trip(
+    inst: Instance, neighbours: Neighbours, solution: Solution, order: Array, opener: int
+) -> None:
     """Open a trip, then offer it to everyone of lower priority. They join if that saves."""
-    lead = draft.trial[0] = order[opener]
-    slot, rules = free_slot(inst, draft, lead), inst.rules[0]
-    info = draft.trips.info[slot]
-    set_trip(inst, draft, slot, 1, best_quote(inst, draft.stock, draft.trial, 1, info))
-    if draft.totals[0].shared >= rules.shared_trips:
+    lead = solution.trial[0] = order[opener]
+    slot, rules = free_slot(inst, solution, lead), inst.rules[0]
+    info = solution.trips.info[slot]
+    set_trip(
+        inst, solution, slot, 1, cheapest_vehicle(inst, solution.usage, solution.trial, 1, info)
+    )
+    if solution.totals[0].shared >= rules.shared_trips:
         return
     for entry in range(opener + 1, len(order)):
         patient, new = order[entry], inst.patients[order[entry]]
-        if draft.slot_of[patient] != NONE or new.first != inst.patients[lead].first:
+        if solution.slot_of[patient] != NONE or new.first != inst.patients[lead].first:
             continue
-        if hints.relations[new.relations + lead] and fits(
-            draft.load[slot] + new.load, rules.capacity
+        if neighbours.precedence[new.precedence + lead] and fits(
+            solution.load[slot] + new.load, rules.capacity
         ):
-            offer, at = best_position(inst, hints, draft, slot, patient, True)
-            size = fill_trial(draft, slot, patient, at)
-            offer = unpadded(inst, draft.stock, draft.trial, size, info, offer)
-            if offer.cost - info.length < new.fallback:
-                set_trip(inst, draft, slot, size, offer)
+            priced, at = best_position(inst, neighbours, solution, slot, patient, True)
+            size = fill_trial(solution, slot, patient, at)
+            priced = unpadded(inst, solution.usage, solution.trial, size, info, priced)
+            if priced.cost - info.length < new.fallback:
+                set_trip(inst, solution, slot, size, priced)
 
 
 @kernel
 def decode(
     inst: Instance,
-    hints: Hints,
-    draft: Draft,
+    neighbours: Neighbours,
+    solution: Solution,
     orders: Array,
     parallel: bool,
     gains: Array,
-    chance: Array,
+    rng: Array,
 ) -> None:
-    """Build a plan for each order in an empty draft, and leave the last one there."""
+    """Build a plan for each order in an empty solution, and leave the last one there."""
     for number in range(len(orders)):
-        settle(inst, draft, False)
-        draft.totals[0].gain = 0.0
+        commit_or_undo(inst, solution, False)
+        solution.totals[0].gain = 0.0
         for patient in range(len(inst.patients)):
-            draft.slot_of[patient] = NONE
+            solution.slot_of[patient] = NONE
         for entry in range(len(inst.patients)):
             if parallel:
-                place(inst, hints, draft, orders[number, entry], CAREFUL, chance)
-            elif draft.slot_of[orders[number, entry]] == NONE:
-                _fill_one_trip(inst, hints, draft, orders[number], entry)
-        gains[number] = draft.totals[0].gain
+                place(inst, neighbours, solution, orders[number, entry], EXHAUSTIVE, rng)
+            elif solution.slot_of[orders[number, entry]] == NONE:
+                _fill_one_trip(inst, neighbours, solution, orders[number], entry)
+        gains[number] = solution.totals[0].gain

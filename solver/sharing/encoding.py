@@ -17,8 +17,21 @@ from solver.rules.law import window
 from solver.rules.prices import paid_km, price
 from solver.rules.route import Route
 from solver.search.routes import NONE, Routes, blank_routes, routes_from
-from solver.sharing import arrays
-from solver.sharing.arrays import BACK, OUT, Instance, pack_capacity, pack_load
+from solver.sharing.instance import (
+    ACROSS_BANDS,
+    ALWAYS,
+    ANY,
+    BACK,
+    OPTION,
+    OUT,
+    PATIENT,
+    RULES,
+    VEHICLE,
+    Instance,
+    new_orders,
+    pack_capacity,
+    pack_load,
+)
 from solver.sharing.pieces import Piece
 
 # Makes a free vehicle of the fleet win over a hired one at the same price.
@@ -68,9 +81,9 @@ class Encoding:
 
     def _instance(self) -> Instance:
         count = len(self.piece.requests)
-        patients = np.zeros(count, arrays.PATIENT)
-        options = np.zeros((count, len(self.vehicles)), arrays.OPTION)
-        squares, origin, relations = [], 0, 0
+        patients = np.zeros(count, PATIENT)
+        options = np.zeros((count, len(self.vehicles)), OPTION)
+        squares, origin, precedence = [], 0, 0
         for block in self.piece.blocks:
             legs, first = self.problem.legs_for(block), len(self.requests)
             for request in block:
@@ -83,9 +96,9 @@ class Encoding:
             members = patients[first : len(self.requests)]
             members["origin"], members["stride"] = origin, len(legs.index)
             members["first"], members["last"] = first, len(self.requests)
-            members["relations"] = relations + len(members) * np.arange(len(members)) - first
+            members["precedence"] = precedence + len(members) * np.arange(len(members)) - first
             squares.append(legs.values.reshape(-1, 2))
-            origin, relations = origin + len(squares[-1]), relations + len(members) ** 2
+            origin, precedence = origin + len(squares[-1]), precedence + len(members) ** 2
         return Instance(
             patients=patients[: len(self.requests)],
             vehicles=_vehicle_records(self.vehicles, self.problem.scenario),
@@ -93,7 +106,7 @@ class Encoding:
             rules=self._rules_record(),
             legs=squares[0] if len(squares) == 1 else np.concatenate(squares),
             chain=np.zeros((self.width + 1, 2), np.int64),
-            orders=arrays.new_orders(len(self.requests), self.width),
+            orders=new_orders(len(self.requests), self.width),
         )
 
     def _describe(self, alone: Route, record: np.void, options: Array) -> None:
@@ -134,7 +147,7 @@ class Encoding:
         return prices[vehicle] + (0.0 if unlimited else HIRING_NUISANCE)
 
     def _rules_record(self) -> Array:
-        scenario, record = self.problem.scenario, np.zeros(1, arrays.RULES)
+        scenario, record = self.problem.scenario, np.zeros(1, RULES)
         rules = scenario.rules
         for name in ("detour_km", "detour_min", "arrive_early_min"):
             record[name] = getattr(rules, name)
@@ -170,7 +183,7 @@ class Encoding:
 
 
 def _vehicle_records(vehicles: list[VehicleType], scenario: Scenario) -> Array:
-    records = np.zeros(len(vehicles), arrays.VEHICLE)
+    records = np.zeros(len(vehicles), VEHICLE)
     for record, vehicle in zip(records, vehicles, strict=True):
         for name, value in asdict(vehicle.tariff).items():
             if not isinstance(value, str):
@@ -187,8 +200,8 @@ def _vehicle_records(vehicles: list[VehicleType], scenario: Scenario) -> Array:
 def _ordering(vehicle: VehicleType, scenario: Scenario) -> int:
     tariff = vehicle.tariff
     if tariff.per_hour or tariff.km_from != "base":
-        return arrays.ALWAYS
+        return ALWAYS
     has_bands = tariff.short_km or tariff.further_share != tariff.long_further_share
     if tariff.per_km and not has_bands and scenario.km_basis == "driven":
-        return arrays.ANY
-    return arrays.ALWAYS if vehicle.available else arrays.ACROSS_BANDS
+        return ANY
+    return ALWAYS if vehicle.available else ACROSS_BANDS

@@ -5,20 +5,20 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import Array, Record, inner
-from solver.search.chance import uniform
+from solver.search.rng import uniform
 from solver.search.routes import NONE
-from solver.sharing.arrays import KM, Instance
-from solver.sharing.draft import Draft, free_slot, set_trip
-from solver.sharing.hints import AFTER, BEFORE, Hints
-from solver.sharing.measure import fits
+from solver.sharing.feasibility import fits
+from solver.sharing.fleet_usage import cheapest_vehicle, unpadded
+from solver.sharing.instance import KM, Instance
+from solver.sharing.neighbours import AFTER, BEFORE, Neighbours
 from solver.sharing.ordering import copy_order
-from solver.sharing.quote import NO_QUOTE, Quote
-from solver.sharing.stock import best_quote, unpadded
+from solver.sharing.solution import Solution, free_slot, set_trip
+from solver.sharing.trip_cost import INFEASIBLE, TripCost
 
 FEW_TRIPS = 150
 
 
-class Care(NamedTuple):
+class InsertionParams(NamedTuple):
     """The chances of overlooking a trip, and of pricing every position instead of the shortest."""
 
     blink: float
@@ -55,88 +55,104 @@ def _shortest_position(
 
 
 @inner
-def fill_trial(draft: Draft, slot: int, patient: int, position: int) -> int:
-    """Write a trip with one more patient into `draft.trial`, and return its size."""
-    size = draft.trips.info[slot].size
+def fill_trial(solution: Solution, slot: int, patient: int, position: int) -> int:
+    """Write a trip with one more patient into `solution.trial`, and return its size."""
+    size = solution.trips.info[slot].size
     for at in range(size):
-        draft.trial[at + (at >= position)] = draft.trips.stops[slot, at]
-    draft.trial[position] = patient
+        solution.trial[at + (at >= position)] = solution.trips.stops[slot, at]
+    solution.trial[position] = patient
     return int(size + 1)
 
 
 @inner
 def best_position(
-    inst: Instance, hints: Hints, draft: Draft, slot: int, patient: int, thorough: bool
-) -> tuple[Quote, int]:
+    inst: Instance,
+    neighbours: Neighbours,
+    solution: Solution,
+    slot: int,
+    patient: int,
+    thorough: bool,
+) -> tuple[TripCost, int]:
     """Where a patient fits best in a trip, and the trip's price then."""
-    new, info, stops = inst.patients[patient], draft.trips.info[slot], draft.trips.stops[slot]
+    new, info, stops = inst.patients[patient], solution.trips.info[slot], solution.trips.stops[slot]
     lowest, highest = 0, info.size
     for at in range(info.size):
-        relation = hints.relations[new.relations + stops[at]]
+        relation = neighbours.precedence[new.precedence + stops[at]]
         if not relation & BEFORE:
             lowest = at + 1
         if not relation & AFTER:
             highest = min(highest, at)
     if not thorough and lowest < highest:
         lowest = highest = _shortest_position(inst, stops, info.size, new, lowest, highest)
-    best, position = NO_QUOTE, 0
+    best, position = INFEASIBLE, 0
     for at in range(lowest, highest + 1):
-        size = fill_trial(draft, slot, patient, at)
-        offer = best_quote(inst, draft.stock, draft.trial, size, info)
-        if offer.cost < best.cost:
-            best, position = offer, at
+        size = fill_trial(solution, slot, patient, at)
+        priced = cheapest_vehicle(inst, solution.usage, solution.trial, size, info)
+        if priced.cost < best.cost:
+            best, position = priced, at
     return best, position
 
 
 @inner
-def _shortlist(inst: Instance, hints: Hints, draft: Draft, patient: int, care: Care) -> int:
+def _shortlist(
+    inst: Instance,
+    neighbours: Neighbours,
+    solution: Solution,
+    patient: int,
+    params: InsertionParams,
+) -> int:
     """List the slots worth trying: in a large block, only those of the most similar patients."""
     first, count = inst.patients[patient].first, 0
     scarce = inst.rules[0].shared_trips < len(inst.patients)  # most neighbours then ride alone
-    if scarce or care.blink == 0 or draft.slots_end[first] - first <= FEW_TRIPS:
-        for slot in range(first, draft.slots_end[first]):
-            draft.shortlist[count], count = slot, count + 1
+    if scarce or params.blink == 0 or solution.slots_end[first] - first <= FEW_TRIPS:
+        for slot in range(first, solution.slots_end[first]):
+            solution.shortlist[count], count = slot, count + 1
         return count
-    for other in hints.related[patient]:
-        slot = NONE if other == NONE else draft.slot_of[other]
-        if slot != NONE and not draft.is_listed[slot]:
-            draft.is_listed[slot], draft.shortlist[count], count = True, slot, count + 1
+    for other in neighbours.nearest[patient]:
+        slot = NONE if other == NONE else solution.slot_of[other]
+        if slot != NONE and not solution.is_listed[slot]:
+            solution.is_listed[slot], solution.shortlist[count], count = True, slot, count + 1
     for entry in range(count):
-        draft.is_listed[draft.shortlist[entry]] = False
+        solution.is_listed[solution.shortlist[entry]] = False
     return count
 
 
 @inner
 def place(
-    inst: Instance, hints: Hints, draft: Draft, patient: int, care: Care, chance: Array
+    inst: Instance,
+    neighbours: Neighbours,
+    solution: Solution,
+    patient: int,
+    params: InsertionParams,
+    rng: Array,
 ) -> None:
     """Put a patient where they add least: in one of the block's trips, or alone."""
     new, rules = inst.patients[patient], inst.rules[0]
-    chosen = free_slot(inst, draft, patient)
-    draft.trial[0] = draft.best_trial[0] = patient
-    best = best_quote(inst, draft.stock, draft.trial, 1, draft.trips.info[chosen])
-    least, thorough = best.cost, uniform(chance) < care.thorough
-    may_open = draft.totals[0].shared < rules.shared_trips
-    for entry in range(_shortlist(inst, hints, draft, patient, care)):
-        slot = draft.shortlist[entry]
-        trip = draft.summary[slot]
-        if trip.lead == NONE or not hints.relations[new.relations + trip.lead]:
+    chosen = free_slot(inst, solution, patient)
+    solution.trial[0] = solution.best_trial[0] = patient
+    best = cheapest_vehicle(inst, solution.usage, solution.trial, 1, solution.trips.info[chosen])
+    least, thorough = best.cost, uniform(rng) < params.thorough
+    may_open = solution.totals[0].shared < rules.shared_trips
+    for entry in range(_shortlist(inst, neighbours, solution, patient, params)):
+        slot = solution.shortlist[entry]
+        trip = solution.summary[slot]
+        if trip.lead == NONE or not neighbours.precedence[new.precedence + trip.lead]:
             continue
         if max(trip.latest, new.time) - min(trip.earliest, new.time) > max(trip.window, new.window):
             continue
-        info = draft.trips.info[slot]
-        if not fits(draft.load[slot] + new.load, rules.capacity):
+        info = solution.trips.info[slot]
+        if not fits(solution.load[slot] + new.load, rules.capacity):
             continue
-        if (info.size == 1 and not may_open) or uniform(chance) < care.blink:
+        if (info.size == 1 and not may_open) or uniform(rng) < params.blink:
             continue
-        offer, at = best_position(inst, hints, draft, slot, patient, thorough)
-        if offer.cost - info.length >= least:
+        priced, at = best_position(inst, neighbours, solution, slot, patient, thorough)
+        if priced.cost - info.length >= least:
             continue
-        size = fill_trial(draft, slot, patient, at)
-        offer = unpadded(inst, draft.stock, draft.trial, size, info, offer)
-        if offer.cost - info.length < least:
-            best, least, chosen = offer, offer.cost - info.length, slot
-            copy_order(draft.trial, draft.best_trial, size)
-    size = draft.trips.info[chosen].size + 1
-    copy_order(draft.best_trial, draft.trial, size)
-    set_trip(inst, draft, chosen, size, best)
+        size = fill_trial(solution, slot, patient, at)
+        priced = unpadded(inst, solution.usage, solution.trial, size, info, priced)
+        if priced.cost - info.length < least:
+            best, least, chosen = priced, priced.cost - info.length, slot
+            copy_order(solution.trial, solution.best_trial, size)
+    size = solution.trips.info[chosen].size + 1
+    copy_order(solution.best_trial, solution.trial, size)
+    set_trip(inst, solution, chosen, size, best)

@@ -8,11 +8,11 @@ import numpy as np
 
 from solver.compiled import Array, inner, kernel, subroutine
 from solver.rules.law import TOLERANCE
-from solver.search.chance import scramble
+from solver.search.rng import scramble
 from solver.search.routes import NONE
-from solver.sharing.arrays import ALWAYS, ANY, BACK, KM, MINUTES, OUT, Instance
-from solver.sharing.measure import leg, measure, order_sites, site_chain, within_detour
-from solver.sharing.quote import base_of, km_from
+from solver.sharing.feasibility import evaluate, leg, order_sites, site_chain, within_detour
+from solver.sharing.instance import ALWAYS, ANY, BACK, KM, MINUTES, OUT, Instance
+from solver.sharing.trip_cost import base_of, km_from
 
 TIED_KM = 4e-4
 MOST_NODES = 120_000  # all the orders of eight patients, and their endings, are 109,600
@@ -27,8 +27,12 @@ def copy_order(source: Array, target: Array, size: int) -> None:
 @subroutine
 def driven_km(inst: Instance, route: Array, size: int, kind: int) -> float:
     """From the base and back to it; infinite for an unlawful order."""
-    shape = measure(inst, route, size)
-    return km_from(inst, shape, base_of(inst, route, shape, kind)[0]) if shape.lawful else np.inf
+    evaluation = evaluate(inst, route, size)
+    return (
+        km_from(inst, evaluation, base_of(inst, route, evaluation, kind)[0])
+        if evaluation.lawful
+        else np.inf
+    )
 
 
 @inner

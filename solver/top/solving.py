@@ -7,8 +7,8 @@ from solver.compiled.warm_up import warm_up
 from solver.search.routes import Routes, blank_routes
 from solver.search.run import search
 from solver.stop import Clock, Stop
-from solver.top.landscape import TopLandscape, worth_visiting
 from solver.top.model import TopInstance, TopSolution
+from solver.top.operators import TopOperators, worth_visiting
 
 _EXERCISE = TopInstance(((0, 0), (1, 0), (-1, 0), (0, 0)), (0, 1, 1, 0), 1, 3.0)
 
@@ -52,6 +52,6 @@ def _search(
     def report(_: int, routes: Routes) -> None:
         on_solution(named(routes))
 
-    landscape = TopLandscape(instance, vertices)
-    nothing = blank_routes(0, landscape.width)
-    return named(search(landscape, algorithm, clock, seed % 2**32, nothing, report))
+    operators = TopOperators(instance, vertices)
+    nothing = blank_routes(0, operators.width)
+    return named(search(operators, algorithm, clock, seed % 2**32, nothing, report))

@@ -10,13 +10,13 @@ from solver.model.problem import Problem
 from solver.model.requests import Request
 from solver.rules.prices import to_cents
 from solver.rules.route import Route
-from solver.search.chance import new_state
-from solver.search.landscape import cooling
+from solver.search.operators import cooling
 from solver.search.pool import new_pool
+from solver.search.rng import new_state
 from solver.search.routes import Routes
-from solver.sharing.arrays import new_orders
 from solver.sharing.encoding import Encoding
-from solver.sharing.landscape import SharingLandscape
+from solver.sharing.instance import new_orders
+from solver.sharing.operators import SharingOperators
 from solver.sharing.pieces import Piece
 from solver.stop import Clock, Stop
 from solver.what_if.edits import with_routes
@@ -134,11 +134,11 @@ class _Trial:
         instance = encoding.instance._replace(
             patients=patients, orders=new_orders(count, encoding.width)
         )
-        landscape = SharingLandscape(instance, encoding.width, encoding.reserved())
-        heat = landscape.temper
+        operators = SharingOperators(instance, encoding.width, encoding.reserved())
+        heat = operators.annealing
         steps = cooling(STEPS_PER_PATIENT * count, heat.warm, heat.cold, self.clock.portion(1.0))
-        pool, chance = new_pool(1, encoding.width), new_state(np.random.default_rng(0))
-        best = landscape.improve(start, np.arange(count), steps, pool, chance)
+        pool, rng = new_pool(1, encoding.width), new_state(np.random.default_rng(0))
+        best = operators.improve(start, np.arange(count), steps, pool, rng)
         return max((best, *rivals), key=lambda each: each.gain)
 
     def _move(self, shift: int, routes: Routes, saving: float, anyway: float) -> _Move:

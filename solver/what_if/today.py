@@ -20,9 +20,9 @@ from solver.rules.law import breaches
 from solver.rules.prices import apportion, price, to_cents
 from solver.rules.route import Route
 from solver.rules.timetable import Timetable
-from solver.sharing.courtesy import shorten_rides
 from solver.sharing.encoding import Encoding
-from solver.sharing.landscape import SharingLandscape
+from solver.sharing.final_order import shorten_rides
+from solver.sharing.operators import SharingOperators
 from solver.sharing.pieces import Piece, split
 from solver.sharing.reordering import in_shortest_order
 
@@ -95,16 +95,14 @@ def first_come(problem: Problem, plan: Plan) -> Today:
     """
     wanted = math.ceil(BOOKINGS_SAMPLED / max(1, len(problem.requests)))
     samples: list[list[_Outing]] = [[] for _ in range(max(FEWEST_ORDERS, min(MOST_ORDERS, wanted)))]
-    chance = np.random.default_rng(0)
+    rng = np.random.default_rng(0)
     for piece in split(problem):
-        for sample, outings in zip(samples, _bookings(problem, piece, chance), strict=False):
+        for sample, outings in zip(samples, _bookings(problem, piece, rng), strict=False):
             sample.extend(outings)
     return _mean(samples, plan)
 
 
-def _bookings(
-    problem: Problem, piece: Piece, chance: np.random.Generator
-) -> Iterator[list[_Outing]]:
+def _bookings(problem: Problem, piece: Piece, rng: np.random.Generator) -> Iterator[list[_Outing]]:
     """One piece's trips, for one order of approval after another."""
     encoding = Encoding(problem, piece)
     tables = [problem.legs_for(block) for block in piece.blocks]
@@ -118,12 +116,12 @@ def _bookings(
         extra = {each.id: timetable.extra_minutes(each) for each in patients}
         return _Outing(to_cents(price(route, vehicle)), route.km(vehicle), extra)
 
-    routes, landscape = encoding.routes([]), None
+    routes, operators = encoding.routes([]), None
     if encoding.requests and encoding.vehicles:
-        landscape = SharingLandscape(encoding.instance, encoding.width, encoding.reserved())
+        operators = SharingOperators(encoding.instance, encoding.width, encoding.reserved())
     while True:
-        if landscape:
-            _, routes = landscape.decode(chance.permutation(len(encoding.requests))[None], True)
+        if operators:
+            _, routes = operators.decode(rng.permutation(len(encoding.requests))[None], True)
             shorten_rides(encoding.instance, routes, np.zeros(encoding.width, np.int32))
         yield [priced(group) for group in encoding.roster.groups(routes) if group.vehicle]
 

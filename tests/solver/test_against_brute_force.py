@@ -9,17 +9,17 @@ import pytest
 
 from solver import Algorithm, Stop, solve
 from solver.compiled import kernel
-from solver.proof.column_generation import Prover
+from solver.proof.column_generation import ColumnGeneration
 from solver.rules.law import breaches, suits
 from solver.rules.prices import price
 from solver.rules.route import Route
 from solver.search.pool import new_pool
 from solver.sharing.encoding import Encoding
-from solver.sharing.landscape import SharingLandscape
-from solver.sharing.measure import measure
+from solver.sharing.feasibility import evaluate
+from solver.sharing.operators import SharingOperators
 from solver.sharing.pieces import Piece, blocks_of
-from solver.sharing.quote import quote
 from solver.sharing.reordering import in_shortest_order, with_surplus_km
+from solver.sharing.trip_cost import trip_cost
 from solver.stop import Clock
 from tests.support.brute_force import every_route, optimum, optimum_within_fleet, shortest_km
 from tests.support.problems import (
@@ -38,8 +38,10 @@ KINDS = {"plain": plain_at_random, "mixed": mixed_at_random, "banded": near_a_ba
 
 @kernel
 def compiled_price(inst, stops, kind):
-    shape = measure(inst, stops, len(stops))
-    return quote(inst, stops, len(stops), shape, kind).cost if shape.lawful else np.inf
+    evaluation = evaluate(inst, stops, len(stops))
+    return (
+        trip_cost(inst, stops, len(stops), evaluation, kind).cost if evaluation.lawful else np.inf
+    )
 
 
 def assert_shortest(problem, plan):
@@ -117,9 +119,11 @@ def test_the_plan_is_lawful_optimal_and_proven(kind, seed):
 def test_the_bound_holds_at_every_step_though_the_search_found_nothing(kind, seed):
     problem = KINDS[kind](seed, SIZE)
     encoding, best = encoded(problem), optimum(problem)
-    packing = SharingLandscape(encoding.instance, encoding.width, encoding.reserved()).packing
+    packing = SharingOperators(encoding.instance, encoding.width, encoding.reserved()).packing
     nothing, clock = encoding.routes([]), Clock(Stop(generations=1))
-    prover = Prover(encoding.instance, packing, nothing, new_pool(500, encoding.width), clock)
+    prover = ColumnGeneration(
+        encoding.instance, packing, nothing, new_pool(500, encoding.width), clock
+    )
     alone = encoding.instance.patients["fallback"].sum()
     for working in prover.steps():
         assert alone - prover.limit <= best + 1e-4

@@ -6,11 +6,11 @@ the search cannot tell the two apart. The patient can.
 
 from solver.compiled import Array, inner, kernel
 from solver.search.routes import NONE, Routes
-from solver.sharing.arrays import ANY, Instance
+from solver.sharing.feasibility import evaluate
 from solver.sharing.insertion import there_and_back
-from solver.sharing.measure import measure
+from solver.sharing.instance import ANY, Instance
 from solver.sharing.ordering import TIED_KM, copy_order, driven_km, shorten
-from solver.sharing.quote import quote
+from solver.sharing.trip_cost import trip_cost
 
 SAME_PRICE = 2e-4
 
@@ -40,7 +40,7 @@ def shorten_rides(inst: Instance, routes: Routes, trial: Array) -> None:
         info, stops, tried = routes.info[number], routes.stops[number], 0
         if inst.vehicles[info.kind].ordering != ANY:
             shorten(inst, stops, info.size, info.kind)
-        price = quote(inst, stops, info.size, measure(inst, stops, info.size), info.kind).cost
+        price = trip_cost(inst, stops, info.size, evaluate(inst, stops, info.size), info.kind).cost
         info.gain, info.length = info.gain + info.length - price, price
         longest = driven_km(inst, stops, info.size, info.kind) + TIED_KM
         while tried < info.size**2:
@@ -50,8 +50,10 @@ def shorten_rides(inst: Instance, routes: Routes, trial: Array) -> None:
                 continue
             if driven_km(inst, trial, info.size, info.kind) > longest:
                 continue
-            offer = quote(inst, trial, info.size, measure(inst, trial, info.size), info.kind)
-            in_time = info.resource == NONE or (info.start <= offer.start and offer.end <= info.end)
-            if in_time and offer.resource == info.resource and offer.cost <= price + SAME_PRICE:
+            priced = trip_cost(inst, trial, info.size, evaluate(inst, trial, info.size), info.kind)
+            in_time = info.resource == NONE or (
+                info.start <= priced.start and priced.end <= info.end
+            )
+            if in_time and priced.resource == info.resource and priced.cost <= price + SAME_PRICE:
                 copy_order(trial, stops, info.size)
                 tried = 0

@@ -6,39 +6,39 @@ import numpy as np
 
 from solver.compiled import Array, Record, inner, kernel
 from solver.search.routes import NONE
-from solver.sharing.arrays import BACK, KM, OUT, Instance
-from solver.sharing.measure import fits, leg
+from solver.sharing.feasibility import fits, leg
+from solver.sharing.instance import BACK, KM, OUT, Instance
 
 BEFORE, AFTER = 1, 2
-RELATED = 64
+NEIGHBOURS = 64
 KM_PER_MINUTE_APART = 0.08
 # Read per pick-up, several stops can add up to more than one stop's limit.
 PER_PICK_UP_STRETCH = 3.0
 
 
-class Hints(NamedTuple):
+class Neighbours(NamedTuple):
     """Guesses that narrow the search. They never decide what is lawful.
 
-    `relations[p.relations + q]` says whether p might be collected BEFORE or AFTER q, and
-    `related[p]` lists the patients most like p, starting with p.
+    `precedence[p.precedence + q]` says whether p might be collected BEFORE or AFTER q, and
+    `nearest[p]` lists the patients most like p, starting with p.
     """
 
-    relations: Array
-    related: Array
+    precedence: Array
+    nearest: Array
 
 
-def build_hints(inst: Instance) -> Hints:
+def find_neighbours(inst: Instance) -> Neighbours:
     patients = inst.patients
-    relations = np.zeros(int((patients["last"] - patients["first"]).sum()), np.uint8)
-    related = np.full((len(patients), RELATED), NONE, np.int32)
+    precedence = np.zeros(int((patients["last"] - patients["first"]).sum()), np.uint8)
+    nearest = np.full((len(patients), NEIGHBOURS), NONE, np.int32)
     for first, last in np.unique(patients[["first", "last"]]).tolist():
-        widest, unlikeness = patients["window"][first:last].max(), np.zeros(last - first)
-        count = min(RELATED, last - first)
+        widest, proximity = patients["window"][first:last].max(), np.zeros(last - first)
+        count = min(NEIGHBOURS, last - first)
         for patient in range(first, last):
-            _relate(inst, patient, widest, relations, unlikeness)
-            nearest = np.argpartition(unlikeness, count - 1)[:count]
-            related[patient, :count] = first + nearest[np.lexsort((nearest, unlikeness[nearest]))]
-    return Hints(relations, related)
+            _relate(inst, patient, widest, precedence, proximity)
+            closest = np.argpartition(proximity, count - 1)[:count]
+            nearest[patient, :count] = first + closest[np.lexsort((closest, proximity[closest]))]
+    return Neighbours(precedence, nearest)
 
 
 @inner
@@ -54,7 +54,7 @@ def _detour(inst: Instance, ahead: Record, behind: Record) -> float:
 
 
 @kernel
-def _relate(inst: Instance, patient: int, widest: int, relations: Array, unlikeness: Array) -> None:
+def _relate(inst: Instance, patient: int, widest: int, precedence: Array, proximity: Array) -> None:
     one, rules = inst.patients[patient], inst.rules[0]
     limit = rules.detour_km * (PER_PICK_UP_STRETCH if rules.per_pick_up else 1) + 1e-6
     for number in range(one.first, one.last):
@@ -64,7 +64,7 @@ def _relate(inst: Instance, patient: int, widest: int, relations: Array, unliken
         seated = fits(one.load + other.load, rules.capacity)
         if seated and apart <= widest and not (one.alone or other.alone):
             relation = BEFORE * (before <= limit) + AFTER * (after <= limit)
-        relations[one.relations + number] = relation
+        precedence[one.precedence + number] = relation
         km = inst.legs[leg(one, OUT, one.home, other.home), KM]
         score = 0.3 * km + min(before, after) + KM_PER_MINUTE_APART * apart + 20 * (relation == 0)
-        unlikeness[number - one.first] = -1.0 if number == patient else min(score, 1e9)
+        proximity[number - one.first] = -1.0 if number == patient else min(score, 1e9)

@@ -1,4 +1,4 @@
-"""What the genetic algorithms need to know about a problem."""
+"""The operators that each problem supplies to the genetic algorithms."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -7,9 +7,9 @@ from typing import Protocol
 import numpy as np
 
 from solver.compiled import Array
-from solver.search.packing import Packing
 from solver.search.pool import Pool
 from solver.search.routes import Routes
+from solver.search.set_packing import Packing
 from solver.stop import Clock
 
 STEPS_PER_CALL = 500
@@ -18,21 +18,21 @@ Report = Callable[[int, Routes], None]
 
 
 @dataclass(frozen=True)
-class Temper:
-    """How a problem likes to be annealed. Temperatures are in the units of its gain."""
+class AnnealingParams:
+    """Simulated annealing for one problem. Temperatures are in the units of its gain."""
 
-    hot: float
-    warm: float
-    cold: float
-    effort: float
-    most_recombined: int
+    hot: float  # where a solution built from nothing starts
+    warm: float  # the least at which an offspring starts
+    cold: float  # where both end
+    effort: float  # a multiple of the algorithm's steps for each item
+    most_recombined: int  # routes given to set packing
 
 
-class Landscape(Protocol):
+class Operators(Protocol):
     """Patient plans and Team Orienteering both offer this."""
 
     packing: Packing
-    temper: Temper
+    annealing: AnnealingParams
     width: int
     remoteness: Array  # each item's distance from the depot
 
@@ -40,7 +40,7 @@ class Landscape(Protocol):
         """Items that could share a route with this one, the most similar first."""
 
     def improve(
-        self, wanted: Routes, seeds: Array, cooling: Iterator[Array], pool: Pool, chance: Array
+        self, wanted: Routes, seeds: Array, cooling: Iterator[Array], pool: Pool, rng: Array
     ) -> Routes:
         """Build a solution from the wanted routes and anneal it around the seed items."""
 

@@ -1,4 +1,4 @@
-"""One piece of a patient plan, as the genetic algorithms see it."""
+"""The genetic algorithms' operators for one piece of a patient plan."""
 
 import math
 from collections.abc import Iterator
@@ -6,16 +6,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from solver.compiled import Array
-from solver.proof.column_generation import CLOSED, Prover
+from solver.proof.column_generation import CLOSED, ColumnGeneration
 from solver.search.cuts import Cuts
-from solver.search.landscape import Temper
-from solver.search.packing import Packing, Supply
+from solver.search.operators import AnnealingParams
 from solver.search.pool import Pool
 from solver.search.routes import NONE, Routes
-from solver.sharing import decoders, moves
-from solver.sharing.arrays import KM, Instance
-from solver.sharing.draft import new_draft
-from solver.sharing.hints import KM_PER_MINUTE_APART, build_hints
+from solver.search.set_packing import Packing, Supply
+from solver.sharing import decoders, ruin_recreate
+from solver.sharing.instance import KM, Instance
+from solver.sharing.neighbours import KM_PER_MINUTE_APART, find_neighbours
+from solver.sharing.solution import new_solution
 from solver.stop import Clock
 
 PROVING_SHARE = 0.65
@@ -24,20 +24,22 @@ SECONDS_TO_BOUND_300, GROWTH = 14.0, 2.8
 UNTIMED_SECONDS = 30.0
 
 
-class SharingLandscape:
+class SharingOperators:
     """Gains are euros saved over everyone's fallback."""
 
     def __init__(self, inst: Instance, width: int, reserved: Routes) -> None:
         self.inst, self.width, self.reserved = inst, width, reserved
-        self.hints = build_hints(inst)
+        self.neighbours = find_neighbours(inst)
         count, rules, available = len(inst.patients), inst.rules[0], inst.vehicles["available"]
         supply = Supply(available, rules["depots"], reserved) if (available != NONE).any() else None
         self.packing = Packing(count, rules["shared_trips"], 2, Cuts.none(count), supply)
         self.remoteness = inst.patients["direct_km"]
         fare = max(inst.patients["fallback"].mean(), 1e-6)
         heat = fare * (2.0 if rules["shared_trips"] < count / 2 or supply else 1.0)
-        self.temper = Temper(0.12 * heat, 0.05 * heat, 0.006 * fare, 1.0, 4 * count + 100)
-        self._prover: Prover | None = None
+        self.annealing = AnnealingParams(
+            0.12 * heat, 0.05 * heat, 0.006 * fare, 1.0, 4 * count + 100
+        )
+        self._prover: ColumnGeneration | None = None
         self._steps: Iterator[bool] = iter(())
         self._proving = 0.0
 
@@ -59,26 +61,28 @@ class SharingLandscape:
         return np.asarray(one["first"] + np.argsort(apart, kind="stable"))
 
     def improve(
-        self, wanted: Routes, seeds: Array, cooling: Iterator[Array], pool: Pool, chance: Array
+        self, wanted: Routes, seeds: Array, cooling: Iterator[Array], pool: Pool, rng: Array
     ) -> Routes:
-        draft = new_draft(self.inst, self.width, self.reserved)
-        moves.start_from(self.inst, self.hints, draft, wanted, chance)
-        best = draft.trips.take(slice(None))
+        solution = new_solution(self.inst, self.width, self.reserved)
+        ruin_recreate.start_from(self.inst, self.neighbours, solution, wanted, rng)
+        best = solution.trips.take(slice(None))
         for temperatures in cooling:
-            moves.anneal(self.inst, self.hints, draft, best, pool, seeds, temperatures, chance)
+            ruin_recreate.anneal(
+                self.inst, self.neighbours, solution, best, pool, seeds, temperatures, rng
+            )
         return _in_vehicles(best)
 
     def decode(self, orders: Array, parallel: bool) -> tuple[Array, Routes]:
-        draft, gains = new_draft(self.inst, self.width, self.reserved), np.zeros(len(orders))
-        unused_chance = np.zeros(1, np.uint64)
-        decoders.decode(self.inst, self.hints, draft, orders, parallel, gains, unused_chance)
-        return gains, _in_vehicles(draft.trips)
+        solution, gains = new_solution(self.inst, self.width, self.reserved), np.zeros(len(orders))
+        unused_rng = np.zeros(1, np.uint64)
+        decoders.decode(self.inst, self.neighbours, solution, orders, parallel, gains, unused_rng)
+        return gains, _in_vehicles(solution.trips)
 
     def tighten(self, best: Routes, pool: Pool, clock: Clock) -> Routes:
         if self._prover is None:
             if self._seconds_to_bound() > (clock.total if clock.timed else UNTIMED_SECONDS):
                 return best
-            self._prover = Prover(self.inst, self.packing, best, pool, clock)
+            self._prover = ColumnGeneration(self.inst, self.packing, best, pool, clock)
             self._steps = self._prover.steps()
         self._prover.plan, watch = best, Clock(clock.stop)
         while not self.is_optimal(self._prover.plan) and self._has_time(watch.elapsed, clock):

@@ -1,4 +1,4 @@
-"""The compiled twin of `route`, `timetable` and `rules`: is an order lawful, and how long is it?"""
+"""The compiled twin of `route`, `timetable` and `law`: is an order lawful, and how long is it?"""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.compiled import Array, Record, inner
 from solver.search.routes import NONE
-from solver.sharing.arrays import BACK, GUARD_BITS, KM, MINUTES, OUT, Instance
+from solver.sharing.instance import BACK, GUARD_BITS, KM, MINUTES, OUT, Instance
 
 # Half of what the plain rules allow, so that summing in another order cannot make a breach.
 SLACK = 5e-8
@@ -20,33 +20,33 @@ class Lane(NamedTuple):
 
     lawful: bool
     km: float
-    minutes: float
-    home: int
-    site: int
-    due: float
-    laxest: float
+    minutes: float  # boarding included
+    home: int  # the row of its farthest home
+    site: int  # the row of its last facility
+    due: float  # the latest arrival there that suits everyone
+    laxest: float  # the latest that suits anyone
 
 
-class Shape(NamedTuple):
+class Evaluation(NamedTuple):
     """A trip from its first stop to its last, before a vehicle and its base are chosen."""
 
     lawful: bool
     km: float
-    start: float
-    end: float
-    waiting: float
-    first: int
-    last: int
+    start: float  # the minute of its first stop
+    end: float  # and of its last
+    waiting: float  # minutes that can be billed as waiting
+    first: int  # the row of its first stop
+    last: int  # and of its last
     host: int  # the patient whose facility is the default base
-    load: int
-    clinical: int
-    companions: int
+    load: int  # packed
+    clinical: int  # anyone needs an ambulance
+    companions: int  # this and the rest are sums over its patients
     escorted_km: float
     oxygen: int
     ventilator: int
 
 
-UNLAWFUL = Shape(False, 0.0, 0.0, 0.0, 0.0, 0, 0, 0, 0, 0, 0, 0.0, 0, 0)
+UNLAWFUL = Evaluation(False, 0.0, 0.0, 0.0, 0.0, 0, 0, 0, 0, 0, 0, 0.0, 0, 0)
 
 
 @inner
@@ -180,7 +180,7 @@ def _lane(inst: Instance, route: Array, size: int, sites: int, lane: int) -> Lan
 
 
 @inner
-def measure(inst: Instance, route: Array, size: int) -> Shape:
+def evaluate(inst: Instance, route: Array, size: int) -> Evaluation:
     """Check every rule that does not depend on the vehicle."""
     rules, lead = inst.rules[0], inst.patients[route[0]]
     earliest, latest, window, load, lanes = lead.time, lead.time, 0, 0, 0
@@ -225,7 +225,7 @@ def measure(inst: Instance, route: Array, size: int) -> Shape:
         and back.laxest + departure <= rules.max_wait_after_min + SLACK
     )
     start, end = arrival - out.minutes, departure + back.minutes
-    return Shape(
+    return Evaluation(
         lawful, km, start, end, waiting, first, last, host, load, clinical, companions,
         escorted_km, oxygen, ventilator,
     )  # fmt: skip

@@ -1,0 +1,140 @@
+"""A plan being edited by the search, with an undo log."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.compiled import Array, inner
+from solver.search.routes import NONE, Routes, blank_routes, copy_route
+from solver.sharing.fleet_usage import FleetUsage, new_usage, occupy
+from solver.sharing.instance import Instance
+from solver.sharing.trip_cost import TripCost, write_route
+
+SUMMARY = np.dtype(
+    [
+        ("lead", "i4"),  # the patient collected first, or NONE in an empty slot
+        ("earliest", "i4"),  # the first appointment
+        ("latest", "i4"),  # and the last
+        ("window", "i4"),  # the widest that any of its patients allows
+    ]
+)
+TOTALS = np.dtype(
+    [
+        ("gain", "f8"),  # euros saved over everyone's fallback
+        ("shared", "i8"),  # trips of two or more
+        ("touched", "i8"),  # entries in the undo log
+        ("absent", "i8"),  # patients waiting to be put back
+    ]
+)
+
+
+class Solution(NamedTuple):
+    """Every patient is in a trip, perhaps alone, or waits in `absent` to be put back.
+
+    A block's trips use the slots numbered like its patients, lowest first.
+    """
+
+    trips: Routes  # by slot
+    usage: FleetUsage
+    summary: Array  # SUMMARY, by slot
+    load: Array  # by slot, packed
+    slot_of: Array  # by patient
+    slots_end: Array  # by a block's first patient: past the last slot that it has used
+    totals: Array  # one TOTALS
+    saved: Routes  # each touched slot as it was
+    touched: Array  # the undo log: slots changed since the last commit
+    is_touched: Array  # by slot
+    absent: Array  # patients taken out
+    keys: Array  # the order in which they go back
+    trial: Array  # an order being priced
+    best_trial: Array  # the cheapest of those
+    shortlist: Array  # slots worth trying for one patient
+    is_listed: Array  # by slot
+
+
+def new_solution(inst: Instance, width: int, reserved: Routes) -> Solution:
+    count = len(inst.patients)
+    summary = np.zeros(count, SUMMARY)
+    summary["lead"] = NONE
+    return Solution(
+        trips=blank_routes(count, width),
+        usage=new_usage(inst, reserved),
+        summary=summary,
+        load=np.zeros(count, np.int64),
+        slot_of=np.full(count, NONE, np.int64),
+        slots_end=np.arange(count, dtype=np.int64),
+        totals=np.zeros(1, TOTALS),
+        saved=blank_routes(count, width),
+        touched=np.zeros(count, np.int64),
+        is_touched=np.zeros(count, np.bool_),
+        absent=np.zeros(count, np.int64),
+        keys=np.zeros(count),
+        trial=np.zeros(width + 1, np.int32),
+        best_trial=np.zeros(width + 1, np.int32),
+        shortlist=np.zeros(count, np.int64),
+        is_listed=np.zeros(count, np.bool_),
+    )
+
+
+@inner
+def _count(solution: Solution, slot: int, sign: int) -> None:
+    info, totals = solution.trips.info[slot], solution.totals[0]
+    occupy(solution.usage, info, sign)
+    totals.gain += sign * info.gain
+    totals.shared += sign * (info.size > 1)
+
+
+@inner
+def _index(inst: Instance, solution: Solution, slot: int) -> None:
+    summary, load = solution.summary[slot], 0
+    summary.lead, summary.earliest, summary.latest, summary.window = NONE, 2**30, 0, 0
+    for at in range(solution.trips.info[slot].size - 1, -1, -1):
+        summary.lead = solution.trips.stops[slot, at]
+        patient = inst.patients[summary.lead]
+        solution.slot_of[summary.lead], load = slot, load + patient.load
+        summary.earliest = min(summary.earliest, patient.time)
+        summary.latest = max(summary.latest, patient.time)
+        summary.window = max(summary.window, patient.window)
+    solution.load[slot] = load
+    _count(solution, slot, 1)
+
+
+@inner
+def set_trip(inst: Instance, solution: Solution, slot: int, size: int, priced: TripCost) -> None:
+    """Make `solution.trial` the trip in a slot. A size of 0 empties it."""
+    totals = solution.totals[0]
+    if not solution.is_touched[slot]:
+        solution.is_touched[slot], solution.touched[totals.touched] = True, slot
+        totals.touched += 1
+        copy_route(solution.trips, slot, solution.saved, slot)
+    _count(solution, slot, -1)
+    write_route(inst, solution.trial, size, priced, solution.trips, slot)
+    _index(inst, solution, slot)
+
+
+@inner
+def free_slot(inst: Instance, solution: Solution, patient: int) -> int:
+    first = slot = inst.patients[patient].first
+    while solution.summary[slot].lead != NONE:
+        slot += 1
+    solution.slots_end[first] = max(solution.slots_end[first], slot + 1)
+    return int(slot)
+
+
+@inner
+def set_aside(solution: Solution, patient: int) -> None:
+    solution.slot_of[patient], solution.absent[solution.totals[0].absent] = NONE, patient
+    solution.totals[0].absent += 1
+
+
+@inner
+def commit_or_undo(inst: Instance, solution: Solution, keep: bool) -> None:
+    """Keep or undo every change since the last call."""
+    for entry in range(solution.totals[0].touched):
+        slot = solution.touched[entry]
+        solution.is_touched[slot] = False
+        if not keep:
+            _count(solution, slot, -1)
+            copy_route(solution.saved, slot, solution.trips, slot)
+            _index(inst, solution, slot)
+    solution.totals[0].touched = 0

@@ -1,0 +1,291 @@
+"""Ruin and recreate for Team Orienteering."""
+
+import math
+
+import numpy as np
+
+from solver.compiled import Array, inner, kernel
+from solver.search.pool import Pool, remember
+from solver.search.rng import below, uniform
+from solver.search.routes import NONE, Routes, copy_route
+from solver.top.solution import (
+    Graph,
+    Solution,
+    best_insertion,
+    detour,
+    insert,
+    position,
+    recount,
+    remove,
+    trim,
+    two_opt,
+    vertex_at,
+)
+
+LONGEST_STRING = 10
+LENGTH_WEIGHT = 0.3  # of the score that a unit of length earns on average
+
+
+@inner
+def _refresh(graph: Graph, solution: Solution, route: int, at: int, count: int) -> None:
+    """Update the waiting vertices' best spots after an insertion split one edge in two."""
+    before, after = (
+        vertex_at(graph, solution, route, at - 1),
+        vertex_at(graph, solution, route, at + 1),
+    )
+    new, extra, spot = solution.routes.stops[route, at], solution.extra[route], solution.spot[route]
+    for entry in range(count):
+        vertex = solution.waiting[entry]
+        ahead, behind = detour(graph, before, vertex, new), detour(graph, new, vertex, after)
+        if min(ahead, behind) <= extra[vertex]:
+            extra[vertex], spot[vertex] = min(ahead, behind), at + (behind < ahead)
+        elif spot[vertex] > at:
+            spot[vertex] += 1
+        elif spot[vertex] == at:
+            spot[vertex] = NONE  # its edge is gone: `extra` is now only a lower limit
+
+
+@inner
+def _survey(graph: Graph, solution: Solution, route: int, count: int) -> None:
+    extra, spot, before = solution.extra[route], solution.spot[route], len(graph.score)
+    for entry in range(count):
+        extra[solution.waiting[entry]] = np.inf
+    for at in range(solution.routes.info[route].size + 1):
+        after = vertex_at(graph, solution, route, at)
+        for entry in range(count):
+            vertex = solution.waiting[entry]
+            added = detour(graph, before, vertex, after)
+            if added < extra[vertex]:
+                extra[vertex], spot[vertex] = added, at
+        before = after
+
+
+@inner
+def _refill(graph: Graph, solution: Solution, limit: float, cushion: float) -> None:
+    """Keep inserting the vertex with the most appeal for its detour, while any fits."""
+    count, info = 0, solution.routes.info
+    for vertex in range(len(graph.score)):
+        if solution.route_of[vertex] == NONE:
+            solution.waiting[count], count = vertex, count + 1
+    for route in range(len(info)):
+        _survey(graph, solution, route, count)
+    while True:
+        best, chosen, into = 0.0, NONE, NONE
+        for route in range(len(info)):
+            room = (
+                limit - info[route].length
+                if info[route].size < solution.routes.stops.shape[1]
+                else -1.0
+            )
+            for entry in range(count):
+                added = solution.extra[route, solution.waiting[entry]]
+                if added <= room and solution.appeal[solution.waiting[entry]] > best * (
+                    added + cushion
+                ):
+                    best, chosen, into = (
+                        solution.appeal[solution.waiting[entry]] / (added + cushion),
+                        entry,
+                        route,
+                    )
+        if chosen == NONE:
+            return
+        vertex = solution.waiting[chosen]
+        at = solution.spot[into, vertex]
+        if at == NONE:
+            solution.extra[into, vertex], solution.spot[into, vertex] = best_insertion(
+                graph, solution, into, vertex
+            )
+            continue
+        insert(graph, solution, into, at, vertex)
+        count -= 1
+        solution.waiting[chosen] = solution.waiting[count]
+        _refresh(graph, solution, into, at, count)
+
+
+@inner
+def _recreate(graph: Graph, solution: Solution, rng: Array) -> None:
+    style, noise = uniform(rng), 2 * uniform(rng) ** 2
+    for vertex in range(len(graph.score)):
+        score = graph.score[vertex]
+        weight = score if style < 0.6 else score * score if style < 0.9 else 1.0
+        solution.appeal[vertex] = weight * (0.5 + noise * uniform(rng) ** 2)
+    cushion = graph.limit * (1e-4 + 0.03 * uniform(rng) ** 3)
+    # Overfilling and then trimming swaps poor stops for better ones.
+    limit = graph.limit * (1 + 0.06 * uniform(rng) if uniform(rng) < 0.3 else 1.0)
+    for _ in range(2):
+        _refill(graph, solution, limit, cushion)
+        again, limit = False, graph.limit
+        for route in range(len(solution.changed)):
+            if solution.changed[route]:
+                again |= (
+                    two_opt(graph, solution, route) or solution.routes.info[route].length > limit
+                )
+                recount(graph, solution, route)
+                trim(graph, solution, route, NONE)
+        if not again:
+            break
+
+
+@inner
+def _cut_strings(graph: Graph, solution: Solution, seed: int, rng: Array) -> None:
+    strings = 1 + below(rng, 3)
+    for vertex in graph.nearest[seed]:
+        route = solution.route_of[vertex]
+        if route != NONE and (not solution.changed[route] or uniform(rng) < 0.1):
+            size = solution.routes.info[route].size
+            longest = size if uniform(rng) < 0.03 else min(size, LONGEST_STRING)
+            length = 1 + below(rng, longest)
+            begin = max(0, min(position(solution, vertex) - below(rng, length), size - length))
+            for _ in range(length):
+                remove(graph, solution, route, begin)
+            strings -= 1
+            if strings == 0:
+                return
+
+
+@inner
+def _scatter(graph: Graph, solution: Solution, rng: Array) -> None:
+    for _ in range(2 + below(rng, 8)):
+        route = below(rng, len(solution.changed))
+        if solution.routes.info[route].size:
+            remove(graph, solution, route, below(rng, solution.routes.info[route].size))
+
+
+@inner
+def _pull(graph: Graph, solution: Solution, seed: int, rng: Array) -> None:
+    """Force a cluster into a route: greedy insertion alone never ventures that far."""
+    route = below(rng, len(solution.changed))
+    for rank in range(min(len(graph.score), 1 + below(rng, 5))):
+        vertex = graph.nearest[seed, rank]
+        if solution.route_of[vertex] != NONE:
+            remove(graph, solution, solution.route_of[vertex], position(solution, vertex))
+        if solution.routes.info[route].size < solution.routes.stops.shape[1]:
+            insert(
+                graph, solution, route, best_insertion(graph, solution, route, vertex)[1], vertex
+            )
+    two_opt(graph, solution, route)
+    trim(graph, solution, route, seed)
+
+
+@inner
+def _swap_tails(graph: Graph, solution: Solution, seed: int) -> None:
+    """Where two routes pass near the seed, let each finish as the other did."""
+    one = other = NONE
+    for vertex in graph.nearest[seed]:
+        if solution.route_of[vertex] != NONE and one == NONE:
+            one = vertex
+        elif (
+            solution.route_of[vertex] != NONE
+            and solution.route_of[vertex] != solution.route_of[one]
+        ):
+            other = vertex
+            break
+    if other == NONE:
+        return
+    left, right, info, stops = (
+        solution.route_of[one],
+        solution.route_of[other],
+        solution.routes.info,
+        solution.routes.stops,
+    )
+    left_cut, right_cut = position(solution, one) + 1, position(solution, other)
+    left_tail, right_tail = info[left].size - left_cut, info[right].size - right_cut
+    longer = max(left_tail, right_tail)
+    if max(left_cut, right_cut) + longer > stops.shape[1]:
+        return
+    for step in range(longer):
+        held = stops[left, left_cut + step]
+        stops[left, left_cut + step] = stops[right, right_cut + step]
+        stops[right, right_cut + step] = held
+    info[left].size, info[right].size = left_cut + right_tail, right_cut + left_tail
+    for route in (left, right):
+        solution.changed[route] = True
+        recount(graph, solution, route)
+        two_opt(graph, solution, route)
+        trim(graph, solution, route, NONE)
+
+
+@inner
+def _ruin(graph: Graph, solution: Solution, seed: int, rng: Array) -> None:
+    style = uniform(rng)
+    if style < 0.55 or style > 0.85:
+        _cut_strings(graph, solution, seed, rng)
+    elif style < 0.65:
+        _scatter(graph, solution, rng)
+    elif style < 0.72:
+        _swap_tails(graph, solution, seed)
+    if style >= 0.72:
+        _pull(graph, solution, seed, rng)
+
+
+@inner
+def _totals(routes: Routes) -> tuple[float, float]:
+    gain = length = 0.0
+    for route in range(len(routes.info)):
+        gain, length = gain + routes.info[route].gain, length + routes.info[route].length
+    return gain, length
+
+
+@inner
+def _restore(graph: Graph, solution: Solution, saved: Routes) -> None:
+    for vertex in range(len(graph.score)):
+        solution.route_of[vertex] = NONE
+    for route in range(len(solution.changed)):
+        copy_route(saved, route, solution.routes, route)
+        recount(graph, solution, route)
+
+
+@kernel
+def start_from(graph: Graph, solution: Solution, wanted: Routes, rng: Array) -> None:
+    """Fill an empty solution from the wanted routes, less any vertex that is already visited."""
+    for route in range(len(solution.changed)):
+        if route < len(wanted.info):
+            for at in range(wanted.info[route].size):
+                if solution.route_of[wanted.stops[route, at]] == NONE:
+                    insert(
+                        graph,
+                        solution,
+                        route,
+                        solution.routes.info[route].size,
+                        wanted.stops[route, at],
+                    )
+            continue
+        pioneer = below(rng, len(graph.score))
+        if solution.route_of[pioneer] == NONE:
+            insert(graph, solution, route, 0, pioneer)
+    _recreate(graph, solution, rng)
+
+
+@kernel
+def anneal(
+    graph: Graph,
+    solution: Solution,
+    saved: Routes,
+    best: Routes,
+    pool: Pool,
+    seeds: Array,
+    temperatures: Array,
+    rng: Array,
+) -> None:
+    """Ruin and recreate around one of the seeds at each temperature, keeping the best solution."""
+    record, record_length = _totals(best)
+    weight = LENGTH_WEIGHT * record / (len(solution.changed) * graph.limit + 1e-9)
+    for temperature in temperatures:
+        gain_before, length_before = _totals(solution.routes)
+        for route in range(len(solution.changed)):
+            copy_route(solution.routes, route, saved, route)
+            solution.changed[route] = False
+        _ruin(graph, solution, seeds[below(rng, len(seeds))], rng)
+        _recreate(graph, solution, rng)
+        gain, length = _totals(solution.routes)
+        change = gain - gain_before - weight * (length - length_before)
+        if gain > record or (gain == record and length < record_length):
+            record, record_length = gain, length
+            for route in range(len(solution.changed)):
+                copy_route(solution.routes, route, best, route)
+        if change < temperature * math.log(uniform(rng)):
+            _restore(graph, solution, saved)
+            continue
+        for route in range(len(solution.changed)):
+            if solution.changed[route] and solution.routes.info[route].size:
+                remember(pool, solution.routes, route, gain)

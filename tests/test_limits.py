@@ -17,8 +17,8 @@ import resource, sys
 resource.setrlimit(resource.RLIMIT_DATA, (1200 * 2**20,) * 2)
 resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 from pathlib import Path
-from dashboard.study_file import read_study
-from data.matrix import Matrix
+from dashboard.study.stored_form import read_study
+from data.files.matrix import Matrix
 from solver import InputError
 from tests.support.files import reading_of
 try:

@@ -1,11 +1,10 @@
 """Plan a whole problem: split it, search the pieces side by side, and audit the result."""
 
-import math
 import os
 import threading
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,11 +14,14 @@ from solver.compiled.warm_up import warm_up
 from solver.model.errors import InputError
 from solver.model.messages import msg
 from solver.model.places import Facility, Legs
-from solver.model.plan import Certificate, Plan, Trip
+from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.requests import Request
 from solver.model.scenario import Scenario, Tariff, VehicleType
 from solver.progress import Listener, Progress, Tally
+from solver.proof.certificate import Outcome, certify
+from solver.proof.column_generation import CLOSED
+from solver.proof.prover import Prover
 from solver.rules.audit import Group, assemble, audit
 from solver.search.routes import Routes
 from solver.search.run import search
@@ -30,7 +32,7 @@ from solver.sharing.pieces import Piece, split
 from solver.sharing.reordering import with_surplus_km
 from solver.stop import Clock, Stop
 
-WIDEST_USEFUL_GAP = 0.25
+MOST_CORES_A_PIECE = 8
 
 
 def solve(
@@ -70,7 +72,7 @@ def solve(
         raise RuntimeError("The search and the rules disagree; the plan was withheld.")
     if start and not kept.trips:
         plan = _no_worse_than(start, plan, problem)
-    return replace(plan, certificate=_certify(problem, plan, outcomes, kept.trips))
+    return replace(plan, certificate=certify(problem, plan, outcomes, kept.trips))
 
 
 def _no_worse_than(start: Plan, plan: Plan, problem: Problem) -> Plan:
@@ -85,13 +87,6 @@ def _no_worse_than(start: Plan, plan: Plan, problem: Problem) -> Plan:
         return plan
     padded = any(trip.surplus_km for trip in with_surplus_km(problem, again).trips)
     return plan if padded else again
-
-
-@dataclass(frozen=True)
-class _Outcome:
-    plan: Plan
-    lower_bound: float
-    optimal: bool
 
 
 class _Run:
@@ -111,18 +106,20 @@ class _Run:
         self.clock, self.tally = clock, tally
         self._failed = threading.Event()
 
-    def search_all(self, pieces: Sequence[Piece]) -> list[_Outcome]:
+    def search_all(self, pieces: Sequence[Piece]) -> list[Outcome]:
         """Deal the pieces to the cores, largest first; each core then starts with its smallest."""
-        queues: list[list[int]] = [[] for _ in range(min(len(pieces), os.cpu_count() or 1))]
+        count = os.cpu_count() or 1
+        queues: list[list[int]] = [[] for _ in range(min(len(pieces), count))]
+        each_has = min(MOST_CORES_A_PIECE, count // max(1, len(queues)))
         sizes = [len(piece.requests) for piece in pieces]
         for number in sorted(range(len(pieces)), key=lambda each: -sizes[each]):
             min(queues, key=lambda queue: sum(sizes[each] for each in queue)).insert(0, number)
-        outcomes: dict[int, _Outcome] = {}
+        outcomes: dict[int, Outcome] = {}
 
         def work(queue: list[int]) -> None:
             for position, number in enumerate(queue):
                 share = sizes[number] / sum(sizes[each] for each in queue[position:])
-                outcomes[number] = self._search(number, pieces[number], share)
+                outcomes[number] = self._search(number, pieces[number], share, each_has)
 
         with ThreadPoolExecutor(max(1, len(queues)), thread_name_prefix="search") as cores:
             try:
@@ -136,7 +133,7 @@ class _Run:
         cancelled = self.clock.stop.cancelled
         return self._failed.is_set() or bool(cancelled and cancelled())
 
-    def _search(self, number: int, piece: Piece, share: float) -> _Outcome:
+    def _search(self, number: int, piece: Piece, share: float, cores: int) -> Outcome:
         seconds = share * self.clock.remaining if self.clock.timed else None
         clock = Clock(replace(self.clock.stop, seconds=seconds, cancelled=self._cancelled))
         encoding = Encoding(self.problem, piece)
@@ -154,13 +151,18 @@ class _Run:
         if encoding.requests and encoding.vehicles:
             operators = SharingOperators(encoding.instance, encoding.width, encoding.reserved())
             start = encoding.routes(self.start)
-            best = search(operators, self.algorithm, clock, self.seed, start, report)
-            limit, optimal = operators.limit, operators.is_optimal(best)
+            with Prover(operators, self.seed, cores, clock) as prover:
+                best = search(
+                    operators, self.algorithm, prover.clock, self.seed, start, report, prover
+                )
+                best = prover.finish(best)
+            limit = best.gain if operators.is_optimal(best) else prover.upper_bound
+            optimal = limit - best.gain <= CLOSED
             best = best.take(slice(None))
             shorten_rides(encoding.instance, best, np.zeros(encoding.width, np.int32))
         nuisance = HIRING_NUISANCE * sum(group.hired for group in roster.fallbacks)
         plan = _audit_part(self.problem, roster.groups(best))
-        return _Outcome(plan, fallback - limit - nuisance, optimal)
+        return Outcome(plan, fallback - limit - nuisance, optimal)
 
 
 def _audit_part(problem: Problem, groups: list[Group]) -> Plan:
@@ -168,24 +170,6 @@ def _audit_part(problem: Problem, groups: list[Group]) -> Plan:
     groups = [replace(g, requests=tuple(filter(problem.request.get, g.requests))) for g in groups]
     requests = {key: problem.request[key] for group in groups for key in group.requests}
     return audit(replace(problem, requests=tuple(requests.values()), unplanned=()), groups)
-
-
-def _certify(
-    problem: Problem, plan: Plan, outcomes: Sequence[_Outcome], locked: Sequence[Trip]
-) -> Certificate:
-    cost, optimal = plan.cents / 100, all(each.optimal for each in outcomes)
-    bound = sum(each.lower_bound for each in outcomes) + sum(trip.cents for trip in locked) / 100
-    if not optimal and not bound * (1 + WIDEST_USEFUL_GAP) > cost:
-        return Certificate()
-    notes = []
-    if locked:
-        notes.append(msg("It is compared only with plans that keep the locked trips."))
-    if not optimal and any(vehicle.available for vehicle in problem.scenario.vehicles):
-        notes.append(
-            msg("The bound ignores how many vehicles are available, so the plan may be closer.")
-        )
-    bound = round(bound, 2) if optimal else math.floor(bound * 100) / 100
-    return Certificate(max(0.0, min(cost, bound)), optimal, tuple(notes))
 
 
 def _exercise(algorithm: Algorithm) -> None:

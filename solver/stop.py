@@ -1,5 +1,7 @@
 """When to stop searching."""
 
+import copy
+import itertools
 import math
 import time
 from collections.abc import Callable
@@ -9,6 +11,7 @@ from solver.model.errors import InputError, require_between
 from solver.model.messages import msg
 
 MAX_SECONDS = 6 * 3600
+FAIR_SAMPLE, MISJUDGED = 0.1, 1.5  # a share of a task, and by how much its pace may mislead
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,17 @@ class Clock:
         seconds = min(self.remaining, share * self.total) if self.timed else None
         return Clock(replace(self.stop, seconds=seconds))
 
+    def portion_of_the_rest(self, share: float) -> "Clock":
+        return Clock(replace(self.stop, seconds=share * self.remaining if self.timed else None))
+
+    def unless(self, ended: Callable[[], bool]) -> "Clock":
+        """The same clock, which also runs out as soon as something has ended."""
+        clock, cancelled = copy.copy(self), self.stop.cancelled
+        clock.stop = replace(
+            self.stop, cancelled=lambda: ended() or bool(cancelled and cancelled())
+        )
+        return clock
+
     def done(self, generation: int) -> float:
         """The share of the allowance that is used up."""
         by_time = self.elapsed / self.total if self.total else 1.0
@@ -61,3 +75,24 @@ class Clock:
         """Whether this generation, counted from 1, may begin."""
         limit = self.stop.generations
         return self.remaining > 0 and (limit is None or generation <= limit)
+
+
+class Pace:
+    """Gives up on a long task as soon as its first steps show that it cannot end in time.
+
+    Without a number of steps, it only watches the clock.
+    """
+
+    def __init__(self, clock: Clock, steps: float = math.inf) -> None:
+        self.clock, self.steps, self._began = clock, steps, clock.elapsed
+        self._taken, self._hopeless = itertools.count(), False
+
+    def may_go_on(self) -> bool:
+        """Ask before each step, from any thread."""
+        done, remaining = next(self._taken) / self.steps, self.clock.remaining
+        if (
+            done >= FAIR_SAMPLE
+            and (self.clock.elapsed - self._began) * (1 / done - 1) > MISJUDGED * remaining
+        ):
+            self._hopeless = True
+        return remaining > 0 and not self._hopeless

@@ -1,149 +1,185 @@
 """Prove how good a plan is, by column generation over every lawful trip.
 
-For any dual prices, no plan gains more than their sum plus, for each patient, the best reduced
-gain of a trip that collects them first. Once that limit is near the plan, only trips whose
-reduced gain is within the difference can be in a better one: listing them settles the matter.
+For any dual prices, no plan gains more than their sum plus the reduced gains of its trips, which
+exact pricing bounds. Once that limit is near the plan, only trips whose reduced gain is within
+the difference can be in a better one: listing them settles the matter.
 """
 
 import math
-from collections.abc import Generator, Iterator
-from dataclasses import dataclass, replace
-
-import numpy as np
+import threading
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from solver.compiled import Array
-from solver.proof.cut_duals import cut_duals_of
-from solver.proof.pricing_problem import new_pricing_problem, price_trips
-from solver.proof.relaxation import build_closure
-from solver.search.cuts import violated
-from solver.search.pool import Pool, new_pool
+from solver.proof.certificate import WIDEST_USEFUL_GAP
+from solver.proof.duals import duals_of
+from solver.proof.master import Fractional, Master
+from solver.proof.pricing_rounds import Pricer
+from solver.proof.relaxation import Closure, build_closure
 from solver.search.routes import Routes, join
-from solver.search.set_packing import PROVING_NODES, Packing, best_packing, relax
-from solver.sharing.instance import Instance
+from solver.search.set_packing import PROVING_NODES, best_packing
+from solver.sharing.operators import SharingOperators
 from solver.stop import Clock
 
-CLOSED = 2e-4  # euros between the limit and the plan at which the plan counts as optimal
-NEGLIGIBLE = 1e-2
-QUICK_NODES, FULL_NODES = 20_000, 3_000_000
-FIRSTS_PER_CALL = 2
-COLUMNS_PER_PATIENT = 10
-MOST_LISTED = 20_000
-WORTH_LISTING = 6
+CLOSED = 2e-4  # euros between the bound and the plan at which the plan counts as optimal
+NEGLIGIBLE = 1e-2  # euros
+NEW_PER_PATIENT = STARTS_PER_PATIENT = 2
+# Shares of the gap: below these, further trips or cuts are not worth another round.
+SMALL_EXCESS, SMALL_RISE = 0.2, 0.02
+# The duals are of use after about eight rounds like the first, and a bound after twice that.
+ROUNDS_NEEDED = 20
+ROUNDS_OF_CUTS = 2  # between two exact pricings
+FEW_LISTED, MOST_LISTED = 3000, 20_000
+CROWDED = 5  # known trips for each patient
 
 
-@dataclass(frozen=True)
-class _Round:
-    """One relaxation of the known trips, and what a search of all the others added to it."""
+class _Bounded(NamedTuple):
+    """The master at the duals that gave the best bound."""
 
-    columns: Routes
-    shares: Array
+    solution: Fractional
     duals: Array
-    value: float
-    excess: float
-    found: float
-    complete: bool
+    bound: float
 
 
 class ColumnGeneration:
-    """Lowers `limit`, an upper limit on any plan's gain. `plan` is the best that it knows."""
+    """Lowers `upper_bound` on any plan's gain. Other threads may read it, `plan` and `settled`.
+
+    It can count on `share` of the clock's time.
+    """
 
     def __init__(
-        self, inst: Instance, packing: Packing, plan: Routes, pool: Pool, clock: Clock
+        self,
+        operators: SharingOperators,
+        plan: Routes,
+        columns: Routes,
+        cores: int,
+        share: float,
+        clock: Clock,
     ) -> None:
-        self.inst, self.packing, self.plan, self.pool, self.clock = inst, packing, plan, pool, clock
-        self.limit = math.inf
-        self._width = plan.stops.shape[1]
-        self._columns = pool.best(COLUMNS_PER_PATIENT * packing.items)
-        self._pricing = new_pricing_problem(packing.items, self._width)
-        self._closure = build_closure(inst, clock)
+        self.inst, self.count, self.clock = operators.inst, operators.packing.items, clock
+        self.master = Master(self.inst, operators.packing, join([plan, columns]), plan)
+        self.pricer, self.share = Pricer(operators, cores), share
+        self.plan, self.upper_bound = plan, math.inf
+        self.settled: Fractional | None = None  # the latest solution that is worth diving from
+        self._closure: Closure | None = None
+        self._bounded: _Bounded | None = None
+        self._tried: dict[int, float] = {}  # by length of list: the last gap that it was tried at
+        self._in_vain = False
+        self._lock = threading.Lock()
+
+    @property
+    def closed(self) -> bool:
+        return self.upper_bound - self.plan.gain <= CLOSED
+
+    def offer(self, plan: Routes) -> None:
+        """Keep the better plan. Any thread may call this."""
+        with self._lock:
+            if plan.gain > self.plan.gain:
+                self.plan = plan
 
     def steps(self) -> Iterator[bool]:
-        """Work a little at a time, yielding False when only a better plan would help."""
-        near = 0.05 * self.inst.patients["fallback"].mean()
-        last = yield from self._settle(QUICK_NODES, 0.5)
-        gap = math.inf
-        while last and self.clock.remaining:
-            cut = self._add_cuts(last)
-            last = yield from self._settle(QUICK_NODES, 0.5)
-            if last and (not last.complete or last.excess > NEGLIGIBLE):
-                last = yield from self._settle(FULL_NODES, 0.1)
-            if not last:
+        """Work a little at a time. It yields False while only a better plan would help.
+
+        The first round is a trial: if enough like it would not fit in the time, there are no more.
+        """
+        trial = self.clock.portion(self.share / ROUNDS_NEEDED)
+        self._generate(trial)
+        if not trial.remaining:
+            return
+        for _ in self._tighten():
+            if not self.clock.remaining:
                 return
-            previous, gap = gap, last.value + last.excess - self.plan.gain
-            if gap < near or not cut or gap > 0.95 * previous:
-                break
-            if gap < WORTH_LISTING * near:
-                # If few trips are left in question, choosing among them beats more cuts.
-                self._close(gap, COLUMNS_PER_PATIENT * self.packing.items)
-                yield True
-        failed = math.inf
-        while last:
-            gap = max(0.0, last.value + last.excess - self.plan.gain)  # it can round below zero
-            if worth_trying := gap < 0.8 * failed:
-                failed = gap
-                self._close(gap, MOST_LISTED)
-            yield worth_trying
-
-    def _settle(self, nodes: int, tolerance: float) -> Generator[bool, None, _Round | None]:
-        """Add trips until what they would add is small beside the gap."""
-        while (latest := self._generate(nodes)) is not None:
             yield True
-            if latest.found <= max(NEGLIGIBLE, tolerance * (latest.value - self.plan.gain)):
-                break
-        return latest
+        while self.clock.remaining:
+            self._close(MOST_LISTED)
+            yield False
 
-    def _generate(self, nodes: int) -> _Round | None:
-        packing, count = self.packing, self.packing.items
-        columns = join([self._columns, self.plan])
-        relaxed = relax(
-            columns.info["gain"], packing.matrix(columns), packing.capacities, self.clock
-        )
-        if relaxed is None:
-            return None
-        shares, duals = relaxed
-        self._pricing = self._pricing._replace(
-            cut_duals=cut_duals_of(packing.cuts, duals[count + 1 :])
-        )
-        self._pricing.worth[:] = self.inst.patients["fallback"] - duals[:count]
-        self._pricing.state["trip_dual"] = duals[count]
-        found = new_pool(COLUMNS_PER_PATIENT * count + 100, self._width)
-        excess, complete = self._price(0.0, nodes, found)
-        value = float(packing.capacities @ duals)
-        self.limit = min(self.limit, value + excess)
-        new = found.best(3 * count + 100)
-        self._columns = join([self._columns, new])
-        self.pool.add(new, self.plan.gain)
-        return _Round(columns, shares, duals, value, excess, found.merit.sum(), complete)
+    def _tighten(self) -> Iterator[None]:
+        """Add trips and cuts until neither the master nor the bound moves."""
+        yield from self._converge()
+        self.settled, began = self.master.solution, self.clock.elapsed
+        yield from self._bound()
+        rounds, stalled = 1, False
+        while not stalled:
+            self._close(FEW_LISTED)
+            yield
+            before, bound = self.master.value, self.upper_bound
+            # New cuts first unsettle the duals, so the last of the time is better spent without.
+            hurried = self.clock.remaining < 1.5 * (self.clock.elapsed - began)
+            rounds, began = 0 if hurried else rounds, self.clock.elapsed
+            for _ in range(rounds):
+                if self.master.add_cuts(self.clock):
+                    yield from self._converge()
+                    self.settled = self.master.solution
+            yield from self._bound()
+            small, rounds = SMALL_RISE * self._gap(before) + 1e-5, ROUNDS_OF_CUTS
+            stalled = self.master.value > before - small and self.upper_bound >= bound - small
 
-    def _add_cuts(self, last: _Round) -> bool:
-        packing, people = self.packing, self.inst.patients["load"] & 0xFF
-        seats = int(self.inst.rules[0]["capacity"]) & 0x3F
-        fresh = violated(packing.visits(last.columns), last.shares, people, seats)
-        binding = packing.cuts.take(last.duals[packing.items + 1 :] > 1e-4)
-        self.packing = replace(packing, cuts=binding + fresh)
-        return len(fresh.cap) > 0
+    def _generate(self, clock: Clock) -> float:
+        """Solve the master and price heuristically. Returns about what the new trips could add."""
+        master = self.master
+        if not master.solve(clock):
+            return 0.0
+        duals = duals_of(self.inst, master.packing.cuts, master.duals)
+        starts = master.columns.take(slice(STARTS_PER_PATIENT * self.count))
+        priced = self.pricer.heuristically(duals, starts, clock)
+        master.add(priced.found.best(NEW_PER_PATIENT * self.count))
+        return priced.found_excess
 
-    def _close(self, gap: float, most: int) -> None:
-        listed = new_pool(most, self._width)
-        _, complete = self._price(-gap - CLOSED, FULL_NODES, listed)
-        if complete:
+    def _gap(self, bound: float) -> float:
+        return max(0.0, bound - self.plan.gain)  # it can round below zero
+
+    def _converge(self) -> Iterator[None]:
+        """Add trips until what they would add is small beside the gap."""
+        last = math.inf
+        while True:
+            excess = self._generate(self.clock)
+            yield
+            if excess <= max(NEGLIGIBLE, SMALL_EXCESS * self._gap(self.master.value)):
+                return
+            if excess > 0.8 * last:  # forgotten trips may be coming back
+                self.master.room += NEW_PER_PATIENT * self.count
+            last = excess
+
+    def _bound(self) -> Iterator[None]:
+        """Price exactly, unless that has proved too slow to give a bound of any use."""
+        master, clock = self.master, self.clock.portion_of_the_rest(self.share)
+        if self._in_vain:
+            return
+        self._closure = self._closure or build_closure(self.inst, clock)
+        if not self._closure:
+            self._in_vain = True
+            return
+        duals = duals_of(self.inst, master.packing.cuts, master.duals)
+        priced = self.pricer.exactly(self._closure, duals, clock)
+        cost = self.inst.patients["fallback"].sum() - self.plan.gain
+        self._in_vain = priced.excess - priced.found_excess > WIDEST_USEFUL_GAP * cost + NEGLIGIBLE
+        if (bound := master.value + priced.excess) < self.upper_bound:
+            self.upper_bound, self._bounded = bound, _Bounded(master.solution, master.duals, bound)
+        master.add(priced.found.best(NEW_PER_PATIENT * self.count))
+        yield
+        yield from self._converge()
+        self.settled = master.solution
+
+    def _close(self, most: int) -> None:
+        """Choose among all trips that could be in a better plan, if there are not too many."""
+        if not (self._closure and self._bounded):
+            return
+        ((packing, columns, _), by_row, bound), plan = self._bounded, self.plan
+        gap = max(0.0, bound - plan.gain)
+        if gap >= 0.8 * self._tried.get(most, math.inf):
+            return
+        self._tried[most] = gap
+        known = (packing.matrix(columns).T @ by_row - columns.info["gain"] < gap).sum()
+        # The whole list is several times longer than the part that is known.
+        if known > min(most / 4, CROWDED * self.count + 100):
+            return
+        duals = duals_of(self.inst, packing.cuts, by_row)
+        clock = self.clock.portion_of_the_rest(0.3)
+        listed = self.pricer.list_all(self._closure, duals, -gap - CLOSED, most, clock)
+        if listed is not None:
             clock = self.clock.portion(0.5)
-            self.plan, proven = best_packing(
-                self.packing, listed.contents(), self.plan, clock, PROVING_NODES
-            )
+            plan, proven = best_packing(packing, listed, plan, clock, PROVING_NODES)
+            self.offer(plan)
             if proven:
-                self.limit = self.plan.gain + CLOSED / 2
-
-    def _price(self, least: float, nodes: int, found: Pool) -> tuple[float, bool]:
-        """The sum of the limits for every first patient, and whether nothing was cut short."""
-        count, listing = self.packing.items, least < 0
-        self._pricing.state[["least_gain", "keep_all", "nodes"]] = least, listing, nodes
-        limits, complete = np.zeros(count), True
-        for start in range(0, count, FIRSTS_PER_CALL):
-            if self._closure is None or not self.clock.remaining:
-                return math.inf, False
-            firsts = np.arange(start, min(count, start + FIRSTS_PER_CALL))
-            complete &= price_trips(self.inst, self._closure, self._pricing, firsts, limits, found)
-            if listing and (found.filled[0] == len(found.keys) or not complete):
-                return math.inf, False
-        return float(limits.sum()), complete
+                self.upper_bound = min(self.upper_bound, plan.gain + CLOSED / 2)

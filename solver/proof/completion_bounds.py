@@ -1,7 +1,8 @@
-"""An upper limit on what the rest of a trip can earn, by dynamic programming over walks.
+"""An upper bound on what the rest of a trip can earn, by dynamic programming over walks.
 
 A walk may meet a patient twice, though not by turning straight back. That makes it quick to
-compute, and never less than the best real trip. One-way patients join it for free.
+compute, and never less than the best real trip. It counts escorts and stretchers. One-way
+patients join it without adding a metre.
 """
 
 from typing import NamedTuple
@@ -9,157 +10,224 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import Array, Record, inner
-from solver.proof.cut_duals import CutDuals, least_cut_charge
-from solver.proof.labels import ROUND, Labels, extend, may_come_next
-from solver.proof.relaxation import Band, Closure
+from solver.proof.pricing_graph import ROUND, PricingGraph
+from solver.proof.relaxation import Band
 from solver.search.routes import NONE
-from solver.sharing.feasibility import leg
-from solver.sharing.instance import BACK, KM, MINUTES, OUT, Instance
+from solver.sharing.instance import PEOPLE, SEATS, STRETCHERS, WHEELCHAIRS, Instance, unpack
 
-WALK = np.dtype([("best", "f8"), ("second", "f8"), ("next", "i8")])
-ARC = np.dtype([("to", "i8"), ("km", "f8"), ("minutes", "f8"), ("cut_charge", "f8")])
-MAX_ARCS = 400_000
+WALK = np.dtype(
+    [
+        ("best", "f8"),  # the most that a walk from here earns
+        ("second", "f8"),  # and the most if it must not go on to `next`
+        ("next", "i8"),  # the node that the best one goes on to
+    ]
+)
+STEP = np.dtype(
+    [
+        ("to", "u8"),  # an arc's end
+        ("earned", "f8"),  # its prize, less its driving at the band's rates
+    ]
+)
+EXTENT = np.dtype(
+    [
+        ("nodes", "i8"),  # only the graph's first nodes are used
+        ("places", "i8"),  # the most people that the vehicle can take from among them
+        ("one_ways", "i8"),  # the entries of `one_way_prizes` in use, beyond the first
+        ("most_escorts", "i8"),  # that any one follower brings
+        ("lying", "i8"),  # whether any follower needs a stretcher
+        ("escort_states", "i8"),  # of a walk; 1 where escorts are not counted
+        ("counts_escorts", "i8"),  # whether they are
+        ("stretcher_states", "i8"),  # 2 where stretchers are counted, else 1
+    ]
+)
 
 
 class CompletionBounds(NamedTuple):
-    """`walks[r, s, p]`: from patient p, r more patients who bring at most s escorts."""
+    """Tables for one graph and one band."""
 
-    walks: Array
-    arcs: Array
-    arcs_from: Array
-    one_way_prizes: Array  # [j]: the j largest, added up
+    extent: Array  # one EXTENT
+    walks: Array  # WALK, flat: by patients still to add, escorts and stretchers allowed, and node
+    onward: Array  # WALK, by node: scratch
+    steps: Array  # STEP, node after node
+    steps_end: Array  # by node
+    prizes: Array  # [j]: the j largest prizes of any followers, added up
+    one_way_prizes: Array  # the same among one-way patients who can join the label at hand
 
 
-def new_completion_bounds(patients: int, width: int) -> CompletionBounds:
+def new_completion_bounds(graph: PricingGraph, seats: int, width: int) -> CompletionBounds:
+    nodes = len(graph.nodes)
     return CompletionBounds(
-        walks=np.zeros((width, width, patients), WALK),
-        arcs=np.zeros(min(MAX_ARCS, patients**2 + 1), ARC),
-        arcs_from=np.zeros(patients + 2, np.int64),
+        extent=np.zeros(1, EXTENT),
+        walks=np.zeros(2 * (seats + 1) ** 2 * nodes, WALK),
+        onward=np.zeros(nodes, WALK),
+        steps=np.zeros(len(graph.arcs), STEP),
+        steps_end=np.zeros(nodes, np.uint64),
+        prizes=np.zeros(width + 1),
         one_way_prizes=np.zeros(width + 1),
     )
 
 
 @inner
-def escorts(patient: Record) -> int:
-    return int((patient.load & 0xFF) - 1)
+def clear(largest: Array) -> None:
+    for at in range(1, len(largest)):
+        largest[at] = -np.inf
 
 
 @inner
-def _member(trip: Labels, entry: int) -> int:
-    """The first patient's candidates, and after them the first patient."""
-    return int(trip.candidates[1, entry] if entry < trip.steps[1].count else trip.route[0])
+def accumulate(largest: Array) -> None:
+    for at in range(1, len(largest)):
+        largest[at] += largest[at - 1]
 
 
 @inner
-def link(
-    inst: Instance,
-    closure: Closure,
-    trip: Labels,
-    rest: CompletionBounds,
-    cut_duals: CutDuals,
-    kind: int,
-) -> bool:
-    """List who can follow whom behind the first patient. False if there are too many pairs."""
-    count, used = trip.steps[1].count, 0
-    for entry in range(count + 1):
-        rest.arcs_from[entry], patient, depth = used, _member(trip, entry), 1
-        one = inst.patients[patient]
-        if one.lanes != ROUND:
+def rank(largest: Array, prize: float) -> None:
+    for at in range(1, len(largest)):
+        if prize > largest[at]:
+            largest[at], prize = prize, largest[at]
+
+
+@inner
+def survey(
+    inst: Instance, graph: PricingGraph, rest: CompletionBounds, nodes: int, load: int, kind: int
+) -> None:
+    """Note what the first nodes of a graph offer a root of this load, whatever the band.
+
+    A new graph must first be marked by setting `extent.nodes` to NONE.
+    """
+    extent, capacity, chairs, lying = rest.extent[0], inst.vehicles[kind].capacity, 0, 0
+    if extent.nodes == nodes:
+        return
+    extent.nodes, extent.one_ways, extent.most_escorts, extent.lying = nodes, 0, 0, 0
+    clear(rest.prizes)
+    for number in range(nodes):
+        node = graph.nodes[number]
+        load = inst.patients[node.patient].load if number else load
+        chairs += max(unpack(load, 0, WHEELCHAIRS), unpack(load, 1, WHEELCHAIRS))
+        lying += max(unpack(load, 0, STRETCHERS), unpack(load, 1, STRETCHERS))
+        if number == 0:
             continue
-        if entry < count:
-            extend(inst, closure, trip, 1, patient, kind)
-            depth = 2
-        if used + count > len(rest.arcs):
-            return False
-        for other in range(count):
-            follower = trip.candidates[1, other]
-            two = inst.patients[follower]
-            if (
-                other != entry
-                and two.lanes == ROUND
-                and may_come_next(inst, closure, trip, depth, follower)
-            ):
-                out, back = leg(one, OUT, one.home, two.home), leg(one, BACK, one.home, two.home)
-                arc, used = rest.arcs[used], used + 1
-                arc.to, arc.km = follower, closure.legs[out, KM] + closure.legs[back, KM]
-                arc.minutes = (
-                    closure.legs[out, MINUTES] + closure.legs[back, MINUTES] + 2 * two.boarding
-                )
-                arc.cut_charge = least_cut_charge(cut_duals, follower, patient, trip.route[0])
-    rest.arcs_from[count + 1] = used
-    return True
+        rank(rest.prizes, node.prize)
+        if node.lanes == ROUND:
+            extent.most_escorts = max(extent.most_escorts, node.escorts)
+            extent.lying |= node.stretchers
+        else:
+            extent.one_ways = min(extent.one_ways + 1, len(rest.prizes) - 1)
+    accumulate(rest.prizes)
+    places = unpack(capacity, 0, SEATS) + min(chairs, unpack(capacity, 0, WHEELCHAIRS))
+    places += min(lying, unpack(capacity, 0, STRETCHERS))
+    extent.places = min(places, unpack(capacity, 0, PEOPLE))
 
 
 @inner
-def _rank_one_ways(inst: Instance, trip: Labels, rest: CompletionBounds, prizes: Array) -> int:
-    found = 0
-    for taken in range(1, len(rest.one_way_prizes)):
-        rest.one_way_prizes[taken] = -np.inf
-    for entry in range(trip.steps[1].count):
-        patient = trip.candidates[1, entry]
-        if inst.patients[patient].lanes != ROUND and found + 1 < len(rest.one_way_prizes):
-            rest.one_way_prizes[found + 1] = rest.one_way_prizes[found] + prizes[patient]
-            found += 1
-    return found
+def spare_places(rest: CompletionBounds, load: int, more: int, one_ways: int) -> int:
+    """The places left for escorts by `more` patients, of whom some travel one way."""
+    out = rest.extent[0].places - unpack(load, 0, PEOPLE)
+    back = rest.extent[0].places - unpack(load, 1, PEOPLE)
+    return int(min(out, back, (out + back - one_ways) >> 1) - (more - one_ways))
 
 
 @inner
-def fill(
-    inst: Instance,
-    closure: Closure,
-    trip: Labels,
-    rest: CompletionBounds,
-    prizes: Array,
-    band: Band,
-) -> int:
-    """Tabulate the walks. Returns the seats spare for escorts, or NONE if they are not counted."""
+def most_spare_places(rest: CompletionBounds, load: int, more: int) -> int:
+    spare = NONE
+    for one_ways in range(min(more, rest.extent[0].one_ways) + 1):
+        spare = max(spare, spare_places(rest, load, more, one_ways))
+    return spare
+
+
+@inner
+def _stretchers_left(inst: Instance, load: int, kind: int) -> int:
+    taken = max(unpack(load, 0, STRETCHERS), unpack(load, 1, STRETCHERS))
+    return int(unpack(inst.vehicles[kind].capacity, 0, STRETCHERS) - taken)
+
+
+@inner
+def _weigh_arcs(
+    graph: PricingGraph, rest: CompletionBounds, per_km: float, per_minute: float
+) -> None:
+    nodes, used = rest.extent[0].nodes, 0
+    for number in range(nodes):
+        for index in range(graph.nodes[number].first_arc, graph.nodes[number].end_arc):
+            arc, step = graph.arcs[index], rest.steps[used]
+            if arc.to >= nodes:
+                break
+            step.to, step.earned = arc.to, arc.prize - per_km * arc.km - per_minute * arc.minutes
+            used += 1
+        rest.steps_end[number] = used
+
+
+@inner
+def _lengthen(rest: CompletionBounds, nodes: int, row: int) -> None:
+    """Fill one row of walks, each a step longer than those in `onward`."""
+    index = np.uint64(0)  # unsigned indices spare a test for negative ones
+    for number in range(nodes):
+        best, second, following = -np.inf, -np.inf, np.uint64(0)
+        while index < rest.steps_end[number]:
+            step, index = rest.steps[index], index + np.uint64(1)
+            onward = rest.onward[step.to]
+            value = step.earned + (onward.second if onward.next == number else onward.best)
+            lesser = value if value < best else best
+            following = step.to if value > best else following
+            best, second = value if value > best else best, lesser if lesser > second else second
+        walk = rest.walks[row + number]
+        walk.best, walk.second, walk.next = best, second, following
+
+
+@inner
+def _row(extent: Record, more: int, escorts: int, stretchers: int) -> int:
+    state = (more * extent.escort_states + escorts) * extent.stretcher_states + stretchers
+    return int(state * extent.nodes)
+
+
+@inner
+def _look_onward(
+    graph: PricingGraph, rest: CompletionBounds, more: int, escorts: int, stretchers: int
+) -> None:
+    """The walks that each node can begin once it has taken its own places."""
+    extent = rest.extent[0]
+    for number in range(1, extent.nodes):
+        node, onward = graph.nodes[number], rest.onward[number]
+        left = escorts - node.escorts * extent.counts_escorts
+        lying = stretchers - node.stretchers * (extent.stretcher_states - 1)
+        onward.best, onward.second = -np.inf, -np.inf
+        if left >= 0 and lying >= 0:
+            rest.onward[number] = rest.walks[_row(extent, more, left, lying) + number]
+
+
+@inner
+def tabulate(
+    inst: Instance, graph: PricingGraph, rest: CompletionBounds, load: int, more: int, band: Band
+) -> None:
+    """Fill the walks for trips that add `more` patients to this load."""
+    extent, spare = rest.extent[0], spare_places(rest, load, more, 0)
     per_km = 0.0 if inst.rules[0].bill_farthest else band.per_km
-    spare = (inst.rules[0].capacity & 0x3F) - band.size - escorts(inst.patients[trip.route[0]])
-    if _rank_one_ways(inst, trip, rest, prizes) or inst.patients[trip.route[0]].lanes != ROUND:
-        spare = NONE
-    elif spare < 0:
-        spare = 0
-    for more in range(band.size):
-        for seats in range(max(spare, 0) + 1):
-            for entry in range(trip.steps[1].count + 1):
-                patient = _member(trip, entry)
-                best, second, following = -np.inf, -np.inf, NONE
-                if more == 0:
-                    km = closure.to_site[patient, 0, KM] + closure.to_site[patient, 1, KM]
-                    minutes = (
-                        closure.to_site[patient, 0, MINUTES] + closure.to_site[patient, 1, MINUTES]
-                    )
-                    best = -per_km * km - band.per_minute * minutes
-                for index in range(rest.arcs_from[entry], rest.arcs_from[entry + 1] if more else 0):
-                    arc = rest.arcs[index]
-                    left = seats - (0 if spare == NONE else escorts(inst.patients[arc.to]))
-                    if left < 0:
-                        continue
-                    onward = rest.walks[more - 1, left, arc.to]
-                    value = onward.second if onward.next == patient else onward.best
-                    value += (
-                        prizes[arc.to]
-                        - arc.cut_charge
-                        - per_km * arc.km
-                        - band.per_minute * arc.minutes
-                    )
-                    if value > best:
-                        best, second, following = value, best, arc.to
-                    elif value > second:
-                        second = value
-                walk = rest.walks[more, seats, patient]
-                walk.best, walk.second, walk.next = best, second, following
-    return int(spare)
+    extent.counts_escorts = spare < more * extent.most_escorts
+    extent.escort_states = 1 + extent.counts_escorts * most_spare_places(rest, load, more)
+    extent.stretcher_states = 1 + (extent.lying and _stretchers_left(inst, load, band.kind) <= 1)
+    _weigh_arcs(graph, rest, per_km, band.per_minute)
+    for row in range(0, _row(extent, 1, 0, 0), extent.nodes):
+        for number in range(extent.nodes):
+            node, walk = graph.nodes[number], rest.walks[row + number]
+            walk.best, walk.next = -per_km * node.tail_km - band.per_minute * node.tail_min, NONE
+    for added in range(1, min(more, extent.places) + 1):
+        # Those ahead cannot have used up more places than their escorts take.
+        fewest = min(spare, extent.escort_states - 1) - (more - added) * extent.most_escorts
+        for escorts in range(0 if extent.one_ways else max(0, fewest), extent.escort_states):
+            for stretchers in range(extent.stretcher_states):
+                _look_onward(graph, rest, added - 1, escorts, stretchers)
+                nodes = extent.nodes if added < more else 1
+                _lengthen(rest, nodes, _row(extent, added, escorts, stretchers))
 
 
 @inner
-def at_most(rest: CompletionBounds, patient: int, more: int, seats: int) -> float:
-    """The limit for adding `more` patients behind a round-trip patient."""
-    best = rest.walks[more, seats, patient].best
-    for one_ways in range(1, more + 1):
-        if rest.one_way_prizes[one_ways] == -np.inf:
-            break
-        best = max(
-            best, rest.walks[more - one_ways, seats, patient].best + rest.one_way_prizes[one_ways]
-        )
-    return float(best)
+def at_most(
+    inst: Instance, rest: CompletionBounds, node: int, load: int, more: int, kind: int
+) -> float:
+    """What `more` patients behind a node can earn, less the rest of the way."""
+    extent, best = rest.extent[0], -np.inf
+    lying = min(extent.stretcher_states - 1, _stretchers_left(inst, load, kind))
+    for one_ways in range(min(more, extent.one_ways) + 1):
+        spare = spare_places(rest, load, more, one_ways)
+        if spare >= 0 and lying >= 0:
+            row = _row(extent, more - one_ways, min(spare, extent.escort_states - 1), lying)
+            best = max(best, rest.walks[row + node].best + rest.one_way_prizes[one_ways])
+    return best

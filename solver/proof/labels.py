@@ -1,4 +1,4 @@
-"""Trips under construction, first pick-up first, and who could still be added to them."""
+"""Labels: trips under construction, first pick-up first, and the resources that they have left."""
 
 from typing import NamedTuple
 
@@ -6,90 +6,148 @@ import numpy as np
 
 from solver.compiled import Array, Record, inner
 from solver.proof.relaxation import Closure
+from solver.search.rng import scramble
 from solver.search.routes import NONE
-from solver.sharing.feasibility import fits, leg
+from solver.sharing.feasibility import leg
 from solver.sharing.instance import BACK, KM, MINUTES, OUT, Instance
+from solver.sharing.ordering import TIED_KM
 
-ROUND = OUT | BACK
-MARGIN = 1e-6
+MARGIN, EQUAL = 1e-6, 1e-9
+# The store's first rows. The trip of nobody stays as it is made.
+EMPTY, ROOT, PAIR, RESERVED = 0, 1, 2, 3
 
 LANE = np.dtype(
-    # `km_left` and `min_left` are what the tightest detour so far allows from `last` onwards.
-    [("last", "i8"), ("km", "f8"), ("minutes", "f8"), ("km_left", "f8"), ("min_left", "f8")]
+    [
+        ("last", "i8"),  # the patient added last who travels this way, or NONE
+        ("km", "f8"),  # from the base to them
+        ("minutes", "f8"),  # likewise, boarding included
+        ("km_left", "f8"),  # what the tightest detour so far allows from there to the facility
+        ("min_left", "f8"),  # likewise
+    ]
 )
-STEP = np.dtype(
-    [(name, "i8") for name in ("load", "cursor", "count", "escorts")]
-    + [(name, "f8") for name in ("prize", "cut_duals", "own_km", "ready", "due")]
+LABEL = np.dtype(
+    [
+        ("key", "u8"),  # a hash of the patients, and of who is first on each lane
+        ("size", "i8"),  # how many they are
+        ("load", "i8"),  # packed
+        ("ready", "f8"),  # when the last of them can leave the facility
+        ("due", "f8"),  # the earliest appointment
+        ("own_km", "f8"),  # the most that any of them is billed alone
+        ("prize", "f8"),  # their prizes, less the cuts' charges
+        ("extras", "f8"),  # the least that their companions and equipment cost
+        ("node", "i8"),  # the last who travels both ways, in the pricing graph
+        ("node_km", "f8"),  # both lanes as far as that patient
+        ("node_min", "f8"),  # likewise
+        ("bound", "f8"),  # no completion has a larger reduced gain
+    ]
 )
 
 
 class Labels(NamedTuple):
-    """Row d describes the trip of the first d patients in `route`; row 0 is the empty trip."""
+    """A store of labels, by row."""
 
-    route: Array
-    steps: Array
-    lanes: Array
-    candidates: Array
+    info: Array  # LABEL
+    lanes: Array  # LANE, by row and side
+    stops: Array  # the patients in pick-up order
 
 
-def new_labels(patients: int, width: int) -> Labels:
-    steps, lanes = np.zeros(width + 1, STEP), np.zeros((width + 1, 2), LANE)
-    steps["ready"], steps["due"] = -np.inf, np.inf
-    lanes["last"], lanes["km_left"], lanes["min_left"] = NONE, np.inf, np.inf
-    route = np.zeros(width + 1, np.int32)
-    return Labels(route, steps, lanes, np.zeros((width + 1, patients), np.int32))
+def new_labels(count: int, width: int) -> Labels:
+    rows = RESERVED + count
+    info, lanes = np.zeros(rows, LABEL), np.zeros((rows, 2), LANE)
+    info["ready"][EMPTY], info["due"][EMPTY] = -np.inf, np.inf
+    lanes[EMPTY] = NONE, 0.0, 0.0, np.inf, np.inf
+    return Labels(info, lanes, np.zeros((rows, width), np.int32))
+
+
+@inner
+def copy_label(labels: Labels, source: int, target: int) -> None:
+    labels.info[target] = labels.info[source]
+    for side in range(2):
+        labels.lanes[target, side] = labels.lanes[source, side]
+    for at in range(labels.info[source].size):
+        labels.stops[target, at] = labels.stops[source, at]
+
+
+@inner
+def _from_base(
+    inst: Instance,
+    closure: Closure,
+    legs: Array,
+    origin: Array,
+    side: int,
+    patient: int,
+    measure: int,
+) -> float:
+    if origin[measure] == NONE:
+        return float(closure.to_site[patient, 1 - side, measure])
+    new = inst.patients[patient]
+    return float(legs[leg(new, side + 1, origin[measure], new.home), measure])
 
 
 @inner
 def extend(
-    inst: Instance, closure: Closure, trip: Labels, depth: int, patient: int, kind: int
+    inst: Instance,
+    closure: Closure,
+    legs: Array,
+    labels: Labels,
+    row: int,
+    patient: int,
+    kind: int,
 ) -> None:
-    """Add a patient to the trip of `depth` patients."""
-    new, rules = inst.patients[patient], inst.rules[0]
-    before, step = trip.steps[depth], trip.steps[depth + 1]
-    trip.route[depth] = patient
-    step.load, step.cursor = before.load + new.load, 0
-    step.own_km = max(before.own_km, inst.options[patient, kind].own_km)
-    step.ready = max(before.ready, new.ready) if new.lanes & BACK else before.ready
-    step.due = min(before.due, new.time) if new.lanes & OUT else before.due
+    """Add a patient to the label in a row.
+
+    The closure's `legs` stand for any way of getting there, and the instance's for the next stop.
+    """
+    new, rules, label = inst.patients[patient], inst.rules[0], labels.info[row]
+    labels.stops[row, label.size], label.size = patient, label.size + 1
+    label.key += scramble(np.uint64(patient + 1))
+    label.load += new.load
+    label.own_km = max(label.own_km, inst.options[patient, kind].own_km)
+    label.ready = max(label.ready, new.ready) if new.lanes & BACK else label.ready
+    label.due = min(label.due, new.time) if new.lanes & OUT else label.due
     for side in range(2):
-        trip.lanes[depth + 1, side] = trip.lanes[depth, side]
-        lane = trip.lanes[depth + 1, side]
+        lane = labels.lanes[row, side]
         if not new.lanes & (side + 1):
             continue
-        km, minutes = (
-            closure.from_base[kind, patient, side, KM],
-            closure.from_base[kind, patient, side, MINUTES],
-        )
-        if lane.last != NONE:
-            row = leg(new, side + 1, inst.patients[lane.last].home, new.home)
-            km, minutes = closure.legs[row, KM], closure.legs[row, MINUTES]
+        if lane.last == NONE:
+            origin = closure.origin[labels.stops[row, 0], kind]
+            km = _from_base(inst, closure, legs, origin, side, patient, KM)
+            minutes = _from_base(inst, closure, legs, origin, side, patient, MINUTES)
+            label.key += scramble(np.uint64(patient + 1) << np.uint64(20 + 20 * side))
+        else:
+            onward = leg(new, side + 1, inst.patients[lane.last].home, new.home)
+            km, minutes = legs[onward, KM], legs[onward, MINUTES]
         minutes += new.boarding
+        if lane.last == NONE or rules.per_pick_up:
+            lane.km_left = lane.min_left = np.inf
+        else:
+            lane.km_left, lane.min_left = lane.km_left - km, lane.min_left - minutes
         lane.last, lane.km, lane.minutes = patient, lane.km + km, lane.minutes + minutes
         direct = leg(new, side + 1, new.home, new.site)
-        if rules.per_pick_up:
-            lane.km_left = lane.min_left = np.inf
-        lane.km_left = min(lane.km_left - km, inst.legs[direct, KM] + rules.detour_km)
-        lane.min_left = min(lane.min_left - minutes, inst.legs[direct, MINUTES] + rules.detour_min)
+        lane.km_left = min(lane.km_left, inst.legs[direct, KM] + rules.detour_km)
+        lane.min_left = min(lane.min_left, inst.legs[direct, MINUTES] + rules.detour_min)
 
 
 @inner
-def may_come_next(inst: Instance, closure: Closure, trip: Labels, depth: int, patient: int) -> bool:
-    """Whether collecting this patient next leaves everyone's detour within reach."""
+def within_reach(
+    inst: Instance, closure: Closure, legs: Array, labels: Labels, row: int, patient: int
+) -> bool:
+    """Whether collecting this patient leaves everyone's detour within reach."""
     new = inst.patients[patient]
     for side in range(2):
-        lane = trip.lanes[depth, side]
+        lane = labels.lanes[row, side]
         if new.lanes & (side + 1) and lane.last != NONE:
-            row = leg(new, side + 1, inst.patients[lane.last].home, new.home)
-            km = closure.legs[row, KM] + closure.to_site[patient, side, KM]
-            minutes = closure.legs[row, MINUTES] + closure.to_site[patient, side, MINUTES]
+            onward = leg(new, side + 1, inst.patients[lane.last].home, new.home)
+            km = legs[onward, KM] + closure.to_site[patient, side, KM]
+            minutes = legs[onward, MINUTES] + closure.to_site[patient, side, MINUTES]
             if km > lane.km_left + MARGIN or minutes + new.boarding > lane.min_left + MARGIN:
                 return False
     return True
 
 
 @inner
-def _waits_too_long(rules: Record, one: Record, other: Record) -> bool:
+def wait_too_long(rules: Record, one: Record, other: Record) -> bool:
+    """Whether two patients' times alone keep them from sharing."""
     shared = one.lanes & other.lanes if one.depot == other.depot else 0
     early = abs(one.time - other.time) + rules.arrive_early_min > rules.max_wait_before_min
     late = abs(one.ready - other.ready) > rules.max_wait_after_min
@@ -97,31 +155,39 @@ def _waits_too_long(rules: Record, one: Record, other: Record) -> bool:
 
 
 @inner
-def narrow(inst: Instance, closure: Closure, trip: Labels, depth: int, kind: int) -> None:
-    """Keep, in order, the previous row's candidates who could still join at some point."""
-    step, rules, vehicle = trip.steps[depth], inst.rules[0], inst.vehicles[kind]
-    added = trip.route[depth - 1]
-    step.count = 0
-    for entry in range(trip.steps[depth - 1].count):
-        patient = trip.candidates[depth - 1, entry]
-        other = inst.patients[patient]
-        if patient == added or not fits(step.load + other.load, vehicle.capacity):
-            continue
-        # Read per pick-up, someone too far away now can be near enough to a later stop.
-        if not rules.per_pick_up and not may_come_next(inst, closure, trip, depth, patient):
-            continue
-        if not _waits_too_long(rules, inst.patients[added], other):
-            trip.candidates[depth, step.count] = patient
-            step.count += 1
+def travelled(labels: Labels, row: int) -> tuple[float, float]:
+    """The km and minutes of both lanes so far."""
+    out, back = labels.lanes[row, 0], labels.lanes[row, 1]
+    return out.km + back.km, out.minutes + back.minutes
 
 
 @inner
-def least_travel(closure: Closure, trip: Labels, depth: int) -> tuple[float, float]:
+def least_travel(closure: Closure, labels: Labels, row: int, kind: int) -> tuple[float, float]:
     """The km and minutes of the trip if it added nobody else."""
-    km = minutes = 0.0
+    km, minutes = travelled(labels, row)
     for side in range(2):
-        lane = trip.lanes[depth, side]
-        if lane.last != NONE:
-            km += lane.km + closure.to_site[lane.last, side, KM]
-            minutes += lane.minutes + closure.to_site[lane.last, side, MINUTES]
+        last = labels.lanes[row, side].last
+        rest = closure.empty[labels.stops[row, 0], kind] if last == NONE else closure.to_site[last]
+        km, minutes = km + rest[side, KM], minutes + rest[side, MINUTES]
     return km, minutes
+
+
+@inner
+def signature(labels: Labels, row: int) -> np.uint64:
+    """Equal for labels of the same patients whose lanes begin and end alike."""
+    ends = (labels.lanes[row, 0].last + 2) << 32 | (labels.lanes[row, 1].last + 2)
+    return scramble(labels.info[row].key + np.uint64(ends))
+
+
+@inner
+def dominates(labels: Labels, one: int, other: int) -> bool:
+    """For labels of one signature: every completion of the other is no better, or is padded."""
+    for side in range(2):
+        ours, theirs = labels.lanes[one, side], labels.lanes[other, side]
+        if ours.km_left < theirs.km_left - EQUAL or ours.min_left < theirs.min_left - EQUAL:
+            return False
+        if ours.minutes > theirs.minutes + EQUAL:
+            return False
+    # An order that is longer by less than a tie may stand, and could fall in a cheaper band.
+    shorter_by = travelled(labels, other)[0] - travelled(labels, one)[0]
+    return shorter_by > TIED_KM or abs(shorter_by) < EQUAL

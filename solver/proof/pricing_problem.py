@@ -1,312 +1,212 @@
-"""Search all lawful trips for those worth more than their patients' dual prices.
+"""Bound the reduced gain of all lawful trips, and find those for which it is positive.
 
-Branch and bound, once for each first patient, vehicle, span of appointments, price band and
-number of patients. It prunes on the relaxation alone and prices whole trips exactly, so a
-search cut short still returns a true limit. A padded order is passed over: the shortest order of
-the same patients is met under its own first patient.
+The trips of each first patient are split by vehicle, span of appointments, size, price band and
+the time at which the last patient is ready. Within such a part the price is linear in km.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Array, Record, inner, kernel
-from solver.proof.completion_bounds import (
-    CompletionBounds,
-    at_most,
-    escorts,
-    fill,
-    link,
-    new_completion_bounds,
+from solver.compiled import Array, inner, kernel
+from solver.proof.completion_bounds import most_spare_places, survey, tabulate
+from solver.proof.duals import Duals
+from solver.proof.labelling import (
+    Labelling,
+    add_to_root,
+    bound_by_prizes,
+    bound_by_walks,
+    consider,
+    rank_one_ways,
+    search,
+    standing_cost,
 )
-from solver.proof.cut_duals import CutDuals, cut_charge, cut_duals_of, least_cut_charge
-from solver.proof.labels import (
-    ROUND,
-    Labels,
-    extend,
-    least_travel,
-    may_come_next,
-    narrow,
-    new_labels,
+from solver.proof.labels import EMPTY, ROOT, copy_label
+from solver.proof.pricing_graph import (
+    SOURCE,
+    add_arcs,
+    add_nodes,
+    may_follow,
+    restrict,
+    starts_other_lane,
 )
 from solver.proof.relaxation import LONG, Band, Closure, band_of
-from solver.search.cuts import Cuts
-from solver.search.pool import Pool, remember
-from solver.search.rng import sort_by_key
-from solver.search.routes import NONE, Routes, blank_routes
-from solver.sharing.feasibility import evaluate
-from solver.sharing.instance import Instance
-from solver.sharing.ordering import is_padded
-from solver.sharing.trip_cost import trip_cost, waiting_price, write_route
+from solver.search.pool import Pool
+from solver.search.routes import NONE
+from solver.sharing.feasibility import fits
+from solver.sharing.instance import OUT, Instance
 
 SPAN_STEP_MIN = 15
-PRICING_STATE = np.dtype(
-    [
-        ("trip_dual", "f8"),
-        ("least_gain", "f8"),  # look for trips whose reduced gain is above this
-        ("keep_all", "i8"),  # or only those better than the last one found
-        ("nodes", "i8"),  # for each first patient
-        ("threshold", "f8"),
-        ("nodes_left", "i8"),
-        ("unexplored", "f8"),  # the limit on whatever was cut short
-        ("spare", "i8"),
-        ("walks_valid", "i8"),
-    ]
-)
-
-
-class PricingProblem(NamedTuple):
-    """`worth[p]` is patient p's fallback price less their dual; the rest is working space."""
-
-    worth: Array
-    cut_duals: CutDuals
-    state: Array
-    trip: Labels
-    rest: CompletionBounds
-    prizes: Array
-    followers: Array
-    keys: Array
-    priced: Routes
-
-
-def new_pricing_problem(patients: int, width: int) -> PricingProblem:
-    return PricingProblem(
-        worth=np.zeros(patients),
-        cut_duals=cut_duals_of(Cuts.none(patients), np.zeros(0)),
-        state=np.zeros(1, PRICING_STATE),
-        trip=new_labels(patients, width),
-        rest=new_completion_bounds(patients, width),
-        prizes=np.zeros(patients),
-        followers=np.zeros(patients, np.int32),
-        keys=np.zeros(patients),
-        priced=blank_routes(1, width),
-    )
+LABELS_PER_ROW = 150  # of its room: all that one first patient may make, so that a call ends soon
+WAITING_STEP = 3.0  # euros of waiting that one part may leave uncounted
 
 
 @inner
-def _overheads(
-    inst: Instance, closure: Closure, pricing: PricingProblem, depth: int, band: Band
-) -> float:
-    step, waiting = pricing.trip.steps[depth], 0.0
-    if closure.one_site[pricing.trip.route[0]]:
-        waiting = max(0.0, step.ready - step.due + inst.rules[0].arrive_early_min)
-    standing = band.per_minute * waiting
-    if band.pays_waiting:
-        standing += waiting_price(inst.vehicles[band.kind], waiting)
-    return float(band.fixed + standing + (pricing.state[0].trip_dual if band.size > 1 else 0.0))
+def _latest_part(inst: Instance, closure: Closure, work: Labelling, nodes: int, band: Band) -> int:
+    """Take the last few nodes, whose waiting costs about the same, and suppose that one rides.
+
+    Returns how many nodes are left for the trips without any of them; 0 if those cost no less.
+    """
+    state, graph, root = work.state[0], work.graph, work.labels.info[ROOT]
+    due, state.ready = min(root.due, state.due), -np.inf
+    latest = standing_cost(inst, closure, work, band, graph.nodes[nodes - 1].ready, due)
+    if standing_cost(inst, closure, work, band, root.ready, due) >= latest - WAITING_STEP:
+        return 0
+    while nodes > 1:
+        ready = graph.nodes[nodes - 1].ready
+        if standing_cost(inst, closure, work, band, ready, due) < latest - WAITING_STEP:
+            break
+        state.ready, nodes = ready, nodes - 1
+    return nodes
 
 
 @inner
-def _limit_by_prizes(
-    inst: Instance, closure: Closure, pricing: PricingProblem, depth: int, band: Band
+def _root_bound(
+    inst: Instance, closure: Closure, duals: Duals, work: Labelling, band: Band, tabulated: bool
 ) -> float:
-    """As if the dearest candidates could be added without a metre more."""
-    trip, more = pricing.trip, band.size - depth
-    km, minutes = least_travel(closure, trip, depth)
-    if inst.rules[0].bill_farthest:
-        km = trip.steps[depth].own_km
-    if km > band.high or trip.steps[depth].count < more:
-        return -np.inf
-    value = trip.steps[depth].prize - band.per_km * max(km, band.low) - band.per_minute * minutes
-    for entry in range(more):
-        value += pricing.prizes[trip.candidates[depth, entry]]
-    return float(value - _overheads(inst, closure, pricing, depth, band))
+    root = work.labels.info[ROOT]
+    root.bound = bound_by_prizes(inst, closure, duals, work, ROOT, band)
+    if tabulated:
+        rank_one_ways(inst, closure, duals, work, ROOT, band.kind)
+        root.bound = min(root.bound, bound_by_walks(inst, closure, duals, work, ROOT, band))
+    return float(root.bound)
 
 
 @inner
-def _limit_by_walks(
-    inst: Instance, closure: Closure, pricing: PricingProblem, depth: int, band: Band
-) -> float:
-    trip, state = pricing.trip, pricing.state[0]
-    step, last = trip.steps[depth], trip.route[depth - 1]
-    if not state.walks_valid or inst.patients[last].lanes != ROUND:
+def _search_band(
+    inst: Instance, closure: Closure, duals: Duals, work: Labelling, band: Band, found: Pool
+) -> None:
+    """Part by part, the longest waits first. Walks over more nodes still bound those over fewer."""
+    state, root, nodes, tabulated = work.state[0], work.labels.info[ROOT], work.graph.size[0], False
+    more = band.size - root.size
+    survey(inst, work.graph, work.rest, nodes, root.load, band.kind)
+    while nodes > more:
+        fewer = _latest_part(inst, closure, work, nodes, band)
+        if _root_bound(inst, closure, duals, work, band, tabulated) > state.threshold:
+            survey(inst, work.graph, work.rest, nodes, root.load, band.kind)
+            if most_spare_places(work.rest, root.load, more) < 0:
+                return
+            tabulate(inst, work.graph, work.rest, root.load, more, band)
+            tabulated = True
+            if _root_bound(inst, closure, duals, work, band, True) > state.threshold:
+                search(inst, closure, duals, work, band, found)
+        nodes = fewer
+
+
+@inner
+def _longest_km(inst: Instance, closure: Closure, work: Labelling) -> float:
+    """The root's patients limit the whole trip by their own detours, if both lanes have one."""
+    rules, lanes = inst.rules[0], work.labels.lanes[ROOT]
+    if rules.per_pick_up or rules.bill_farthest or not closure.one_site[work.labels.stops[ROOT, 0]]:
         return np.inf
-    seats = 0 if state.spare == NONE else state.spare - step.escorts
-    if seats < 0:
-        return -np.inf
-    out, back = trip.lanes[depth, 0], trip.lanes[depth, 1]
-    km = max(step.own_km, band.low) if inst.rules[0].bill_farthest else out.km + back.km
-    value = step.prize - band.per_km * km - band.per_minute * (out.minutes + back.minutes)
-    value += at_most(pricing.rest, last, band.size - depth, seats)
-    return float(value - _overheads(inst, closure, pricing, depth, band))
-
-
-@inner
-def _consider(inst: Instance, pricing: PricingProblem, band: Band, found: Pool) -> None:
-    route, state = pricing.trip.route, pricing.state[0]
-    evaluation = evaluate(inst, route, band.size)
-    if not evaluation.lawful:
-        return
-    priced = trip_cost(inst, route, band.size, evaluation, band.kind)
-    value = (
-        -priced.cost
-        - pricing.trip.steps[band.size].cut_duals
-        - (state.trip_dual if band.size > 1 else 0.0)
-    )
-    for at in range(band.size):
-        value += pricing.worth[route[at]]
-    if value > state.threshold and not is_padded(inst, route, band.size, band.kind):
-        write_route(inst, route, band.size, priced, pricing.priced, 0)
-        if pricing.priced.info[0].gain > 0:
-            remember(found, pricing.priced, 0, value)
-        if not state.keep_all:
-            state.threshold = value
-
-
-@inner
-def _explore(
-    inst: Instance, closure: Closure, pricing: PricingProblem, band: Band, found: Pool
-) -> bool:
-    """Depth first, from the first patient. False if the nodes ran out."""
-    trip, state, depth = pricing.trip, pricing.state[0], 1
-    trip.steps[1].cursor = 0
-    while depth > 0:
-        step = trip.steps[depth]
-        if depth == band.size:
-            _consider(inst, pricing, band, found)
-        if depth == band.size or step.cursor == step.count:
-            depth -= 1
-            continue
-        if state.nodes_left <= 0:
-            return False
-        patient = trip.candidates[depth, step.cursor]
-        step.cursor, state.nodes_left = step.cursor + 1, state.nodes_left - 1
-        if inst.rules[0].per_pick_up and not may_come_next(inst, closure, trip, depth, patient):
-            continue
-        extend(inst, closure, trip, depth, patient, band.kind)
-        deeper, charged = (
-            trip.steps[depth + 1],
-            cut_charge(pricing.cut_duals, trip.route, depth, patient),
-        )
-        foreseen = least_cut_charge(pricing.cut_duals, patient, trip.route[0], NONE)
-        deeper.prize = step.prize + pricing.prizes[patient] + foreseen - charged
-        deeper.cut_duals, deeper.escorts = (
-            step.cut_duals + charged,
-            step.escorts + escorts(inst.patients[patient]),
-        )
-        if _limit_by_walks(inst, closure, pricing, depth + 1, band) <= state.threshold:
-            continue
-        if depth + 1 < band.size:
-            narrow(inst, closure, trip, depth + 1, band.kind)
-        if _limit_by_prizes(inst, closure, pricing, depth + 1, band) > state.threshold:
-            depth += 1
-    return True
+    return float(lanes[0].km + lanes[0].km_left + lanes[1].km + lanes[1].km_left + 1e-3)
 
 
 @inner
 def _search_span(
-    inst: Instance, closure: Closure, pricing: PricingProblem, kind: int, found: Pool
+    inst: Instance,
+    closure: Closure,
+    duals: Duals,
+    work: Labelling,
+    kind: int,
+    bounds: Array,
+    found: Pool,
 ) -> None:
-    """Every band and size, for the first patient and the candidates now in row 1."""
-    trip, state, linked = pricing.trip, pricing.state[0], False
-    for size in range(1, min(len(trip.route) - 1, trip.steps[1].count + 1) + 1):
+    state, aboard, work.rest.extent[0].nodes = work.state[0], work.labels.info[ROOT].size, NONE
+    for size in range(aboard + 1, min(len(bounds), aboard + work.graph.size[0])):
+        state.threshold, state.bound = work.thresholds[size], bounds[size]
         for which in range(LONG + 1):
             band = band_of(inst.vehicles[kind], kind, which, size)
-            limit = _limit_by_prizes(inst, closure, pricing, 1, band)
-            if band.low > band.high or limit <= state.threshold:
-                continue
-            if size > 1:
-                if not linked:
-                    linked, state.walks_valid = (
-                        True,
-                        link(inst, closure, trip, pricing.rest, pricing.cut_duals, kind),
-                    )
-                if state.walks_valid:
-                    state.spare = fill(inst, closure, trip, pricing.rest, pricing.prizes, band)
-                    limit = min(limit, _limit_by_walks(inst, closure, pricing, 1, band))
-            if limit > state.threshold and not _explore(inst, closure, pricing, band, found):
-                state.unexplored = max(state.unexplored, limit)
+            if band.low <= min(band.high, _longest_km(inst, closure, work)):
+                _search_band(inst, closure, duals, work, band, found)
+        work.thresholds[size], bounds[size] = state.threshold, state.bound
 
 
 @inner
-def _prize(
-    pricing: PricingProblem, tariff: Record, patient: Record, number: int, least_km: float
-) -> float:
-    """A patient's worth, less the least that their own extras can cost in this vehicle."""
-    extras = patient.escorted_km * tariff.companion_share * tariff.per_km
-    if least_km <= tariff.short_km + 1e-6:
-        extras = min(extras, patient.companions * tariff.call_out_share * tariff.call_out)
-    extras += patient.oxygen * tariff.oxygen + patient.ventilator * tariff.ventilator
-    return float(pricing.worth[number] - extras)
-
-
-@inner
-def _list_followers(
-    inst: Instance, closure: Closure, pricing: PricingProblem, first: int, kind: int
-) -> int:
-    """Start a trip, and list whoever could ride in it by falling prize."""
-    trip, lead, vehicle = pricing.trip, inst.patients[first], inst.vehicles[kind]
-    extend(inst, closure, trip, 0, first, kind)
-    everyone = trip.steps[0]
-    everyone.count = 0
-    for number in range(lead.first, lead.first if lead.alone else lead.last):
-        if not inst.patients[number].alone and inst.patients[number].clinical <= vehicle.clinical:
-            trip.candidates[0, everyone.count] = number
-            everyone.count += 1
-    narrow(inst, closure, trip, 1, kind)
-    least_km = (
-        trip.steps[1].own_km if inst.rules[0].bill_farthest else least_travel(closure, trip, 1)[0]
-    )
-    trip.steps[1].prize = _prize(pricing, vehicle, lead, first, least_km)
-    for entry in range(trip.steps[1].count):
-        number = pricing.followers[entry] = trip.candidates[1, entry]
-        pricing.prizes[number] = _prize(pricing, vehicle, inst.patients[number], number, least_km)
-        pricing.prizes[number] -= least_cut_charge(pricing.cut_duals, number, first, NONE)
-        pricing.keys[entry] = -pricing.prizes[number]
-    sort_by_key(pricing.followers, pricing.keys, trip.steps[1].count)
-    return int(trip.steps[1].count)
-
-
-@inner
-def _search_from(
-    inst: Instance, closure: Closure, pricing: PricingProblem, first: int, kind: int, found: Pool
+def _slide_window(
+    inst: Instance,
+    closure: Closure,
+    duals: Duals,
+    work: Labelling,
+    window: int,
+    kind: int,
+    bounds: Array,
+    found: Pool,
 ) -> None:
-    """Slide the widest possible window over the first patient's appointment."""
-    trip, lead = pricing.trip, inst.patients[first]
-    count, window = _list_followers(inst, closure, pricing, first, kind), lead.window
-    for entry in range(count):
-        window = max(window, inst.patients[pricing.followers[entry]].window)
-    covered_to = NONE
-    for opens in range(lead.time - window, lead.time + 1, SPAN_STEP_MIN):
-        # Trips whose earliest appointment lies in this step end at most a window after it.
-        earliest = lead.time if lead.time < opens + SPAN_STEP_MIN else NONE
-        for entry in range(count):
-            time = inst.patients[pricing.followers[entry]].time
-            if opens <= time < min(opens + SPAN_STEP_MIN, lead.time):
-                earliest = max(earliest, time)
-        if earliest == NONE:
-            continue
-        latest, trip.steps[1].count = lead.time, 0
-        for entry in range(count):
-            time = inst.patients[pricing.followers[entry]].time
-            if opens <= time <= earliest + window:
-                trip.candidates[1, trip.steps[1].count] = pricing.followers[entry]
-                latest, trip.steps[1].count = max(latest, time), trip.steps[1].count + 1
-        if latest > covered_to:
-            covered_to = latest
-            _search_span(inst, closure, pricing, kind, found)
+    """Search the trips whose earliest appointment lies in each step up to the root's."""
+    nodes, tariff, covered_to = work.whole.nodes[: work.whole.size[0]], inst.vehicles[kind], NONE
+    last = inst.patients[work.labels.stops[ROOT, work.labels.info[ROOT].size - 1]]
+    sooner, later = min(nodes[SOURCE].time, last.time), max(nodes[SOURCE].time, last.time)
+    for opens in range(later - window, sooner + 1, SPAN_STEP_MIN):
+        closes = min(opens + SPAN_STEP_MIN - 1, sooner)
+        earliest, due, latest = sooner if closes == sooner else NONE, -np.inf, later
+        for node in nodes:
+            if opens <= node.time <= closes:
+                earliest = max(earliest, node.time)
+                due = max(due, node.time if node.lanes & OUT else np.inf)
+        for node in nodes:
+            latest = max(latest, node.time) if node.time <= earliest + window else latest
+        # Where waiting is free, a span within an earlier one holds nothing new.
+        if earliest != NONE and (tariff.wait_per_hour + tariff.per_hour > 0 or latest > covered_to):
+            covered_to, work.state[0].due = latest, np.inf if closes == sooner else due
+            restrict(work.whole, work.graph, opens, latest)
+            _search_span(inst, closure, duals, work, kind, bounds, found)
+
+
+@inner
+def _search_root(
+    inst: Instance,
+    closure: Closure,
+    duals: Duals,
+    work: Labelling,
+    kind: int,
+    bounds: Array,
+    found: Pool,
+) -> None:
+    """The root's own trip, then all that begin with it."""
+    state, size = work.state[0], work.labels.info[ROOT].size
+    state.threshold, state.bound = work.thresholds[size], bounds[size]
+    consider(inst, duals, work, ROOT, band_of(inst.vehicles[kind], kind, LONG, size), found)
+    bounds[size] = state.bound
+    window = add_nodes(inst, closure, duals, work.labels, work.whole, kind)
+    if add_arcs(inst, closure, duals, work.labels, work.whole, window, kind):
+        _slide_window(inst, closure, duals, work, window, kind, bounds, found)
+    else:
+        bounds[size], state.complete = np.inf, False
 
 
 @kernel
 def price_trips(
     inst: Instance,
     closure: Closure,
-    pricing: PricingProblem,
-    firsts: Array,
-    limits: Array,
+    duals: Duals,
+    work: Labelling,
+    first: int,
+    bounds: Array,
     found: Pool,
 ) -> bool:
-    """Set `limits[p]` to a limit on the reduced gain of trips that collect p first.
+    """Set `bounds[k]` to a bound on the reduced gain of trips of k that collect `first` first.
 
-    Returns whether every search ran to its end.
+    A first patient who travels one way says nothing of where the other lane goes, so each who
+    could start that lane makes a root with them. Returns whether no label was dropped.
     """
-    state, complete = pricing.state[0], True
-    for first in firsts:
-        state.threshold, state.nodes_left, state.unexplored = state.least_gain, state.nodes, -np.inf
-        for kind in range(len(inst.vehicles)):
-            suits = inst.patients[first].clinical <= inst.vehicles[kind].clinical
-            if suits:
-                _search_from(inst, closure, pricing, first, kind, found)
-        limits[first] = max(state.threshold, state.unexplored)
-        complete = complete and state.unexplored == -np.inf
-    return complete
+    state, lead, labels = work.state[0], inst.patients[first], work.labels
+    state.complete, state.labels_left = True, LABELS_PER_ROW * work.room
+    for size in range(len(bounds)):
+        bounds[size] = work.thresholds[size] = state.least_gain
+    for kind in range(len(inst.vehicles)):
+        vehicle = inst.vehicles[kind]
+        if lead.clinical > vehicle.clinical or not fits(lead.load, vehicle.capacity):
+            continue
+        for second in range(lead.first, lead.last):
+            if second != first and inst.patients[second].lanes & lead.lanes:
+                continue
+            copy_label(labels, EMPTY, ROOT)
+            add_to_root(inst, closure, duals, work, first, kind)
+            if second != first:
+                if not (
+                    starts_other_lane(inst, labels, second)
+                    and may_follow(inst, closure, labels, second, kind)
+                ):
+                    continue
+                add_to_root(inst, closure, duals, work, second, kind)
+            _search_root(inst, closure, duals, work, kind, bounds, found)
+    return bool(state.complete)

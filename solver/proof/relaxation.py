@@ -10,58 +10,76 @@ import numpy as np
 
 from solver.compiled import Array, Record, inner, kernel
 from solver.rules.law import TOLERANCE
-from solver.sharing.instance import KM, Instance
-from solver.stop import Clock
+from solver.search.routes import NONE
+from solver.sharing.instance import KM, MINUTES, Instance
+from solver.stop import Clock, Pace
 
 SHORT, MIDDLE, LONG = 0, 1, 2
 
 
 class Closure(NamedTuple):
-    """Least km and minutes. Lanes are numbered 0 (out) and 1 (back) here."""
+    """Least km and minutes, in the last axis. A side is 0 on the way out and 1 on the way back."""
 
-    legs: Array
-    to_site: Array  # [patient, lane]: between the home and any facility of its block
-    from_base: Array  # [vehicle, patient, lane]: between the home and the nearest base, as billed
+    legs: Array  # laid out as the instance's
+    to_site: Array  # [patient, side]: between the home and any facility of its block
     one_site: Array  # [patient]: whether the block has a single facility
+    between_sites: Array  # [patient]: no trip drives more minutes among the block's facilities
+    origin: Array  # [first patient, vehicle]: the row that a trip is billed from; NONE: a facility
+    empty: Array  # [first patient, vehicle, side]: between that row and any facility
 
 
 class Band(NamedTuple):
     """Where a tariff is linear: from `low` to `high` km, for a trip of `size` patients."""
 
-    kind: int
+    kind: int  # the vehicle type
     size: int
     low: float
     high: float
-    per_km: float
-    per_minute: float
-    fixed: float
+    per_km: float  # further patients included
+    per_minute: float  # the crew
+    fixed: float  # call-outs, and the price of the vehicle
     pays_waiting: bool
 
 
 def build_closure(inst: Instance, clock: Clock) -> Closure | None:
-    """None if time runs out."""
-    patients, legs = inst.patients, inst.legs.copy()
-    to_site = np.zeros((len(patients), 2, 2))
-    from_base = np.zeros((len(inst.vehicles), *to_site.shape))
-    one_site = np.zeros(len(patients), np.bool_)
+    """None if there is not the time."""
+    patients, legs, shape = inst.patients, inst.legs.copy(), inst.options.shape
+    closure = Closure(
+        legs=legs,
+        to_site=np.zeros((len(patients), 2, 2)),
+        one_site=np.zeros(len(patients), np.bool_),
+        between_sites=np.zeros(len(patients)),
+        origin=np.zeros((*shape, 2), np.int64),
+        empty=np.zeros((*shape, 2, 2)),
+    )
     blocks = np.unique(patients[["first", "last", "origin", "stride"]]).tolist()
     for first, last, origin, stride in blocks:
         square = legs[origin : origin + stride**2].reshape(stride, stride, 2)
+        sites = np.unique(patients[first:last][["depot", "site"]])["site"]
+        minutes = square[np.ix_(sites, sites)][..., MINUTES]
+        closure.between_sites[first:last] = (len(sites) - 1) * minutes[minutes < np.inf].max(
+            initial=0
+        )
+        pace = Pace(clock, stride)
         for via in range(stride):
-            if not clock.remaining:
+            if not pace.may_go_on():
                 return None
             _shorten_via(square, via)
-        members = patients[first:last]
-        to_site[first:last] = _nearest(square, members["home"], members["site"])
-        one_site[first:last] = len(set(members["depot"])) == 1
-        for kind, options in enumerate(inst.options[first:last].T):
-            bases = options["base"]
-            if not options["has_base"].all():
-                bases = np.append(bases, members["site"])
-            from_base[kind, first:last] = _nearest(square, members["home"], bases)[:, ::-1]
-            if inst.vehicles[kind]["from_first_home"]:
-                from_base[kind, first:last, :, KM] = 0.0
-    return Closure(legs, to_site, from_base, one_site)
+        _describe_block(inst, closure, slice(first, last), square)
+    return closure
+
+
+def _describe_block(inst: Instance, closure: Closure, block: slice, square: Array) -> None:
+    members, options, origin = inst.patients[block], inst.options[block], closure.origin[block]
+    to_site = _nearest(square, np.arange(len(square)), members["site"])
+    closure.to_site[block] = to_site[members["home"]]
+    closure.one_site[block] = one_site = len(set(members["depot"])) == 1
+    origin[:] = np.where(options["has_base"] | one_site, options["base"], NONE)[..., None]
+    origin[:, inst.vehicles["from_first_home"] > 0, KM] = members["home"][:, None]
+    for measure in (KM, MINUTES):
+        rows = origin[..., measure]
+        least = np.where(rows[..., None] == NONE, 0.0, to_site[rows, :, measure])
+        closure.empty[block, ..., measure] = least
 
 
 def _nearest(square: Array, homes: Array, hubs: Array) -> Array:

@@ -1,10 +1,12 @@
 """A genetic algorithm whose offspring are annealed, and whose routes are recombined exactly."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from solver.algorithm import Algorithm
 from solver.compiled import Array
-from solver.search.operators import Operators, Report, cooling
+from solver.search.operators import Operators, Partner, Report, cooling
 from solver.search.pool import new_pool
 from solver.search.population import Population
 from solver.search.rng import new_state
@@ -23,8 +25,16 @@ RECOMBINING_SHARE = 0.2
 class Memetic:
     """One search. A generation makes one offspring."""
 
-    def __init__(self, operators: Operators, algorithm: Algorithm, clock: Clock, seed: int) -> None:
+    def __init__(
+        self,
+        operators: Operators,
+        algorithm: Algorithm,
+        clock: Clock,
+        seed: int,
+        partner: Partner | None,
+    ) -> None:
         self.operators, self.annealing, self.clock = operators, operators.annealing, clock
+        self.partner = partner
         self.items, self.effort = operators.packing.items, algorithm.effort * self.annealing.effort
         self.generator = np.random.default_rng(seed)
         self.rng = new_state(self.generator)
@@ -40,6 +50,11 @@ class Memetic:
         report(0, self.best)
         generation = 1
         while self.clock.allows(generation) and not self.operators.is_optimal(self.best):
+            if self.partner and generation > 1:
+                for solution in self.partner.exchange(self.best, self.pool):
+                    self._adopt(solution)
+                if self.partner.closed:
+                    break
             patience = min(MOST_PATIENCE, 1 + PATIENCE_GROWTH * generation)
             if generation == 1:
                 self._adopt(self._anneal(self.best, everyone, self.annealing.warm, 0.25))
@@ -51,8 +66,6 @@ class Memetic:
                 self._adopt(self._anneal(*self._cross(), heat, patience))
             if generation % 4 == 0:
                 self._recombine()
-            if generation >= 2:
-                self._adopt_if_better(self.operators.tighten(self.best, self.pool, self.clock))
             report(generation, self.best)
             generation += 1
         return self.best
@@ -82,6 +95,8 @@ class Memetic:
         if self.clock.timed and self._recombining > RECOMBINING_SHARE * self.clock.elapsed:
             return
         clock, packing = self.clock.portion(RECOMBINING_SHARE / 2), self.operators.packing
+        if self.partner:
+            packing = replace(packing, cuts=self.partner.cuts)
         most = self.annealing.most_recombined
         routes = promising(packing, self.pool.best(8 * most), self.best, clock, most)
         self._adopt_if_better(best_packing(packing, routes, self.best, clock, RECOMBINED_NODES)[0])

@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from solver.compiled import Array
+from solver.search.cuts import Cuts
 from solver.search.pool import Pool
 from solver.search.routes import Routes
 from solver.search.set_packing import Packing
@@ -47,10 +48,23 @@ class Operators(Protocol):
     def decode(self, orders: Array, parallel: bool) -> tuple[Array, Routes]:
         """The constructive algorithm's gain for each order of items, and the last solution."""
 
-    def tighten(self, best: Routes, pool: Pool, clock: Clock) -> Routes:
-        """Work on a proof of optimality, which may find a better solution."""
+    def is_optimal(self, solution: Routes) -> bool:
+        """Whether it plainly is, with no proof."""
 
-    def is_optimal(self, solution: Routes) -> bool: ...
+
+class Partner(Protocol):
+    """Works on a bound while the memetic algorithm searches, and may find better solutions."""
+
+    @property
+    def closed(self) -> bool:
+        """Whether the best solution that it knows is proven optimal."""
+
+    @property
+    def cuts(self) -> Cuts:
+        """Inequalities that make set packing easier."""
+
+    def exchange(self, best: Routes, pool: Pool) -> list[Routes]:
+        """Hear the best solution, add good routes to the pool, and return any new solutions."""
 
 
 def cooling(steps: int, hot: float, cold: float, clock: Clock) -> Iterator[Array]:

@@ -18,6 +18,11 @@ class Pool(NamedTuple):
     slots: Array  # the table itself: a route's number, or NONE
     filled: Array  # one number: how many routes there are
 
+    @property
+    def is_full(self) -> bool:
+        """If so, a route may have been turned away."""
+        return bool(self.filled[0] == len(self.keys))
+
     def contents(self) -> Routes:
         return self.routes.take(slice(self.filled[0]))
 

@@ -2,7 +2,7 @@
 
 from solver.algorithm import Algorithm
 from solver.search.memetic import Memetic
-from solver.search.operators import Operators, Report
+from solver.search.operators import Operators, Partner, Report
 from solver.search.random_keys import construct, evolve
 from solver.search.routes import Routes
 from solver.stop import Clock
@@ -15,10 +15,11 @@ def search(
     seed: int,
     start: Routes,
     report: Report,
+    partner: Partner | None = None,
 ) -> Routes:
-    """Only the memetic algorithm uses `start`; the paper's begin from their own seeding."""
+    """Only the memetic algorithm uses `start` and `partner`."""
     if algorithm.name == "memetic":
-        return Memetic(operators, algorithm, clock, seed).run(start, report)
+        return Memetic(operators, algorithm, clock, seed, partner).run(start, report)
     if algorithm.name == "constructive":
         return construct(operators)
     return evolve(operators, algorithm, clock, seed, report)

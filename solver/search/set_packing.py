@@ -70,11 +70,18 @@ class Model:
         for name, value in options.items():
             self.highs.setOptionValue(name, value)
 
-    def add(self, gains: Array, matrix: sparse.csc_array) -> None:
+    def add(self, gains: Array, matrix: sparse.csc_array, most: float = np.inf) -> None:
         count = len(gains)
-        bounds = np.zeros(count), np.full(count, np.inf)
+        bounds = np.zeros(count), np.full(count, most)
         starts, rows = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
         self.highs.addCols(count, gains.copy(), *bounds, matrix.nnz, starts, rows, matrix.data)
+
+    def run_interior(self, tolerance: float = 1e-8) -> bool:
+        """Stop in the middle of the optimal face, where duals swing far less than at a vertex."""
+        self.set(solver="ipm", run_crossover="off", presolve="off")
+        self.set(ipm_optimality_tolerance=tolerance)
+        self.run()
+        return bool(self.clock.remaining and self.highs.getSolution().dual_valid)
 
     def run(self) -> bool:
         """Solve for as long as the clock allows, and say whether the result is optimal."""
@@ -129,18 +136,12 @@ def best_packing(
 def relax(
     gains: Array, matrix: sparse.csc_array, capacities: Array, clock: Clock
 ) -> tuple[Array, Array] | None:
-    """Shares and duals when fractions of routes are allowed; None if time runs out.
-
-    They come from the middle of the optimal face, and swing far less than a vertex's.
-    """
+    """Shares and duals when fractions of routes are allowed; None if time runs out."""
     if not len(gains):
         return np.zeros(0), np.zeros(len(capacities))
     model = Model(capacities, clock)
-    model.set(solver="ipm", run_crossover="off", presolve="off")
     model.add(gains, matrix)
-    model.run()
-    solved = clock.remaining and model.highs.getSolution().dual_valid
-    return (model.values, model.duals) if solved else None
+    return (model.values, model.duals) if model.run_interior() else None
 
 
 def promising(

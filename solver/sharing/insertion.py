@@ -65,6 +65,23 @@ def fill_trial(solution: Solution, slot: int, patient: int, position: int) -> in
 
 
 @inner
+def positions(
+    inst: Instance, neighbours: Neighbours, stops: Array, size: int, patient: int, thorough: bool
+) -> tuple[int, int]:
+    """The first and last position worth pricing: all that may be lawful, or the shortest."""
+    new, lowest, highest = inst.patients[patient], 0, size
+    for at in range(size):
+        relation = neighbours.precedence[new.precedence + stops[at]]
+        if not relation & BEFORE:
+            lowest = at + 1
+        if not relation & AFTER:
+            highest = min(highest, at)
+    if not thorough and lowest < highest:
+        lowest = highest = _shortest_position(inst, stops, size, new, lowest, highest)
+    return lowest, highest
+
+
+@inner
 def best_position(
     inst: Instance,
     neighbours: Neighbours,
@@ -74,16 +91,8 @@ def best_position(
     thorough: bool,
 ) -> tuple[TripCost, int]:
     """Where a patient fits best in a trip, and the trip's price then."""
-    new, info, stops = inst.patients[patient], solution.trips.info[slot], solution.trips.stops[slot]
-    lowest, highest = 0, info.size
-    for at in range(info.size):
-        relation = neighbours.precedence[new.precedence + stops[at]]
-        if not relation & BEFORE:
-            lowest = at + 1
-        if not relation & AFTER:
-            highest = min(highest, at)
-    if not thorough and lowest < highest:
-        lowest = highest = _shortest_position(inst, stops, info.size, new, lowest, highest)
+    info, stops = solution.trips.info[slot], solution.trips.stops[slot]
+    lowest, highest = positions(inst, neighbours, stops, info.size, patient, thorough)
     best, position = INFEASIBLE, 0
     for at in range(lowest, highest + 1):
         size = fill_trial(solution, slot, patient, at)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Array
+from solver.compiled import Array, inner
 
 OUT, BACK = 1, 2
 KM, MINUTES = 0, 1
@@ -33,6 +33,13 @@ def pack_capacity(counts: tuple[int, int, int, int]) -> int:
 
 
 GUARD_BITS = np.int64(_GUARD_BITS)
+PEOPLE, SEATS, WHEELCHAIRS, STRETCHERS = range(4)
+
+
+@inner
+def unpack(packed: int, side: int, count: int) -> int:
+    """One count of a load or a capacity, on the way out (side 0) or back (side 1)."""
+    return packed >> (32 * side + 8 * count) & 0x3F
 
 
 PATIENT = np.dtype(
@@ -170,3 +177,8 @@ class Instance(NamedTuple):
     legs: Array  # km and minutes: each block's square, row after row
     chain: Array  # scratch: a trip's facilities in order, as their earliest patient and lanes
     orders: Orders  # scratch
+
+    def with_own_scratch(self) -> "Instance":
+        """For another thread. It remembers few orders, so it is cheap to make."""
+        width = len(self.orders.trial)
+        return self._replace(chain=self.chain.copy(), orders=new_orders(20, width))

@@ -1,12 +1,10 @@
 """The genetic algorithms' operators for one piece of a patient plan."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from solver.compiled import Array
-from solver.proof.column_generation import CLOSED, ColumnGeneration
 from solver.search.cuts import Cuts
 from solver.search.operators import AnnealingParams
 from solver.search.pool import Pool
@@ -16,12 +14,6 @@ from solver.sharing import decoders, ruin_recreate
 from solver.sharing.instance import KM, Instance
 from solver.sharing.neighbours import KM_PER_MINUTE_APART, find_neighbours
 from solver.sharing.solution import new_solution
-from solver.stop import Clock
-
-PROVING_SHARE = 0.65
-# A first bound for a block of 300 takes about this long, and the time grows steeply with size.
-SECONDS_TO_BOUND_300, GROWTH = 14.0, 2.8
-UNTIMED_SECONDS = 30.0
 
 
 class SharingOperators:
@@ -39,19 +31,10 @@ class SharingOperators:
         self.annealing = AnnealingParams(
             0.12 * heat, 0.05 * heat, 0.006 * fare, 1.0, 4 * count + 100
         )
-        self._prover: ColumnGeneration | None = None
-        self._steps: Iterator[bool] = iter(())
-        self._proving = 0.0
 
-    @property
-    def limit(self) -> float:
-        """No plan gains more than this."""
-        if self.packing.items == 1 and self.packing.supply is None:
-            return 0.0
-        return self._prover.limit if self._prover else math.inf
-
-    def is_optimal(self, solution: Routes) -> bool:
-        return self.limit - solution.gain <= CLOSED
+    def is_optimal(self, solution: Routes) -> bool:  # noqa: ARG002
+        """One patient can only travel alone."""
+        return self.packing.items == 1 and self.packing.supply is None
 
     def nearest(self, item: int) -> Array:
         one = self.inst.patients[item]
@@ -77,27 +60,6 @@ class SharingOperators:
         unused_rng = np.zeros(1, np.uint64)
         decoders.decode(self.inst, self.neighbours, solution, orders, parallel, gains, unused_rng)
         return gains, _in_vehicles(solution.trips)
-
-    def tighten(self, best: Routes, pool: Pool, clock: Clock) -> Routes:
-        if self._prover is None:
-            if self._seconds_to_bound() > (clock.total if clock.timed else UNTIMED_SECONDS):
-                return best
-            self._prover = ColumnGeneration(self.inst, self.packing, best, pool, clock)
-            self._steps = self._prover.steps()
-        self._prover.plan, watch = best, Clock(clock.stop)
-        while not self.is_optimal(self._prover.plan) and self._has_time(watch.elapsed, clock):
-            if not next(self._steps, False) or not clock.timed:
-                break
-        self._proving += watch.elapsed
-        self.packing = self._prover.packing
-        return self._prover.plan
-
-    def _has_time(self, spent: float, clock: Clock) -> bool:
-        return not clock.timed or self._proving + spent < PROVING_SHARE * clock.elapsed
-
-    def _seconds_to_bound(self) -> float:
-        _, sizes = np.unique(self.inst.patients["first"], return_counts=True)
-        return float(SECONDS_TO_BOUND_300 * ((sizes / 300) ** GROWTH).sum())
 
 
 def _in_vehicles(trips: Routes) -> Routes:

@@ -10,7 +10,6 @@ from solver.search.operators import AnnealingParams
 from solver.search.pool import Pool
 from solver.search.routes import Routes
 from solver.search.set_packing import Packing
-from solver.stop import Clock
 from solver.top import decoders, ruin_recreate
 from solver.top.model import TOLERANCE, TopInstance
 from solver.top.solution import Graph, new_solution
@@ -62,7 +61,3 @@ class TopOperators:
         solution, gains = new_solution(self.graph, self.vehicles, self.width), np.zeros(len(orders))
         decoders.decode(self.graph, solution, orders, parallel, gains)
         return gains, solution.routes.used()
-
-    def tighten(self, best: Routes, pool: Pool, clock: Clock) -> Routes:  # noqa: ARG002
-        """The only proof on offer here is that every reachable vertex is visited."""
-        return best

@@ -9,31 +9,24 @@ import pytest
 
 from solver import Algorithm, Stop, solve
 from solver.compiled import kernel
-from solver.proof.column_generation import ColumnGeneration
 from solver.rules.law import breaches, suits
 from solver.rules.prices import price
 from solver.rules.route import Route
-from solver.search.pool import new_pool
-from solver.sharing.encoding import Encoding
 from solver.sharing.feasibility import evaluate
-from solver.sharing.operators import SharingOperators
-from solver.sharing.pieces import Piece, blocks_of
 from solver.sharing.reordering import in_shortest_order, with_surplus_km
 from solver.sharing.trip_cost import trip_cost
-from solver.stop import Clock
 from tests.support.brute_force import every_route, optimum, optimum_within_fleet, shortest_km
 from tests.support.problems import (
+    KINDS,
+    PER_PICK_UP_AMONG_FACILITIES,
+    encoded,
     mixed_at_random,
     near_a_band_at_random,
-    plain_at_random,
     with_rules,
 )
 
 SIZE = 6
 ROUNDING = 0.005 * SIZE + 1e-6
-PER_PICK_UP_AMONG_FACILITIES = (265, 272, 306, 315)
-GAP_ROUNDS_BELOW_ZERO = 1027
-KINDS = {"plain": plain_at_random, "mixed": mixed_at_random, "banded": near_a_band_at_random}
 
 
 @kernel
@@ -50,10 +43,6 @@ def assert_shortest(problem, plan):
         route = Route(problem, patients, problem.legs_for(patients))
         shortest = shortest_km(route, problem.scenario.vehicle(trip.vehicle))
         assert trip.km == pytest.approx(shortest, abs=1e-3)
-
-
-def encoded(problem):
-    return Encoding(problem, Piece(tuple(blocks_of(problem, problem.requests))))
 
 
 @pytest.mark.parametrize("seed", [*range(60), *PER_PICK_UP_AMONG_FACILITIES])
@@ -110,26 +99,6 @@ def test_the_plan_is_lawful_optimal_and_proven(kind, seed):
     assert plan.certificate.optimal
     assert_shortest(problem, plan)
     assert plan.certificate.lower_bound <= best + 0.005 + 1e-6
-
-
-@pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize(
-    "seed", [*range(100, 140), *PER_PICK_UP_AMONG_FACILITIES, GAP_ROUNDS_BELOW_ZERO]
-)
-def test_the_bound_holds_at_every_step_though_the_search_found_nothing(kind, seed):
-    problem = KINDS[kind](seed, SIZE)
-    encoding, best = encoded(problem), optimum(problem)
-    packing = SharingOperators(encoding.instance, encoding.width, encoding.reserved()).packing
-    nothing, clock = encoding.routes([]), Clock(Stop(generations=1))
-    prover = ColumnGeneration(
-        encoding.instance, packing, nothing, new_pool(500, encoding.width), clock
-    )
-    alone = encoding.instance.patients["fallback"].sum()
-    for working in prover.steps():
-        assert alone - prover.limit <= best + 1e-4
-        if not working:
-            break
-    assert alone - prover.limit == pytest.approx(best, abs=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -9,7 +9,14 @@ from data import preset
 from solver import Algorithm, Group, InputError, Legs, Stop, planning, solve
 from solver.sharing import pieces
 from solver.sharing.encoding import Roster
-from tests.support.problems import PAPER_POINTS, mixed_at_random, plain_at_random, plane, with_rules
+from tests.support.problems import (
+    PAPER_POINTS,
+    mixed_at_random,
+    plain_at_random,
+    plane,
+    with_open_limit,
+    with_rules,
+)
 
 QUICK = Stop(generations=4)
 MONDAY, TUESDAY = date(2027, 1, 4), date(2027, 1, 5)
@@ -60,10 +67,6 @@ def test_a_seed_and_a_generation_count_repeat_a_plan(name):
     )
     assert first == again
     assert first != other
-
-
-def with_open_limit(problem):
-    return replace(problem, scenario=replace(problem.scenario, shared_trips=None))
 
 
 def test_the_genetic_algorithm_improves_on_its_constructive_seed():

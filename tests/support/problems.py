@@ -18,6 +18,9 @@ from solver import (
     Tariff,
     VehicleType,
 )
+from solver.sharing.encoding import Encoding
+from solver.sharing.operators import SharingOperators
+from solver.sharing.pieces import Piece, blocks_of
 
 PAPER_POINTS = {"A": (10, 10), "B": (15, 15), "C": (5, 25)}
 
@@ -102,6 +105,46 @@ def near_a_band_at_random(seed, count):
         preset("sns-2025"),
         carriers=(Carrier("K", "K", "K"), Carrier("L", "L", "L")),
     )
+
+
+def crowded_at_random(seed, count):
+    """Neighbours who can nearly all share, many of them one way, escorted or lying down."""
+    problem, chance = mixed_at_random(seed, count), random.Random(-seed)
+    requests = tuple(
+        replace(
+            each,
+            facility="O" if seed % 4 else each.facility,
+            time=540 + chance.choice((0, 5, 20, 40, 55, 70)),
+            journey=chance.choices(("round", "outward", "return"), (3, seed % 3, seed % 3))[0],
+            mobility=chance.choices(("seated", "wheelchair", "stretcher"), (4, 1, 1))[0],
+            individual=False,
+            isolation=False,
+        )
+        for each in problem.requests
+    )
+    scenario = with_rules(problem.scenario, detour_km=chance.choice((10, 25)), detour_min=60)
+    return replace(problem, requests=requests, scenario=scenario)
+
+
+KINDS = {
+    "plain": plain_at_random,
+    "mixed": mixed_at_random,
+    "banded": near_a_band_at_random,
+    "crowded": crowded_at_random,
+}
+PER_PICK_UP_AMONG_FACILITIES = (265, 272, 306, 315)
+
+
+def with_open_limit(problem):
+    return replace(problem, scenario=replace(problem.scenario, shared_trips=None))
+
+
+def encoded(problem):
+    return Encoding(problem, Piece(tuple(blocks_of(problem, problem.requests))))
+
+
+def operators_of(encoding):
+    return SharingOperators(encoding.instance, encoding.width, encoding.reserved())
 
 
 def _legs(seed, sites, homes):

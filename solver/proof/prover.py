@@ -1,0 +1,130 @@
+"""Run the proof beside the search: on cores of its own if there are any, and else in turns."""
+
+import math
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+
+from solver.proof.column_generation import ColumnGeneration
+from solver.proof.diving import Diver
+from solver.proof.master import COLUMNS_PER_PATIENT, Fractional
+from solver.search.cuts import Cuts
+from solver.search.pool import Pool
+from solver.search.routes import Routes
+from solver.sharing.operators import SharingOperators
+from solver.stop import Clock
+
+# Of the search's own core.
+PROVING_SHARE, DIVING_SHARE = 0.5, 0.4
+MOST_UNTIMED_STEPS, PATIENTS_PER_UNTIMED_TURN = 12, 600
+PAUSE_SECONDS = 0.05
+
+
+class Prover:
+    """The search's partner. Without a limit in seconds it always takes turns, so runs repeat."""
+
+    def __init__(self, operators: SharingOperators, seed: int, cores: int, clock: Clock) -> None:
+        self.operators, self.seed, self.cores = operators, seed, cores
+        self._ended = threading.Event()
+        self.clock = clock.unless(self._ended.is_set)
+        self._work: ColumnGeneration | None = None
+        self._diver = Diver(operators, seed, self.clock)
+        self._dived_from: Fractional | None = None
+        self._steps: Iterator[bool] = iter(())
+        self._thread = ThreadPoolExecutor(1, thread_name_prefix="proof")
+        self._running: Future[None] | None = None
+        self._proving = self._diving = 0.0
+
+    def __enter__(self) -> "Prover":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._end()
+
+    @property
+    def upper_bound(self) -> float:
+        """No plan gains more than this."""
+        return self._work.upper_bound if self._work else math.inf
+
+    @property
+    def closed(self) -> bool:
+        return self._work is not None and self._work.closed
+
+    @property
+    def cuts(self) -> Cuts:
+        return ((self._work and self._work.settled) or self.operators).packing.cuts
+
+    def exchange(self, best: Routes, pool: Pool) -> list[Routes]:
+        """Hear the search's best plan, add good trips to its pool, and return plans new to it."""
+        work = self._work or self._begin(best, pool)
+        work.offer(best)
+        if self._running and self._running.done():
+            self._running.result()  # a fault in the proof ends the search too
+        if not self._running and not work.closed:
+            self._take_a_turn(work)
+        plans = [work.plan] if work.plan.gain > best.gain + 1e-7 else []
+        return plans + self._dive(work, pool)
+
+    def _dive(self, work: ColumnGeneration, pool: Pool) -> list[Routes]:
+        """For a share of the time or, with no limit in seconds, once from each new solution."""
+        settled, began = work.settled, self.clock.elapsed
+        is_new = settled is not self._dived_from
+        is_due = self._diving < DIVING_SHARE * began if self.clock.timed else is_new
+        if not (settled and is_due and self.clock.remaining) or work.closed:
+            return []
+        if is_new:
+            pool.add(settled.columns, work.plan.gain)
+        self._dived_from, plans = settled, self._diver.dive(settled, work.plan)
+        work.offer(plans[-1])
+        self._diving += self.clock.elapsed - began
+        return plans
+
+    def finish(self, best: Routes) -> Routes:
+        """Stop, and return the better of this plan and the proof's."""
+        self._end()
+        if self._work:
+            self._work.offer(best)
+        return self._work.plan if self._work else best
+
+    def _end(self) -> None:
+        self._ended.set()
+        self._thread.shutdown()
+        if self._running:
+            self._running.result()
+
+    def _begin(self, best: Routes, pool: Pool) -> ColumnGeneration:
+        columns = pool.best(COLUMNS_PER_PATIENT * self.operators.packing.items)
+        alongside = self.clock.timed and self.cores > 1
+        share = 1.0 if alongside else PROVING_SHARE
+        self._work = work = ColumnGeneration(
+            self.operators, best, columns, self.cores, share, self.clock
+        )
+        self._steps = work.steps()
+        if alongside:
+            self._running = self._thread.submit(self._work_alongside, work)
+        return work
+
+    def _step(self, work: ColumnGeneration) -> bool | None:
+        """Whether there is more to do at once; None if there will never be."""
+        busy = next(self._steps, None)
+        if work.closed:
+            self._ended.set()
+        return busy
+
+    def _work_alongside(self, work: ColumnGeneration) -> None:
+        while (busy := self._step(work)) is not None:
+            if not busy:
+                self._ended.wait(PAUSE_SECONDS)
+
+    def _take_a_turn(self, work: ColumnGeneration) -> None:
+        clock, began = self.clock, self.clock.elapsed
+        if not clock.timed:
+            steps = min(MOST_UNTIMED_STEPS, PATIENTS_PER_UNTIMED_TURN // work.count)
+            for _ in range(max(1, steps)):
+                if not self._step(work):
+                    break
+            return
+        while self._proving + clock.elapsed - began < PROVING_SHARE * clock.elapsed:
+            if not self._step(work):
+                break
+        self._proving += clock.elapsed - began

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Array, Record, inner
+from solver.compiled import Array, Record, inner, subroutine
 from solver.proof.pricing_graph import ROUND, PricingGraph
 from solver.proof.relaxation import Band
 from solver.search.routes import NONE
@@ -86,7 +86,7 @@ def rank(largest: Array, prize: float) -> None:
             largest[at], prize = prize, largest[at]
 
 
-@inner
+@subroutine
 def survey(
     inst: Instance, graph: PricingGraph, rest: CompletionBounds, nodes: int, load: int, kind: int
 ) -> None:

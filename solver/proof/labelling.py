@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Array, inner
+from solver.compiled import Array, inner, subroutine
 from solver.proof.completion_bounds import (
     CompletionBounds,
     accumulate,
@@ -155,7 +155,7 @@ def bound_by_walks(
     )
 
 
-@inner
+@subroutine
 def consider(
     inst: Instance, duals: Duals, work: Labelling, row: int, band: Band, found: Pool
 ) -> None:
@@ -347,7 +347,7 @@ def _expand(
     _board(duals, work, row, -1)
 
 
-@inner
+@subroutine
 def add_to_root(
     inst: Instance, closure: Closure, duals: Duals, work: Labelling, patient: int, kind: int
 ) -> None:

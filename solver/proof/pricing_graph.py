@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Array, Record, inner
+from solver.compiled import Array, Record, inner, subroutine
 from solver.proof.duals import Duals, least_cut_charge
 from solver.proof.labels import (
     PAIR,
@@ -77,7 +77,7 @@ def _least_extras(tariff: Record, patient: Record, least_km: float) -> float:
     return float(extras + patient.oxygen * tariff.oxygen + patient.ventilator * tariff.ventilator)
 
 
-@inner
+@subroutine
 def may_follow(inst: Instance, closure: Closure, labels: Labels, patient: int, kind: int) -> bool:
     """Whether a patient could ride somewhere behind the root's, whatever the appointments."""
     other, vehicle, rules = inst.patients[patient], inst.vehicles[kind], inst.rules[0]
@@ -100,6 +100,13 @@ def starts_other_lane(inst: Instance, labels: Labels, patient: int) -> bool:
     return bool(labels.info[ROOT].size == 1 and lanes == 0 and not inst.rules[0].per_pick_up)
 
 
+@subroutine
+def _make_pair(inst: Instance, closure: Closure, labels: Labels, patient: int, kind: int) -> None:
+    """The root with one more, by the shortest way that there could be to them."""
+    copy_label(labels, ROOT, PAIR)
+    extend(inst, closure, closure.legs, labels, PAIR, patient, kind)
+
+
 @inner
 def _follows_a_round_trip(
     inst: Instance,
@@ -112,8 +119,7 @@ def _follows_a_round_trip(
 ) -> bool:
     for ahead in graph.numbers[1:count]:
         if inst.patients[ahead].lanes == ROUND:
-            copy_label(labels, ROOT, PAIR)
-            extend(inst, closure, closure.legs, labels, PAIR, ahead, kind)
+            _make_pair(inst, closure, labels, ahead, kind)
             if within_reach(inst, closure, closure.legs, labels, PAIR, patient):
                 return True
     return False
@@ -211,8 +217,7 @@ def add_arcs(
         if number != SOURCE:
             if node.lanes != ROUND:
                 continue
-            copy_label(labels, ROOT, PAIR)
-            extend(inst, closure, legs, labels, PAIR, node.patient, kind)
+            _make_pair(inst, closure, labels, node.patient, kind)
         for to in range(1, graph.size[0]):
             follower = nodes[to].patient
             other = inst.patients[follower]
@@ -234,8 +239,7 @@ def add_arcs(
         node.end_arc = used
     for index in range(nodes[SOURCE].end_arc):  # a one-way source leaves one lane at the base
         arc, root = graph.arcs[index], labels.info[ROOT]
-        copy_label(labels, ROOT, PAIR)
-        extend(inst, closure, legs, labels, PAIR, nodes[arc.to].patient, kind)
+        _make_pair(inst, closure, labels, nodes[arc.to].patient, kind)
         km, minutes = travelled(labels, PAIR)
         arc.km, arc.minutes = km - root.node_km, minutes - root.node_min
     return True

@@ -6,7 +6,7 @@ the time at which the last patient is ready. Within such a part the price is lin
 
 import numpy as np
 
-from solver.compiled import Array, inner, kernel
+from solver.compiled import Array, inner, kernel, subroutine
 from solver.proof.completion_bounds import most_spare_places, survey, tabulate
 from solver.proof.duals import Duals
 from solver.proof.labelling import (
@@ -58,7 +58,7 @@ def _latest_part(inst: Instance, closure: Closure, work: Labelling, nodes: int, 
     return nodes
 
 
-@inner
+@subroutine
 def _root_bound(
     inst: Instance, closure: Closure, duals: Duals, work: Labelling, band: Band, tabulated: bool
 ) -> float:

@@ -11,6 +11,7 @@ from solver.search.pool import Pool
 from solver.search.routes import Routes
 from solver.search.set_packing import Packing
 from solver.top import decoders, ruin_recreate
+from solver.top.insertion import new_insertions
 from solver.top.model import TOLERANCE, TopInstance
 from solver.top.solution import Graph, new_solution
 
@@ -39,7 +40,7 @@ class TopOperators:
         self.packing = Packing(count, self.vehicles, 1, Cuts.none(count))
         self.remoteness = distance[count, :count]
         typical = score.mean()
-        self.annealing = AnnealingParams(0.8 * typical, 0.3 * typical, 0.08 * typical, 0.7, 400)
+        self.annealing = AnnealingParams(1.3 * typical, 0.5 * typical, 0.08 * typical, 0.7, 400)
 
     def is_optimal(self, solution: Routes) -> bool:
         return bool(solution.info["size"].sum() == self.packing.items)
@@ -51,10 +52,12 @@ class TopOperators:
         self, wanted: Routes, seeds: Array, cooling: Iterator[Array], pool: Pool, rng: Array
     ) -> Routes:
         solution = new_solution(self.graph, self.vehicles, self.width)
-        ruin_recreate.start_from(self.graph, solution, wanted, rng)
-        saved, best = solution.routes.take(slice(None)), solution.routes.take(slice(None))
+        table, saved = new_insertions(self.graph, self.vehicles), solution.routes.take(slice(None))
+        edited = self.graph, solution, table, saved
+        ruin_recreate.start_from(*edited, wanted, rng)
+        best = solution.routes.take(slice(None))
         for temperatures in cooling:
-            ruin_recreate.anneal(self.graph, solution, saved, best, pool, seeds, temperatures, rng)
+            ruin_recreate.anneal(*edited, best, pool, seeds, temperatures, rng)
         return best.used()
 
     def decode(self, orders: Array, parallel: bool) -> tuple[Array, Routes]:

@@ -8,12 +8,13 @@ from solver.compiled import Array, inner, kernel
 from solver.search.pool import Pool, remember
 from solver.search.rng import below, uniform
 from solver.search.routes import NONE, Routes, copy_route
+from solver.top.insertion import Insertions, copy_row, price_new_edges, refill
 from solver.top.solution import (
     Graph,
     Solution,
     best_insertion,
-    detour,
     insert,
+    mark,
     position,
     recount,
     remove,
@@ -27,93 +28,18 @@ LENGTH_WEIGHT = 0.3  # of the score that a unit of length earns on average
 
 
 @inner
-def _refresh(graph: Graph, solution: Solution, route: int, at: int, count: int) -> None:
-    """Update the waiting vertices' best spots after an insertion split one edge in two."""
-    before, after = (
-        vertex_at(graph, solution, route, at - 1),
-        vertex_at(graph, solution, route, at + 1),
-    )
-    new, extra, spot = solution.routes.stops[route, at], solution.extra[route], solution.spot[route]
-    for entry in range(count):
-        vertex = solution.waiting[entry]
-        ahead, behind = detour(graph, before, vertex, new), detour(graph, new, vertex, after)
-        if min(ahead, behind) <= extra[vertex]:
-            extra[vertex], spot[vertex] = min(ahead, behind), at + (behind < ahead)
-        elif spot[vertex] > at:
-            spot[vertex] += 1
-        elif spot[vertex] == at:
-            spot[vertex] = NONE  # its edge is gone: `extra` is now only a lower limit
-
-
-@inner
-def _survey(graph: Graph, solution: Solution, route: int, count: int) -> None:
-    extra, spot, before = solution.extra[route], solution.spot[route], len(graph.score)
-    for entry in range(count):
-        extra[solution.waiting[entry]] = np.inf
-    for at in range(solution.routes.info[route].size + 1):
-        after = vertex_at(graph, solution, route, at)
-        for entry in range(count):
-            vertex = solution.waiting[entry]
-            added = detour(graph, before, vertex, after)
-            if added < extra[vertex]:
-                extra[vertex], spot[vertex] = added, at
-        before = after
-
-
-@inner
-def _refill(graph: Graph, solution: Solution, limit: float, cushion: float) -> None:
-    """Keep inserting the vertex with the most appeal for its detour, while any fits."""
-    count, info = 0, solution.routes.info
-    for vertex in range(len(graph.score)):
-        if solution.route_of[vertex] == NONE:
-            solution.waiting[count], count = vertex, count + 1
-    for route in range(len(info)):
-        _survey(graph, solution, route, count)
-    while True:
-        best, chosen, into = 0.0, NONE, NONE
-        for route in range(len(info)):
-            room = (
-                limit - info[route].length
-                if info[route].size < solution.routes.stops.shape[1]
-                else -1.0
-            )
-            for entry in range(count):
-                added = solution.extra[route, solution.waiting[entry]]
-                if added <= room and solution.appeal[solution.waiting[entry]] > best * (
-                    added + cushion
-                ):
-                    best, chosen, into = (
-                        solution.appeal[solution.waiting[entry]] / (added + cushion),
-                        entry,
-                        route,
-                    )
-        if chosen == NONE:
-            return
-        vertex = solution.waiting[chosen]
-        at = solution.spot[into, vertex]
-        if at == NONE:
-            solution.extra[into, vertex], solution.spot[into, vertex] = best_insertion(
-                graph, solution, into, vertex
-            )
-            continue
-        insert(graph, solution, into, at, vertex)
-        count -= 1
-        solution.waiting[chosen] = solution.waiting[count]
-        _refresh(graph, solution, into, at, count)
-
-
-@inner
-def _recreate(graph: Graph, solution: Solution, rng: Array) -> None:
+def _recreate(graph: Graph, solution: Solution, table: Insertions, rng: Array) -> None:
     style, noise = uniform(rng), 2 * uniform(rng) ** 2
-    for vertex in range(len(graph.score)):
-        score = graph.score[vertex]
-        weight = score if style < 0.6 else score * score if style < 0.9 else 1.0
-        solution.appeal[vertex] = weight * (0.5 + noise * uniform(rng) ** 2)
-    cushion = graph.limit * (1e-4 + 0.03 * uniform(rng) ** 3)
+    cushion = graph.limit * (1e-4 + 0.03 * uniform(rng) ** 3) + 1e-9
     # Overfilling and then trimming swaps poor stops for better ones.
     limit = graph.limit * (1 + 0.06 * uniform(rng) if uniform(rng) < 0.3 else 1.0)
     for _ in range(2):
-        _refill(graph, solution, limit, cushion)
+        for vertex in range(len(graph.score)):
+            score, table.reluctance[vertex] = graph.score[vertex], np.inf
+            if solution.route_of[vertex] == NONE:
+                weight = score if style < 0.6 else score * score if style < 0.9 else 1.0
+                table.reluctance[vertex] = 1 / (weight * (0.5 + noise * uniform(rng) ** 2))
+        refill(graph, solution, table, limit, cushion)
         again, limit = False, graph.limit
         for route in range(len(solution.changed)):
             if solution.changed[route]:
@@ -198,8 +124,15 @@ def _swap_tails(graph: Graph, solution: Solution, seed: int) -> None:
         stops[left, left_cut + step] = stops[right, right_cut + step]
         stops[right, right_cut + step] = held
     info[left].size, info[right].size = left_cut + right_tail, right_cut + left_tail
-    for route in (left, right):
+    for route, cut in ((left, left_cut), (right, right_cut)):
         solution.changed[route] = True
+        mark(
+            solution,
+            vertex_at(graph, solution, route, cut - 1),
+            vertex_at(graph, solution, route, cut),
+        )
+        for vertex in stops[route, cut : info[route].size]:
+            solution.unpriced[vertex] = True
         recount(graph, solution, route)
         two_opt(graph, solution, route)
         trim(graph, solution, route, NONE)
@@ -227,18 +160,38 @@ def _totals(routes: Routes) -> tuple[float, float]:
 
 
 @inner
-def _restore(graph: Graph, solution: Solution, saved: Routes) -> None:
-    for vertex in range(len(graph.score)):
-        solution.route_of[vertex] = NONE
+def _commit(graph: Graph, solution: Solution, table: Insertions, saved: Routes) -> None:
     for route in range(len(solution.changed)):
-        copy_route(saved, route, solution.routes, route)
-        recount(graph, solution, route)
+        if solution.changed[route]:
+            price_new_edges(graph, solution, table, route)
+            copy_route(solution.routes, route, saved, route)
+            copy_row(table.added[route], table.saved[route])
+            solution.changed[route] = False
+
+
+@inner
+def _undo(solution: Solution, table: Insertions, saved: Routes) -> None:
+    for route in range(len(solution.changed)):
+        if solution.changed[route]:
+            for vertex in solution.routes.stops[route, : solution.routes.info[route].size]:
+                solution.route_of[vertex] = NONE
+    for route in range(len(solution.changed)):
+        if solution.changed[route]:
+            copy_route(saved, route, solution.routes, route)
+            copy_row(table.saved[route], table.added[route])
+            for vertex in saved.stops[route, : saved.info[route].size]:
+                solution.route_of[vertex] = route
+                solution.unimproved[vertex] = solution.unpriced[vertex] = False
+            solution.changed[route] = False
 
 
 @kernel
-def start_from(graph: Graph, solution: Solution, wanted: Routes, rng: Array) -> None:
+def start_from(
+    graph: Graph, solution: Solution, table: Insertions, saved: Routes, wanted: Routes, rng: Array
+) -> None:
     """Fill an empty solution from the wanted routes, less any vertex that is already visited."""
     for route in range(len(solution.changed)):
+        solution.changed[route] = True
         if route < len(wanted.info):
             for at in range(wanted.info[route].size):
                 if solution.route_of[wanted.stops[route, at]] == NONE:
@@ -253,13 +206,15 @@ def start_from(graph: Graph, solution: Solution, wanted: Routes, rng: Array) -> 
         pioneer = below(rng, len(graph.score))
         if solution.route_of[pioneer] == NONE:
             insert(graph, solution, route, 0, pioneer)
-    _recreate(graph, solution, rng)
+    _recreate(graph, solution, table, rng)
+    _commit(graph, solution, table, saved)
 
 
 @kernel
 def anneal(
     graph: Graph,
     solution: Solution,
+    table: Insertions,
     saved: Routes,
     best: Routes,
     pool: Pool,
@@ -272,11 +227,8 @@ def anneal(
     weight = LENGTH_WEIGHT * record / (len(solution.changed) * graph.limit + 1e-9)
     for temperature in temperatures:
         gain_before, length_before = _totals(solution.routes)
-        for route in range(len(solution.changed)):
-            copy_route(solution.routes, route, saved, route)
-            solution.changed[route] = False
         _ruin(graph, solution, seeds[below(rng, len(seeds))], rng)
-        _recreate(graph, solution, rng)
+        _recreate(graph, solution, table, rng)
         gain, length = _totals(solution.routes)
         change = gain - gain_before - weight * (length - length_before)
         if gain > record or (gain == record and length < record_length):
@@ -284,8 +236,9 @@ def anneal(
             for route in range(len(solution.changed)):
                 copy_route(solution.routes, route, best, route)
         if change < temperature * math.log(uniform(rng)):
-            _restore(graph, solution, saved)
+            _undo(solution, table, saved)
             continue
         for route in range(len(solution.changed)):
             if solution.changed[route] and solution.routes.info[route].size:
                 remember(pool, solution.routes, route, gain)
+        _commit(graph, solution, table, saved)

@@ -13,37 +13,34 @@ IMPROVEMENT = 1e-9
 class Graph(NamedTuple):
     """The vertices worth visiting are numbered first; then come the start and the end."""
 
-    distance: Array
+    distance: Array  # symmetric
     score: Array
-    nearest: Array
-    limit: float
+    nearest: Array  # each vertex's others by distance, starting with itself
+    limit: float  # on a route's length
 
 
 class Solution(NamedTuple):
-    """A solution being edited. `extra[r, v]` is what v adds to route r, placed at `spot[r, v]`."""
+    """A solution being edited. An edge may be new only if both its ends are marked."""
 
-    routes: Routes
-    route_of: Array
-    changed: Array
-    extra: Array
-    spot: Array
-    appeal: Array
-    waiting: Array
+    routes: Routes  # one for each vehicle
+    route_of: Array  # by vertex, or NONE
+    changed: Array  # by route: since the step began
+    unimproved: Array  # by vertex: marked until 2-opt has tried its edges
+    unpriced: Array  # by vertex: marked until insertions into its edges are priced
 
 
 def new_solution(graph: Graph, vehicles: int, width: int) -> Solution:
     count = len(graph.score)
     routes = blank_routes(vehicles, width)
     routes.info["length"] = graph.distance[count, count + 1]
-    return Solution(
-        routes=routes,
-        route_of=np.full(count, NONE),
-        changed=np.zeros(vehicles, np.bool_),
-        extra=np.zeros((vehicles, count)),
-        spot=np.zeros((vehicles, count), np.int64),
-        appeal=np.zeros(count),
-        waiting=np.zeros(count, np.int64),
-    )
+    marks = np.ones(count + 2, np.bool_)
+    return Solution(routes, np.full(count, NONE), np.zeros(vehicles, np.bool_), marks, marks.copy())
+
+
+@inner
+def mark(solution: Solution, one: int, other: int) -> None:
+    solution.unimproved[one] = solution.unimproved[other] = True
+    solution.unpriced[one] = solution.unpriced[other] = True
 
 
 @inner
@@ -83,6 +80,8 @@ def insert(graph: Graph, solution: Solution, route: int, at: int, vertex: int) -
     stops[at], solution.route_of[vertex], solution.changed[route] = vertex, route, True
     info.size, info.gain = info.size + 1, info.gain + graph.score[vertex]
     info.length += detour(graph, before, vertex, after)
+    mark(solution, before, vertex)
+    mark(solution, vertex, after)
 
 
 @inner
@@ -98,6 +97,11 @@ def saving(graph: Graph, solution: Solution, route: int, at: int) -> float:
 def remove(graph: Graph, solution: Solution, route: int, at: int) -> None:
     info, stops = solution.routes.info[route], solution.routes.stops[route]
     info.length -= saving(graph, solution, route, at)
+    mark(
+        solution,
+        vertex_at(graph, solution, route, at - 1),
+        vertex_at(graph, solution, route, at + 1),
+    )
     info.size, info.gain = info.size - 1, info.gain - graph.score[stops[at]]
     solution.route_of[stops[at]], solution.changed[route] = NONE, True
     for moved in range(at, info.size):
@@ -128,30 +132,42 @@ def recount(graph: Graph, solution: Solution, route: int) -> None:
 
 
 @inner
+def _best_partner(graph: Graph, solution: Solution, route: int, at: int) -> int:
+    """The edge to exchange with the one that ends at a position, by where it ends; or NONE."""
+    one, other = vertex_at(graph, solution, route, at - 1), vertex_at(graph, solution, route, at)
+    from_one, from_other, before = graph.distance[one], graph.distance[other], len(graph.score)
+    least, partner = from_one[other] - IMPROVEMENT, NONE
+    for end in range(solution.routes.info[route].size + 1):
+        after = vertex_at(graph, solution, route, end)
+        length = from_one[before] + from_other[after] - graph.distance[before, after]
+        if length < least and end != at:
+            least, partner = length, end
+        before = after
+    return partner
+
+
+@inner
 def two_opt(graph: Graph, solution: Solution, route: int) -> bool:
-    """2-opt until no reversal shortens the route. Returns whether any did."""
-    info, stops, distance = (
-        solution.routes.info[route],
-        solution.routes.stops[route],
-        graph.distance,
-    )
-    shortened, again = False, True
-    while again:
-        again = False
-        for first in range(info.size - 1):
-            before = vertex_at(graph, solution, route, first - 1)
-            for last in range(first + 1, info.size):
-                after = vertex_at(graph, solution, route, last + 1)
-                change = distance[before, stops[last]] + distance[stops[first], after]
-                change -= distance[before, stops[first]] + distance[stops[last], after]
-                if change < -IMPROVEMENT:
-                    for step in range((last - first + 1) // 2):
-                        stops[first + step], stops[last - step] = (
-                            stops[last - step],
-                            stops[first + step],
-                        )
-                    info.length += change
-                    shortened = again = True
+    """Reverse stretches until none that ends at a new edge shortens the route. True if any did."""
+    info, stops, at, shortened = solution.routes.info[route], solution.routes.stops[route], 0, False
+    while at <= info.size:
+        one, other = (
+            vertex_at(graph, solution, route, at - 1),
+            vertex_at(graph, solution, route, at),
+        )
+        is_new = solution.unimproved[one] and solution.unimproved[other]
+        partner = _best_partner(graph, solution, route, at) if is_new else NONE
+        if partner == NONE:
+            solution.unimproved[one], at = at == 0, at + 1
+            continue
+        first, last = min(at, partner), max(at, partner) - 1
+        for step in range((last - first + 1) // 2):
+            stops[first + step], stops[last - step] = stops[last - step], stops[first + step]
+        mark(solution, vertex_at(graph, solution, route, first - 1), stops[first])
+        mark(solution, stops[last], vertex_at(graph, solution, route, last + 1))
+        at, shortened = first, True
+    if shortened:
+        recount(graph, solution, route)
     return shortened
 
 

@@ -1,13 +1,21 @@
 import csv
 import math
 import random
+from dataclasses import replace
 from itertools import combinations, pairwise, permutations
 
+import numpy as np
 import pytest
 
 from data.files.top_instances import read_top
 from solver import Algorithm, Stop
+from solver.search.pool import new_pool
+from solver.search.rng import new_state
+from solver.top.insertion import new_insertions
 from solver.top.model import TopInstance
+from solver.top.operators import TopOperators, worth_visiting
+from solver.top.ruin_recreate import anneal, start_from
+from solver.top.solution import new_solution
 from solver.top.solving import solve_top
 
 
@@ -58,3 +66,25 @@ def test_every_published_instance_is_read(shared):
     files = [*shared.glob("top/chao/*.txt"), *shared.glob("top/dang/*.txt")]
     assert len(files) > 400
     assert all(len(read_top(path.read_bytes()).points) > 20 for path in files)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_table_of_insertions_stays_a_lower_bound_through_every_move(seed):
+    instance = replace(at_random(seed, 60), vehicles=3, limit=18.0)
+    operators = TopOperators(instance, worth_visiting(instance))
+    graph, count, rng = (
+        operators.graph,
+        operators.packing.items,
+        new_state(np.random.default_rng(seed)),
+    )
+    solution, table = new_solution(graph, 3, operators.width), new_insertions(graph, 3)
+    saved, best = (solution.routes.take(slice(None)) for _ in "12")
+    start_from(graph, solution, table, saved, saved.used(), rng)
+    for _ in range(40):
+        heat, pool = np.full(7, 5.0), new_pool(1, operators.width)
+        anneal(graph, solution, table, saved, best, pool, np.arange(count), heat, rng)
+        for route, stops in enumerate(solution.routes.as_lists()):
+            one, other = np.array(list(pairwise([count, *stops, count + 1]))).T
+            added = graph.distance[one] + graph.distance[other] - graph.distance[one, other, None]
+            assert (table.added[route] <= added.min(axis=0)[:count] + 1e-9).all()
+            assert np.flatnonzero(solution.route_of == route).tolist() == sorted(stops)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from solver.model.errors import require_between
+from solver.model.errors import require_between, require_known_words
 
 AlgorithmName = Literal["memetic", "gatop1", "gatop2", "constructive"]
 
@@ -23,6 +23,7 @@ class Algorithm:
     mutation_rate: float = 0.03
 
     def __post_init__(self) -> None:
+        require_known_words(self)
         require_between(self, 2, 2000, "population")
         require_between(self, 1, 2000, "effort")
         require_between(self, 0, 0.9, "elite_share", "mutation_rate")

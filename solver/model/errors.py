@@ -1,5 +1,8 @@
 """The one error that users can mend."""
 
+from functools import cache
+from typing import Literal, get_args, get_origin, get_type_hints
+
 from solver.model.messages import Message, msg
 
 
@@ -25,3 +28,23 @@ def require_between(settings: object, low: float, high: float, *names: str) -> N
                     high=high,
                 )
             )
+
+
+def require_known_words(settings: object) -> None:
+    """Refuse any field of a dataclass that is none of the words that its type allows."""
+    for name, words in _words_of(type(settings)).items():
+        if (value := getattr(settings, name)) not in words:
+            raise InputError(
+                msg(
+                    "The setting “{name}” is “{value}”. Give one of these: {words}.",
+                    name=name,
+                    value=str(value),
+                    words=", ".join(words),
+                )
+            )
+
+
+@cache
+def _words_of(kind: type) -> dict[str, tuple[str, ...]]:
+    hints = get_type_hints(kind).items()
+    return {name: get_args(hint) for name, hint in hints if get_origin(hint) is Literal}

@@ -7,6 +7,9 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.model.errors import InputError
+from solver.model.messages import msg
+
 Point = tuple[float, float]
 """Latitude and longitude."""
 
@@ -45,8 +48,14 @@ class Legs:
 
     def __init__(self, places: Iterable[Place], values: NDArray[np.float64]) -> None:
         """`values[i, j]` holds the km and the minutes from place i to place j."""
+        places = list(places)
         self.index = {place: number for number, place in enumerate(places)}
-        self.values = values
+        if len(self.index) < len(places):
+            twice = next(each for at, each in enumerate(places) if self.index[each] != at)
+            raise InputError(
+                msg("The legs name “{place}” twice. Name each place once.", place=str(twice))
+            )
+        self.values = _checked(values, len(places))
 
     def km(self, origin: Place, destination: Place) -> float:
         return float(self.values.item(self.index[origin], self.index[destination], 0))
@@ -57,6 +66,14 @@ class Legs:
     def between(self, places: Iterable[Place]) -> "Legs":
         """The legs among at least these places."""
         wanted = list(dict.fromkeys(places))
+        for place in wanted:
+            if place not in self.index:
+                raise InputError(
+                    msg(
+                        "There are no legs to or from “{place}”. Add it to their places.",
+                        place=str(place),
+                    )
+                )
         rows = [self.index[place] for place in wanted]
         if len(rows) > NEARLY_ALL * len(self.index):  # a copy would double the memory
             return self
@@ -65,6 +82,30 @@ class Legs:
     def slowed(self, margin: float) -> "Legs":
         """The same roads, with a share added to every driving time."""
         return Legs(self.index, self.values * (1, 1 + margin)) if margin else self
+
+
+def _checked(values: NDArray[np.float64], count: int) -> NDArray[np.float64]:
+    try:
+        values = np.asarray(values, np.float64)
+    except (TypeError, ValueError):
+        values = np.full((count, count, 2), np.nan)
+    if values.shape != (count, count, 2):
+        raise InputError(
+            msg(
+                "The legs have the shape {shape}. For {count} places give ({count}, {count}, 2): "
+                "from, to, and km then minutes.",
+                shape=str(values.shape),
+                count=str(count),
+            )
+        )
+    if not values.min(initial=0.0) >= 0:
+        raise InputError(
+            msg(
+                "Give each leg's km and minutes as numbers of 0 or more, or as infinity where there is "
+                "no road."
+            )
+        )
+    return values
 
 
 class Distances(Protocol):

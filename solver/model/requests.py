@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from solver.model.errors import require_between
+from solver.model.errors import require_between, require_known_words
 from solver.model.messages import Message
 from solver.model.places import Place
 from solver.model.scenario import Mobility
@@ -44,6 +44,7 @@ class Request:
     carrier: str = ""
 
     def __post_init__(self) -> None:
+        require_known_words(self)
         require_between(self, 0, MINUTES_A_DAY, "time", "duration_min")
         require_between(self, 0, MAX_ESCORTS, "companions", "staff")
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from solver.model.errors import InputError, require_between
+from solver.model.errors import InputError, require_between, require_known_words
 from solver.model.messages import msg
 
 Mobility = Literal["seated", "wheelchair", "stretcher"]
@@ -30,6 +30,7 @@ class Rules:
     max_wait_after_min: int | None = None
 
     def __post_init__(self) -> None:
+        require_known_words(self)
         require_between(self, 1, MAX_SEATS, "seats")
         require_between(self, 0, 1000, "detour_km", "detour_min", "local_km", "long_km")
         require_between(self, 0, 1440, "local_window_min", "regional_window_min")
@@ -74,6 +75,7 @@ class Tariff:
     km_from: Literal["base", "first_home"] = "base"
 
     def __post_init__(self) -> None:
+        require_known_words(self)
         require_between(self, 0, 100, "per_km")
         require_between(self, 0, 10_000, "call_out", "wait_per_hour", "oxygen", "ventilator")
         require_between(self, 0, 10_000, "per_hour", "per_vehicle", "short_km", "long_km")
@@ -153,6 +155,7 @@ class Scenario:
     long_day_hours: float = 12.0
 
     def __post_init__(self) -> None:
+        require_known_words(self)
         require_between(self, 0, 1_000_000, "shared_trips")
         require_between(self, 0, 5000, "co2_g_per_km")
         require_between(self, 1, 366, "days_a_year")

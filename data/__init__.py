@@ -3,6 +3,8 @@
 The names here are the public interface. Everything else may change between releases.
 """
 
+from data.case import Case
+from data.reading import read_case
 from data.scenarios import preset, read_scenario, write_scenario
 
-__all__ = ["preset", "read_scenario", "write_scenario"]
+__all__ = ["Case", "preset", "read_case", "read_scenario", "write_scenario"]

@@ -9,9 +9,9 @@ import time
 import tokenize
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
 import msgspec
 import numpy as np
@@ -22,6 +22,8 @@ from solver.model.errors import InputError
 from solver.model.messages import msg
 
 MEGABYTE = 2**20
+_Read = TypeVar("_Read")
+
 MAX_UNPACKED = 500 * MEGABYTE
 _ABANDONED_AFTER_SECONDS = 3600
 
@@ -39,6 +41,19 @@ def read_file(path: Path, most_bytes: int) -> bytes:
         raise unreadable(path, error) from None
     require_size(len(content), most_bytes)
     return content
+
+
+def load(
+    file: str | os.PathLike[str], reader: Callable[[bytes], _Read], most_bytes: int = MAX_UNPACKED
+) -> _Read:
+    """Read a file, and name it in any error."""
+    path = Path(file)
+    try:
+        return reader(read_file(path, most_bytes))
+    except InputError as error:
+        raise InputError(
+            msg("{file}: {why}", file=path.name, why=error.message), error.details
+        ) from None
 
 
 def unreadable(path: Path, error: OSError) -> InputError:

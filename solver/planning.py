@@ -89,6 +89,12 @@ def _no_worse_than(start: Plan, plan: Plan, problem: Problem) -> Plan:
     return plan if padded else again
 
 
+def usable_cores() -> int:
+    """On a server, a process may be held to fewer than the machine has."""
+    allowed = getattr(os, "sched_getaffinity", None)
+    return len(allowed(0)) if allowed else os.cpu_count() or 1
+
+
 class _Run:
     """Shares the time among pieces by their size. What one leaves unused goes to later ones."""
 
@@ -108,7 +114,7 @@ class _Run:
 
     def search_all(self, pieces: Sequence[Piece]) -> list[Outcome]:
         """Deal the pieces to the cores, largest first; each core then starts with its smallest."""
-        count = os.cpu_count() or 1
+        count = usable_cores()
         queues: list[list[int]] = [[] for _ in range(min(len(pieces), count))]
         each_has = min(MOST_CORES_A_PIECE, count // max(1, len(queues)))
         sizes = [len(piece.requests) for piece in pieces]

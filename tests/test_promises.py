@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import dashboard
 import data
 import solver
 from dashboard.outputs.summary import as_json
@@ -142,6 +143,20 @@ def test_a_scenario_of_format_1_takes_its_presets_later_settings():
 
 def test_the_public_names_of_release_1_1():
     assert "Carrier" in solver.__all__
+    assert set(data.__all__) >= {"Case", "read_case"}
+    assert set(dashboard.__all__) >= {"Result", "plan_case", "summarise", "write_outputs"}
+    keywords = "facilities carriers region roads matrix addresses postcodes sheet destination"
+    assert set(inspect.signature(data.read_case).parameters) >= {
+        *keywords.split(),
+        "skip_bad_rows",
+        "on_warning",
+    }
+    assert list(inspect.signature(dashboard.plan_case).parameters)[:4] == [
+        "case",
+        "scenario",
+        "stop",
+        "seed",
+    ]
 
 
 def test_scenario_format_2():

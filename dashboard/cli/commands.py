@@ -8,17 +8,20 @@ from collections.abc import Iterator
 
 from dashboard.cli import inputs
 from dashboard.cli.console import Console
-from dashboard.outputs.summary import as_json
+from dashboard.outputs.summary import summarise
 from dashboard.study import search_time
+from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
 from dashboard.text import cautions, result_sentences, tables
 from dashboard.text.language import Language
 from dashboard.text.scenario_summary import preset_name
-from data import storage
+from data import read_case
 from data.files.sheets import MAX_FILE
 from data.files.top_instances import read_top
 from data.placing import place_homes
-from solver import Algorithm, Group, InputError, Stop, audit, solve
+from data.reading import Inputs
+from data.storage import load
+from solver import Algorithm, Group, InputError, Stop, audit
 from solver.model.messages import msg
 from solver.sharing.reordering import with_surplus_km
 from solver.top.solving import solve_top
@@ -27,34 +30,34 @@ from solver.top.solving import solve_top
 def plan(options: argparse.Namespace, console: Console) -> int:
     scenario = inputs.scenario_of(options)
     if options.requests:
-        case = inputs.case_of(options, inputs.requests_of(options)[1], console)
+        case = read_case(**inputs.files_of(options), on_warning=console.warn)
     else:
         case = inputs.demo_case(options)
     with _stop(options, search_time.thorough_seconds(len(case.demand.requests))) as stop:
-        found = solve(
-            case.problem(scenario),
+        result = plan_case(
+            case,
+            scenario,
             stop,
             options.seed,
             algorithm=Algorithm(options.algorithm),
             on_progress=console.progress,
         )
-    result = Result(case, scenario, found)
     _show(result, console)
     if not console.wants_json:
         console.lines(" ".join(map(console.say.show, result_sentences.certificate(result))))
     if options.out:
-        from dashboard.outputs.bundle import makers  # noqa: PLC0415 - slow to import
+        from dashboard.outputs.bundle import write_outputs  # noqa: PLC0415 - slow to import
 
-        for name, make in makers(result, scenario.name, [], console.say).items():
-            storage.write_atomically(options.out / name, make())
+        write_outputs(result, options.out, options.lang)
     return 0
 
 
 def check(options: argparse.Namespace, console: Console) -> int:
-    scenario, (table, reading) = inputs.scenario_of(options), inputs.requests_of(options)
+    scenario, files = inputs.scenario_of(options), Inputs(**inputs.files_of(options))
+    table, _ = files.request_file
     if "group" not in table.columns:
         raise InputError(msg("There is no grouping to check. Add the columns “group” and “order”."))
-    case = inputs.case_of(options, reading, console)
+    case = files.case(console.warn)
     problem = case.problem(scenario)
     audited = with_surplus_km(problem, audit(problem, map(Group, case.demand.practice or ())))
     _show(Result(case, scenario, audited, known_practice=audited), console, against_today=False)
@@ -62,9 +65,10 @@ def check(options: argparse.Namespace, console: Console) -> int:
 
 
 def locate(options: argparse.Namespace, console: Console) -> int:
-    _, reading = inputs.requests_of(options)
-    inputs.require_good_rows(options, list(reading.problems))
-    homes, say = place_homes(reading, inputs.locator_of(options)), console.say
+    files = Inputs(**inputs.files_of(options))
+    _, reading = files.request_file
+    files.require_good_rows(list(reading.problems))
+    homes, say = place_homes(reading, files.locator()), console.say
     found: dict[int, dict[str, object]] = {
         each.row: {
             "id": each.id,
@@ -99,7 +103,7 @@ def locate(options: argparse.Namespace, console: Console) -> int:
 
 
 def top(options: argparse.Namespace, console: Console) -> int:
-    instance = inputs.load(options.instance, read_top, MAX_FILE)
+    instance = load(options.instance, read_top, MAX_FILE)
     with _stop(options, search_time.TOP_SECONDS) as stop:
         found = solve_top(
             instance,
@@ -143,7 +147,7 @@ def _show(result: Result, console: Console, *, against_today: bool = True) -> No
     say, found = console.say, result.plan
     console.warn(*result.case.demand.notes, *cautions.everything(result))
     if console.wants_json:
-        console.json(as_json(result, say))
+        console.json(summarise(result, say.code))
         return
     grid = tables.trips(result, range(len(found.trips)), say)
     titles = (

@@ -2,12 +2,13 @@
 
 import argparse
 
-from dashboard.cli import inputs
 from dashboard.cli.console import Console
 from data.addresses import postcodes
+from data.addresses.spots import read_register
 from data.geometry import Area
 from data.regions import library
 from data.regions.region import read_about
+from data.storage import load
 from solver.model.errors import InputError
 from solver.model.messages import msg
 
@@ -45,14 +46,14 @@ def _describe(name: str, console: Console) -> dict[str, str]:
 def _add(options: argparse.Namespace, console: Console) -> None:
     library.path_of(options.name)  # refuse a bad name before any long work
     if options.postcodes:
-        postcodes.keep(inputs.load(options.postcodes, postcodes.read_postcodes))
+        postcodes.keep(load(options.postcodes, postcodes.read_postcodes))
     place = options.place or (None if options.roads or options.centre else options.name)
     centre = library.centre_of(place, options.roads) if place else options.centre
     library.add(
         options.name,
         area=Area.around((centre[0], centre[1]), options.radius) if centre else None,
         extract=options.roads,
-        register=inputs.register_of(options),
+        register=load(options.addresses, read_register) if options.addresses else None,
         register_credit=options.credit,
         on_progress=lambda done: console.warn(
             msg("Downloading roads: {percent:0}%", percent=100 * done)

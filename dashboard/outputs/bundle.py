@@ -1,7 +1,9 @@
 """Every file that a result can be turned into."""
 
+import os
 from collections.abc import Callable, Sequence
 from html import escape
+from pathlib import Path
 
 from dashboard.maps.routes import draw
 from dashboard.outputs.manifests import manifests
@@ -10,6 +12,7 @@ from dashboard.outputs.summary import geojson
 from dashboard.outputs.workbook import plan_workbook
 from dashboard.study.result import Result
 from dashboard.text.language import Language
+from data import storage
 
 
 def makers(
@@ -23,6 +26,19 @@ def makers(
         "map.html": lambda: _map_page(result, say),
         "plan.geojson": lambda: geojson(result, say),
     }
+
+
+def write_outputs(
+    result: Result, folder: str | os.PathLike[str], language: str = "en"
+) -> list[Path]:
+    """Write the report, the workbook, the manifests and the maps, and return their paths.
+
+    All but the report hold patient data. The language is en or pt.
+    """
+    files = makers(result, result.scenario.name, [], Language(language))
+    for name, make in files.items():
+        storage.write_atomically(Path(folder, name), make())
+    return [Path(folder, name) for name in files]
 
 
 def _map_page(result: Result, say: Language) -> bytes:

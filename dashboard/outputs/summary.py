@@ -11,6 +11,11 @@ from dashboard.text.language import Language, clock
 from solver.model.plan import Ride, Trip
 
 
+def summarise(result: Result, language: str = "en") -> dict[str, Any]:
+    """Every figure of a result, as `boleia plan --json` prints them. The language is en or pt."""
+    return as_json(result, Language(language))
+
+
 def as_json(result: Result, say: Language) -> dict[str, Any]:
     plan, totals, practice = result.plan, result.totals, result.practice
     reasons = {key: say.show(why) for key, why in result.reasons(plan.trips).items()}

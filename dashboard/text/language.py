@@ -9,6 +9,7 @@ from importlib import resources
 from babel import dates, numbers
 from babel.messages.pofile import read_po
 
+from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 from solver.model.requests import MINUTES_A_DAY
 
@@ -29,6 +30,10 @@ class Language:
     """Call it with a template and its values, or give `show` a message."""
 
     code: str = "en"
+
+    def __post_init__(self) -> None:
+        if self.code not in LOCALES:
+            raise InputError(msg("There is no language “{code}”. Choose en or pt.", code=self.code))
 
     @classmethod
     def of_browser(cls, locale: str | None) -> "Language":

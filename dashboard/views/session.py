@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeVar
 from weakref import WeakKeyDictionary
 
 from dashboard.study import search_time
+from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
 from dashboard.study.study import Study, Variant
 from dashboard.text.language import Language
@@ -13,9 +14,8 @@ from dashboard.views.job import Job
 from data.addresses import postcodes
 from data.files.table import Table
 from data.locator import Locator
-from solver import Algorithm, Stop, solve
+from solver import Algorithm, Stop
 from solver.model.messages import Message, msg
-from solver.progress import Progress
 from solver.top.model import TopInstance, TopSolution
 
 _Value = TypeVar("_Value")
@@ -117,8 +117,9 @@ class Session:
         usual = search_time.replanning_seconds if start else search_time.first_look_seconds
         seconds = (search_time.thorough_seconds if thorough else usual)(len(case.demand.requests))
         job.curve, job.sketch = [], case
-        plan = solve(
-            case.problem(scenario),
+        result = plan_case(
+            case,
+            scenario,
             search.stop(seconds, job),
             search.seed,
             algorithm=search.algorithm,
@@ -126,6 +127,4 @@ class Session:
             locked=variant.locked,
             on_progress=job.hear,
         )
-        result = Result(case, scenario, plan)
-        result.estimate_today(lambda: job.hear(Progress("compiling")))
         variant.result, self.trip = result, None

@@ -32,7 +32,8 @@ def require_between(settings: object, low: float, high: float, *names: str) -> N
 
 def require_known_words(settings: object) -> None:
     """Refuse any field of a dataclass that is none of the words that its type allows."""
-    for name, words in _words_of(type(settings)).items():
+    kind: type = type(settings)
+    for name, words in _words_of(kind).items():
         if (value := getattr(settings, name)) not in words:
             raise InputError(
                 msg(

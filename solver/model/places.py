@@ -101,8 +101,8 @@ def _checked(values: NDArray[np.float64], count: int) -> NDArray[np.float64]:
     if not values.min(initial=0.0) >= 0:
         raise InputError(
             msg(
-                "Give each leg's km and minutes as numbers of 0 or more, or as infinity where there is "
-                "no road."
+                "Give each leg's km and minutes as numbers of 0 or more, or as infinity where "
+                "there is no road."
             )
         )
     return values

@@ -1,6 +1,5 @@
 """The proof beside the search: on cores of its own, or in turns."""
 
-import os
 import threading
 import time
 
@@ -17,7 +16,7 @@ AMPLE = Stop(seconds=3600)
 
 @pytest.fixture
 def cores(monkeypatch):
-    return lambda count: monkeypatch.setattr(os, "cpu_count", lambda: count)
+    return lambda count: monkeypatch.setattr("solver.planning.usable_cores", lambda: count)
 
 
 def spy_on(monkeypatch, owner, name, then=lambda: None):

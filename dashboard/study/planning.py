@@ -1,0 +1,40 @@
+"""From a case to a result."""
+
+from collections.abc import Iterable
+
+from dashboard.study.result import Result
+from dashboard.study.search_time import thorough_seconds
+from data import Case, preset
+from solver import Algorithm, Group, Plan, Scenario, Stop, solve
+from solver.progress import Listener, Progress
+
+
+def plan_case(
+    case: Case,
+    scenario: Scenario | None = None,
+    stop: Stop | None = None,
+    seed: int = 0,
+    *,
+    algorithm: Algorithm = Algorithm(),  # noqa: B008 - immutable
+    start: Plan | None = None,
+    locked: Iterable[Group] = (),
+    on_progress: Listener | None = None,
+) -> Result:
+    """`solve` a case, and set today's cost beside the plan.
+
+    The scenario defaults to the default preset, and the stop to a time that suits the case's size.
+    """
+    scenario = scenario or preset()
+    stop = stop or Stop(thorough_seconds(len(case.demand.requests)))
+    plan = solve(
+        case.problem(scenario),
+        stop,
+        seed,
+        algorithm=algorithm,
+        start=start,
+        locked=locked,
+        on_progress=on_progress,
+    )
+    result = Result(case, scenario, plan)
+    result.estimate_today(lambda: on_progress(Progress("compiling")) if on_progress else None)
+    return result

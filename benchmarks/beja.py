@@ -6,32 +6,21 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import psutil
+
 from benchmarks import or_tools
-from benchmarks.harness import SHARED, above, header, row, timed
-from data import preset
-from data.case import Case
-from data.demand import build_demand
-from data.files.columns import REQUEST_COLUMNS
-from data.files.facilities import read_facilities
-from data.files.matrix import Matrix
-from data.files.requests import read_requests
-from data.files.table import read_tables
-from data.placing import place_facilities
+from benchmarks.harness import SHARED, above, header, row
+from data import preset, read_case
 from solver import Problem, Stop, solve
 
 Referee = runpy.run_path(str(SHARED / "referee.py"))["Case"]
-SECONDS = {30: (2, 15), 100: (2, 15), 300: (10, 45), 1000: (30, None)}
-"""For the plan, and for its bound."""
+SECONDS = {30: 2, 100: 2, 300: 10, 1000: 30}
 SEEDS = range(3)
 
 
 def problem_of(folder: Path, vehicles: int | None) -> Problem:
-    matrix = Matrix((folder / "matrix.csv.gz").read_bytes())
-    reading = read_requests(read_tables((folder / "requests.csv").read_bytes(), REQUEST_COLUMNS)[0])
-    facilities, _ = place_facilities(
-        read_facilities((folder / "facilities.csv").read_bytes()), matrix
-    )
-    case = Case(build_demand(reading, facilities, matrix, {}), matrix)
+    files = {"facilities": folder / "facilities.csv", "matrix": folder / "matrix.csv.gz"}
+    case = read_case(folder / "requests.csv", **files)
     return case.problem(replace(preset("paper"), shared_trips=vehicles))
 
 
@@ -44,41 +33,21 @@ def judged(referee: Any, trips: list[list[str]], vehicles: int | None) -> float:
 
 
 def main() -> None:
-    header(
-        "Case",
-        "Limit",
-        "Seconds",
-        "Reference €",
-        "Boleia, best and worst of 3",
-        "OR-Tools",
-        "Bound",
-    )
-    for size, (seconds, proof_seconds) in SECONDS.items():
+    psutil.Process().cpu_affinity([0])  # OR-Tools uses one core
+    header("Case", "Limit", "Seconds", "Reference €", "Boleia, best and worst of 3", "OR-Tools")
+    for size, seconds in SECONDS.items():
         folder = SHARED / "cases" / f"beja-{size}"
         referee = Referee(folder)
         for best in json.loads((folder / "reference.json").read_text())["best"]:
-            limit, reference, bound = best["vehicles"], best["cost"], "not tried"
+            limit, reference = best["vehicles"], best["cost"]
             problem = problem_of(folder, limit)
             plans = [solve(problem, Stop(seconds), seed) for seed in SEEDS]
             costs = [
                 judged(referee, [list(t.requests) for t in each.trips], limit) for each in plans
             ]
             peer = judged(referee, or_tools.plan(referee, limit, seconds), limit)
-            if proof_seconds:
-                plan, took = timed(solve, problem, Stop(proof_seconds))
-                assert (plan.certificate.lower_bound or 0) <= min(*costs, reference) + 0.01
-                gap = "none" if plan.gap is None else f"within {100 * plan.gap:.2f}%"
-                bound = f"{'proven' if plan.certificate.optimal else gap} in {took:.1f} s"
             ours = f"{above(min(costs), reference)}, {above(max(costs), reference)}"
-            row(
-                folder.name,
-                limit or "none",
-                seconds,
-                reference,
-                ours,
-                above(peer, reference),
-                bound,
-            )
+            row(folder.name, limit or "none", seconds, reference, ours, above(peer, reference))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
-"""What every benchmark needs: the data, a scratch folder, a stopwatch and a table."""
+"""What every benchmark needs: the data, a scratch folder, a baseline, a stopwatch and a table."""
 
 import atexit
+import io
 import json
 import os
 import shutil
@@ -8,8 +9,10 @@ import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -17,6 +20,8 @@ import psutil
 
 _Value = TypeVar("_Value")
 SHARED = Path(os.environ.get("BOLEIA_TEST_DATA") or sys.exit("Set BOLEIA_TEST_DATA.")).resolve()
+ROOT = Path(__file__).parents[1]
+BASELINE = os.environ.get("BOLEIA_BASELINE", "33ae5e7")
 SCRATCH = Path(tempfile.mkdtemp(prefix="boleia-benchmark-"))
 BEJA = SHARED / "maps" / "beja_2024.osm.pbf"
 REGISTER = SHARED / "addresses" / "beja-register.csv.gz"
@@ -32,12 +37,24 @@ class Run:
     megabytes: float
 
 
-def boleia(*arguments: object, **env: str) -> Run:
+@cache
+def baseline() -> Path:
+    """An earlier commit's files, with its solver compiled. Release 1.0, unless told otherwise."""
+    folder = SCRATCH / "baseline"
+    archive = subprocess.check_output(["git", "archive", "--format=zip", BASELINE], cwd=ROOT)
+    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+    boleia("plan", "--generations", 3, tree=folder)
+    return folder
+
+
+def boleia(*arguments: object, tree: Path = ROOT, **env: str) -> Run:
     """The whole command in a process of its own, with its peak resident memory."""
     command = [sys.executable, "-m", "dashboard", *map(str, arguments), "--json"]
     out, err, peak, began = SCRATCH / "out.json", SCRATCH / "err.txt", 0, time.perf_counter()
     with out.open("wb") as stdout, err.open("wb") as stderr:
-        process = psutil.Popen(command, stdout=stdout, stderr=stderr, env=os.environ | env)
+        process = psutil.Popen(
+            command, stdout=stdout, stderr=stderr, env=os.environ | env, cwd=tree
+        )
         while process.poll() is None:
             peak = max(peak, process.memory_info().rss)
             time.sleep(0.02)

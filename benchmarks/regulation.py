@@ -12,7 +12,7 @@ from data.case import USUAL_TRAFFIC_MARGIN
 from tests.support.command import with_matrix
 from tests.support.osrm import minutes_over_osrms
 
-SECONDS = {"sns-beja-40": 10, "sns-beja-100": 15, "sns-porto-100": 15, "sns-beja-300": 30}
+SECONDS = {"sns-beja-40": 10, "sns-beja-100": 15, "sns-porto-100": 15, "sns-beja-300": 20}
 MAPS = {"sns-beja-300": BEJA, "sns-porto-100": SHARED / "maps" / "porto_2022.osm.pbf"}
 SEEDS = range(3)
 

@@ -1,4 +1,7 @@
-"""Large days from file to plan: `mixed`, `month` or `country`, each beside a baseline."""
+"""Large days from file to plan: `mixed`, `month` or `country`, each beside the baseline.
+
+Release 1.0 has no carriers and another bill, so only a later baseline's costs can be compared.
+"""
 
 import csv
 import sys
@@ -7,23 +10,34 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import workloads
-from benchmarks.harness import BEJA, SCRATCH, SHARED, Run, above, boleia, header, row
-from dashboard.study.search_time import thorough_seconds
+from benchmarks.harness import (
+    BEJA,
+    ROOT,
+    SCRATCH,
+    SHARED,
+    Run,
+    above,
+    baseline,
+    boleia,
+    header,
+    row,
+)
 from data.geometry import km_from
 from data.regions import library
 
 CARRIERS = "--postcodes", SHARED / "addresses" / "PT.zip"
-TITLES = "Run", "Seconds in all", "Peak MB", "Cost €", "Against the first"
+TITLES = "Run", "Seconds in all", "Peak MB", "Cost €", "Against the first", "Gap"
 
 
-def compare(inputs: tuple[object, ...], runs: dict[str, tuple[object, ...]]) -> None:
-    first, inputs = None, (*inputs, *CARRIERS)
-    for name, flags in runs.items():
-        run = boleia("plan", *inputs, *flags)
-        check(run, inputs)
-        cost = run.json["plan_cost"]
-        first = first or cost
-        row(name, f"{run.seconds:.0f}", f"{run.megabytes:.0f}", cost, above(cost, first))
+def compare(name: str, inputs: tuple[object, ...]) -> None:
+    inputs, first = (*inputs, *CARRIERS), None
+    for title, tree in ((name, ROOT), (f"{name}, baseline", baseline())):
+        run = boleia("plan", *inputs, tree=tree)
+        if tree == ROOT:
+            check(run, inputs)
+        cost, bound = run.json["plan_cost"], run.json["lower_bound"]
+        first, gap = first or cost, f"{cost / bound - 1:.2%}" if bound else "none"
+        row(title, f"{run.seconds:.0f}", f"{run.megabytes:.0f}", cost, above(cost, first), gap)
 
 
 def check(run: Run, inputs: tuple[object, ...]) -> None:
@@ -46,27 +60,23 @@ def mixed() -> None:
     files = workloads.write(library.converted(BEJA), sites, 300)
     (SCRATCH / "mix.toml").write_text("[rules]\nmix_facilities = true\n")
     for name, scenario in (("apart", ()), ("mixed", ("--scenario", SCRATCH / "mix.toml"))):
-        runs = {f"Facilities {name}, {each} s": ("--seconds", each) for each in (15, 150)}
-        compare((*files, "--roads", BEJA, *scenario), runs)
+        compare(f"Facilities {name}", (*files, "--roads", BEJA, *scenario))
 
 
 def month() -> None:
     files = workloads.write(library.converted(BEJA), [workloads.HOSPITAL], 300, days=22)
-    runs = {"Month, default time": (), "Month, constructive": ("--algorithm", "constructive")}
-    compare((*files, "--roads", BEJA), runs)
+    compare("Month", (*files, "--roads", BEJA))
 
 
 def country() -> None:
-    """The first run converts the extract too."""
     extract = SHARED / "maps" / "alentejo_2024.osm.pbf"
     region = library.add("sampled", extract=extract)
     sites = []
     for home in np.random.default_rng(0).permutation(workloads.homes_in(region)):
         if len(sites) < 20 and all(km_from(each, home) > 15 for each in sites):
             sites.append(tuple(home))
-    longer = 10 * thorough_seconds(10_000)
-    runs = {"Country, default time": (), f"Country, {longer:.0f} s": ("--seconds", longer)}
-    compare((*workloads.write(region, sites, 10_000), "--roads", extract), runs)
+    library.converted(extract)
+    compare("Country", (*workloads.write(region, sites, 10_000), "--roads", extract))
 
 
 if __name__ == "__main__":

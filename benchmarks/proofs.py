@@ -1,0 +1,90 @@
+"""How near the plans are proven to be, beside the baseline. The referees price every plan."""
+
+import json
+import runpy
+import sys
+from pathlib import Path
+from typing import Any
+
+from benchmarks.harness import ROOT, SHARED, Run, baseline, boleia, header, row
+from tests.support.command import with_matrix
+
+sys.path.append(str(SHARED))  # one referee imports the other
+PaperReferee = runpy.run_path(str(SHARED / "referee.py"))["Case"]
+SnsReferee = runpy.run_path(str(SHARED / "referee_sns.py"))["SnsCase"]
+CASES, PAPER = SHARED / "cases", ("--preset", "paper")
+
+
+def runs(case: Path, flags: tuple[object, ...], seeds: int, tree: Path = ROOT) -> list[Run]:
+    return [
+        boleia("plan", *with_matrix(case), *flags, "--seed", each, tree=tree)
+        for each in range(seeds)
+    ]
+
+
+def judged(referee: Any, found: list[Run], vehicles: int | None = None) -> list[float]:  # noqa: ANN401
+    costs, faults = zip(*(referee.judge(each.json, vehicles) for each in found), strict=True)
+    assert not any(faults), faults
+    return list(costs)
+
+
+def widest_gap(found: list[Run]) -> str:
+    if not all(each.json["lower_bound"] for each in found):
+        return "none"
+    return f"{max(each.json['plan_cost'] / each.json['lower_bound'] - 1 for each in found):.2%}"
+
+
+def compare(name: str, case: Path, referee: Any, flags: tuple[object, ...], seeds: int) -> None:  # noqa: ANN401
+    ours = runs(case, flags, seeds)
+    costs, earlier = judged(referee, ours), ["cannot", ""]
+    bounds = [each.json["lower_bound"] or 0 for each in ours]
+    if "--carriers" not in flags:
+        theirs = runs(case, flags, 1, baseline())
+        # Release 1.0 read the regulation's bill differently, so only the paper's can be compared.
+        cost = judged(referee, theirs)[0] if "paper" in flags else "another bill"
+        earlier = [widest_gap(theirs), cost]
+        assert isinstance(cost, str) or max(bounds) <= cost + 0.01
+    assert max(bounds) <= min(costs) + 0.01
+    seconds = f"{max(each.seconds for each in ours):.0f}"
+    row(name, seeds, seconds, widest_gap(ours), min(costs), max(costs), *earlier)
+
+
+def bounds() -> None:
+    header(
+        "Case",
+        "Seeds",
+        "Seconds in all",
+        "Widest gap",
+        "Best €",
+        "Worst €",
+        "Baseline's gap",
+        "Baseline's €",
+    )
+    case = CASES / "sns-beja-300"
+    compare(
+        "sns-beja-300, carriers", case, SnsReferee(case), ("--carriers", case / "carriers.csv"), 3
+    )
+    from_the_hospital = SnsReferee(case)
+    from_the_hospital.carrier = dict.fromkeys(from_the_hospital.requests, from_the_hospital.hub)
+    compare("sns-beja-300, no carriers", case, from_the_hospital, (), 3)
+    for size, flags, seeds in ((300, PAPER, 3), (1000, (*PAPER, "--seconds", 120), 1)):
+        case = CASES / f"beja-{size}"
+        compare(f"{case.name}, paper", case, PaperReferee(case), flags, seeds)
+
+
+def optimum() -> None:
+    case, vehicles, seeds = CASES / "beja-100", 10, 10
+    known = json.loads((case / "reference.json").read_text())["best"]
+    best = next(each["cost"] for each in known if each["vehicles"] == vehicles)
+    header("beja-100 with 10 vehicles, 2 s", "Seeds at the optimum", "Proven", "Worst €")
+    for name, tree in (("Boleia", ROOT), ("Baseline", baseline())):
+        found = runs(case, (*PAPER, "--vehicles", vehicles, "--seconds", 2), seeds, tree)
+        costs = judged(PaperReferee(case), found, vehicles)
+        reached = sum(each < best + 0.01 for each in costs)
+        row(name, f"{reached} of {seeds}", sum(each.json["optimal"] for each in found), max(costs))
+
+
+if __name__ == "__main__":
+    boleia("plan", "--generations", 3)  # compiled before any clock starts
+    optimum()
+    bounds()

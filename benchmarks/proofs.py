@@ -22,8 +22,8 @@ def runs(case: Path, flags: tuple[object, ...], seeds: int, tree: Path = ROOT) -
     ]
 
 
-def judged(referee: Any, found: list[Run], vehicles: int | None = None) -> list[float]:  # noqa: ANN401
-    costs, faults = zip(*(referee.judge(each.json, vehicles) for each in found), strict=True)
+def judged(referee: Any, found: list[Run], *vehicles: int) -> list[float]:  # noqa: ANN401
+    costs, faults = zip(*(referee.judge(each.json, *vehicles) for each in found), strict=True)
     assert not any(faults), faults
     return list(costs)
 

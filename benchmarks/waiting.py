@@ -3,16 +3,14 @@
 import time
 from collections import defaultdict
 from collections.abc import Callable
-from pathlib import Path
 from statistics import median
 
 from playwright.sync_api import Browser
 
-from benchmarks.harness import BEJA, SCRATCH, SHARED, boleia, header, row, timed
+from benchmarks.harness import BEJA, ROOT, SCRATCH, SHARED, boleia, header, row, timed
 from tests.support.browser import Manager, chromium, dashboard, streamlit_run
 from tests.support.command import with_matrix
 
-ROOT = str(Path(__file__).parents[1])
 FOUND: dict[str, list[float]] = defaultdict(list)
 
 
@@ -109,7 +107,7 @@ def main() -> None:
             compiling(turn)
             empty_page(browser)
             launched = time.perf_counter()
-            with dashboard(SCRATCH, PYTHONPATH=ROOT) as server:
+            with dashboard(SCRATCH, PYTHONPATH=str(ROOT)) as server:
                 demo(browser, server.url, launched)
                 what_if(planned(browser, server.url, 100))
                 if turn == 0:

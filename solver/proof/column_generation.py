@@ -28,6 +28,7 @@ NEW_PER_PATIENT = STARTS_PER_PATIENT = 2
 SMALL_EXCESS, SMALL_RISE = 0.2, 0.02
 # The duals are of use after about eight rounds like the first, and a bound after twice that.
 ROUNDS_NEEDED = 20
+GRACE_SECONDS = 0.5  # on a core of its own, a hiccup in the first round must not end the proof
 ROUNDS_OF_CUTS = 2  # between two exact pricings
 FEW_LISTED, MOST_LISTED = 3000, 20_000
 CROWDED = 5  # known trips for each patient
@@ -82,7 +83,8 @@ class ColumnGeneration:
 
         The first round is a trial: if enough like it would not fit in the time, there are no more.
         """
-        trial = self.clock.portion(self.share / ROUNDS_NEEDED)
+        grace = GRACE_SECONDS if self.share == 1 else 0.0
+        trial = self.clock.portion(self.share / ROUNDS_NEEDED + grace / max(self.clock.total, 1e-3))
         self._generate(trial)
         if not trial.remaining:
             return

@@ -1,5 +1,6 @@
-"""The worked examples are read from the docs, so the two cannot drift apart."""
+"""The docs' worked examples are read from them, so the two cannot drift apart."""
 
+import csv
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -20,6 +21,8 @@ EXAMPLES = re.findall(
     DOC,
     re.MULTILINE,
 )
+with Path(__file__).with_name("worked_prices.csv").open(encoding="utf-8") as file:
+    EDGES = [(*row[:5], row[6]) for row in list(csv.reader(file))[1:]]
 
 
 def trip_of(scenario, vehicle, km, patients=1, waiting=60, **first):
@@ -35,7 +38,7 @@ def test_the_docs_have_examples_for_every_preset():
     assert {example[0] for example in EXAMPLES} == set(PRESETS)
 
 
-@pytest.mark.parametrize(("name", "vehicle", "km", "patients", "waiting", "euros"), EXAMPLES)
+@pytest.mark.parametrize(("name", "vehicle", "km", "patients", "waiting", "euros"), EXAMPLES + EDGES)
 def test_worked_example(name, vehicle, km, patients, waiting, euros):
     trip = trip_of(preset(name), vehicle, float(km), int(patients), int(waiting))
     assert trip.cents == round(100 * float(euros))

@@ -9,16 +9,8 @@ import numpy as np
 from solver.compiled import Array, inner, kernel, subroutine
 from solver.proof.completion_bounds import most_spare_places, survey, tabulate
 from solver.proof.duals import Duals
-from solver.proof.labelling import (
-    Labelling,
-    add_to_root,
-    bound_by_prizes,
-    bound_by_walks,
-    consider,
-    rank_one_ways,
-    search,
-    standing_cost,
-)
+from solver.proof.label_bounds import bound_by_prizes, bound_by_walks, standing_cost
+from solver.proof.labelling import add_to_root, consider, rank_one_ways, search
 from solver.proof.labels import EMPTY, ROOT, copy_label
 from solver.proof.pricing_graph import (
     SOURCE,
@@ -29,6 +21,7 @@ from solver.proof.pricing_graph import (
     starts_other_lane,
 )
 from solver.proof.relaxation import LONG, Band, Closure, band_of
+from solver.proof.workspace import Labelling
 from solver.search.pool import Pool
 from solver.search.routes import NONE
 from solver.sharing.feasibility import fits

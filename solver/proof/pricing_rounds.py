@@ -18,9 +18,9 @@ import numpy as np
 from solver.compiled import Array
 from solver.proof.duals import Duals
 from solver.proof.heuristic_pricing import new_tabu_search, search_around
-from solver.proof.labelling import new_labelling
 from solver.proof.pricing_problem import price_trips
 from solver.proof.relaxation import Closure
+from solver.proof.workspace import new_labelling
 from solver.search.pool import Pool, new_pool, remember_all
 from solver.search.routes import Routes
 from solver.search.set_packing import relax

@@ -9,10 +9,10 @@ import pytest
 from solver import Stop
 from solver.proof import pricing_rounds
 from solver.proof.duals import duals_of
-from solver.proof.labelling import new_labelling
 from solver.proof.pricing_problem import price_trips
 from solver.proof.pricing_rounds import Pricer, excess_of
 from solver.proof.relaxation import build_closure
+from solver.proof.workspace import new_labelling
 from solver.search.cuts import UNCAPPED, Cuts
 from solver.search.pool import new_pool
 from solver.search.routes import routes_from

@@ -38,7 +38,9 @@ def test_the_docs_have_examples_for_every_preset():
     assert {example[0] for example in EXAMPLES} == set(PRESETS)
 
 
-@pytest.mark.parametrize(("name", "vehicle", "km", "patients", "waiting", "euros"), EXAMPLES + EDGES)
+@pytest.mark.parametrize(
+    ("name", "vehicle", "km", "patients", "waiting", "euros"), EXAMPLES + EDGES
+)
 def test_worked_example(name, vehicle, km, patients, waiting, euros):
     trip = trip_of(preset(name), vehicle, float(km), int(patients), int(waiting))
     assert trip.cents == round(100 * float(euros))

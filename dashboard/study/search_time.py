@@ -5,7 +5,7 @@ TOP_SECONDS = 5.0
 
 
 def thorough_seconds(requests: int) -> float:
-    """Enough for a proof at 100 requests and a bound at 300. It ends early once optimal."""
+    """Enough for a proof at 100 requests and a close bound at 300. It ends early once optimal."""
     return min(MOST_SECONDS, max(10.0, requests / 15))
 
 

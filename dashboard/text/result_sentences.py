@@ -13,7 +13,7 @@ from solver.model.plan import Trip
 from solver.model.requests import Request
 
 COMPILING = msg(
-    "Preparing the solver for this computer. It happens once, and takes under a minute."
+    "Preparing the solver for this computer. It happens once, and takes about a minute."
 )
 NO_MEMORY = msg("There is not enough memory for this. Close other programs, or split the file.")
 _NEEDS = {

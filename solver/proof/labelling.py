@@ -56,10 +56,8 @@ def consider(
         known = found.filled[0]
         if work.priced.info[0].gain > 0:
             remember(found, work.priced, 0, value)
-        state.bound, state.to_list = (
-            max(state.bound, value),
-            state.to_list + known - found.filled[0],
-        )
+        state.bound = max(state.bound, value)
+        state.to_list -= found.filled[0] - known
         if state.to_list < 0:
             state.threshold = value
             state.cutoff = max(state.cutoff, value)
@@ -76,9 +74,8 @@ def _may_join(
     kind: int,
 ) -> bool:
     new, rules, labels = inst.patients[patient], inst.rules[0], work.labels
-    if work.is_aboard[patient] or not fits(
-        labels.info[row].load + new.load, inst.vehicles[kind].capacity
-    ):
+    load = labels.info[row].load + new.load
+    if work.is_aboard[patient] or not fits(load, inst.vehicles[kind].capacity):
         return False
     limits_waits = min(rules.max_wait_before_min, rules.max_wait_after_min) < np.inf
     for at in range(labels.info[row].size if limits_waits else 0):
@@ -180,10 +177,8 @@ def _expand(
                 continue
             load = label.load + inst.patients[graph.nodes[number].patient].load
             bound = so_far + arc.prize - driving_cost(inst, band, arc.km, arc.minutes)
-            if (
-                not bound + at_most(inst, work.rest, number, load, more, band.kind)
-                > work.state[0].cutoff
-            ):
+            bound += at_most(inst, work.rest, number, load, more, band.kind)
+            if not bound > work.state[0].cutoff:
                 continue
         _try_follower(inst, closure, duals, work, row, number, band, found)
     _board(duals, work, row, -1)

@@ -10,7 +10,7 @@ from solver.compiled import Array
 from solver.proof.separation import violated
 from solver.search.routes import Routes, join
 from solver.search.set_packing import Model, Packing
-from solver.sharing.instance import PEOPLE, Instance
+from solver.sharing.instance import Instance, people_in
 from solver.stop import Clock
 
 COLUMNS_PER_PATIENT = 8
@@ -79,8 +79,8 @@ class Master:
     def add_cuts(self, clock: Clock) -> bool:
         """Replace the cuts that are slack by those that the solution breaks, if there are any."""
         packing, rows = self.packing, self.packing.items + 1
-        people = self.inst.patients["load"] >> 8 * PEOPLE & 0x3F
-        seats = int(self.inst.rules[0]["capacity"]) >> 8 * PEOPLE & 0x3F
+        people = people_in(self.inst.patients["load"])
+        seats = int(people_in(self.inst.rules["capacity"])[0])
         fresh = violated(packing.visits(self.columns), self.shares, people, seats, clock)
         binding = self.duals[rows:] > 1e-3
         self.packing = replace(packing, cuts=packing.cuts.take(binding) + fresh)

@@ -15,7 +15,7 @@ from solver.proof.labels import (
 )
 from solver.proof.pricing_graph import PricingGraph, new_graph
 from solver.search.routes import Routes, blank_routes
-from solver.sharing.instance import PEOPLE, Instance
+from solver.sharing.instance import Instance, people_in
 
 STATE = np.dtype(
     [
@@ -52,7 +52,7 @@ class Labelling(NamedTuple):
 
 def new_labelling(inst: Instance, width: int, cuts: int, room: int) -> Labelling:
     largest = int((inst.patients["last"] - inst.patients["first"]).max())
-    seats = int(inst.rules[0]["capacity"]) >> 8 * PEOPLE & 0x3F
+    seats = int(people_in(inst.rules["capacity"])[0])
     graph = new_graph(largest)
     return Labelling(
         state=np.zeros(1, STATE),

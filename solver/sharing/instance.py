@@ -36,6 +36,11 @@ GUARD_BITS = np.int64(_GUARD_BITS)
 PEOPLE, SEATS, WHEELCHAIRS, STRETCHERS = range(4)
 
 
+def people_in(packed: Array) -> Array:
+    """On the way out, for each of some loads or capacities."""
+    return packed >> 8 * PEOPLE & 0x3F
+
+
 @inner
 def unpack(packed: int, side: int, count: int) -> int:
     """One count of a load or a capacity, on the way out (side 0) or back (side 1)."""

@@ -43,7 +43,9 @@ def main(arguments: list[str]) -> int:
         return subprocess.call([PYTHON, "-m", "dashboard", *arguments])
     if install(".[test,lint]") and not shutil.which("chromium"):
         subprocess.call([PYTHON, "-m", "playwright", "install", "chromium"])
-    return subprocess.call([PYTHON, "-m", "pytest", "-q", "-n", "2", *arguments[1:]], cwd=ROOT)
+    return subprocess.call(
+        [PYTHON, "-m", "pytest", "-q", "-n", "2", "--dist", "worksteal", *arguments[1:]], cwd=ROOT
+    )
 
 
 if __name__ == "__main__":

@@ -16,6 +16,9 @@ from solver import Stop, solve
 from tests.support import mocks, town
 from tests.support.files import as_csv
 
+# The workers start after this. Idle BLAS threads spin, on cores that another worker needs.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 settings.register_profile(
     "seeded",
     derandomize=True,

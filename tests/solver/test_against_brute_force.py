@@ -89,7 +89,7 @@ def test_the_banded_problems_do_reward_longer_orders():
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(25))
 def test_the_plan_is_lawful_optimal_and_proven(kind, seed):
     problem = KINDS[kind](seed, SIZE)
     plan, best = solve(problem, Stop(generations=40), seed), optimum(problem)

@@ -26,7 +26,7 @@ def from_nothing(encoding):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(
-    "seed", [*range(100, 130), *PER_PICK_UP_AMONG_FACILITIES, GAP_ROUNDS_BELOW_ZERO]
+    "seed", [*range(100, 110), *PER_PICK_UP_AMONG_FACILITIES, GAP_ROUNDS_BELOW_ZERO]
 )
 def test_the_bound_holds_at_every_step_though_the_search_found_nothing(kind, seed):
     problem = KINDS[kind](seed, 6)

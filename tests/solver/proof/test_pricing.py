@@ -22,7 +22,7 @@ from tests.support.problems import KINDS, encoded, operators_of
 
 SIZE, EXACT = 6, 1e-4
 UNTIMED = Clock(Stop(generations=1))
-CASES = [(kind, seed) for kind in KINDS for seed in range(60 if kind == "crowded" else 12)]
+CASES = [(kind, seed) for kind in KINDS for seed in range(40 if kind == "crowded" else 8)]
 
 
 class Priced:

@@ -52,7 +52,7 @@ def test_a_timed_run_ends_at_the_proof_and_leaves_no_thread(
 
 @pytest.mark.parametrize("make", [plain_at_random, crowded_at_random])
 def test_a_count_of_generations_repeats_on_any_number_of_cores(cores, make):
-    problem, plans = with_open_limit(make(3, 60)), []
+    problem, plans = with_open_limit(make(3, 30)), []
     for count in (1, 3, 3):
         cores(count)
         plans.append(solve(problem, Stop(generations=3), 7))

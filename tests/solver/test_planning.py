@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from data import preset
-from solver import Algorithm, Group, InputError, Legs, Stop, planning, solve
+from solver import Algorithm, Group, InputError, Legs, Rules, Stop, planning, solve
 from solver.sharing import pieces
 from solver.sharing.encoding import Roster
 from tests.support.problems import (
@@ -60,7 +60,8 @@ def test_a_neighbour_of_the_hospital_is_left_out_of_a_long_trip():
 
 @pytest.mark.parametrize("name", ["memetic", "gatop1", "gatop2"])
 def test_a_seed_and_a_generation_count_repeat_a_plan(name):
-    problem = with_open_limit(mixed_at_random(4, 40))
+    problem = with_open_limit(mixed_at_random(4, 70))
+    problem = replace(problem, scenario=replace(problem.scenario, rules=Rules(seats=4)))
     first, again, other = (
         solve(problem, Stop(generations=count), seed, algorithm=Algorithm(name, effort=2))
         for count, seed in ((5, 1), (5, 1), (1, 2))

@@ -50,7 +50,9 @@ def _line(line: bytes, page: str) -> str:
 
 def tidy(text: str) -> str:
     """One line with single spaces, composed accents and nothing invisible."""
-    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return " ".join(text.split())
 
 
 def fold(text: str) -> str:

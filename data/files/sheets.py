@@ -2,15 +2,18 @@
 
 import csv
 import io
-import json
 import re
 import subprocess
 import sys
 import zipfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from data.files.workbook_size import require_modest_workbook
+import msgspec
+
+from data.files.workbook_size import require_modest_workbook, too_many_cells
+from data.files.workbooks.formats import OLD_EXCEL, ZIP
+from data.files.workbooks.grid import TOO_MANY_CELLS
 from data.storage import DAMAGE, MEGABYTE, require_size
 from data.text import decode, tidy
 from solver.model.errors import InputError
@@ -20,35 +23,40 @@ MAX_FILE = 50 * MEGABYTE
 MAX_ROWS, MAX_COLUMNS, MAX_CELL = 200_000, 200, 2000
 MAX_SECONDS = 60
 SEPARATORS = ";,\t|"
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# Under its own name, as importing it from `data` would load all of Boleia for every file.
+_RUN_READER = (
+    "import sys; sys.path.append(sys.argv[1]); from workbooks.__main__ import main; main()"
+)
 
 
 @dataclass(frozen=True)
 class Sheet:
     """Rows that are not empty, by the number that a spreadsheet shows beside them.
 
-    A CSV file is offered as one sheet for each separator that it could have.
+    A CSV file is offered as one sheet for each separator that it could have. `spans` are the
+    first and last columns of each row's merged cells, whose text is in the first.
     """
 
     name: str
     rows: dict[int, tuple[str, ...]]
     separator: str = ""
+    hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    spans: dict[int, list[tuple[int, int]]] = field(default_factory=dict)
 
 
 def read_sheets(content: bytes) -> list[Sheet]:
     require_size(len(content), MAX_FILE)
-    if content.startswith((_ZIP, _OLD_EXCEL)):
+    if content.startswith((ZIP, OLD_EXCEL)):
         return _workbook(content)
-    text = decode(content)
-    if (
-        "\x00" in text.rstrip("\x00\x1a")
-        or text.lstrip()[:1] in ("<", "{")
-        or text.startswith("%PDF")
-    ):
+    text = decode(content).rstrip("\x00\x1a")
+    if "\x00" in text or re.match(r"\s*\{|%PDF", text):
         raise _not_a_table()
+    if re.match(r"\s*(<|MIME-Version:)", text):
+        return _markup(text)
     if text.count("\n") > 6 * MAX_ROWS:
         raise _too_many_rows()
-    text = text.rstrip("\x00\x1a")
     if declared := re.match(r'"?sep=(.)"?\r?\n', text):
         return [_csv(text[declared.end() :], declared[1])]
     sheets, errors = [], []
@@ -66,7 +74,8 @@ def read_sheets(content: bytes) -> list[Sheet]:
 
 
 def _csv(text: str, separator: str) -> Sheet:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    lines = io.StringIO(_with_dittos_quoted(text, separator), newline="")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     rows: dict[int, tuple[str, ...]] = {}
     number = line = 0
     try:
@@ -80,6 +89,19 @@ def _csv(text: str, separator: str) -> Sheet:
     return Sheet("", rows, separator)
 
 
+def _with_dittos_quoted(text: str, separator: str) -> str:
+    """A lone quotation mark, typed for “the same”, would swallow the cells up to the next."""
+    edge = re.escape(separator) + r"\r\n"
+    start, end = f"(?<![^{edge}])", f"(?![^{edge}])"
+    lone = f'{start} *"(?= *{end})'
+    if not re.search(lone, text):
+        return text
+    # A cell can begin or end with the separator, but hardly both.
+    inside = r'(?:[^"]++|"")*+'
+    quoted = rf'{start} *"(?:(?! *[{edge}]){inside}|{inside}(?<![{edge}]))" *{end}'
+    return re.sub(f"({quoted})|{lone}", lambda found: found[1] or '""""', text)
+
+
 def _swallowed_rows(cell: str, separator: str) -> bool:
     """A line break in a cell is fine; whole rows in one come from a quote left open."""
     later_lines = cell.splitlines()[1:]
@@ -90,24 +112,48 @@ def _swallowed_rows(cell: str, separator: str) -> bool:
     )
 
 
+def _markup(text: str) -> list[Sheet]:
+    try:
+        sheets = _workbook(text.encode())
+    except _UnreadableError:
+        sheets = []
+    if not any(sheet.rows for sheet in sheets):
+        raise InputError(
+            msg(
+                "This file is a web page or XML, and no whole table was found in it. Open it in "
+                "Excel and save it as .xlsx, or export it again."
+            )
+        )
+    return sheets
+
+
 def _workbook(content: bytes) -> list[Sheet]:
-    reader = [sys.executable, "-P", str(Path(__file__).with_name("workbook_reader.py"))]
+    reader = [sys.executable, "-P", "-c", _RUN_READER, str(Path(__file__).parent)]
     try:
         if zipfile.is_zipfile(io.BytesIO(content)):
             require_modest_workbook(content)
-        done = subprocess.run(  # noqa: S603 - our own program, with no arguments
-            reader, input=content, capture_output=True, check=True, timeout=MAX_SECONDS
+        done = subprocess.run(  # noqa: S603 - our own program and folder
+            reader, input=content, capture_output=True, check=False, timeout=MAX_SECONDS
         )
+        if done.returncode == TOO_MANY_CELLS:
+            raise too_many_cells()
+        sheets = msgspec.json.decode(done.stdout, type=list[Sheet])
     except InputError:
         raise
     except (*DAMAGE, subprocess.SubprocessError):
         raise _not_a_table() from None
-    sheets = []
-    for name, rows in json.loads(done.stdout):
-        sheets.append(Sheet(name, {}))
-        for number, cells in rows:
-            _keep(sheets[-1].rows, number, cells)
-    return sheets
+    return [_tidied(sheet) for sheet in sheets]
+
+
+def _tidied(sheet: Sheet) -> Sheet:
+    rows: dict[int, tuple[str, ...]] = {}
+    try:
+        for number, cells in sheet.rows.items():
+            _keep(rows, number, list(cells))
+    except InputError:
+        if not sheet.hidden:
+            raise
+    return replace(sheet, name=tidy(sheet.name), rows=rows)
 
 
 def _keep(rows: dict[int, tuple[str, ...]], number: int, cells: list[str]) -> None:
@@ -139,8 +185,12 @@ def _open_quote(row: int) -> InputError:
     )
 
 
+class _UnreadableError(InputError):
+    """As against too large."""
+
+
 def _not_a_table() -> InputError:
-    return InputError(
+    return _UnreadableError(
         msg(
             "This file is damaged, protected by a password, or not a spreadsheet. Save it again "
             "as .xlsx or .csv."

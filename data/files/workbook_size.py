@@ -8,12 +8,12 @@ import io
 import re
 import zipfile
 
+from data.files.workbooks.grid import MAX_CELLS
 from data.storage import MEGABYTE, require_size
 from solver.model.errors import InputError
 from solver.model.messages import msg
 
 MAX_UNPACKED = 300 * MEGABYTE
-MAX_CELLS = 12_000_000
 
 _XLSX_CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Za-z]+)(\d+)[\"'][^>]*?(?<!/)>")
 _ODS_TOKEN = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)((?:\s[^>]*)?)/?>")
@@ -28,13 +28,17 @@ def require_modest_workbook(content: bytes) -> None:
                 continue
             cells = (_ods_cells if name == "content.xml" else _xlsx_cells)(archive.read(name))
             if cells > MAX_CELLS:
-                raise InputError(
-                    msg(
-                        "A sheet spans more than {most} cells. Delete any stray cell far from "
-                        "the table, or copy the table to a new file.",
-                        most=MAX_CELLS,
-                    )
-                )
+                raise too_many_cells()
+
+
+def too_many_cells() -> InputError:
+    return InputError(
+        msg(
+            "A sheet spans more than {most} cells. Delete any stray cell far from "
+            "the table, or copy the table to a new file.",
+            most=MAX_CELLS,
+        )
+    )
 
 
 def _xlsx_cells(xml: bytes) -> int:

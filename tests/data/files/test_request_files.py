@@ -4,6 +4,7 @@ from datetime import date, datetime, time
 
 import pytest
 
+from data.files import sheets
 from data.files.facilities import read_facilities
 from solver import InputError
 from tests.support.files import as_csv, as_ods, as_xls, as_xlsx, reading_of
@@ -151,12 +152,10 @@ def test_lines_in_two_encodings_and_a_stray_byte():
     assert [each.request.address[:8] for each in reading_of(content).entries] == ["Praça Só"] * 2
 
 
-def test_a_workbook_that_aborts_its_reader_is_only_refused():
-    content = bytearray(as_xls(CLEAN))
-    dimensions = content.index(b"\x00\x02\x0e\x00")
-    content[dimensions + 8 : dimensions + 12] = b"\xff\xff\xff\x7f"
+def test_a_workbook_that_ends_its_reader_is_only_refused(monkeypatch):
+    monkeypatch.setattr(sheets, "_RUN_READER", "import os; os._exit(134)")
     with pytest.raises(InputError, match="damaged"):
-        reading_of(bytes(content))
+        reading_of(as_xls(CLEAN))
 
 
 def test_two_sheets_of_patients_need_a_choice():

@@ -1,0 +1,90 @@
+"""Excel 97 to 2003."""
+
+import io
+import struct
+from collections.abc import Iterator
+from typing import Any
+
+import xlrd
+from xlrd.compdoc import CompDoc
+
+from .grid import UNSAVED, Grid, of_runs, struck
+from .number_formats import GENERAL, of_serial, shown
+
+_BEGINS, _SHEET_LISTED, _FORMULA, _UNCALCULATED = 0x0809, 0x0085, 0x0006, 0x005E
+# No calculation gives this result: it is what xlwt writes in place of one.
+_NO_RESULT = b"\x03\xff\x00\x00\x00\x00\xff\xff"
+_SAYS_UNCALCULATED = struct.pack("<HH", _UNCALCULATED, 2)
+
+
+def read_xls(content: bytes) -> list[Grid]:
+    book = xlrd.open_workbook(
+        file_contents=content,
+        logfile=io.StringIO(),
+        formatting_info=True,
+        ragged_rows=True,
+        ignore_workbook_corruption=True,  # many exporters' containers are a little off
+    )
+    grids = {sheet.name: _grid(book, sheet) for sheet in book.sheets()}
+    for name, row, column in _unsaved_formulas(content):
+        if name in grids:
+            grids[name].put(row, column, UNSAVED)
+    return list(grids.values())
+
+
+def _grid(book: Any, sheet: Any) -> Grid:  # noqa: ANN401 - xlrd has no types
+    grid = Grid(sheet.name, bool(sheet.visibility))
+    rows, columns = sheet.rowinfo_map.items(), sheet.colinfo_map.items()
+    grid.hidden_rows = {row + 1 for row, about in rows if about.hidden or not about.height}
+    grid.hidden_columns = {column for column, about in columns if about.hidden}
+    grid.merges = [(top + 1, left, end, past - 1) for top, end, left, past in sheet.merged_cells]
+    strikes = [bool(font.struck_out) for font in book.font_list]
+    codes = {key: each.format_str or GENERAL for key, each in book.format_map.items()}
+    for row in range(sheet.nrows):
+        cells = zip(sheet.row_types(row), sheet.row_values(row), strict=True)
+        for column, (kind, value) in enumerate(cells):
+            if value == "":
+                continue
+            style = book.xf_list[sheet.cell_xf_index(row, column)]
+            text = _text(kind, value, codes.get(style.format_key, GENERAL), bool(book.datemode))
+            if runs := sheet.rich_text_runlist_map.get((row, column)):
+                starts, fonts = zip((0, style.font_index), *runs, strict=True)
+                parts = zip(starts, (*starts[1:], None), fonts, strict=True)
+                text = of_runs([(text[start:end], strikes[font]) for start, end, font in parts])
+            elif any(strikes[style.font_index : style.font_index + 1]):
+                text = struck(text)
+            grid.put(row + 1, column, text)
+    return grid
+
+
+def _text(kind: int, value: Any, code: str, from_1904: bool) -> str:  # noqa: ANN401
+    if kind == xlrd.XL_CELL_ERROR:
+        return str(xlrd.error_text_from_code.get(value, "#VALUE!"))
+    if kind == xlrd.XL_CELL_DATE and 0 <= value < 1e6:
+        return shown(of_serial(value, code, from_1904=from_1904), code)
+    return shown(bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value, code)
+
+
+def _unsaved_formulas(content: bytes) -> Iterator[tuple[str, int, int]]:
+    """xlrd gives a formula's result as if it had been typed, so the records are looked at."""
+    container = CompDoc(content, io.StringIO(), ignore_workbook_corruption=True)
+    stream = container.get_named_stream("Workbook") or b""
+    if _NO_RESULT not in stream and _SAYS_UNCALCULATED not in stream:
+        return
+    names: dict[int, str] = {}
+    at, name, uncalculated = 0, "", False
+    while at + 4 <= len(stream):
+        kind, size = struct.unpack_from("<HH", stream, at)
+        record = stream[at + 4 : at + 4 + size]
+        if kind == _SHEET_LISTED:
+            encoding = "utf-16-le" if record[7] & 1 else "latin-1"
+            names[int.from_bytes(record[:4], "little")] = record[8:].decode(encoding)
+        elif kind == _BEGINS and at in names:
+            name, uncalculated = names[at], False
+        elif kind == _UNCALCULATED:
+            uncalculated = True
+        elif kind == _FORMULA:
+            row, column, result = struct.unpack_from("<HH2x8s", record)
+            if result == _NO_RESULT or (uncalculated and not any(result)):
+                yield name, row + 1, column
+        at += 4 + size

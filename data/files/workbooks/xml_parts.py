@@ -1,0 +1,33 @@
+"""XML by local names, since each program writes its own prefixes and namespaces."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import IO
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+
+@cache
+def local(name: str) -> str:
+    return name.rpartition("}")[2]
+
+
+def attributes(element: Element) -> dict[str, str]:
+    return {local(name): value for name, value in element.items()}
+
+
+def events(source: IO[bytes] | IO[str], *kinds: str) -> Iterator[tuple[str, Element]]:
+    # Expat limits the growth of entities, and fetches none.
+    return ElementTree.iterparse(source, kinds)  # type: ignore[arg-type]  # noqa: S314
+
+
+def elements(source: IO[bytes], *names: str) -> Iterator[tuple[str, Element]]:
+    """Each whole element of these names, which is then forgotten."""
+    for _, element in events(source, "end"):
+        if (name := local(element.tag)) in names:
+            yield name, element
+            element.clear()
+
+
+def is_true(value: str | None) -> bool:
+    return value in ("1", "true")

@@ -14,7 +14,7 @@ from solver.compiled.warm_up import warm_up
 from solver.model.errors import InputError
 from solver.model.messages import msg
 from solver.model.places import Facility, Legs
-from solver.model.plan import Plan
+from solver.model.plan import Plan, Trip
 from solver.model.problem import Problem
 from solver.model.requests import Request
 from solver.model.scenario import Scenario, Tariff, VehicleType
@@ -22,7 +22,8 @@ from solver.progress import Listener, Progress, Tally
 from solver.proof.certificate import Outcome, certify
 from solver.proof.column_generation import CLOSED
 from solver.proof.prover import Prover
-from solver.rules.audit import Group, assemble, audit
+from solver.rules.audit import Group, assemble, audit, audit_part
+from solver.rules.bodies import without_impossible
 from solver.search.routes import Routes
 from solver.search.run import search
 from solver.sharing.encoding import HIRING_NUISANCE, Encoding
@@ -30,9 +31,11 @@ from solver.sharing.final_order import shorten_rides
 from solver.sharing.operators import SharingOperators
 from solver.sharing.pieces import Piece, split
 from solver.sharing.reordering import with_surplus_km
+from solver.sharing.untangling import may_tangle, untangle
 from solver.stop import Clock, Stop
 
 MOST_CORES_A_PIECE = 8
+UNTANGLING_SHARE = 0.1
 
 
 def solve(
@@ -50,10 +53,10 @@ def solve(
     The search begins from whatever is still lawful in `start`, and leaves `locked` groups as
     they are. Neither compiling nor measuring distances counts against the stop's seconds.
     """
-    tally, kept = Tally(on_progress), _audit_part(problem, list(locked))
+    problem = without_impossible(problem)
+    tally, kept = Tally(on_progress), audit_part(problem, locked)
     if not kept.lawful:
-        breach = (*kept.breaches, *(each for trip in kept.trips for each in trip.breaches))[0]
-        raise InputError(msg("A locked trip is not lawful. {why} Unlock it first.", why=breach))
+        raise _locked_out(kept)
     pieces = split(problem, kept.trips)
     warm_up(
         algorithm.name, lambda: _exercise(algorithm), lambda: tally.announce(Progress("compiling"))
@@ -62,17 +65,41 @@ def solve(
         for block in piece.blocks:
             tally.announce(Progress("distances", done=number / len(pieces)))
             problem.legs_for(block)
-    run = _Run(problem, algorithm, seed, start, Clock(stop), tally)
-    outcomes = run.search_all(pieces)
+    clock = Clock(stop)
+    searching = clock.portion(1 - UNTANGLING_SHARE * may_tangle(problem))
+    outcomes = _Run(problem, algorithm, seed, start, searching, tally).search_all(pieces)
+    outcomes = _untangled(problem, pieces, outcomes, kept.trips, clock)
     trips = [*with_surplus_km(problem, kept).trips]
     trips += [trip for each in outcomes for trip in each.plan.trips]
     unplanned = [*problem.unplanned, *(one for each in outcomes for one in each.plan.unplanned)]
     plan = assemble(problem, trips, unplanned)
+    if plan.breaches and kept.trips:
+        raise _locked_out(plan)
     if not plan.lawful:
         raise RuntimeError("The search and the rules disagree; the plan was withheld.")
     if start and not kept.trips:
         plan = _no_worse_than(start, plan, problem)
     return replace(plan, certificate=certify(problem, plan, outcomes, kept.trips))
+
+
+def _locked_out(plan: Plan) -> InputError:
+    breach = (*plan.breaches, *(each for trip in plan.trips for each in trip.breaches))[0]
+    return InputError(msg("A locked trip is not lawful. {why} Unlock it first.", why=breach))
+
+
+def _untangled(
+    problem: Problem,
+    pieces: Sequence[Piece],
+    outcomes: Sequence[Outcome],
+    locked: Sequence[Trip],
+    clock: Clock,
+) -> list[Outcome]:
+    """A piece that was proven stays so only if its mending cost nothing."""
+    plans = untangle(problem, pieces, [each.plan for each in outcomes], locked, clock)
+    return [
+        replace(each, plan=plan, optimal=each.optimal and plan.cents <= each.plan.cents)
+        for each, plan in zip(outcomes, plans, strict=True)
+    ]
 
 
 def _no_worse_than(start: Plan, plan: Plan, problem: Problem) -> Plan:
@@ -109,8 +136,8 @@ class _Run:
     ) -> None:
         self.problem, self.algorithm, self.seed = problem, algorithm, seed % 2**32
         self.start = [trip.requests for trip in start.trips if trip.shared] if start else []
-        self.clock, self.tally = clock, tally
         self._failed = threading.Event()
+        self.clock, self.tally = clock.unless(self._failed.is_set), tally
 
     def search_all(self, pieces: Sequence[Piece]) -> list[Outcome]:
         """Deal the pieces to the cores, largest first; each core then starts with its smallest."""
@@ -135,13 +162,8 @@ class _Run:
                 raise
         return [outcomes[number] for number in range(len(pieces))]
 
-    def _cancelled(self) -> bool:
-        cancelled = self.clock.stop.cancelled
-        return self._failed.is_set() or bool(cancelled and cancelled())
-
     def _search(self, number: int, piece: Piece, share: float, cores: int) -> Outcome:
-        seconds = share * self.clock.remaining if self.clock.timed else None
-        clock = Clock(replace(self.clock.stop, seconds=seconds, cancelled=self._cancelled))
+        clock = self.clock.portion_of_the_rest(share)
         encoding = Encoding(self.problem, piece)
         fallback = float(encoding.instance.patients["fallback"].sum())
         roster, baseline = encoding.roster, encoding.alone_cost - fallback
@@ -167,15 +189,8 @@ class _Run:
             best = best.take(slice(None))
             shorten_rides(encoding.instance, best, np.zeros(encoding.width, np.int32))
         nuisance = HIRING_NUISANCE * sum(group.hired for group in roster.fallbacks)
-        plan = _audit_part(self.problem, roster.groups(best))
+        plan = audit_part(self.problem, roster.groups(best))
         return Outcome(plan, fallback - limit - nuisance, optimal)
-
-
-def _audit_part(problem: Problem, groups: list[Group]) -> Plan:
-    """Audit these groups alone. Requests that no longer exist are left out of them."""
-    groups = [replace(g, requests=tuple(filter(problem.request.get, g.requests))) for g in groups]
-    requests = {key: problem.request[key] for group in groups for key in group.requests}
-    return audit(replace(problem, requests=tuple(requests.values()), unplanned=()), groups)
 
 
 def _exercise(algorithm: Algorithm) -> None:

@@ -12,9 +12,10 @@ from dashboard.study.result import Result
 from dashboard.study.study import Study
 from data import preset
 from data.regions import library
-from solver import Stop, solve
+from solver import Stop, planning, solve
 from tests.support import mocks, town
 from tests.support.files import as_csv
+from tests.support.replay import in_two_places
 
 # The workers start after this. Idle BLAS threads spin, on cores that another worker needs.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -54,6 +55,20 @@ def _isolated(tmp_path_factory):
         patch.setenv("BOLEIA_OVERPASS_URL", url)
         patch.setenv("BOLEIA_POSTCODES_URL", url)
         patch.setenv("BOLEIA_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _replayed():
+    """Every plan that `solve` returns to any test is replayed first."""
+    certify = planning.certify
+
+    def replay_and_certify(problem, plan, *rest):
+        assert not in_two_places(problem, plan)
+        return certify(problem, plan, *rest)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(planning, "certify", replay_and_certify)
         yield
 
 

@@ -112,7 +112,7 @@ class Certificate:
 
 @dataclass(frozen=True)
 class Plan:
-    """Every request is in one trip or among the unplanned. `breaches` concern a whole day."""
+    """Every request is in one trip or among the unplanned. `breaches` are between trips."""
 
     trips: tuple[Trip, ...]
     unplanned: tuple[Unplanned, ...] = ()

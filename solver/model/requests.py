@@ -21,6 +21,8 @@ class Request:
     `time` is the appointment in minutes after midnight; on a return-only request it is when
     the patient is ready to leave. `patient` is the unit's own id where that recurs.
     Without a `carrier` (its id), the patient's is the nearest by road, there and back.
+    Requests with one `person`, or else one label, are of one body, which is never in two places.
+    `later_times` are further appointments within the same stay.
     """
 
     id: str
@@ -42,6 +44,8 @@ class Request:
     name: str = ""
     address: str = ""
     carrier: str = ""
+    person: str = ""
+    later_times: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         require_known_words(self)
@@ -51,6 +55,10 @@ class Request:
     @property
     def label(self) -> str:
         return self.patient or self.id
+
+    @property
+    def body(self) -> str:
+        return self.person or self.label
 
     @property
     def goes_out(self) -> bool:

@@ -8,7 +8,6 @@ from solver.compiled import Array
 from solver.proof.duals import duals_of
 from solver.proof.master import IN_USE, Fractional
 from solver.proof.pricing_rounds import Pricer
-from solver.search.operators import cooling
 from solver.search.pool import new_pool
 from solver.search.rng import new_state
 from solver.search.routes import Routes, join
@@ -33,11 +32,8 @@ class Diver:
 
     def dive(self, start: Fractional, best: Routes) -> list[Routes]:
         """A new plan, annealed as an offspring would be, and its best mix with earlier ones."""
-        operators, heat, rng = self.operators, self.operators.annealing, new_state(self.generator)
-        wanted, steps = self._fix_trips(start), POLISHING_STEPS * self.count
-        temperatures = cooling(steps, heat.warm / 2, heat.cold, self.clock.portion(1.0))
-        unused = new_pool(1, operators.width)
-        plan = operators.improve(wanted, np.arange(self.count), temperatures, unused, rng)
+        heat, rng = self.operators.annealing.warm / 2, new_state(self.generator)
+        plan = self.operators.polish(self._fix_trips(start), POLISHING_STEPS, heat, self.clock, rng)
         self.elite.make_room()
         for each in (plan, best):
             self.elite.add(each, each.gain)

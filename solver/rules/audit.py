@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
@@ -12,6 +12,7 @@ from solver.model.plan import Plan, Ride, Trip
 from solver.model.problem import Problem
 from solver.model.requests import Request, Unplanned
 from solver.model.scenario import VehicleType
+from solver.rules.bodies import clashes, without_impossible
 from solver.rules.fleet import chain, fleet_breaches
 from solver.rules.law import breaches, suits
 from solver.rules.prices import needs_authorisation, price, price_lines, to_cents
@@ -39,6 +40,7 @@ def audit(problem: Problem, groups: Iterable[Group]) -> Plan:
     for key, count in listed.items():
         if count > 1 or key not in problem.request:
             raise InputError(msg("“{id}” must be a known request in one group only.", id=key))
+    problem = without_impossible(problem, keep=listed)
     groups += [Group((each.id,)) for each in problem.requests if each.id not in listed]
     trips, unplanned = [], list(problem.unplanned)
     for group in groups:
@@ -51,12 +53,19 @@ def audit(problem: Problem, groups: Iterable[Group]) -> Plan:
     return assemble(problem, trips, unplanned)
 
 
+def audit_part(problem: Problem, groups: Iterable[Group]) -> Plan:
+    """Audit these groups alone. Requests that no longer exist are left out of them."""
+    groups = [replace(g, requests=tuple(filter(problem.request.get, g.requests))) for g in groups]
+    requests = {key: problem.request[key] for group in groups for key in group.requests}
+    return audit(replace(problem, requests=tuple(requests.values()), unplanned=()), groups)
+
+
 def assemble(problem: Problem, trips: Iterable[Trip], unplanned: Iterable[Unplanned]) -> Plan:
-    """Order trips for reading, give them vehicles and check the limits on each day."""
+    """Order trips for reading, give them vehicles and check what concerns several of them."""
     ordered = sorted(trips, key=lambda t: (str(t.day), not t.shared, t.start, t.requests))
     chained = chain(ordered)
-    over_limit = tuple(fleet_breaches(chained, problem.scenario))
-    return Plan(chained, tuple(unplanned), breaches=over_limit)
+    found = (*fleet_breaches(chained, problem.scenario), *clashes(problem, chained))
+    return Plan(chained, tuple(unplanned), breaches=found)
 
 
 def obstacle(alone: Route) -> Message | None:

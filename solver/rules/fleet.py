@@ -2,17 +2,20 @@
 
 A vehicle stays at one base all day, because no tariff pays for moving it. Trips at a base are
 then intervals, and giving each to any free vehicle in order of start uses the fewest possible.
+One that is still out after midnight is not free until it is back.
 """
 
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 
 from solver.model.messages import Message, msg
 from solver.model.plan import Trip
+from solver.model.requests import MINUTES_A_DAY
 from solver.model.scenario import Scenario
+from solver.rules.bodies import midnight
 from solver.rules.law import TOLERANCE
 
 
@@ -22,21 +25,42 @@ def busy_minutes(trip: Trip) -> tuple[int, int]:
     return start, max(math.ceil(trip.end - TOLERANCE), start + 1)
 
 
+@dataclass
+class _Vehicle:
+    """As its last trip left it."""
+
+    day: date | None
+    base: tuple[str, bool]
+    free_from: int
+
+
 def chain(trips: Sequence[Trip]) -> tuple[Trip, ...]:
-    """Number the vehicles of each type and day from 1. Hired trips need none of ours."""
-    fleets: dict[tuple[date | None, str], list[tuple[tuple[str, bool], int]]] = {}
+    """Number the vehicles of each type from 1. Hired trips need none of ours."""
+    fleets: dict[str, list[_Vehicle]] = {}
     chained = list(trips)
-    for index, trip in sorted(enumerate(trips), key=lambda pair: busy_minutes(pair[1])):
+    in_order = sorted(enumerate(trips), key=lambda e: (midnight(e[1].day), busy_minutes(e[1])))
+    for index, trip in in_order:
         if trip.hired:
             continue
-        start, end = busy_minutes(trip)
-        fleet = fleets.setdefault((trip.day, trip.vehicle), [])
-        here = trip.base, trip.from_carrier
-        free = (n for n, (base, until) in enumerate(fleet) if base == here and until <= start)
-        number = next(free, len(fleet))
-        fleet[number : number + 1] = [(here, end)]
+        start, end = (midnight(trip.day) + each for each in busy_minutes(trip))
+        fleet, here = fleets.setdefault(trip.vehicle, []), (trip.base, trip.from_carrier)
+        free = [n for n, each in enumerate(fleet) if each.free_from <= start]
+        at_this_base = (n for n in free if fleet[n].day == trip.day and fleet[n].base == here)
+        unused_today = (n for n in free if fleet[n].day != trip.day)
+        number = next(at_this_base, next(unused_today, len(fleet)))
+        fleet[number : number + 1] = [_Vehicle(trip.day, here, end)]
         chained[index] = replace(trip, vehicle_number=number + 1)
     return tuple(chained)
+
+
+def still_out(earlier: Iterable[Trip], day: date | None, minute: float) -> list[Trip]:
+    """Earlier days' trips that end after a minute of this day, on this day's clock."""
+    ending = ((each, each.end + midnight(each.day) - midnight(day)) for each in earlier)
+    return [
+        replace(each, start=-MINUTES_A_DAY, end=end)
+        for each, end in ending
+        if math.ceil(end - TOLERANCE) > math.floor(minute + TOLERANCE) and not each.hired
+    ]
 
 
 def vehicles_needed(trips: Iterable[Trip]) -> dict[str, int]:

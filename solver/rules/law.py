@@ -78,7 +78,9 @@ def _company(route: Route) -> Iterator[Breach]:
         yield Breach(msg("The appointments are on different days."))
     if len({destination(route.problem, each) for each in patients}) > 1:
         yield Breach(msg("The patients go to facilities that one trip may not combine."))
-    for each in patients:
+    for at, each in enumerate(patients):
+        if any(each.body == other.body for other in patients[:at]):
+            yield Breach(msg("{patient} is in this trip twice.", patient=each.label))
         if each.rides_alone and len(patients) > 1:
             yield Breach(msg("{patient} must travel alone.", patient=each.label))
 

@@ -12,6 +12,7 @@ from solver.model.problem import Problem
 from solver.model.requests import Request
 from solver.model.scenario import Scenario, VehicleType
 from solver.rules.audit import Group, obstacle, suitable
+from solver.rules.bodies import Leeway
 from solver.rules.fleet import busy_minutes
 from solver.rules.law import window
 from solver.rules.prices import paid_km, price
@@ -67,11 +68,12 @@ class Encoding:
         # Facilities are numbered in the order of their ids, which settles ties among them.
         sites = (problem.facility[key] for key in sorted({e.facility for e in piece.requests}))
         self.depots: dict[Base, int] = {site: number for number, site in enumerate(sites)}
-        for trip in piece.locked:
+        for trip in (*piece.locked, *piece.overnight):
             self._depot(trip.base_in(problem))
         self.requests: list[Request] = []
         self.roster = Roster([each.name for each in self.vehicles])
         self.alone_cost = 0.0
+        self._bodies: dict[str, int] = {}
         one_way = any(each.journey != "round" for each in piece.requests)
         self.width = scenario.rules.seats * (2 if one_way else 1)
         self.instance = self._instance()
@@ -101,7 +103,7 @@ class Encoding:
             origin, precedence = origin + len(squares[-1]), precedence + len(members) ** 2
         return Instance(
             patients=patients[: len(self.requests)],
-            vehicles=_vehicle_records(self.vehicles, self.problem.scenario),
+            vehicles=self._vehicle_records(),
             options=options[: len(self.requests)],
             rules=self._rules_record(),
             legs=squares[0] if len(squares) == 1 else np.concatenate(squares),
@@ -125,6 +127,8 @@ class Encoding:
         record["alone"], record["companions"] = request.rides_alone, request.companions
         record["oxygen"], record["ventilator"] = request.oxygen, request.ventilator
         record["boarding"] = problem.scenario.boarding.minutes(request.mobility)
+        record["body"] = self._bodies.setdefault(request.body, len(self._bodies))
+        record["not_before"], record["home_by"] = self.piece.leeway.get(request.id, Leeway())
         record["fallback"] = self._fall_back(alone)
         for option, vehicle in zip(options, self.vehicles, strict=True):
             base = alone.base(vehicle)
@@ -146,6 +150,16 @@ class Encoding:
         self.alone_cost += min(prices.values())
         return prices[vehicle] + (0.0 if unlimited else HIRING_NUISANCE)
 
+    @property
+    def _has_leeway(self) -> bool:
+        return any(each.id in self.piece.leeway for each in self.requests)
+
+    def _vehicle_records(self) -> Array:
+        records = _vehicle_records(self.vehicles, self.problem.scenario)
+        if self._has_leeway:  # a longer order might fit where the shortest does not
+            records["ordering"] = ALWAYS
+        return records
+
     def _rules_record(self) -> Array:
         scenario, record = self.problem.scenario, np.zeros(1, RULES)
         rules = scenario.rules
@@ -155,6 +169,7 @@ class Encoding:
             record[name] = math.inf if getattr(rules, name) is None else getattr(rules, name)
         record["capacity"] = pack_capacity((rules.seats,) * 4)
         record["per_pick_up"] = rules.detour_reading == "per_pick_up"
+        record["has_leeway"] = self._has_leeway
         record["bill_farthest"] = scenario.km_basis == "farthest"
         record["depots"], record["shared_trips"] = len(self.depots), len(self.piece.requests)
         if scenario.shared_trips is not None:
@@ -163,9 +178,10 @@ class Encoding:
         return record
 
     def reserved(self) -> Routes:
-        """When locked trips hold limited vehicles."""
+        """When locked and overnight trips hold limited vehicles."""
         limited = {each.name: kind for kind, each in enumerate(self.vehicles) if each.available}
-        trips = [trip for trip in self.piece.locked if trip.vehicle in limited and not trip.hired]
+        held = (*self.piece.locked, *self.piece.overnight)
+        trips = [trip for trip in held if trip.vehicle in limited and not trip.hired]
         routes = blank_routes(len(trips), self.width)
         for info, trip in zip(routes.info, trips, strict=True):
             depot = self.depots[trip.base_in(self.problem)]

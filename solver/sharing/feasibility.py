@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import Array, Record, inner
+from solver.compiled import Array, Record, inner, subroutine
 from solver.search.routes import NONE
 from solver.sharing.instance import BACK, GUARD_BITS, KM, MINUTES, OUT, Instance
 
@@ -229,3 +229,24 @@ def evaluate(inst: Instance, route: Array, size: int) -> Evaluation:
         lawful, km, start, end, waiting, first, last, host, load, clinical, companions,
         escorted_km, oxygen, ventilator,
     )  # fmt: skip
+
+
+@subroutine
+def within_leeway(inst: Instance, route: Array, size: int, start: float, end: float) -> bool:
+    """The twin of `bodies`: nobody rides twice, nor is away when another journey needs them."""
+    for at in range(size):
+        for ahead in range(at):
+            if inst.patients[route[at]].body == inst.patients[route[ahead]].body:
+                return False
+    for lane in range(OUT, BACK + 1):
+        minute, here = start if lane == OUT else -end, NONE
+        for at in range(size):
+            rider = inst.patients[route[at]]
+            if not rider.lanes & lane:
+                continue
+            if here != NONE:
+                minute += inst.legs[leg(rider, lane, here, rider.home), MINUTES]
+            if minute < (rider.not_before if lane == OUT else -rider.home_by) - SLACK:
+                return False
+            minute, here = minute + rider.boarding, rider.home
+    return True

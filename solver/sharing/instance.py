@@ -67,6 +67,9 @@ PATIENT = np.dtype(
         ("oxygen", "i8"),  # is billed for oxygen
         ("ventilator", "i8"),  # is billed for a ventilator
         ("companions", "i8"),  # how many come along, staff apart
+        ("body", "i8"),  # the same for all of one person's requests
+        ("not_before", "f8"),  # the earliest pick-up that their other journeys allow
+        ("home_by", "f8"),  # and the latest alighting
         ("boarding", "f8"),  # minutes to get in or out at home
         ("fallback", "f8"),  # the price of travelling alone without using a limited vehicle
         ("direct_km", "f8"),  # between home and facility, the longer way
@@ -112,6 +115,7 @@ RULES = np.dtype(
         ("per_pick_up", "i8"),  # the detour limits each later stop, not their sum
         ("bill_farthest", "i8"),  # only the farthest patient's own km are billed
         ("shared_trips", "i8"),  # at most this many
+        ("has_leeway", "i8"),  # anyone's other journeys are to be minded
         ("depots", "i8"),  # how many facilities and bases there are
         ("detour_km", "f8"),  # a patient's longest detour, each way
         ("detour_min", "f8"),  # the same in minutes

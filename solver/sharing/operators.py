@@ -6,14 +6,15 @@ import numpy as np
 
 from solver.compiled import Array
 from solver.search.cuts import Cuts
-from solver.search.operators import AnnealingParams
-from solver.search.pool import Pool
+from solver.search.operators import AnnealingParams, cooling
+from solver.search.pool import Pool, new_pool
 from solver.search.routes import NONE, Routes
 from solver.search.set_packing import Packing, Supply
 from solver.sharing import decoders, ruin_recreate
 from solver.sharing.instance import KM, Instance
 from solver.sharing.neighbours import KM_PER_MINUTE_APART, find_neighbours
 from solver.sharing.solution import new_solution
+from solver.stop import Clock
 
 
 class SharingOperators:
@@ -54,6 +55,12 @@ class SharingOperators:
                 self.inst, self.neighbours, solution, best, pool, seeds, temperatures, rng
             )
         return _in_vehicles(best)
+
+    def polish(self, wanted: Routes, steps: int, heat: float, clock: Clock, rng: Array) -> Routes:
+        """Anneal all of a plan for so many steps a patient, outside the genetic search."""
+        everyone = np.arange(self.packing.items)
+        temperatures = cooling(steps * len(everyone), heat, self.annealing.cold, clock.portion(1.0))
+        return self.improve(wanted, everyone, temperatures, new_pool(1, self.width), rng)
 
     def decode(self, orders: Array, parallel: bool) -> tuple[Array, Routes]:
         solution, gains = new_solution(self.inst, self.width, self.reserved), np.zeros(len(orders))

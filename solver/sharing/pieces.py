@@ -1,14 +1,15 @@
 """Split a problem where patients cannot affect each other."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from solver.model.errors import InputError
 from solver.model.messages import msg
 from solver.model.plan import Trip
 from solver.model.problem import Problem
 from solver.model.requests import Request
+from solver.rules.bodies import Leeway
 from solver.rules.law import destination
 
 MAX_BLOCK = 6000
@@ -19,10 +20,15 @@ Block = tuple[Request, ...]
 
 @dataclass(frozen=True)
 class Piece:
-    """Blocks that compete for the same trips or vehicles, and that day's locked trips."""
+    """Blocks that compete for the same trips or vehicles, and that day's locked trips.
+
+    Other pieces can bind it: by a `leeway` for some of its requests, and by `overnight` trips.
+    """
 
     blocks: tuple[Block, ...]
     locked: tuple[Trip, ...] = ()
+    leeway: Mapping[str, Leeway] = field(default_factory=dict)
+    overnight: tuple[Trip, ...] = ()
 
     @property
     def requests(self) -> list[Request]:

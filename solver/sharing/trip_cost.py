@@ -8,7 +8,7 @@ import numpy as np
 from solver.compiled import Array, Record, inner
 from solver.rules.law import TOLERANCE
 from solver.search.routes import NONE, Routes
-from solver.sharing.feasibility import Evaluation, fits, leg
+from solver.sharing.feasibility import Evaluation, fits, leg, within_leeway
 from solver.sharing.instance import KM, MINUTES, OUT, Instance
 
 # Where prices tie (call-outs, the farthest patient's km) the shorter order should win.
@@ -72,6 +72,9 @@ def trip_cost(
     vehicle, host = inst.vehicles[kind], inst.patients[evaluation.host]
     if evaluation.clinical > vehicle.clinical or not fits(evaluation.load, vehicle.capacity):
         return INFEASIBLE
+    if inst.rules[0].has_leeway and size > 1:
+        if not within_leeway(inst, route, size, evaluation.start, evaluation.end):
+            return INFEASIBLE
     base, depot = base_of(inst, route, evaluation, kind)
     km = billed = km_from(inst, evaluation, base)
     if km == np.inf:

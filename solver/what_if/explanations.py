@@ -7,7 +7,8 @@ from solver.model.messages import Message, msg
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.requests import Request
-from solver.rules.audit import suitable
+from solver.rules.audit import build_trip, suitable
+from solver.rules.bodies import clashes
 from solver.rules.law import Breach, breaches
 from solver.rules.prices import price
 from solver.rules.route import Route
@@ -46,20 +47,36 @@ def _reason(area: Neighbourhood, patient: Request) -> Message:
         key=lambda each: each[:2],
     )
     extra, trip = math.inf, 0
+    clash = None
     # A longer order can look cheaper than the shortest, which is the one that would be billed.
     for at_first_sight, n, route in lawful:
         if at_first_sight < extra:
-            extra, trip = min((extra, trip), (_price_in_order(route) - apart[n], n))
+            if why := _clash(area, route):
+                clash = clash or _would_break(n, why)
+            else:
+                extra, trip = min((extra, trip), (_price_in_order(route) - apart[n], n))
     if extra < math.inf:
         return _lawful_but_not_chosen(area, trip, extra)
+    if clash:
+        return clash
     blocked = [(n, _obstacles(route)) for n, route in options]
     trip, obstacles = min(blocked, key=lambda each: sum(min(b.excess, 10) for b in each[1]))
-    worst = max(obstacles, key=lambda each: each.excess)
+    return _would_break(trip, max(obstacles, key=lambda each: each.excess).message)
+
+
+def _would_break(trip: int, why: Message) -> Message:
     return msg(
-        "Joining the nearest trip, {trip}, would break a rule. {why}",
-        trip=trip + 1,
-        why=worst.message,
+        "Joining the nearest trip, {trip}, would break a rule. {why}", trip=trip + 1, why=why
     )
+
+
+def _clash(area: Neighbourhood, route: Route) -> Message | None:
+    """With its patients' other journeys, as they are planned."""
+    others = {key for each in route.patients for key in area.journeys_of[each.body]}
+    if len(others) == len(route.patients):
+        return None
+    trips = [area.plan.trips[at] for at in sorted({area.trip_of[key] for key in others})]
+    return next(clashes(area.problem, [*trips, build_trip(route)]), None)
 
 
 def _price_in_order(route: Route) -> float:

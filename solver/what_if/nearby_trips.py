@@ -41,6 +41,7 @@ class Neighbourhood:
     plan: Plan
     block: Block
     trip_of: dict[str, int]
+    journeys_of: dict[str, list[str]]
 
     @cached_property
     def legs(self) -> Legs:
@@ -86,4 +87,7 @@ class Neighbourhood:
 def neighbourhoods(problem: Problem, plan: Plan) -> list[Neighbourhood]:
     trip_of = {key: number for number, trip in enumerate(plan.trips) for key in trip.requests}
     blocks = blocks_of(problem, (each for each in problem.requests if each.id in trip_of))
-    return [Neighbourhood(problem, plan, block, trip_of) for block in blocks]
+    journeys_of: dict[str, list[str]] = {}
+    for key in trip_of:
+        journeys_of.setdefault(problem.request[key].body, []).append(key)
+    return [Neighbourhood(problem, plan, block, trip_of, journeys_of) for block in blocks]

@@ -8,10 +8,9 @@ import numpy as np
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.requests import Request
+from solver.rules.bodies import are_close, successive
 from solver.rules.prices import to_cents
 from solver.rules.route import Route
-from solver.search.operators import cooling
-from solver.search.pool import new_pool
 from solver.search.rng import new_state
 from solver.search.routes import Routes
 from solver.sharing.encoding import Encoding
@@ -60,10 +59,12 @@ def advise(
     everyone = [(area, each) for area in neighbourhoods(problem, plan) for each in area.block]
     # Those in the emptiest and dearest trips have most to gain, and time may run out.
     everyone.sort(key=lambda pair: _promise(*pair), reverse=True)
+    tied = {e.id for pair in successive(problem.requests) if are_close(*pair) for e in pair}
     moves = [
         move
         for area, patient in everyone
-        if clock.remaining and not patient.rides_alone
+        if clock.remaining
+        and not (patient.rides_alone or patient.later_times or patient.id in tied)
         for move in _Trial(area, patient, clock).best_move(most_min)
     ]
     advice: list[Advice] = []
@@ -77,11 +78,15 @@ def advise(
         }
         moved = with_routes(problem, current, without, move.routes)
         saved = current.cents - moved.cents - to_cents(move.anyway)
-        if len(moved.breaches) <= len(plan.breaches) and saved >= 100 * LEAST_SAVING:
+        if _breaches(moved) <= _breaches(plan) and saved >= 100 * LEAST_SAVING:
             trips = tuple(sorted(move.trips))
             advice.append(Advice(move.patient.id, move.patient.time, trips, saved))
             current = moved
     return advice
+
+
+def _breaches(plan: Plan) -> int:
+    return len(plan.breaches) + sum(len(trip.breaches) for trip in plan.trips)
 
 
 def _promise(area: Neighbourhood, patient: Request) -> float:
@@ -135,10 +140,8 @@ class _Trial:
             patients=patients, orders=new_orders(count, encoding.width)
         )
         operators = SharingOperators(instance, encoding.width, encoding.reserved())
-        heat = operators.annealing
-        steps = cooling(STEPS_PER_PATIENT * count, heat.warm, heat.cold, self.clock.portion(1.0))
-        pool, rng = new_pool(1, encoding.width), new_state(np.random.default_rng(0))
-        best = operators.improve(start, np.arange(count), steps, pool, rng)
+        heat, rng = operators.annealing.warm, new_state(np.random.default_rng(0))
+        best = operators.polish(start, STEPS_PER_PATIENT, heat, self.clock, rng)
         return max((best, *rivals), key=lambda each: each.gain)
 
     def _move(self, shift: int, routes: Routes, saving: float, anyway: float) -> _Move:

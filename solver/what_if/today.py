@@ -16,6 +16,7 @@ from solver.model.problem import Problem
 from solver.model.requests import MINUTES_A_DAY
 from solver.model.scenario import MAX_SEATS, Rules
 from solver.rules.audit import Group, audit, suitable
+from solver.rules.bodies import are_close, leeways, successive, without_impossible
 from solver.rules.law import breaches
 from solver.rules.prices import apportion, price, to_cents
 from solver.rules.route import Route
@@ -60,7 +61,9 @@ class _Outing(NamedTuple):
 
 def as_grouped(problem: Problem, groups: Iterable[Sequence[str]], *, ordered: bool) -> Plan:
     """The unit's groups. Rows in no stated order get the shortest, not their order in the file."""
-    keys = (group if ordered else _in_order(problem, group) for group in groups)
+    problem = without_impossible(problem)
+    possible = (tuple(filter(problem.request.get, group)) for group in groups)
+    keys = (group if ordered else _in_order(problem, group) for group in possible)
     return audit(problem, (Group(tuple(each)) for each in keys))
 
 
@@ -95,9 +98,12 @@ def first_come(problem: Problem, plan: Plan) -> Today:
     """
     wanted = math.ceil(BOOKINGS_SAMPLED / max(1, len(problem.requests)))
     samples: list[list[_Outing]] = [[] for _ in range(max(FEWEST_ORDERS, min(MOST_ORDERS, wanted)))]
-    rng = np.random.default_rng(0)
+    problem, rng = without_impossible(problem), np.random.default_rng(0)
+    close = (pair for pair in successive(problem.requests) if are_close(*pair))
+    leeway = leeways(problem, close, {}, {})
     for piece in split(problem):
-        for sample, outings in zip(samples, _bookings(problem, piece, rng), strict=False):
+        orders = _bookings(problem, replace(piece, leeway=leeway), rng)
+        for sample, outings in zip(samples, orders, strict=False):
             sample.extend(outings)
     return _mean(samples, plan)
 

@@ -1,19 +1,19 @@
 """Presets and scenario files. A scenario file is a preset's name and whatever differs from it."""
 
-import difflib
 import tomllib
-from dataclasses import fields, replace
+from dataclasses import replace
 from importlib import resources
 from typing import Any
 
 import msgspec
 import tomli_w
 
+from data import scenario_errors
 from data.storage import MEGABYTE, require_size, require_version
 from data.text import decode
 from solver.model.errors import InputError
 from solver.model.messages import msg
-from solver.model.scenario import Boarding, Rules, Scenario, Tariff, VehicleType
+from solver.model.scenario import Scenario
 
 FORMAT_VERSION = 2
 DEFAULT_PRESET = "sns-2025"
@@ -22,7 +22,6 @@ MAX_FILE = MEGABYTE
 
 _Document = dict[str, Any]
 _CONFIRMED, _NEWLY_ASSUMED = ("km_basis", "call_out_per"), ("traffic_margin", "starts_from")
-_SECTIONS = {"rules": Rules, "boarding": Boarding, "vehicles": VehicleType, "tariff": Tariff}
 
 
 def preset(name: str = DEFAULT_PRESET) -> Scenario:
@@ -32,15 +31,15 @@ def preset(name: str = DEFAULT_PRESET) -> Scenario:
 def read_scenario(content: bytes, base: str | None = None) -> Scenario:
     """`base` is the preset for a file that names none."""
     require_size(len(content), MAX_FILE)
+    text = decode(content)
     try:
-        document = tomllib.loads(decode(content))
+        document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(msg("The scenario is not valid TOML: {why}.", why=str(error))) from None
+        raise scenario_errors.of_syntax(text, error) from None
     if not document:
         raise InputError(msg("The scenario file is empty. Save it again."))
     version = document.pop("format", FORMAT_VERSION)
     require_version(version if isinstance(version, int) else FORMAT_VERSION, FORMAT_VERSION)
-    _require_known_keys(document, Scenario)
     if base and document.get("preset", base) != base:
         raise InputError(
             msg(
@@ -124,31 +123,13 @@ def _merge(base: _Document, changes: _Document) -> _Document:
     return merged
 
 
-def _require_known_keys(document: _Document, shape: type) -> None:
-    known = [each.name for each in fields(shape)]
-    for key, value in document.items():
-        if key not in known:
-            raise InputError(
-                msg(
-                    "The scenario has an unknown setting “{name}”. Did you mean: {known}?",
-                    name=key,
-                    known=", ".join(difflib.get_close_matches(key, known) or known),
-                )
-            )
-        for table in value if isinstance(value, list) else [value]:
-            if key in _SECTIONS and isinstance(table, dict):
-                _require_known_keys(table, _SECTIONS[key])
-
-
 def _convert(document: _Document) -> Scenario:
     try:
-        return msgspec.convert(document, Scenario)
+        return msgspec.convert(scenario_errors.checked(document, Scenario), Scenario)
     except msgspec.ValidationError as error:
         if isinstance(error.__cause__, InputError):
             raise error.__cause__ from None
-        raise InputError(
-            msg("A setting in the scenario has the wrong kind of value: {why}.", why=str(error))
-        ) from None
+        raise InputError(msg("A number in the scenario is far too large. Correct it.")) from None
 
 
 def _without_none(value: Any) -> Any:  # noqa: ANN401 - any TOML value

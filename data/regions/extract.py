@@ -14,8 +14,9 @@ from data.geometry import Area, Floats, km_from
 from data.regions.kinds import CARE, CONCELHO_LEVEL, PLACES, STATIONS, TOWN_RANKS
 from data.regions.region import About, Concelho, Region, Site, Town
 from data.roads import tags as roads
-from data.roads.building import Way, build_network
+from data.roads.building import build_network
 from data.roads.tags import tag
+from data.roads.ways import Way
 from data.storage import unreadable, unwritable
 from data.text import words
 from solver.model.errors import InputError
@@ -26,7 +27,16 @@ MAX_WAYS = 400_000
 STREET_POINT_EVERY_KM = 0.05
 SAME_SITE_KM = 0.5
 UNNAMED_STATION = "Quartel"
-_KEYS = ("highway", "place", "amenity", "healthcare", "emergency", "addr:housenumber", "boundary")
+_KEYS = (
+    "highway",
+    "place",
+    "amenity",
+    "healthcare",
+    "emergency",
+    "addr:housenumber",
+    "boundary",
+    "route",
+)
 
 
 def read_extract(path: Path, name: str, area: Area | None = None) -> Region:
@@ -39,7 +49,7 @@ def read_extract(path: Path, name: str, area: Area | None = None) -> Region:
         stations=_distinct(collected.stations),
     )
     try:
-        network = build_network(collected.ways)
+        network = build_network(collected.ways, collected.paths, collected.landings)
     except OSError as error:
         raise unwritable(Path(error.filename or "."), error) from None
     return Region(about, network, spots_from(collected.spots), tuple(collected.concelhos))
@@ -108,6 +118,8 @@ class _Collector:
     def __init__(self, area: Area | None) -> None:
         self.area = area or Area(-90, -180, 90, 180)
         self.ways: list[Way] = []
+        self.paths: list[Way] = []
+        self.landings: list[Point] = []
         self.spots: list[tuple[float, float, str, str, str, str, str]] = []
         self.sites: list[Site] = []
         self.stations: list[Site] = []
@@ -153,16 +165,23 @@ class _Collector:
 
     def _add_run(self, tags: roads.Tags, run: list[tuple[int, float, float]]) -> None:
         points = np.array([(lat, lon) for _, lat, lon in run])
+        if tag(tags, "route") == "ferry":
+            self.landings += [run[0][1:], run[-1][1:]]
+            return
         if not tag(tags, "highway"):
             lat, lon = points.mean(axis=0).tolist()
             self._add_point(tags, (lat, lon))
             return
         for street in {tag(tags, "name"), tag(tags, "alt_name")} - {""}:
             self.spots += [(lat, lon, street, "", "", "", "") for lat, lon in _spaced(points)]
+        ids = np.array([each[0] for each in run])
         if name := roads.road_class(tags):
-            ids, number = np.array([each[0] for each in run]), roads.CLASSES.index(name)
+            number = roads.CLASSES.index(name)
             speed, has_doors = roads.speed(tags, name), roads.has_doors(tags, name)
             self.ways.append(Way(ids, points, roads.one_way(tags), speed, number, has_doors))
+        elif tag(tags, "highway") not in ("proposed", "construction"):
+            slowest = roads.SPEEDS["living_street"], roads.CLASSES.index("service")
+            self.paths.append(Way(ids, points, "no", *slowest, has_doors=True))
         if len(self.ways) > MAX_WAYS:
             raise InputError(
                 msg(

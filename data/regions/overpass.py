@@ -55,6 +55,7 @@ def _query(tile: Area) -> str:
     wanted = (
         f'way["highway"~"^({"|".join(CLASSES)})(_link)?$"]',
         'way["highway"]["name"]',
+        'way["route"="ferry"]',
         f'node["place"~"^({"|".join(PLACES)})$"]',
         f'nwr["amenity"~"^({"|".join(CARE)})$"]',
         f'nwr["healthcare"~"^({"|".join(CARE)})$"]',

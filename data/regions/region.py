@@ -10,7 +10,7 @@ from solver.model.errors import InputError
 from solver.model.messages import msg
 from solver.model.places import Point
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 OSM_CREDIT = "© OpenStreetMap contributors (ODbL)"
 
 
@@ -43,7 +43,8 @@ class Concelho:
 class About:
     """Everything in a region that is small enough to list.
 
-    A region of format 1 has no stations, and `earlier_speeds`, which were too high.
+    A region of format 1 has no stations, and `earlier_speeds`, which were too high. One of format
+    1 or 2 has `doors_on_bridges`, and lacks the roads of islands near the shore.
     """
 
     name: str
@@ -53,6 +54,7 @@ class About:
     towns: tuple[Town, ...] = ()
     stations: tuple[Site, ...] = ()
     earlier_speeds: bool = False
+    doors_on_bridges: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,8 +101,10 @@ def read_about(path: Path) -> About:
 
 def _about(archive: storage.Archive) -> About:
     about: About = archive.document("about", About)
-    # A study holds its region, and the first formats of both came out together.
-    return replace(about, earlier_speeds=True) if archive.version == 1 else about
+    # A study holds its region, and the formats of both have changed together.
+    if archive.version == 1:
+        about = replace(about, earlier_speeds=True)
+    return replace(about, doors_on_bridges=True) if archive.version < 3 else about
 
 
 def _damaged(path: Path) -> InputError:

@@ -6,7 +6,6 @@ nodes: that is what keeps a large region within seconds and a few hundred megaby
 
 import tempfile
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -17,31 +16,26 @@ import osmnx as ox
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from data.geometry import Floats, flatten
+from data.geometry import flatten
+from data.roads.islands import Islands, find_islands
 from data.roads.network import STRETCH, UNITS_PER_DEGREE, Network
+from data.roads.ways import Way
 from solver.model.errors import InputError
 from solver.model.messages import msg
+from solver.model.places import Point
 
 ISLAND_JUNCTIONS, ISLAND_GAP_KM = 10, 1.0
 JUNCTION_SECONDS = 0.8  # the mean over all junctions: most cost nothing, and a turn costs more
 
 
-@dataclass(frozen=True)
-class Way:
-    """A drivable way. `one_way` is `yes`, `-1` or `no`."""
-
-    nodes: NDArray[np.int64]
-    points: Floats
-    one_way: str
-    speed: float
-    road_class: int
-    has_doors: bool
-
-
-def build_network(ways: Sequence[Way]) -> Network:
-    pieces = _cut_at_junctions(ways) if ways else []
+def build_network(
+    roads: Sequence[Way], paths: Sequence[Way] = (), landings: Sequence[Point] = ()
+) -> Network:
+    """Other `paths`, and the `landings` of ferries, only serve to tell islands."""
+    islands = find_islands(roads, paths, landings) if roads else Islands([], [])
+    pieces = _cut_at_junctions([*roads, *islands.paths]) if roads else []
     graph = _graph(pieces) if pieces else nx.MultiDiGraph()
-    component = _real_components(graph)
+    component = _real_components(graph, islands.nodes)
     directions: dict[int, set[tuple[int, int]]] = {}
     for tail, head, number in graph.edges(data="osmid"):
         if tail in component and component[tail] == component.get(head):
@@ -97,18 +91,21 @@ def _graph(pieces: Sequence[Way]) -> nx.MultiDiGraph:
         return ox.graph_from_xml(path, simplify=False, retain_all=True)
 
 
-def _real_components(graph: nx.MultiDiGraph) -> dict[int, int]:
+def _real_components(graph: nx.MultiDiGraph, islands: Sequence[set[int]]) -> dict[int, int]:
     """Keep the main network and islands; drop one-way traps and fragments that lie beside them."""
     component: dict[int, int] = {}
     kept: list[KDTree] = []
-    latitude = None
+    latitude, without_roads = None, list(islands)
     for nodes in sorted(nx.strongly_connected_components(graph), key=len, reverse=True):
-        if kept and len(nodes) < ISLAND_JUNCTIONS:
-            break
+        island = next((each for each in without_roads if not each.isdisjoint(nodes)), None)
+        if island:
+            without_roads.remove(island)
+        elif kept and len(nodes) < ISLAND_JUNCTIONS:
+            continue
         points = np.array([(graph.nodes[node]["y"], graph.nodes[node]["x"]) for node in nodes])
         latitude = latitude or points[0, 0]
         flat = flatten(points, latitude)
-        if all(tree.query(flat)[0].min() > ISLAND_GAP_KM for tree in kept):
+        if island or all(tree.query(flat)[0].min() > ISLAND_GAP_KM for tree in kept):
             component |= dict.fromkeys(nodes, len(kept))
             kept.append(KDTree(flat))
     return component

@@ -76,9 +76,10 @@ def speed(tags: Tags, name: str) -> float:
 
 
 def has_doors(tags: Tags, name: str) -> bool:
-    """Whether a vehicle could stop here for someone who lives beside it."""
+    """Whether a vehicle could stop here for someone beside it, who is not under or over it."""
     slip_road = tag(tags, "highway") == "trunk_link"
-    return name != "motorway" and not slip_road and tag(tags, "tunnel") != "yes"
+    is_off_the_ground = tag(tags, "tunnel") == "yes" or tag(tags, "bridge") not in ("", "no")
+    return name != "motorway" and not slip_road and not is_off_the_ground
 
 
 def _limit(text: str) -> float | None:

@@ -85,6 +85,34 @@ def test_an_island_keeps_its_roads_and_has_no_bridge(roads):
     assert km(both, at(20, 1), at(0, 5)) == math.inf
 
 
+SHORE = {1: at(0, 0), 2: at(0, 4), 3: at(3, 4), 5: at(-0.15, 1), 6: at(-0.15, 2), 7: at(-0.02, 2)}
+
+
+@pytest.mark.parametrize(
+    ("links", "street", "expected"),
+    [
+        ([([7, 6], {"route": "ferry"})], ROAD, math.inf),
+        ([([7, 6], {"route": "ferry"})], {"highway": "footway"}, math.inf),
+        ([([7, 6], {"route": "ferry"}), ([5, 1], {"highway": "track"})], ROAD, 1.5),
+        ([], ROAD, 1.5),
+    ],
+    ids=["ferry", "no cars", "a way round", "a stray street"],
+)
+def test_a_home_that_only_a_ferry_reaches_is_not_served_from_the_shore(
+    roads, links, street, expected
+):
+    both = roads(SHORE, [([1, 2], ROAD), ([2, 3], ROAD), ([5, 6], street), *links])
+    assert km(both, at(-0.15, 1.5), SHORE[1]) == expected
+    assert km(both, at(0.02, 1.5), SHORE[1]) == 1.5
+
+
+def test_a_home_under_a_bridge_is_served_from_its_street(roads):
+    nodes = SQUARE | {5: at(-1, 2), 6: at(3, 2)}
+    deck = ROAD | {"bridge": "viaduct"}
+    town = roads(nodes, [([1, 2, 3, 6, 4, 1], ROAD), ([5, 6], deck)])
+    assert km(town, at(0.02, 2), SQUARE[1]) == 2
+
+
 def test_a_way_whose_nodes_were_clipped_off_keeps_the_rest(roads):
     assert km(roads(SQUARE, [([98, 1, 2, 3, 99], ROAD)]), SQUARE[1], SQUARE[3]) == 7
 

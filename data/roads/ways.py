@@ -1,0 +1,20 @@
+"""The lines that a map is made of."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data.geometry import Floats
+
+
+@dataclass(frozen=True)
+class Way:
+    """A road, or a path that no car takes. `one_way` is `yes`, `-1` or `no`."""
+
+    nodes: NDArray[np.int64]
+    points: Floats
+    one_way: str
+    speed: float
+    road_class: int
+    has_doors: bool

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from data.files.dates import next_monday
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 
@@ -23,8 +24,7 @@ def spread_over_days(
 ) -> tuple[list[tuple[date | None, ...]], list[Message]]:
     """Each row's days. One that gives no period repeats over the file's, of at least a week."""
     stated = [day for each in repeats for day in (each.first, each.until) if day]
-    today = date.today()
-    start = min(stated, default=today + timedelta(7 - today.weekday()))
+    start = min(stated, default=next_monday())
     end = max([*stated, start + timedelta(6)])
     days, journeys = [], 0
     for each in repeats:

@@ -1,0 +1,153 @@
+"""Times and lengths of time as people type them. Each reader's `InputError` names the cure."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Literal
+
+from data.files.dates import WEEKDAY
+from data.files.values import number
+from data.text import fold, words
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.requests import MINUTES_A_DAY
+
+Unit = Literal["hours", "minutes", ""]
+Dots = Mapping[str, bool]
+"""For a point and for a comma, whether minutes follow it, or decimals. Absent if nothing shows."""
+
+A_TIME = msg("Write a time such as 09:30.")
+MOST_HOURS_MISTAKEN = 9
+_NAMED = {"meia noite": 0, "midnight": 0, "meio dia": 720}
+_CLOCK = re.compile(
+    r"(?P<hours>\d{1,2}?)"
+    r"(?:\s*(?P<mark>[:h.,]|h:|)\s*(?P<minutes>\d\d|(?<=[.,])\d)"
+    r"(?P<seconds>[:.m]\d\d(?:[.,]\d+)?s?)?)?"
+    r"\s*(?:h|hs|hrs?|horas?|m|min)?\s*(?:(?P<half>[ap])\.? ?m\.?)?"
+)
+_DOTTED = re.compile(r"(?<![\d.,:])([12]\d|0?[1-9]|00)([.,])(\d+)(?![\d.,:])")
+_HOURS = r"(?:h|hs|hrs?|horas?|hours?)"
+_MINUTES = r"(?:m|min|mins|minutos|minutes|')"
+
+
+def without_trimmings(text: str) -> str:
+    """What is left of a cell, or of its part beside a date, for a time."""
+    plain = WEEKDAY.sub(" ", fold(text)) if len(text) > 2 else fold(text)
+    plain = re.sub(
+        r"(?<=\d) ?(z|utc|gmt|wes?t|\+\d\d:?\d\d)$|(?<=:\d\d:\d\d)-0[01]:?00$", "", plain
+    )
+    plain = re.sub(r"\bda manha\b", "am", re.sub(r"\bda (tarde|noite)\b", "pm", plain))
+    plain = re.sub(
+        r"^(\W|t(?=\d)|_|(?:dia|as|a|at|das|pelas|from|horas?)\b)+|[-–,;|()\s]+$", "", plain
+    )
+    return re.sub(r"^(\d\d)([0-5]\d)[0-5]\d$", r"\1:\2", plain)
+
+
+def clock(plain: str, dots: Dots) -> int:
+    """Minutes after midnight. 24:00 is the end of its day."""
+    if words(plain) in _NAMED:
+        return _NAMED[words(plain)]
+    if re.fullmatch(r"0[.,](\d{3,}|[27]5|50?)", plain) and not (
+        len(plain) < 5 and any(dots.values())
+    ):
+        return round((number(plain) or 0) * MINUTES_A_DAY) % MINUTES_A_DAY  # Excel's own
+    if not (found := _CLOCK.fullmatch(plain)):
+        raise InputError(A_TIME)
+    hours, minutes = int(found["hours"]), int((found["minutes"] or "0").ljust(2, "0"))
+    if found["mark"] in (".", ",") and minutes and not found["seconds"]:
+        are_minutes = dots.get(found["mark"])
+        if are_minutes is False or (found["minutes"] == "5" and not (are_minutes and hours)):
+            raise InputError(
+                msg("It could be hours and minutes, or decimal hours. Write it as 09:30.")
+            )
+    if found["half"] and hours <= 12:
+        hours = hours % 12 + 12 * (found["half"] == "p")
+    if (
+        minutes > 59
+        or 60 * hours + minutes > MINUTES_A_DAY
+        or (hours > 12 and found["half"] == "a")
+    ):
+        raise InputError(A_TIME)
+    return 60 * hours + minutes
+
+
+def start_and_end(plain: str, dots: Dots) -> tuple[int, int | None]:
+    """A time, or two such as `8h às 12h`."""
+    parts = re.split(r"(?<=[\dhm])\s*(?:[-–/]|\b(?:as|a|ate(?: as)?|to)\b(?!\.))\s*(?=\d)", plain)
+    if len(parts) == 2 and not re.fullmatch(r"\d\d?[-/]\d\d", plain):  # 9-10 could be 09:10
+        return clock(parts[0], dots), clock(parts[1], dots)
+    return clock(plain, dots), None
+
+
+def dots_in(times: Iterable[str], hours: Iterable[str]) -> tuple[Dots, Dots]:
+    """How to read 8.45 among times, and 3.45 among durations, so that the two never differ.
+
+    9.75 shows decimals, and 9.45 or 9.3 show minutes.
+    """
+    of_times: dict[str, bool] = {}
+    of_hours: dict[str, bool] = {}
+    dotted = [
+        [each for text in set(column) for each in _DOTTED.findall(text)]
+        for column in (times, hours)
+    ]
+    for mark in ".,":
+        clocks, lengths = (
+            {digits.ljust(2, "0") for _, own, digits in column if own == mark and int(digits)}
+            for column in dotted
+        )
+        decimals = any(len(each) > 2 or each == "75" for each in clocks | lengths)
+        if decimals or any(each >= "60" for each in lengths):
+            of_times[mark] = of_hours[mark] = False
+        elif clocks - {"25", "50"} or lengths & {"15", "30", "45"}:
+            of_times[mark] = of_hours[mark] = True
+        elif clocks:
+            of_hours[mark] = True
+    return of_times, of_hours
+
+
+def unit_of(header: str) -> Unit:
+    named = words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)).split()
+    hours = any(re.fullmatch(f"{_HOURS}|hh", each) for each in named)
+    minutes = any(re.fullmatch(_MINUTES, each) for each in named)
+    return "" if hours == minutes else "hours" if hours else "minutes"
+
+
+def is_in_hours(text: str, unit: Unit) -> bool:
+    return bool(re.search(rf"\d ?{_HOURS}\.?$", fold(text))) or (
+        unit == "hours" and number(text) is not None
+    )
+
+
+def duration(text: str, unit: Unit, dots: Dots) -> int:
+    """Whole minutes. `unit` is the column's, for a cell that names none."""
+    plain = re.sub(r"\be meia\b", "30", re.sub(r"^meia hora$", "30 min", fold(text))).rstrip(".")
+    minutes = number(re.sub(rf"\s*{_MINUTES}$", "", plain))
+    if found := re.fullmatch(
+        rf"(\d\d?)\s*(?:{_HOURS}|:)\s*(?:e |and )?(?:([0-5]?\d)(?::00)?\s*(?:h|{_MINUTES})?)?",
+        plain,
+    ):
+        minutes = 60 * int(found[1]) + int(found[2] or 0)
+    elif is_in_hours(text, unit):
+        minutes = _hours(plain, dots)
+    elif not unit and number(plain) is not None and 0 < (minutes or 0) <= MOST_HOURS_MISTAKEN:
+        raise InputError(
+            msg(
+                "It could be hours or minutes. Write the unit, as in 4h or 4 min, or name the "
+                "column “Duração (h)”."
+            )
+        )
+    if minutes is None or minutes % 1 or not 0 <= minutes <= MINUTES_A_DAY:
+        raise InputError(msg("Write whole minutes, such as 90, or 1h30."))
+    return int(minutes)
+
+
+def _hours(plain: str, dots: Dots) -> int | None:
+    if not (found := re.fullmatch(rf"(\d\d?)(?:([.,])(\d+))?\s*({_HOURS})?", plain)):
+        return None
+    whole, mark, digits, unit = found.groups("")
+    are_minutes, padded = dots.get(mark), digits.ljust(2, "0")
+    cannot_be_minutes = not "00" < padded < "60" or len(padded) > 2 or (digits == "5" and unit)
+    if cannot_be_minutes or are_minutes is False or (not are_minutes and padded in ("25", "50")):
+        return round(60 * float(f"{whole}.{padded}"))
+    if are_minutes and digits != "5":
+        return 60 * int(whole) + int(padded)
+    raise InputError(msg("It could be hours and minutes, or decimal hours. Write it as 3h30."))

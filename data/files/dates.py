@@ -1,0 +1,134 @@
+"""Dates and weekdays as people type them. Each reader's `InputError` names the cure."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from data.files.values import number
+from data.text import fold, words
+from solver.model.errors import InputError
+from solver.model.messages import msg
+
+DAY_FIRST = msg("Write a date with the day first, such as 31/01/2027.")
+_EXCEL_DAY_ZERO = date(1899, 12, 30)
+_MONTHS = "jan|fev feb|mar|abr apr|mai may|jun|jul|ago aug|set sep|out oct|nov|dez dec".split("|")
+_WEEKDAYS = "seg mon 2|ter tue 3|qua wed 4|qui thu 5|sex fri 6|sab sat|dom sun".split("|")
+MONTH = rf"(?:{'|'.join(' '.join(_MONTHS).split())})[a-z]{{0,6}}"
+WEEKDAY = re.compile(
+    r"\b(seg(?:unda)?|ter(?:ca)?|qua(?:rta)?|qui(?:nta)?|sex(?:ta)?|sab(?:ado)?|dom(?:ingo)?|"
+    r"(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?|[2-6](?=\.?a|\W*feira))"
+    r"(?:\.?a)?s?(?:\W*(?:feira|f))?\b\.?"
+)
+_YEAR = r"(?P<y>\d{4}(?!\d)|\d\d(?![\d:h]))"
+# The surest first, so that the minutes of a time are never taken for a day.
+_SPELLINGS = tuple(
+    re.compile(rf"(?<![\d:]){each}")
+    for each in (
+        r"(?P<y>\d{4})(?P<s>[-/.])(?P<m>\d\d?)(?P=s)(?P<d>\d\d?)(?!\d)",
+        r"(?P<d>\d\d?) ?(?P<s>[-/.]) ?(?P<m>\d\d?) ?(?P=s) ?(?P<y>\d{4})(?!\d)",
+        rf"(?P<y>\d{{4}})[-/.](?P<m>{MONTH})[-/.](?P<d>\d\d?)(?!\d)",
+        rf"(?<!h)(?P<d>\d\d?)[-/. ]*(?P<m>{MONTH})[-/., ]*(?! ?\d\d?,? \d{{4}}){_YEAR}",
+        rf"\b(?P<m>{MONTH})\.? (?P<d>\d\d?),? (?P<y>\d{{4}})(?!\d)",
+        rf"(?P<d>\d\d?)(?P<s>[-/])(?P<m>\d\d?)(?P=s){_YEAR}",
+        r"(?P<d>\d\d?)[-/. ]+(?P<m>\d\d?)[-/. ]+(?P<y>(?:19|20)\d\d)(?!\d)",
+        rf"(?P<y>(?:19|20)\d\d)[-/. ]+(?P<m>\d\d?|{MONTH})[-/. ]+(?P<d>\d\d?)(?![\d:h])",
+        r"(?P<y>20\d\d)(?P<m>[01]\d)(?P<d>[0-3]\d)(?=\D|$|\d{4}(?:\d\d)?\b)",
+        rf"(?P<d>\d\d?)(?P<s>[. ])(?P<m>[01]?\d)(?P=s)(?!00){_YEAR}",
+    )
+)
+
+
+class Written(NamedTuple):
+    """A date's parts as they were written, and the rest of its text, which may be a time."""
+
+    year: str
+    month: str
+    day: str
+    could_be_month_first: bool
+    rest: str
+
+
+def find_date(text: str) -> Written | None:
+    if (serial := number(text)) and 30_000 < serial < 80_000:
+        whole = _EXCEL_DAY_ZERO + timedelta(int(serial))
+        time = f"{serial % 1:.6f}" if serial % 1 else ""
+        return Written(str(whole.year), str(whole.month), str(whole.day), False, time)
+    plain = re.sub(r"(?<=\d)(\.?o|st|nd|rd|th)\b| (de|of)(?= )", "", fold(text))
+    for spelling in _SPELLINGS:
+        if found := spelling.search(plain):
+            doubtful = found["m"].isdigit() and found.start("d") < found.start("y")
+            rest = f"{plain[: found.start()]} {plain[found.end() :]}".strip()
+            return Written(found["y"], found["m"], found["d"], doubtful, rest)
+    return None
+
+
+def as_date(written: Written) -> date:
+    try:
+        year = int(written.year) + (2000 if len(written.year) == 2 else 0)
+        result = date(year, month_number(written.month), int(written.day))
+    except ValueError:
+        result = date.min
+    if not 1990 <= result.year <= 2100:
+        raise InputError(DAY_FIRST)
+    return result
+
+
+def day(text: str, *, month_first_seen: bool = False) -> date:
+    """Day first, or ISO. Once a column shows a month-first date, the doubtful ones are refused."""
+    if (written := find_date(text)) is None:
+        raise InputError(DAY_FIRST)
+    result = as_date(written)
+    if month_first_seen and written.could_be_month_first and result.month != result.day <= 12:
+        raise InputError(
+            msg("Other dates in this column have the month first. Write them all day first.")
+        )
+    if re.search(r"\d[-/]\d\d?[-/]\d|^\d\d?(/\d\d?)? (a|e|to|and)$", written.rest):
+        raise InputError(msg("Write one date. For several, add a row each, or give the weekdays."))
+    if weekdays_in(written.rest) - {result.weekday()}:
+        raise InputError(msg("That date does not fall on that weekday. Correct one of them."))
+    return result
+
+
+def month_number(text: str) -> int:
+    return int(text) if text.isdigit() else 1 + _position(text[:3], _MONTHS)
+
+
+def weekdays_in(folded: str) -> set[int]:
+    return {_position(each[:3], _WEEKDAYS) for each in WEEKDAY.findall(folded)}
+
+
+def next_monday() -> date:
+    today = date.today()
+    return today + timedelta(7 - today.weekday())
+
+
+def month_first_seen(column: Iterable[str]) -> bool:
+    found = [each for text in column if (each := re.match(r"(\d{1,2})[-/.](\d{1,2})[-/.]", text))]
+    month_first = any(int(each[1]) <= 12 < int(each[2]) for each in found)
+    return month_first and not any(int(each[1]) > 12 for each in found)
+
+
+def weekdays(text: str) -> frozenset[int]:
+    """Monday is 0. Ranges such as `seg a sex` are spelled out."""
+    plain = re.sub(
+        r"-?\s*feiras?\b", " ", fold(re.sub(r"(?<=\d)\.?[ªºa]s?\b|(?<=\d)\.?ª", "", text))
+    )
+    if words(plain) in ("dias uteis", "weekdays", "uteis"):
+        return frozenset(range(5))
+    try:
+        tokens = [each for each in words(plain).split() if each not in ("e", "and", "as", "de")]
+        if len(tokens) == 3 and tokens[1] in ("a", "to", "ate"):
+            first, last = (_position(each[:3], _WEEKDAYS) for each in tokens[::2])
+            return frozenset(each % 7 for each in range(first, last + 1 + 7 * (last < first)))
+        days = frozenset(_position(each[:3], _WEEKDAYS) for each in tokens)
+    except ValueError:
+        days = frozenset()
+    # “Mon-Fri” could be two days or five, and a bare “3” a weekday or a count.
+    if not days or (len(tokens) == 2 and "-" in plain) or text.isdigit():
+        raise InputError(msg("Write weekdays such as “Mon, Wed, Fri” or “Mon to Fri”."))
+    return days
+
+
+def _position(token: str, spellings: list[str]) -> int:
+    return [token in each.split() for each in spellings].index(True)

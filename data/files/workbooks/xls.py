@@ -11,10 +11,9 @@ from xlrd.compdoc import CompDoc
 from .grid import UNSAVED, Grid, of_runs, struck
 from .number_formats import GENERAL, of_serial, shown
 
-_BEGINS, _SHEET_LISTED, _FORMULA, _UNCALCULATED = 0x0809, 0x0085, 0x0006, 0x005E
-# No calculation gives this result: it is what xlwt writes in place of one.
-_NO_RESULT = b"\x03\xff\x00\x00\x00\x00\xff\xff"
-_SAYS_UNCALCULATED = struct.pack("<HH", _UNCALCULATED, 2)
+_BEGINS, _SHEET_LISTED, _FORMULA, _UNCALCULATED, _CALCULATED_BY = 0x0809, 0x85, 0x06, 0x5E, 0x01C1
+_EMPTY_TEXT = b"\x03\x00\x00\x00\x00\x00\xff\xff"
+_CALCULATE_ON_LOAD = 0x02
 
 
 def read_xls(content: bytes) -> list[Grid]:
@@ -26,7 +25,7 @@ def read_xls(content: bytes) -> list[Grid]:
         ignore_workbook_corruption=True,  # many exporters' containers are a little off
     )
     grids = {sheet.name: _grid(book, sheet) for sheet in book.sheets()}
-    for name, row, column in _unsaved_formulas(content):
+    for name, row, column in _unsaved_formulas(content, by_libreoffice=book.user_name == "Calc"):
         if name in grids:
             grids[name].put(row, column, UNSAVED)
     return list(grids.values())
@@ -65,26 +64,35 @@ def _text(kind: int, value: Any, code: str, from_1904: bool) -> str:  # noqa: AN
     return shown(bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value, code)
 
 
-def _unsaved_formulas(content: bytes) -> Iterator[tuple[str, int, int]]:
-    """xlrd gives a formula's result as if it had been typed, so the records are looked at."""
+def _unsaved_formulas(content: bytes, *, by_libreoffice: bool) -> list[tuple[str, int, int]]:
+    """xlrd gives a formula's result as if it had been typed, so the records are looked at.
+
+    A program that cannot calculate writes empty text for them all, or 0 and asks Excel to do it.
+    """
     container = CompDoc(content, io.StringIO(), ignore_workbook_corruption=True)
     stream = container.get_named_stream("Workbook") or b""
-    if _NO_RESULT not in stream and _SAYS_UNCALCULATED not in stream:
-        return
     names: dict[int, str] = {}
-    at, name, uncalculated = 0, "", False
-    while at + 4 <= len(stream):
-        kind, size = struct.unpack_from("<HH", stream, at)
-        record = stream[at + 4 : at + 4 + size]
+    zeros, everyone, name, uncalculated, has_results = [], [], "", False, by_libreoffice
+    for at, kind, record in _records(stream):
         if kind == _SHEET_LISTED:
             encoding = "utf-16-le" if record[7] & 1 else "latin-1"
             names[int.from_bytes(record[:4], "little")] = record[8:].decode(encoding)
         elif kind == _BEGINS and at in names:
             name, uncalculated = names[at], False
-        elif kind == _UNCALCULATED:
-            uncalculated = True
         elif kind == _FORMULA:
-            row, column, result = struct.unpack_from("<HH2x8s", record)
-            if result == _NO_RESULT or (uncalculated and not any(result)):
-                yield name, row + 1, column
+            row, column, result, flags = struct.unpack_from("<HH2x8sH", record)
+            has_results |= result != _EMPTY_TEXT
+            everyone.append((name, row + 1, column))
+            if (uncalculated or flags & _CALCULATE_ON_LOAD) and not any(result):
+                zeros.append(everyone[-1])
+        uncalculated |= kind == _UNCALCULATED
+        has_results |= kind == _CALCULATED_BY
+    return zeros if has_results else everyone
+
+
+def _records(stream: bytes) -> Iterator[tuple[int, int, bytes]]:
+    at = 0
+    while at + 4 <= len(stream):
+        kind, size = struct.unpack_from("<HH", stream, at)
+        yield at, kind, stream[at + 4 : at + 4 + size]
         at += 4 + size

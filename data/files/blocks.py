@@ -1,0 +1,183 @@
+"""Cut a sheet into blocks: the rows under one header and one title."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from data.files import needs, withdrawal
+from data.files.columns import Vocabulary
+from data.files.day_titles import PRINTED, Title, read_title
+from data.files.headers import Header, Headers
+from data.files.marks import is_ditto, unstruck, with_marks_read
+from data.files.sheets import Sheet
+from data.files.table import Table, changed_row
+from data.text import fold, words
+from solver.model.messages import Message, msg
+
+MOST_CELLS_IN_A_TITLE = 3
+_TOTAL = re.compile(r"(sub ?|grand )?(total|totais|totals|soma|sum)\b")
+_LABEL = re.compile(r"data|dia|date|day|manha|tarde")
+_SURELY_A_DAY = re.compile(
+    r"feira|\d[-/.]\d+[-/.]\d|\b20\d\d$|^(segunda|terca|quarta|sexta|sabado)$"
+)
+_STREET = re.compile(
+    r"\b(rua|r|av|avenida|largo|lg|travessa|tv|praca|bairro|monte|estrada|\d{4} \d{3})\b"
+)
+
+
+@dataclass(frozen=True)
+class Block:
+    """`titles` are those above its rows that say something of the day."""
+
+    table: Table
+    titles: tuple[Title, ...] = ()
+
+
+def blocks_of(sheet: Sheet, vocabulary: Vocabulary) -> list[Block]:
+    headers = Headers(sheet, vocabulary)
+    if (first := headers.first()) is None:
+        return [Block(with_marks_read(_without_header(sheet), sheet))]
+    cutter = _Cutter(sheet, headers, first)
+    for row in sheet.rows:
+        cutter.take(row)
+    return cutter.blocks()
+
+
+@dataclass
+class _Run:
+    """Rows under one header, where dittos can reach across titles."""
+
+    header: Header
+    rows: dict[int, tuple[str, ...]] = field(default_factory=dict)
+    titles: dict[int, tuple[Title, ...]] = field(default_factory=dict)
+
+
+class _Cutter:
+    def __init__(self, sheet: Sheet, headers: Headers, first: Header) -> None:
+        self.sheet, self.headers, self.has_days = sheet, headers, "date" in headers.vocabulary
+        self.runs, self.notes = [_Run(first)], list[Message]()
+        self._titles: tuple[Title, ...] = ()
+        self._after_title, self._header_ends = True, first.rows.stop
+
+    def take(self, row: int) -> None:
+        run, filled = self.runs[-1], [unstruck(cell) for cell in self.sheet.rows[row] if cell]
+        header = run.header
+        if row < header.rows.start:
+            self._take_from_above(row, filled, header)
+        elif row < self._header_ends:
+            return
+        elif again := self.headers.later(row, header):
+            if again.names != header.names:
+                self.runs.append(_Run(again))
+            elif not self._after_title:
+                self._pass_over(row, filled)
+            self._header_ends = again.rows.stop
+        elif title := self._title_among_rows(filled, header):
+            self._begin(title)
+        elif self._is_furniture(row, filled, header):
+            self._pass_over(row, filled)
+        else:
+            run.rows[row], run.titles[row] = self._spread(row, header), self._titles
+            self._after_title = False
+
+    def _take_from_above(self, row: int, filled: list[str], header: Header) -> None:
+        if self.has_days and (title := read_title(" ".join(filled), other_words=True)):
+            self._begin(title)
+        if len(filled) >= max(MOST_CELLS_IN_A_TITLE, len(header.columns)):
+            self._pass_over(row, filled)
+
+    def _begin(self, title: Title) -> None:
+        """Titles that follow each other describe the same rows."""
+        earlier = self._titles if self._after_title else ()
+        if title.whole or title.weekdays:  # after a day with no patients
+            earlier = tuple(
+                each
+                for each in earlier
+                if not (each.whole and title.whole) and not (each.weekdays and title.weekdays)
+            )
+        self._titles, self._after_title = (*earlier, title), True
+
+    def _title_among_rows(self, filled: list[str], header: Header) -> Title | None:
+        if not self.has_days or len(filled) > MOST_CELLS_IN_A_TITLE:
+            return None
+        if len(filled) > 1:  # “Data:” or a weekday, beside the date
+            parts = (_LABEL.fullmatch(words(e)) or read_title(e, other_words=False) for e in filled)
+            return read_title(" ".join(filled), other_words=False) if all(parts) else None
+        is_no_patient = "time" in header.columns
+        title = read_title(filled[0], other_words=is_no_patient)
+        # In a list of addresses, “Quinta” and “1 de Maio 12” are places.
+        return title if is_no_patient or _SURELY_A_DAY.search(fold(filled[0])) else None
+
+    def _is_furniture(self, row: int, filled: list[str], header: Header) -> bool:
+        """A row that could be a patient, or says anything of the rows below it, never is."""
+        first = filled[0]
+        if len(filled) == 1 < len(header.names) and "time" in header.columns:
+            is_heading = row in self.sheet.spans or self._is_above_a_header(row, header)
+            if PRINTED.search(fold(first)) or (is_heading and not _matters(first)):
+                return True
+        if _TOTAL.match(words(first)) and not re.search(r"\d{4}-\d{3}", first):
+            return not any(re.search(r"[^\W\d]{2}|:\d\d", cell) for cell in filled[1:])
+        is_rule = not any(words(cell) or is_ditto(cell) for cell in filled)
+        return is_rule or (len(filled) == 1 < len(header.names) and first.startswith("# "))
+
+    def _is_above_a_header(self, row: int, header: Header) -> bool:
+        below = next((each for each in (row + 1, row + 2) if each in self.sheet.rows), None)
+        is_apart = row - 1 not in self.sheet.rows or not self.sheet.name
+        return below is not None and is_apart and self.headers.later(below, header) is not None
+
+    def _pass_over(self, row: int, filled: Sequence[str]) -> None:
+        self.notes.append(
+            msg(
+                "Row {row} was passed over as a total, a note or a repeated header: “{text}”.",
+                row=f"{row} ({self.sheet.name})" if self.sheet.name else row,
+                text=" ".join(filled)[:60],
+            )
+        )
+
+    def _spread(self, row: int, header: Header) -> tuple[str, ...]:
+        """A cell merged across named columns is in each of them."""
+        cells, names = self.sheet.rows[row], header.names
+        if len(names) == 1 and self.sheet.separator:  # addresses whose commas were not quoted
+            return (", ".join(cells),)
+        if row not in self.sheet.spans:
+            return cells
+        covered = {
+            at: cells[left]
+            for left, right in self.sheet.spans[row]
+            for at in range(left + 1, min(right + 1, len(names)))
+            if names[at] and left < len(cells)
+        }
+        return changed_row(cells, covered)
+
+    def blocks(self) -> list[Block]:
+        blocks = []
+        for run in self.runs:
+            names = run.header.names
+            if not self.sheet.separator:  # where no stray separator can have shifted the cells
+                names += ("",) * (max(map(len, run.rows.values()), default=0) - len(names))
+            table = Table(self.sheet.name, names, run.rows, run.header.columns)
+            table = with_marks_read(table, self.sheet)
+            by_titles: dict[tuple[Title, ...], dict[int, tuple[str, ...]]] = {}
+            for row, cells in table.rows.items():
+                by_titles.setdefault(run.titles[row], {})[row] = cells
+            blocks += [Block(replace(table, rows=rows), each) for each, rows in by_titles.items()]
+        first, *rest = blocks or [Block(table)]
+        return [replace(first, table=replace(first.table, notes=tuple(self.notes))), *rest]
+
+
+def _matters(heading: str) -> bool:
+    return bool(needs.named_in(heading) or withdrawal.says_withdrawn(heading))
+
+
+def _without_header(sheet: Sheet) -> Table:
+    lines = {number: ", ".join(filter(None, cells)) for number, cells in sheet.rows.items()}
+    like_addresses = sum(bool(_STREET.search(words(line))) for line in lines.values())
+    has_times = any(re.search(r"\b\d{1,2}[:h]\d\d\b", line) for line in lines.values())
+    if like_addresses >= len(lines) / 2 and not has_times:
+        note = msg("The file has no header, so each row was read as one address.")
+        rows: dict[int, tuple[str, ...]] = {number: (line,) for number, line in lines.items()}
+        return Table(sheet.name, ("Morada",), rows, {"address": 0}, (note,))
+    first, *rest = sheet.rows
+    width = max(map(len, sheet.rows.values()))
+    header = (*sheet.rows[first], *[""] * width)[:width]
+    return Table(sheet.name, header, {number: sheet.rows[number] for number in rest}, {})

@@ -1,0 +1,100 @@
+"""Give rows the day that their title or their sheet's name says."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+
+from data.files import dates
+from data.files.blocks import Block
+from data.files.day_titles import Title, read_title
+from data.files.table import Table, changed_row
+from solver.model.errors import InputError
+from solver.model.messages import Message, msg
+
+_WEEKDAYS = "seg ter qua qui sex sáb dom".split()
+
+
+def has_own_days(table: Table) -> bool:
+    return (
+        any(table.column("date"))
+        or any(table.column("weekdays"))
+        or any(dates.find_date(each) for each in set(table.column("time")))
+    )
+
+
+def dated(sheets: Sequence[Sequence[Block]]) -> list[list[Table]]:
+    """Each sheet's blocks. Where one sheet or title of several is a day, so must the others be."""
+    names = [read_title(b[0].table.sheet, other_words=True, bare_numbers=True) for b in sheets]
+    calendar = _Calendar(sheets, names)
+    return [
+        [calendar.with_day(block, name, alone=len(blocks) == 1) for block in blocks]
+        for blocks, name in zip(sheets, names, strict=True)
+    ]
+
+
+class _Calendar:
+    """A title with no whole date names the first such day from the one before it."""
+
+    def __init__(self, sheets: Sequence[Sequence[Block]], names: Sequence[Title | None]) -> None:
+        blocks = [block for each in sheets for block in each]
+        titles = [*filter(None, names), *(title for each in blocks for title in each.titles)]
+        known = [day for each in titles if (day := each.whole or each.begins)]
+        first = min(known or _first_dates(blocks), default=dates.next_monday())
+        self._weeks, self._months = first - timedelta(first.weekday()), first.replace(day=1)
+        self._is_one_day = len(blocks) == 1
+
+    def with_day(self, block: Block, name: Title | None, *, alone: bool) -> Table:
+        table, titles = block.table, [each for each in block.titles if each.names_a_day]
+        # A sheet named “2” can be the second of anything, so it gives way to a title.
+        if name and name.names_a_day and (not titles or (alone and not name.text.isdigit())):
+            titles.append(name)
+        has_gaps = not alone and "date" in table.columns and not all(table.column("date"))
+        if not titles or (has_own_days(table) and not has_gaps):
+            return table
+        if self._is_one_day and not any(each.whole for each in titles):
+            return table
+        if len(titles) == 1 and len(titles[0].weekdays) > 1:
+            days = ", ".join(_WEEKDAYS[each] for each in sorted(titles[0].weekdays))
+            return _filled(table, "weekdays", "Dias da semana", days)
+        day, notes = self._day(titles, block)
+        table = replace(table, notes=(*table.notes, *notes))
+        return _filled(table, "date", "Data", f"{day:%d/%m/%Y}" if day else "?")
+
+    def _day(self, titles: list[Title], block: Block) -> tuple[date | None, list[Message]]:
+        surest = max(titles, key=lambda each: (bool(each.whole), each.month, each.day))
+        begins = next((each.begins for each in block.titles if each.begins), None)
+        start = self._months if surest.day else self._weeks
+        day = surest.first_from(begins - timedelta(begins.weekday()) if begins else start)
+        text = " / ".join(each.text[:60] for each in titles)
+        if day is None or not all(each.fits(day) for each in titles):
+            return None, [msg("“{text}” names two different days. Correct one of them.", text=text)]
+        self._weeks, self._months = day, day.replace(day=1)
+        if surest.whole:
+            return day, [msg("Rows under “{text}” are for {day:date}.", text=text, day=str(day))]
+        note = msg(
+            "“{text}” is no whole date, so its rows are taken to be for {day:date}.",
+            text=text,
+            day=str(day),
+        )
+        return day, [note]
+
+
+def _first_dates(blocks: Sequence[Block]) -> list[date]:
+    found = []
+    for text in (each for block in blocks for each in block.table.column("date")[:1]):
+        try:
+            found.append(dates.day(text))
+        except InputError:
+            continue  # its row will be refused
+    return found
+
+
+def _filled(table: Table, field: str, title: str, text: str) -> Table:
+    """The text in each empty cell of a field's column, which is added first if need be."""
+    if field in table.columns:
+        rows = {
+            row: changed_row(cells, {table.columns[field]: table.cell(row, field) or text})
+            for row, cells in table.rows.items()
+        }
+        return replace(table, rows=rows)
+    return table.with_first_column(title, text).with_column(0, field)

@@ -1,0 +1,156 @@
+"""Find a sheet's header, which may take more than one row."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import zip_longest
+
+from data.files.columns import IDENTIFYING, Vocabulary, header_key, match_columns
+from data.files.sheets import Sheet
+from data.files.workbooks.grid import STRIKE
+
+HEADER_WITHIN, MOST_ROWS = 30, 3
+_A_VALUE = re.compile(r"\d\d|\d[:h.,/]")
+_OF_THE_DESTINATION = frozenset({"destino", "destination", "unidadedestino", "localdestino"})
+
+
+@dataclass(frozen=True)
+class Header:
+    """A name for each column, and the sheet's rows that they came from."""
+
+    rows: range
+    names: tuple[str, ...]
+    columns: dict[str, int]
+
+
+class Headers:
+    """Tells one sheet's headers from its other rows."""
+
+    def __init__(self, sheet: Sheet, vocabulary: Vocabulary) -> None:
+        self.sheet, self.vocabulary = sheet, vocabulary
+        self._known = {key for synonyms in vocabulary.values() for key in synonyms}
+        self._key = cache(header_key)
+
+    def first(self) -> Header | None:
+        """The fullest near the top, or an earlier one that heads another day's rows."""
+        found = [self._at(row) for row in list(self.sheet.rows)[:HEADER_WITHIN]]
+        best = max(found, key=lambda each: len(each.columns))
+        earlier = (
+            each
+            for each in found
+            if each.rows.stop < best.rows.start
+            and 2 * len(each.columns) > len(best.columns)
+            and self._heads_a_table(each)
+        )
+        return next(earlier, best) if best.columns else None
+
+    def later(self, row: int, earlier: Header) -> Header | None:
+        """A header further down: the earlier one again, or that of other columns."""
+        cells = self.sheet.rows[row]
+        if cells == self.sheet.rows[earlier.rows.start]:
+            return self._at(row)
+        if _A_VALUE.search("\t".join(cells)) or not any(map(self._is_known, cells)):
+            return None
+        header = self._at(row)
+        is_repeated = list(map(self._key, cells)) == list(map(self._key, earlier.names))
+        return header if is_repeated or self._heads_a_table(header) else None
+
+    def _heads_a_table(self, header: Header) -> bool:
+        """A patient's row can hold a header's word too, such as “Maca” or “Hospital”."""
+        named = [name for name in header.names if name]
+        return (
+            len(header.columns) >= max(2, 0.6 * len(named))
+            and not IDENTIFYING.isdisjoint(header.columns)
+            and not _A_VALUE.search("\t".join(named))
+        )
+
+    def _is_known(self, text: str) -> bool:
+        return self._key(text) in self._known
+
+    def _at(self, row: int) -> Header:
+        header = self._named(range(row, row + 1), self.sheet.rows[row])
+        parents = self._spread(row)
+        for below in range(row + 1, row + MOST_ROWS):
+            children = self.sheet.rows.get(below, ())
+            if not self._are_sub_headings(parents, children, header):
+                break
+            pairs = list(zip_longest(parents, children, fillvalue=""))
+            parents = self._joined(pairs)
+            names = [
+                name if child or header.names[at : at + 1] != ("",) else ""
+                for at, (name, (_, child)) in enumerate(zip(parents, pairs, strict=True))
+            ]
+            header = self._named(range(row, below + 1), names)
+        return header
+
+    def _named(self, rows: range, names: Sequence[str]) -> Header:
+        """A column that is struck out is not read, nor a hidden one whose field is on show."""
+        hidden = self.sheet.hidden_columns
+        standing = ["" if STRIKE in name else name for name in names]
+        on_show = ["" if at in hidden else name for at, name in enumerate(standing)]
+        columns = match_columns(on_show, self.vocabulary)
+        if hidden:
+            unseen = match_columns(standing, self.vocabulary)
+            columns = {field: at for field, at in unseen.items() if at in hidden} | columns
+            names = [
+                f"#{at + 1} {name}" if at in hidden and at not in columns.values() else name
+                for at, name in enumerate(names)
+            ]
+        return Header(rows, tuple(names), columns)
+
+    def _spread(self, row: int) -> list[str]:
+        """Each heading over all its columns. Where nothing is merged, it runs on to the next."""
+        cells = list(self.sheet.rows[row])
+        cells += [""] * (len(self.sheet.rows.get(row + 1, ())) - len(cells))
+        if spans := self.sheet.spans.get(row):
+            for left, right in spans:
+                cells[left : right + 1] = cells[left : left + 1] * len(cells[left : right + 1])
+            return cells
+        below = self.sheet.rows.get(row + 1, ())
+        for at in range(1, min(len(cells), len(below))):
+            if not cells[at] and below[at - 1] not in ("", cells[at - 1]):
+                cells[at] = cells[at - 1]
+        return cells
+
+    def _are_sub_headings(
+        self, parents: Sequence[str], children: Sequence[str], header: Header
+    ) -> bool:
+        pairs = list(zip_longest(parents, children, fillvalue=""))
+        qualifies = any(self._combination(*each) for each in pairs) and len(set(parents)) > 1
+        is_a_title = len(set(filter(None, parents))) < 2 and not qualifies
+        if is_a_title or _A_VALUE.search("\t".join(parents)):
+            return False
+        who = {at for field, at in header.columns.items() if field in {*IDENTIFYING, "name"}}
+        telling = False
+        for at, (parent, child) in enumerate(pairs):
+            if not child or child == parent:
+                continue
+            is_a_name = self._combination(parent, child) or self._is_known(child)
+            if not is_a_name and (at in who or _A_VALUE.search(child)):
+                return False
+            is_a_value = self._is_known(parent) and parents.count(parent) == 1
+            telling |= bool(self._combination(parent, child) or (is_a_name and not is_a_value))
+        return telling
+
+    def _combination(self, parent: str, child: str) -> str:
+        if not (self._key(parent) and (self._key(child) or child.startswith(("(", "[")))):
+            return ""
+        return next(filter(self._is_known, (f"{parent} {child}", f"{child} {parent}")), "")
+
+    def _joined(self, pairs: Sequence[tuple[str, str]]) -> list[str]:
+        """Names that would be read the same in a header of one row."""
+        names: list[str] = []
+        for parent, child in pairs:
+            name = self._combination(parent, child) if child != parent else child
+            stands_alone = (
+                self._is_known(child)
+                and self._key(parent) not in _OF_THE_DESTINATION
+                and child not in names
+            )
+            if not name and stands_alone:
+                name = child
+            elif not name and self._is_known(parent) and sum(p == parent for p, _ in pairs) == 1:
+                name = f"{parent} ({child})" if child else parent
+            names.append(name or f"{parent} {child}".strip())
+        return names

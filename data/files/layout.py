@@ -1,0 +1,132 @@
+"""Find the tables in a file, and which of its sheets belong together."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from data.files import needs, withdrawal
+from data.files.blocks import Block, blocks_of
+from data.files.columns import IDENTIFYING, Vocabulary, header_key
+from data.files.dates import find_date
+from data.files.dating import dated, has_own_days
+from data.files.day_titles import read_title
+from data.files.joining import joined, of_sheets
+from data.files.sheets import MAX_ROWS, Sheet, read_sheets, too_many_rows
+from data.files.table import Table
+from solver.model.errors import InputError
+from solver.model.messages import msg
+
+_WHEN = frozenset({"date", "time", "weekdays"})
+
+
+def read_tables(content: bytes, vocabulary: Vocabulary) -> list[Table]:
+    """The likeliest first: all the days of a file of requests, and then each sheet."""
+    sheets = _named([sheet for sheet in read_sheets(content) if sheet.rows])
+    if not sheets:
+        raise InputError(msg("The file is empty. Fill in a row for each patient or facility."))
+    cut = [blocks_of(sheet, vocabulary) for sheet in sheets]
+    ranked = sorted(cut, key=_likelihood, reverse=True)
+    if sheets[0].separator:
+        cut = ranked = ranked[:1]
+    if "date" not in vocabulary:
+        return [joined([each.table for each in blocks]) for blocks in ranked]
+    best = ranked[0][0].table
+    alike = [blocks for blocks in cut if _is_like(best, blocks)]
+    days = _tables(alike) if len(alike) > 1 else []
+    tables = [_tables([blocks])[0] for blocks in ranked]
+    if days and all(has_own_days(each) or "date" in each.columns for each in days):
+        tables.insert(0, of_sheets(days))
+        if len(tables[0].rows) > MAX_ROWS:
+            raise too_many_rows()
+    return [_saying_what_is_left(each, sheets) for each in tables] if len(cut) > 1 else tables
+
+
+def choose_table(tables: list[Table], sheet: str | None) -> Table:
+    """The named sheet, or all that fit. Sheets of no known day might be taken for the same."""
+    best, singles = tables[0], [each for each in tables if not each.sheets]
+    rivals = [each for each in singles if each is best or _has_rows_like(best, each)]
+    if sheet is None and (best.sheets or len(rivals) < 2 or not best.columns):
+        return best
+    for table in singles:
+        if table.sheet == sheet:
+            return table
+    raise InputError(
+        msg(
+            "Say which sheet to read (--sheet on the command line), name each by its day, or join "
+            "them in one: {sheets}.",
+            sheets=", ".join(each.sheet for each in (rivals if sheet is None else singles)),
+        )
+    )
+
+
+def _named(sheets: list[Sheet]) -> list[Sheet]:
+    if len(sheets) < 2 or sheets[0].separator:
+        return sheets
+    return [replace(each, name=each.name or f"#{at}") for at, each in enumerate(sheets, 1)]
+
+
+def _likelihood(blocks: Sequence[Block]) -> tuple[int, ...]:
+    """A list of all patients can have more columns than a day's requests, but it has no times."""
+    table = blocks[0].table
+    identifies = not IDENTIFYING.isdisjoint(table.columns)
+    says_when = identifies and (not _WHEN.isdisjoint(table.columns) or _is_a_day(blocks))
+    return (
+        bool(table.rows),
+        not table.hidden_sheet,
+        says_when,
+        len(table.columns),
+        len(table.header),
+        sum(len(each.table.rows) for each in blocks),
+    )
+
+
+def _is_a_day(blocks: Sequence[Block]) -> bool:
+    name = read_title(blocks[0].table.sheet, other_words=True, bare_numbers=True)
+    return any(each.names_a_day for each in filter(None, (name, *blocks[0].titles)))
+
+
+def _is_like(best: Table, blocks: Sequence[Block]) -> bool:
+    table = blocks[0].table
+    identifies = bool(table.rows) and not IDENTIFYING.isdisjoint(table.columns)
+    is_a_day = identifies and not table.hidden_sheet and _is_a_day(blocks)
+    return is_a_day or _has_rows_like(best, table)
+
+
+def _has_rows_like(best: Table, table: Table) -> bool:
+    """Whether it holds the same kind of rows, and is not a list that they look values up in."""
+    if not table.rows or table.hidden_sheet:
+        return False
+    if not IDENTIFYING.isdisjoint(table.columns) and _WHEN.intersection(best.columns):
+        return "time" in table.columns or ("time" not in best.columns and has_own_days(table))
+    return table.columns.keys() >= best.columns.keys()
+
+
+def _tables(sheets: Sequence[Sequence[Block]]) -> list[Table]:
+    return [_with_its_name(joined(list(map(_by_content, each)))) for each in dated(sheets)]
+
+
+def _by_content(table: Table) -> Table:
+    """Settle the headers that can name either a date or a time."""
+    columns, start = dict(table.columns), header_key(table.title("time"))
+    if "saida" in header_key(table.title("end")) and not ("entrada" in start or "inicio" in start):
+        del columns["end"]  # it may be when the patient leaves home
+    untils = [find_date(each) for each in set(table.column("until")) if each]
+    if "end" not in columns and untils and not any(table.column("weekdays")):
+        if all(each is None or each.rest for each in untils):
+            columns["end"] = columns.pop("until")
+    return replace(table, columns=columns)
+
+
+def _with_its_name(table: Table) -> Table:
+    """A sheet named “Cancelados” or “Macas” says that of each of its rows."""
+    if withdrawal.says_withdrawn(table.sheet) or needs.named_in(table.sheet):
+        return table.with_first_column("Folha", table.sheet)
+    return table
+
+
+def _saying_what_is_left(table: Table, sheets: Sequence[Sheet]) -> Table:
+    read = table.sheets or (table.sheet,)
+    left = [each.name for each in sheets if each.name not in read]
+    notes = [msg("Sheets that were read: {sheets}.", sheets=", ".join(read))]
+    if left:
+        notes.append(msg("Sheets that were not read: {sheets}.", sheets=", ".join(left)))
+    return replace(table, notes=(*notes, *table.notes))

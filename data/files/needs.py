@@ -1,0 +1,115 @@
+"""Clinical needs, wherever a file mentions them. One that is missed seats a patient unsafely."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from data.files import values
+from data.files.rows import RowReader
+from data.files.table import Table
+from data.text import words
+from solver.model.errors import InputError
+from solver.model.messages import msg
+from solver.model.scenario import Mobility
+
+_NEEDS = {
+    "stretcher": r"macas?|acamad[oa]s?|deitad[oa]s?|stretchers?|bedridden",
+    "wheelchair": r"c(?:ad(?:eiras?)?)?(?: de)? ?rodas?|wheel ?chairs?",
+    "oxygen": r"oxigen\w+|oxygen|o2",
+    "ventilator": r"ventila\w+",
+    "isolation": r"isolamentos?|isolad[oa]s?|isolat\w+|mrsa|kpc|imuno(?:deprim|ssuprim)\w+",
+    "individual": r"transporte individual|individual transport",
+}
+_MENTION = re.compile(
+    r"(?P<denied>\b(?:sem|nao|no|not|without)"
+    r"(?: (?:precisa|necessita|usa|tem|necessidade|de|em))* )?"
+    rf"\b(?:{'|'.join(f'(?P<{need}>{pattern})' for need, pattern in _NEEDS.items())})\b"
+    r"(?P<withdrawn> (?:nao|no)$)?"
+)
+_CLINICAL_HEADER = re.compile(
+    r"\b(mobili|locomo|deambul|necessidades? (espec|clinic)|precau|infec|contag|bariatr|isol|oxig|"
+    r"ambulancia$|cadeira|special needs|clinical needs)"
+)
+_JOINING_WORDS = frozenset("e com em de and with in sentado sentada seated".split())
+
+
+class Needs(NamedTuple):
+    mobility: Mobility
+    oxygen: bool
+    ventilator: bool
+    isolation: bool
+    individual: bool
+
+
+def named_in(text: str) -> set[str]:
+    plain = words(text.lower().replace("maçã", ""))
+    return {
+        need
+        for found in _MENTION.finditer(plain)
+        if not (found["denied"] or found["withdrawn"])
+        for need in _NEEDS
+        if found[need]
+    }
+
+
+class NeedsReader:
+    """`doubtful` collects the columns that are not read, and seem to hold a need."""
+
+    def __init__(self, table: Table) -> None:
+        self.table, self.doubtful = table, set[int]()
+        self._named_in, self._of_mobility = cache(named_in), cache(_of_mobility)
+        status = [table.columns["status"]] if "status" in table.columns else []
+        self._unread = [at for at in (*table.unused, *status) if at not in table.ignored]
+        self._clinical = {
+            at: named_in(title)
+            for at, title in enumerate(table.header)
+            if named_in(title) or _CLINICAL_HEADER.search(words(title))
+        }
+
+    def read(self, cells: RowReader) -> Needs:
+        stated = {need for need in _NEEDS if cells.read(need, values.yes_no, False)}
+        stated |= cells.read("mobility", self._of_mobility, set())
+        if text := cells.text("needs"):
+            stated |= self._meant(self.table.columns["needs"], text) - {""}
+        for at, text in self._unread_cells(cells.row):
+            if self._meant(at, text) - stated:
+                self.doubtful.add(at)
+                cells.complaints.append(
+                    msg(
+                        "“{column}” is “{text}”, which looks like a clinical need, and that "
+                        "column is not read. Say what the column is, or that it holds no need.",
+                        column=self.table.title_at(at),
+                        text=text[:80],
+                    )
+                )
+        lying, wheeled = "stretcher" in stated, "wheelchair" in stated
+        mobility: Mobility = "stretcher" if lying else "wheelchair" if wheeled else "seated"
+        return Needs(mobility, *(each in stated for each in Needs._fields[1:]))
+
+    def _unread_cells(self, row: int) -> Iterator[tuple[int, str]]:
+        cells = self.table.rows[row]
+        return ((at, cells[at]) for at in self._unread if at < len(cells) and cells[at])
+
+    def _meant(self, column: int, text: str) -> set[str]:
+        """The empty name stands for a need that cannot be told."""
+        if (named := self._named_in(text)) or column not in self._clinical or _says_none(text):
+            return named
+        return self._clinical[column] or {""}
+
+
+def _says_none(text: str) -> bool:
+    plain = words(text)
+    denies = values.is_no(text) or plain.startswith(("sem ", "nao ")) or plain == "nenhuma"
+    return denies or values.is_blank(text) or plain in values.MOBILITY["seated"].split("|")
+
+
+def _of_mobility(text: str) -> set[str]:
+    """`Maca + O2` is two needs. Any word that is not understood refuses the cell."""
+    try:
+        return {str(values.mobility(text))} - {"seated"}
+    except InputError:
+        named, left = named_in(text), _MENTION.sub("", words(text)).split()
+        if (named and _JOINING_WORDS.issuperset(left)) or words(text) in ("nenhuma", "nenhum"):
+            return named
+        raise

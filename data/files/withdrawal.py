@@ -1,0 +1,91 @@
+"""Rows that their author took back: hidden, struck through, or cancelled in words."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from functools import cache
+
+from data.files import values
+from data.files.dates import find_date
+from data.files.table import Table, some_of
+from data.text import words
+from solver.model.messages import Message, msg
+
+MOST_WORDS_IN_A_REMARK = 4
+_WITHDRAWN = re.compile(
+    r"(?<!nao )(?<!not )\b((cancel|anul|desmarc|recus|rejeit|elimin|desconvoc)(ad[oa]s?|ou)|"
+    r"(indefer|falec|exclu)id[oa]s?|suspens[oa]s?|desistiu|desistencia|faleceu|obito|sem efeito|"
+    r"nao (autoriz|aprov|realiz|efec?tu)ad[oa]s?|inac?tiv[oa]s?|cancell?ed|void(ed)?|withdrawn|"
+    r"deleted|rejected|deceased|suspended|inactive|^(canc|anul|cancelamento|anulacao)$)\b"
+)
+_GOES_AHEAD = re.compile(
+    r"(confirm|aprov|autoriz|agend|marc|realiz|efec?tu|valid|plane|execut|program)ad[oa]|"
+    r"(conclu|atribu|defer)id[oa]|ac?tiv[oa]|valid[oa]|aceite|ok|sim|active|confirmed|approved|"
+    r"booked|scheduled|done|completed"
+)
+_LOOKS = {
+    "hidden": msg("It is hidden or filtered out."),
+    "struck": msg("It is struck through."),
+}
+
+
+def says_withdrawn(text: str) -> bool:
+    """For any text, where a longer one is more likely about something else."""
+    plain = words(text)
+    found = _WITHDRAWN.search(plain)
+    return bool(found and (not found.start() or len(plain.split()) <= MOST_WORDS_IN_A_REMARK))
+
+
+def reasons(table: Table) -> dict[int, Message]:
+    """Why each withdrawn row is so, whether or not it has been brought back."""
+    tests: dict[int, Callable[[str], bool]]
+    tests = {at: says_withdrawn for at in table.unused if at not in table.ignored}
+    for field, test in (
+        ("status", _is_withdrawn),
+        ("cancelled", _is_set),
+        ("active", values.is_no),
+    ):
+        if field in table.columns:
+            tests[table.columns[field]] = test
+    found = {}
+    for at, applies in zip(tests, map(cache, tests.values()), strict=True):
+        for row, cells in table.rows.items():
+            if at < len(cells) and cells[at] and applies(cells[at]):
+                column, text = table.title_at(at), cells[at][:80]
+                found[row] = msg("“{column}” is “{text}”.", column=column, text=text)
+    found |= {row: _LOOKS[mark] for row, mark in table.marked.items() if row in table.rows}
+    return dict(sorted(found.items()))
+
+
+def _is_withdrawn(text: str) -> bool:
+    return bool(_WITHDRAWN.search(words(text)))
+
+
+def _is_set(text: str) -> bool:
+    """A column of cancellations holds a tick, or their dates."""
+    return values.is_yes(text) or find_date(text) is not None or _is_withdrawn(text)
+
+
+def notes(table: Table, withdrawn: dict[int, Message]) -> list[Message]:
+    left_out = [row for row in withdrawn if row not in table.restored]
+    by_cause = {
+        "hidden": msg("Hidden or filtered rows, left out: {count} ({rows})."),
+        "struck": msg("Struck-through rows, left out: {count} ({rows})."),
+        None: msg("Rows with a status such as cancelled, left out: {count} ({rows})."),
+    }
+    listed = [
+        (note, [row for row in left_out if table.marked.get(row) == cause])
+        for cause, note in by_cause.items()
+    ]
+    brought_back = msg("Withdrawn rows that were brought back: {count} ({rows}).")
+    listed.append((brought_back, [row for row in withdrawn if row in table.restored]))
+    found = [table.about_rows(note, rows) for note, rows in listed if rows]
+    statuses = Counter(table.cell(row, "status") for row in table.rows if row not in withdrawn)
+    unsure = [
+        f"{text[:40]} ({count})"
+        for text, count in statuses.most_common()
+        if not (values.is_blank(text) or _GOES_AHEAD.fullmatch(words(text)))
+    ]
+    if unsure:
+        found.append(msg("Rows were planned with these statuses: {list}.", list=some_of(unsure)))
+    return found

@@ -15,7 +15,7 @@ from dashboard.text.language import Language
 from data import preset
 from data.files.columns import REQUEST_COLUMNS
 from data.files.facilities import read_facilities
-from data.files.table import read_tables
+from data.files.layout import read_tables
 from data.locator import Locator
 from data.regions import library
 from solver import Group, Stop, audit, solve

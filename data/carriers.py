@@ -9,6 +9,7 @@ from data.files.facilities import CarrierEntry, FacilityEntry
 from data.files.matrix import Matrix
 from data.files.requests import Reading
 from data.files.rows import RowProblem
+from data.files.table import some_of
 from data.locator import OFF_THE_MAP_KM, Locator, Query
 from data.text import words
 from solver.model.errors import InputError
@@ -81,7 +82,13 @@ def place_carriers(
             known = next((each for each in named.values() if each.place == other.place), None)
             named[text] = known or replace(other, id=text)
     found = replace(found, source=found.source if found.offered else "none", named=named)
-    return replace(found, warnings=(*found.warnings, *_unknown_names(reading, found)))
+    why = msg("Its row is hidden, struck through or cancelled.")
+    withdrawn = (
+        msg("The carrier “{name}” is not used. {why}", name=each.name, why=why)
+        for each in listed or ()
+        if each.withdrawn and not each.active
+    )
+    return replace(found, warnings=(*withdrawn, *found.warnings, *_unknown_names(reading, found)))
 
 
 def _by_its_place(
@@ -149,9 +156,7 @@ def unknown_carriers(
     """The rows that name a carrier which the unit's list lacks."""
     known = ", ".join(each.name for each in carriers.offered[:MOST_LISTED]) or "—"
     return [
-        RowProblem(
-            entry.row,
-            entry.request.id,
+        entry.problem(
             msg(
                 "The carrier “{text}” is not known. Add it to the list, or use one of: {known}.",
                 text=text,
@@ -165,16 +170,16 @@ def unknown_carriers(
 
 
 def _unknown_names(reading: Reading, carriers: Carriers) -> list[Message]:
-    rows: dict[str, list[int]] = defaultdict(list)
+    rows: dict[str, list[str]] = defaultdict(list)
     for entry in reading.entries:
         if (text := entry.request.carrier) and text not in carriers.named:
-            rows[text].append(entry.row)
+            rows[text].append(entry.row_name)
     return [
         msg(
             "The carrier “{text}” is unknown or switched off, so the nearest serves its rows "
             "({rows}). Add it to the carriers.",
             text=text,
-            rows=", ".join(map(str, numbers[:MOST_LISTED])) + "…" * (len(numbers) > MOST_LISTED),
+            rows=some_of(numbers),
         )
         for text, numbers in rows.items()
     ]

@@ -83,7 +83,7 @@ class Case:
         homes = list(dict.fromkeys(each.home for each in requests if not each.carrier))
         if not homes:
             return requests
-        km = distances.round_trip_km(homes, [each.place for each in offered])
+        km = distances.round_trips(homes, [each.place for each in offered])[..., 0]
         nearest = {
             home: offered[row.argmin()].id if np.isfinite(row.min()) else ""
             for home, row in zip(homes, km, strict=True)

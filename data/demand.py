@@ -9,6 +9,9 @@ from data.carriers import Carriers, find_named
 from data.files.matrix import Matrix
 from data.files.requests import Entry, Reading
 from data.files.rows import RowProblem
+from data.files.table import some_of
+from data.regions.region import Region
+from data.stays import Booking, possible_journeys
 from solver.model.messages import Message, msg
 from solver.model.places import Facility, Place, Point
 from solver.model.requests import Request, Unplanned
@@ -18,9 +21,10 @@ from solver.model.requests import Request, Unplanned
 class Demand:
     """Who travels where. `practice` is the unit's present grouping, in pick-up order.
 
+    `practice_breaches` are what was impossible in it, and is not in the requests.
     `points` says where a matrix's places are, as far as the files gave coordinates.
     `unconfirmed` are the requests and the facilities whose places still need a look.
-    `carriers` is None where release 1.0, which knew of none, made the demand.
+    `doubts` say why. `carriers` is None where release 1.0, which knew of none, made the demand.
     """
 
     requests: tuple[Request, ...]
@@ -33,6 +37,12 @@ class Demand:
     practice_is_ordered: bool = True
     unconfirmed: tuple[str, ...] = ()
     unconfirmed_facilities: tuple[str, ...] = ()
+    doubts: tuple[Message, ...] = ()
+    practice_breaches: tuple[Message, ...] = ()
+
+    def with_doubtful_facilities(self, doubts: Mapping[str, Message]) -> "Demand":
+        listed = (*doubts.values(), *self.doubts)
+        return replace(self, unconfirmed_facilities=tuple(doubts), doubts=listed)
 
     def point(self, place: Place) -> Point | None:
         return self.points.get(place) if isinstance(place, str) else place
@@ -57,7 +67,7 @@ def destinations(
             found[text] = key
     known = ", ".join(each.name for each in facilities[:12]) or "—"
     problems = [
-        RowProblem(entry.row, entry.request.id, _unknown_destination(entry.request.facility, known))
+        entry.problem(_unknown_destination(entry.request.facility, known))
         for entry in reading.entries
         if entry.request.facility not in found
     ]
@@ -77,76 +87,148 @@ def _unknown_destination(text: str, known: str) -> Message:
 def build_demand(
     reading: Reading,
     facilities: Sequence[Facility],
-    homes: Mapping[int, Location] | Matrix,
+    ground: Matrix | Region,
+    homes: Mapping[int, Location],
     chosen: Mapping[str, str],
-    carriers: Carriers = Carriers(),  # noqa: B008 - never changed
+    carriers: Carriers,
 ) -> Demand:
-    """Every row becomes requests, or is listed as unplanned with its reason."""
+    """Every row becomes requests, or is listed as unplanned. A matrix needs no `homes`."""
     destination, unknown = destinations(reading, facilities, chosen)
-    bad_rows = {each.row: each for each in reversed((*reading.problems, *unknown))}
-    unplanned = [Unplanned(bad_rows[row].id, bad_rows[row].message) for row in sorted(bad_rows)]
-    entries = [entry for entry in reading.entries if entry.row not in bad_rows]
-    journeys = Counter(entry.request.id for entry in entries for _ in entry.days)
-    requests, groups, unconfirmed = [], defaultdict(list), []
-    for entry in entries:
-        home, concelho, why_not = _home(entry, homes, facilities)
+    left_out = _once_a_row([*reading.problems, *unknown, *reading.withdrawn])
+    bookings, doubts = [], {}
+    for entry in (each for each in reading.entries if each.request.facility in destination):
         carrier = carriers.named.get(entry.request.carrier)
-        for day in entry.days:
-            base = entry.request
-            if why_not:
-                unplanned.append(
-                    Unplanned(base.id, RowProblem(entry.row, base.id, why_not).message)
-                )
-                continue
-            key = base.id if journeys[base.id] == 1 else f"{base.id}\t{day}\t{base.journey}"
-            requests.append(
-                replace(
-                    base,
-                    id=key,
-                    patient=base.id,
-                    home=home,
-                    day=day,
-                    facility=destination[base.facility],
-                    municipality=base.municipality or concelho,
-                    carrier=carrier.id if carrier else "",
-                )
+        request = replace(
+            entry.request,
+            facility=destination[entry.request.facility],
+            carrier=carrier.id if carrier else "",
+        )
+        if entry.origin and (origin := find_named(facilities, entry.origin)):
+            placed = _transfer(request, origin, facilities)
+        elif isinstance(ground, Matrix):
+            placed = _in_matrix(entry, request, ground, facilities)
+        else:
+            placed = _on_the_map(entry, request, homes[entry.row])
+        if isinstance(placed, Message):
+            left_out += [entry.problem(placed)] * len(entry.days)
+            continue
+        bookings += [Booking(entry, replace(placed, day=day)) for day in entry.days]
+        if (home := homes.get(entry.row)) and home.doubt:
+            doubts[entry.row] = msg(
+                "Row {row} was planned, but check its place. {why}",
+                row=entry.row_name,
+                why=home.doubt,
             )
-            if not isinstance(homes, Matrix) and homes[entry.row].doubt:
-                unconfirmed.append(key)
-            if entry.group:
-                groups[day, entry.group].append((entry.order, entry.row, key))
-    practice = tuple(tuple(key for *_, key in sorted(members)) for members in groups.values())
-    notes = (*reading.notes, *_notes(requests, facilities, destination))
+    journeys = possible_journeys(bookings, facilities, ground)
+    requests = _with_keys(journeys.bookings)
+    entries = {each.id: b.entry for each, b in zip(requests, journeys.bookings, strict=True)}
     return Demand(
-        tuple(requests),
+        requests,
         tuple(facilities),
-        tuple(unplanned),
-        practice or None,
-        notes,
+        tuple(Unplanned(each.id, each.message) for each in (*left_out, *journeys.left_out)),
+        _practice(requests, entries),
+        (
+            *reading.notes,
+            *(ground.notes if isinstance(ground, Matrix) else ()),
+            *journeys.notes,
+            *_transfers(bookings, facilities),
+            *_notes(requests, facilities, destination),
+        ),
         carriers=carriers,
         practice_is_ordered=reading.has_order,
-        unconfirmed=tuple(unconfirmed),
+        unconfirmed=tuple(key for key, entry in entries.items() if entry.row in doubts),
+        doubts=tuple(doubts.values()),
+        practice_breaches=tuple(journeys.breaches),
     )
 
 
-def _home(
-    entry: Entry, homes: Mapping[int, Location] | Matrix, facilities: Sequence[Facility]
-) -> tuple[Place, str, Message | None]:
-    key = entry.request.id
-    if not isinstance(homes, Matrix):
-        location = homes[entry.row]
-        return (
-            location.point or key,
-            location.municipality,
-            None if location.usable else location.doubt,
-        )
+def _once_a_row(problems: Sequence[RowProblem]) -> list[RowProblem]:
+    rows: dict[int, RowProblem] = {}
+    for each in sorted(problems, key=lambda problem: problem.row):
+        first = rows.setdefault(each.row, each)
+        if first is not each:
+            rows[each.row] = replace(each, why=msg("{one} {other}", one=first.why, other=each.why))
+    return list(rows.values())
+
+
+def _on_the_map(entry: Entry, request: Request, home: Location) -> Request | Message:
+    """The request with its home, or why it has none."""
+    if home.doubt and not home.usable:
+        return _unknown_origin(entry, home.doubt) if entry.away else home.doubt
+    concelho = request.municipality or home.municipality
+    return replace(request, home=home.point or request.id, municipality=concelho)
+
+
+def _in_matrix(
+    entry: Entry, request: Request, matrix: Matrix, facilities: Sequence[Facility]
+) -> Request | Message:
+    is_elsewhere = entry.away or (request.id not in matrix and entry.origin in matrix)
+    key = entry.origin if is_elsewhere else request.id
     if any(each.id == key for each in facilities):
-        return key, "", msg("“{id}” is a facility's id too. Give the patient another.", id=key)
-    return (
-        key,
-        "",
-        None if key in homes else msg("“{id}” is not in the matrix. Add its distances.", id=key),
+        return msg("“{id}” is a facility's id too. Give the patient another.", id=key)
+    if key in matrix:
+        return replace(request, home=key)
+    why = msg("“{id}” is not in the matrix. Add its distances.", id=key)
+    return _unknown_origin(entry, why) if entry.away else why
+
+
+def _transfer(
+    request: Request, origin: Facility, facilities: Sequence[Facility]
+) -> Request | Message:
+    destination = next(each for each in facilities if each.id == request.facility)
+    if origin == destination:
+        return msg("Its origin is its destination, {name}. Correct one of them.", name=origin.name)
+    # A return is reckoned from its facility, which is then the origin.
+    home, site = (origin, destination) if request.goes_out else (destination, origin)
+    return replace(
+        request,
+        home=home.place,
+        facility=site.id,
+        address=home.name,
+        municipality=home.municipality,
     )
+
+
+def _unknown_origin(entry: Entry, why: Message) -> Message:
+    return msg(
+        "Its origin, “{text}”, is no known facility. Add it to them, or clear the cell to collect "
+        "the patient at home. {why}",
+        text=entry.origin[:80],
+        why=why,
+    )
+
+
+def _transfers(bookings: Sequence[Booking], facilities: Sequence[Facility]) -> list[Message]:
+    origins = {each.entry.row_name: each.entry for each in bookings if each.entry.origin}
+    rows = [name for name, e in origins.items() if e.away or find_named(facilities, e.origin)]
+    note = msg(
+        "Rows collected at their origin, and not at home: {count} ({rows}).",
+        count=len(rows),
+        rows=some_of(rows),
+    )
+    return [note] if rows else []
+
+
+def _with_keys(bookings: Sequence[Booking]) -> tuple[Request, ...]:
+    """A request's id is its patient's, with as much more as tells it from their others."""
+    counts, keys, requests = Counter(each.request.id for each in bookings), set(), []
+    for each in (booking.request for booking in bookings):
+        key = each.id if counts[each.id] == 1 else f"{each.id}\t{each.day}\t{each.journey}"
+        while key in keys:
+            key += f"\t{each.time}"
+        keys.add(key)
+        requests.append(replace(each, id=key, patient=each.id))
+    return tuple(requests)
+
+
+def _practice(
+    requests: Sequence[Request], entries: Mapping[str, Entry]
+) -> tuple[tuple[str, ...], ...] | None:
+    groups = defaultdict(list)
+    for each in requests:
+        if (entry := entries[each.id]).group:
+            groups[each.day, entry.group].append((entry.order, entry.row, each.id))
+    return tuple(tuple(key for *_, key in sorted(members)) for members in groups.values()) or None
 
 
 def _notes(

@@ -12,7 +12,8 @@ import msgspec
 
 from data.files.columns import REQUEST_COLUMNS
 from data.files.facilities import CarrierEntry, FacilityEntry
-from data.files.table import Table, read_tables
+from data.files.layout import read_tables
+from data.files.table import Table
 from data.geometry import KM_PER_DEGREE, Area
 from data.regions import library
 from data.regions.elements import Element, region_from

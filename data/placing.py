@@ -1,8 +1,9 @@
 """Place the rows of the request and facility files."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 
 from data.addresses.location import Location
+from data.carriers import find_named
 from data.files.facilities import FacilityEntry
 from data.files.matrix import Matrix
 from data.files.requests import Entry, Reading
@@ -19,12 +20,28 @@ def query_of(entry: Entry) -> Query:
 
 
 def place_homes(
-    reading: Reading, locator: Locator, on_progress: Callable[[float], None] = lambda _: None
+    reading: Reading, locator: Locator, facilities: Sequence[Facility]
 ) -> dict[int, Location]:
     """Each good row's location, by row number."""
-    queries = list(map(query_of, reading.entries))
-    rows = (entry.row for entry in reading.entries)
-    return dict(zip(rows, locator.locate(queries, on_progress), strict=True))
+    found = locator.locate(list(map(query_of, reading.entries)))
+    return {
+        entry.row: at_facility(entry, facilities) or location
+        for entry, location in zip(reading.entries, found, strict=True)
+    }
+
+
+def at_facility(entry: Entry, facilities: Sequence[Facility]) -> Location | None:
+    """A transfer's place, if its origin names one of these."""
+    origin = find_named(facilities, entry.origin) if entry.origin else None
+    if origin is None or isinstance(origin.place, str):
+        return None
+    return Location(origin.place, "coordinates", origin.name, origin.municipality)
+
+
+def sites_of(reading: Reading, chosen: Mapping[str, str]) -> list[str]:
+    """Every text that may name a facility."""
+    texts = {text for each in reading.entries for text in (each.request.facility, each.origin)}
+    return [chosen.get(text, text) for text in texts]
 
 
 def sites_named(

@@ -2,31 +2,32 @@
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from data.addresses import postcodes as postcode_table
-from data.addresses.location import Location
 from data.addresses.spots import read_register
 from data.carriers import place_carriers, unknown_carriers
 from data.case import Case
 from data.demand import build_demand, destinations
-from data.files.columns import REQUEST_COLUMNS
-from data.files.facilities import read_carriers, read_facilities
+from data.files.columns import REQUEST_COLUMNS, header_key
+from data.files.facilities import FacilityEntry, read_carriers, read_facilities
+from data.files.layout import choose_table, read_tables
 from data.files.matrix import Matrix
 from data.files.requests import Reading, read_requests
 from data.files.rows import RowProblem, refusal, require_single_columns
 from data.files.sheets import MAX_FILE
-from data.files.table import Table, choose_table, read_tables
+from data.files.table import Table
 from data.locator import Locator
-from data.placing import place_facilities, place_homes, sites_named
+from data.placing import place_facilities, place_homes, sites_named, sites_of
 from data.regions import library
 from data.regions.region import Region
 from data.storage import load
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
+from solver.model.places import Facility
 
 File = str | os.PathLike[str]
 
@@ -49,12 +50,15 @@ def read_case(
     destination: str | None = None,
     skip_bad_rows: bool = False,
     on_warning: Callable[[Message], object] = _warn,
+    columns: Mapping[str, str] | None = None,
+    include_withdrawn: bool = False,
 ) -> Case:
     """Read a request file and place its rows. `case.problem(scenario)` is ready for `solve`.
 
     Distances come from one of a saved `region`, an extract of `roads` or a `matrix`. A bad row
     is an InputError unless `skip_bad_rows` lists it as unplanned. Each place that needs a look
-    goes to `on_warning`, which by default issues a Python warning.
+    goes to `on_warning`, which by default issues a Python warning. `columns` says which field a
+    header is, or that it is to `ignore`.
     """
     return Inputs(
         requests,
@@ -68,6 +72,8 @@ def read_case(
         sheet,
         destination,
         skip_bad_rows,
+        columns,
+        include_withdrawn,
     ).case(on_warning)
 
 
@@ -92,26 +98,37 @@ class Inputs:
     sheet: str | None
     destination: str | None
     skip_bad_rows: bool
+    columns: Mapping[str, str] | None
+    include_withdrawn: bool
 
     @cached_property
     def request_file(self) -> tuple[Table, Reading]:
         def reader(content: bytes) -> tuple[Table, Reading]:
-            tables = read_tables(content, REQUEST_COLUMNS)
-            table = choose_table(tables, self.sheet)
+            table = choose_table(read_tables(content, REQUEST_COLUMNS), self.sheet)
+            for header, field in (self.columns or {}).items():
+                table = _with_column(table, header, field)
+            if self.include_withdrawn:
+                table = replace(table, restored=frozenset(table.rows))
             require_single_columns(table)
-            reading = read_requests(table)
-            if len(tables) > 1:
-                note = msg("Only the sheet “{sheet}” was read.", sheet=table.sheet)
-                reading = replace(reading, notes=(note, *reading.notes))
-            return table, reading
+            return table, read_requests(table)
 
         return load(self.requests, reader, MAX_FILE)
 
     def require_good_rows(self, problems: list[RowProblem]) -> None:
-        if problems and not self.skip_bad_rows:
-            error = refusal(sorted(problems, key=lambda each: each.row))
-            advice = msg("To plan the other rows meanwhile, add --skip-bad-rows.")
-            raise InputError(error.message, (*error.details, advice))
+        if not problems or self.skip_bad_rows:
+            return
+        table, reading = self.request_file
+        error = refusal(sorted(problems, key=lambda each: each.row))
+        advice = [
+            msg(
+                'To read the needs in “{column}”, add --column "{column}=needs". If it holds none, '
+                'add --column "{column}=ignore".',
+                column=table.title_at(at),
+            )
+            for at in reading.doubtful_columns
+        ]
+        advice.append(msg("To plan the other rows meanwhile, add --skip-bad-rows."))
+        raise InputError(error.message, (*error.details, *advice))
 
     def locator(self) -> Locator:
         given = self.postcodes
@@ -121,19 +138,30 @@ class Inputs:
             region, load(self.addresses, read_register) if self.addresses else None, table
         )
 
+    @property
+    def chosen(self) -> dict[str, str]:
+        return {"": self.destination} if self.destination else {}
+
+    def sites(self, ground: Locator | Matrix) -> tuple[FacilityEntry, ...]:
+        """The file of facilities, and the region's own that the rows name."""
+        entries = load(self.facilities, read_facilities, MAX_FILE) if self.facilities else ()
+        if isinstance(ground, Matrix) or ground.region is None:
+            return entries
+        return sites_named(ground.region, sites_of(self.request_file[1], self.chosen), entries)
+
+    def origins(self, locator: Locator) -> list[Facility]:
+        """The facilities, where a row may be collected at one."""
+        has_origins = any(each.origin for each in self.request_file[1].entries)
+        return place_facilities(self.sites(locator), locator)[0] if has_origins else []
+
     def case(self, on_warning: Callable[[Message], object]) -> Case:
         _, reading = self.request_file
-        entries = load(self.facilities, read_facilities, MAX_FILE) if self.facilities else ()
-        chosen = {"": self.destination} if self.destination else {}
         if sum(map(bool, (self.region, self.roads, self.matrix))) != 1:
             raise InputError(
                 msg("Say where distances come from, in one way: --region, --roads or --matrix.")
             )
         ground = load(self.matrix, Matrix) if self.matrix else self.locator()
-        if isinstance(ground, Locator) and ground.region:
-            named = [*chosen.values(), *{each.request.facility for each in reading.entries}]
-            entries = sites_named(ground.region, named, entries)
-        if not entries:
+        if not (entries := self.sites(ground)):
             raise InputError(msg("No destination is known. Give a file of them with --facilities."))
         facilities, doubts = place_facilities(entries, ground)
         for doubt in doubts.values():
@@ -142,29 +170,42 @@ class Inputs:
         carriers = place_carriers(reading, listed, facilities, ground)
         if listed and any(each.active for each in listed) and not carriers.offered:
             raise InputError(msg("No carrier could be placed."), carriers.warnings)
-        problems = [*reading.problems, *destinations(reading, facilities, chosen)[1]]
+        problems = [*reading.problems, *destinations(reading, facilities, self.chosen)[1]]
         self.require_good_rows(
             problems + (unknown_carriers(reading, carriers, listed) if listed else [])
         )
         if isinstance(ground, Matrix):
             points = {each.request.id: each.point for each in reading.entries if each.point}
             points |= {each.id: each.point for each in (*(listed or ()), *entries) if each.point}
-            demand = build_demand(reading, facilities, ground, chosen, carriers)
+            demand = build_demand(reading, facilities, ground, {}, self.chosen, carriers)
             return Case(replace(demand, points=points), ground)
-        demand = build_demand(
-            reading, facilities, _homes(reading, ground, on_warning), chosen, carriers
-        )
         assert ground.region is not None  # noqa: S101 - it is the one way that was given
-        return Case(replace(demand, unconfirmed_facilities=tuple(doubts)), ground.region)
+        homes = place_homes(reading, ground, facilities)
+        demand = build_demand(reading, facilities, ground.region, homes, self.chosen, carriers)
+        for doubt in demand.doubts:
+            on_warning(doubt)
+        return Case(demand.with_doubtful_facilities(doubts), ground.region)
 
 
-def _homes(
-    reading: Reading, locator: Locator, on_warning: Callable[[Message], object]
-) -> dict[int, Location]:
-    homes = place_homes(reading, locator)
-    for row, home in homes.items():
-        if home.doubt and home.usable:
-            on_warning(
-                msg("Row {row} was planned, but check its place. {why}", row=row, why=home.doubt)
+def _with_column(table: Table, header: str, field: str) -> Table:
+    titles = list(map(table.title_at, range(len(table.header))))
+    found = [at for at, title in enumerate(titles) if title == header] or [
+        at for at, title in enumerate(titles) if header_key(title) == header_key(header)
+    ]
+    if not found:
+        raise InputError(
+            msg(
+                "There is no column “{name}”. Choose one of: {known}.",
+                name=header,
+                known=", ".join(titles)[:300],
             )
-    return homes
+        )
+    if field != "ignore" and field not in REQUEST_COLUMNS:
+        raise InputError(
+            msg(
+                "A column cannot be “{name}”. Choose one of: {known}.",
+                name=field,
+                known=", ".join(["ignore", *REQUEST_COLUMNS]),
+            )
+        )
+    return table.with_column(found[0], "" if field == "ignore" else field)

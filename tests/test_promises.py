@@ -186,3 +186,22 @@ def test_study_format_2():
     keys = ("plan_cost", "today_cost", "first_come_cost", "extra_minutes_mean")
     assert [found[key] for key in keys] == [56.52, 82.63, 56.52, 22.62]
     assert replan(study).plan.cents == 5652
+
+
+def test_older_formats_say_which_places_and_roads_are_in_doubt():
+    warnings = as_json(
+        read_study((SAMPLES / "study-1.boleia").read_bytes()).variant.result, Language()
+    )["warnings"]
+    assert sum("was planned, but check its place" in each for each in warnings) == 1
+    marks = [read_region(SAMPLES / f"region-{n}.region").about.doors_on_bridges for n in (1, 2, 3)]
+    assert marks == [True, True, False]
+
+
+def test_study_format_3():
+    study = read_study((SAMPLES / "study-3.boleia").read_bytes())
+    assert [(each.id, each.row_name) for each in study.reading.withdrawn] == [
+        ("U2", "3 (01-03-2027)")
+    ]
+    assert (study.table.restored, len(study.table.ignored)) == ({4}, 1)
+    assert [each.later_times for each in study.case.demand.requests] == [(), (), (660,)]
+    assert study.variant.result.plan.cents == replan(study).plan.cents == 6967

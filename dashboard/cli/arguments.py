@@ -75,7 +75,20 @@ def _inputs(command: argparse.ArgumentParser) -> None:
         "--matrix", type=Path, metavar="FILE.csv[.gz]", help="from, to, km, minutes"
     )
     _address_data(inputs)
-    inputs.add_argument("--sheet", metavar="NAME", help="which sheet of a workbook")
+    inputs.add_argument("--sheet", metavar="NAME", help="only this sheet of a workbook")
+    inputs.add_argument(
+        "--column",
+        dest="columns",
+        action="append",
+        default=[],
+        metavar="HEADER=FIELD",
+        help="what a column is: a field such as isolation, needs for free text, or ignore",
+    )
+    inputs.add_argument(
+        "--include-withdrawn",
+        action="store_true",
+        help="plan hidden, struck-through and cancelled rows too",
+    )
     inputs.add_argument("--destination", metavar="FACILITY", help="for rows that name none")
     inputs.add_argument(
         "--skip-bad-rows", action="store_true", help="list them as unplanned instead of stopping"

@@ -5,6 +5,7 @@ import contextlib
 import signal
 import threading
 from collections.abc import Iterator
+from dataclasses import replace
 
 from dashboard.cli import inputs
 from dashboard.cli.console import Console
@@ -60,6 +61,7 @@ def check(options: argparse.Namespace, console: Console) -> int:
     case = files.case(console.warn)
     problem = case.problem(scenario)
     audited = with_surplus_km(problem, audit(problem, map(Group, case.demand.practice or ())))
+    audited = replace(audited, breaches=(*audited.breaches, *case.demand.practice_breaches))
     _show(Result(case, scenario, audited, known_practice=audited), console, against_today=False)
     return 0 if audited.lawful else 1
 
@@ -68,18 +70,20 @@ def locate(options: argparse.Namespace, console: Console) -> int:
     files = Inputs(**inputs.files_of(options))
     _, reading = files.request_file
     files.require_good_rows(list(reading.problems))
-    homes, say = place_homes(reading, files.locator()), console.say
+    locator, say = files.locator(), console.say
+    homes = place_homes(reading, locator, files.origins(locator))
     found: dict[int, dict[str, object]] = {
         each.row: {
             "id": each.id,
             "lat": None,
             "lon": None,
             "precision": "none",
-            "needs_review": True,
+            "needs_review": needs_review,
             "municipality": None,
             "reason": say.show(each.message),
         }
-        for each in reading.problems
+        for needs_review, left_out in ((True, reading.problems), (False, reading.withdrawn))
+        for each in left_out
     }
     for entry in reading.entries:
         home = homes[entry.row]
@@ -145,7 +149,7 @@ def _stop(options: argparse.Namespace, usual_seconds: float) -> Iterator[Stop]:
 def _show(result: Result, console: Console, *, against_today: bool = True) -> None:
     result.estimate_today(console.compiling)
     say, found = console.say, result.plan
-    console.warn(*result.case.demand.notes, *cautions.everything(result))
+    console.warn(*cautions.everything(result))
     if console.wants_json:
         console.json(summarise(result, say.code))
         return

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from dashboard.text.language import Language
 from dashboard.text.result_sentences import COMPILING
-from solver.model.messages import Message, msg
+from solver.model.messages import Message
 from solver.progress import Progress
 
 SECONDS_BETWEEN_REPORTS = 3
@@ -19,16 +19,17 @@ class Console:
 
     def __init__(self, options: argparse.Namespace) -> None:
         self.say, self.wants_json = Language(options.lang), options.json
-        self._reported, self._told_of_compiling = time.monotonic(), False
+        self._reported, self._told = time.monotonic(), set[str]()
 
     def compiling(self) -> None:
-        if not self._told_of_compiling:
-            self._told_of_compiling = True
-            self.warn(COMPILING)
+        self.warn(COMPILING)
 
     def warn(self, *messages: Message) -> None:
-        for message in messages:
-            print(self.say.show(message), file=sys.stderr, flush=True)
+        """Each once, however often it comes up."""
+        for text in map(self.say.show, messages):
+            if text not in self._told:
+                self._told.add(text)
+                print(text, file=sys.stderr, flush=True)
 
     def json(self, value: object) -> None:
         print(json.dumps(value, indent=1, allow_nan=False), flush=True)
@@ -47,6 +48,7 @@ class Console:
         elif time.monotonic() - self._reported > SECONDS_BETWEEN_REPORTS:
             self._reported = time.monotonic()
             if progress.stage == "distances":
-                self.warn(msg("Measuring road distances…"))
+                text = self.say("Measuring road distances…")
             else:
-                self.warn(msg("Searching: {saving:euro} saved so far.", saving=progress.saving))
+                text = self.say("Searching: {saving:euro} saved so far.", saving=progress.saving)
+            print(text, file=sys.stderr, flush=True)

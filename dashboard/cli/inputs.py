@@ -32,7 +32,12 @@ def scenario_of(options: argparse.Namespace) -> Scenario:
 
 def files_of(options: argparse.Namespace) -> dict[str, Any]:
     """The flags that `read_case` takes as keywords."""
-    return {each.name: getattr(options, each.name) for each in fields(Inputs)}
+    columns = dict(each.rpartition("=")[::2] for each in options.columns)
+    if "" in columns:
+        raise InputError(msg('--column takes a header and a field, as in "Precauções=isolation".'))
+    return {each.name: getattr(options, each.name) for each in fields(Inputs)} | {
+        "columns": columns
+    }
 
 
 def demo_case(options: argparse.Namespace) -> Case:

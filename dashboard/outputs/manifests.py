@@ -72,7 +72,8 @@ def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
                     result_sentences.needs(patient, say),
                 )
             )
-            at_sites[times.arrival, False, site].append(f"{patient.label} ({clock(patient.time)})")
+            due = ", ".join(map(clock, (patient.time, *patient.later_times)))
+            at_sites[times.arrival, False, site].append(f"{patient.label} ({due})")
         if times.departure is not None:
             at_sites[times.departure, True, site].append(patient.label)
     for (time, leaves, site), who in at_sites.items():

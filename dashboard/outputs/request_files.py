@@ -31,11 +31,16 @@ def template(say: Language) -> bytes:
 
 
 def with_coordinates(table: Table, homes: Mapping[int, Location], say: Language) -> bytes:
-    """Doubtful rows get none: next time they would pass for certain."""
+    """Doubtful rows get none: next time they would pass for certain.
+
+    Looks are not copied, so a row that was withdrawn by them gets a status in words.
+    """
     replaced = {table.columns.get(field) for field in ("lat", "lon", "coordinates")}
     kept = [at for at in range(len(table.header)) if at not in replaced]
     columns: dict[str, Kind] = {}
-    for title in (*(table.header[at] for at in kept), "Latitude", "Longitude"):
+    left_out = table.marked.keys() - table.restored
+    status = [say("Withdrawn in the file")] if left_out else []
+    for title in (*(table.header[at] for at in kept), "Latitude", "Longitude", *status):
         unique = title
         while unique in columns:
             unique += " "
@@ -50,5 +55,6 @@ def with_coordinates(table: Table, homes: Mapping[int, Location], say: Language)
                 table.cell(number, "lat") or table.cell(number, "coordinates"),
                 table.cell(number, "lon"),
             ]
-        rows.append((*(cells[at] if at < len(cells) else "" for at in kept), *point))
+        withdrawn = [say("Cancelled")] if number in left_out else [""] * len(status)
+        rows.append((*(cells[at] if at < len(cells) else "" for at in kept), *point, *withdrawn))
     return of_grids({say("Patients"): Grid(columns, rows)})

@@ -47,12 +47,7 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
         "assumed": list(result.scenario.assumed),
         "schematic": result.schematic,
         "breaches": list(map(say.show, plan.breaches)),
-        "warnings": list(
-            map(
-                say.show,
-                (*cautions.everything(result), *plan.certificate.notes, *result.case.demand.notes),
-            )
-        ),
+        "warnings": list(map(say.show, cautions.everything(result))),
         "trips": [
             {
                 **_trip(result, trip, say),
@@ -118,6 +113,7 @@ def _ride(result: Result, ride: Ride, reasons: dict[str, str]) -> dict[str, Any]
         "detour_min": round(ride.detour_min, 1),
         "extra_minutes": round(ride.extra_min, 2),
         "why_alone": reasons.get(ride.request),
+        "appointments": list(map(clock, (request.time, *request.later_times))),
     }
 
 

@@ -110,7 +110,6 @@ def _figures(result: Result, say: Language) -> list[tuple[str, float | None, Kin
         *result_sentences.certificate(result),
         result_sentences.what_today_is(result),
         result_sentences.extra_time(result),
-        *result.case.demand.notes,
     )
     remarks = [
         *(say.show(note) for note in notes),

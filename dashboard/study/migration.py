@@ -1,4 +1,4 @@
-"""Bring a study of format 1 up to date. Its results keep their figures, and are marked."""
+"""Bring an older study up to date. Results of format 1 keep their figures, and are marked."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -8,6 +8,7 @@ from dashboard.study.study import Study
 from data import demo, scenarios
 from data.addresses.location import Location
 from data.demand import Demand
+from solver.model.messages import msg
 from solver.model.plan import Trip
 from solver.rules.route import Route
 from solver.rules.timetable import Timetable
@@ -16,6 +17,19 @@ from solver.rules.timetable import Timetable
 def with_unconfirmed(demand: Demand, located: Iterable[Location]) -> Demand:
     doubtful = {each.point for each in located if each.doubt}
     return replace(demand, unconfirmed=tuple(e.id for e in demand.requests if e.home in doubtful))
+
+
+def with_doubts(demand: Demand, located: Iterable[Location]) -> Demand:
+    """Formats 1 and 2 kept which places were in doubt, but not why, nor their rows."""
+    why = {each.point: each.doubt for each in located if each.doubt}
+    marked = set(demand.unconfirmed)
+    homes = {(each.label, each.home) for each in demand.requests if each.id in marked}
+    doubts = (
+        msg("“{id}” was planned, but check its place. {why}", id=label, why=why[home])
+        for label, home in sorted(homes, key=str)
+        if not isinstance(home, str) and home in why
+    )
+    return replace(demand, doubts=tuple(doubts))
 
 
 def upgrade(study: Study) -> None:

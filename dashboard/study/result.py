@@ -62,7 +62,8 @@ class Result:
         demand = self.case.demand
         if self.known_practice or demand.practice is None:
             return self.known_practice
-        return as_grouped(self.problem, demand.practice, ordered=demand.practice_is_ordered)
+        plan = as_grouped(self.problem, demand.practice, ordered=demand.practice_is_ordered)
+        return replace(plan, breaches=(*plan.breaches, *demand.practice_breaches))
 
     @cached_property
     def first_come(self) -> Today | None:

@@ -22,7 +22,7 @@ from solver.model.scenario import Scenario
 from solver.rules.audit import Group
 from solver.what_if.today import Today
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 LARGEST_NUMBER = 1e12
 MAX_FILE = 200 * storage.MEGABYTE
 
@@ -99,6 +99,8 @@ def read_study(content: bytes) -> Study:
         demands, places = stored.demands, [location for _, location in stored.located]
         if archive.version == 1:
             demands = [migration.with_unconfirmed(each, places) for each in demands]
+        if archive.version < 3:
+            demands = [migration.with_doubts(each, places) for each in demands]
         cases = [Case(demand, region) for demand in demands if region]
         study = Study(
             variants=[_variant(each, cases) for each in stored.variants],
@@ -117,6 +119,8 @@ def read_study(content: bytes) -> Study:
             _is_modest(archive.document("study", object)) and _hangs_together(study, stored.demands)
         ):
             raise damaged
+        if study.table and study.case and not study.has_placed_all():
+            study.set_table(study.table)  # rows that an earlier release refused are now read
         if archive.version == 1:
             migration.upgrade(study)
         return study
@@ -143,8 +147,6 @@ def _hangs_together(study: Study, demands: list[Demand]) -> bool:
     if study.table and not all(
         0 <= at < len(study.table.header) for at in study.table.columns.values()
     ):
-        return False
-    if study.case and not study.has_placed_all():
         return False
     points: list[Place] = [each.point for each in study.located.values() if each.point]
     points += [each.home for demand in demands for each in demand.requests]

@@ -14,7 +14,7 @@ from data.files.facilities import CarrierEntry, FacilityEntry
 from data.files.requests import Entry, Reading, read_requests
 from data.files.table import Table
 from data.locator import Locator, Query
-from data.placing import place_facilities, query_of, sites_named
+from data.placing import at_facility, place_facilities, query_of, sites_named, sites_of
 from data.regions.region import Region
 from data.scenarios import from_format_1, preset
 from solver.model.messages import Message, msg
@@ -26,7 +26,8 @@ from solver.rules.audit import Group
 MAX_SCENARIOS = 4
 
 Journey = tuple[str, date | None, str]
-"""A patient, a day and a direction: what tells requests apart in any version of a file."""
+"""A patient, a day and a direction, with its time if it is their second: what tells requests
+apart in any version of a file."""
 
 
 @dataclass
@@ -149,7 +150,9 @@ class Study:
         )
 
     def location(self, entry: Entry) -> Location:
-        return self.located[query_of(entry)]
+        case = self.case or self._earlier
+        transfer = at_facility(entry, case.demand.facilities) if case else None
+        return transfer or self.located[query_of(entry)]
 
     def place(
         self, locator: Locator, on_progress: Callable[[float], object] = lambda _: None
@@ -164,19 +167,18 @@ class Study:
             if query not in self.located
         ]
         self.located.update(zip(new, locator.locate(new, on_progress), strict=True))
-        texts = [
-            self.chosen.get(each, each)
-            for each in {entry.request.facility for entry in reading.entries}
-        ]
         facilities, warnings = place_facilities(
-            sites_named(region, texts, self.facilities), locator
+            sites_named(region, sites_of(reading, self.chosen), self.facilities), locator
         )
-        homes = {entry.row: self.location(entry) for entry in reading.entries}
+        homes = {
+            entry.row: at_facility(entry, facilities) or self.located[query_of(entry)]
+            for entry in reading.entries
+        }
         carriers = place_carriers(reading, self.carriers, facilities, locator)
         demand = self._less_cancelled(
-            build_demand(reading, facilities, homes, self.chosen, carriers)
+            build_demand(reading, facilities, region, homes, self.chosen, carriers)
         )
-        demand, earlier = replace(demand, unconfirmed_facilities=tuple(warnings)), self._earlier
+        demand, earlier = demand.with_doubtful_facilities(warnings), self._earlier
         self.facility_warnings = tuple(warnings.values())
         if earlier is None:
             self.case = Case(demand, region)
@@ -217,4 +219,4 @@ def _journeys(case: Case) -> tuple[object, ...]:
 
 
 def _journey(request: Request) -> Journey:
-    return request.label, request.day, request.journey
+    return request.label, request.day, "\t".join([request.journey, *request.id.split("\t")[3:]])

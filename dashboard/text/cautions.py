@@ -138,11 +138,28 @@ def on_the_inputs(result: Result) -> list[Message]:
                 "times are corrected only on average. Add it again."
             )
         )
+    if region and region.about.doors_on_bridges and not (result.schematic or result.earlier_rules):
+        found.append(
+            msg(
+                "This region was added by an earlier Boleia, so a home under a bridge or on an "
+                "island near the shore may be served from the wrong road. Add it again."
+            )
+        )
     return found
 
 
 def everything(result: Result) -> list[Message]:
-    return [*on_the_figures(result), *on_the_trips(result), *on_the_inputs(result)]
+    """The one list that the terminal, the JSON and the workbook all give."""
+    plan, demand = result.plan, result.case.demand
+    return [
+        *on_the_figures(result),
+        *on_the_trips(result),
+        *on_the_inputs(result),
+        *plan.breaches,
+        *plan.certificate.notes,
+        *demand.notes,
+        *demand.doubts,
+    ]
 
 
 def on_one_trip(result: Result, trip: Trip) -> list[Message]:

@@ -10,11 +10,11 @@ from dashboard.views.job import Job
 from dashboard.views.session import Task
 from data.files import sheets
 from data.files.columns import REQUEST_COLUMNS
-from data.files.table import read_tables
+from data.files.layout import read_tables
 from data.storage import MEGABYTE
 from solver.model.messages import msg
 
-SPREADSHEETS = ["csv", "txt", "tsv", "xlsx", "xls", "ods"]
+SPREADSHEETS = ["csv", "txt", "tsv", "xlsx", "xls", "xlsm", "ods", "xml", "html", "htm"]
 
 
 def show() -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import product
 
 from data.text import words
 
@@ -25,11 +26,37 @@ def _vocabulary(**fields: str) -> Vocabulary:
     return {name: [header_key(each) for each in text.split(",")] for name, text in fields.items()}
 
 
+def _phrases(*parts: str) -> str:
+    """Every header that takes one choice from each part."""
+    return ", ".join(map(" ".join, product(*(part.split("|") for part in parts))))
+
+
+_CARE = "consulta|tratamento|exame|sessao|prestacao|ato|acto|cirurgia|dialise|hemodialise"
+_DATE_AND_TIME = "data hora|data e hora|dia hora|dia e hora"
+_DATE_OF_CARE = f"{_phrases('data|dia', _CARE)}, appointment date, treatment date, data transporte"
+_TIME_OF_CARE = (
+    f"{_phrases(f'hora|horario|{_DATE_AND_TIME}', _CARE)}, "
+    f"{_phrases('appointment|treatment', 'time|date time|date and time')}, "
+    f"{_phrases('hora inicio|inicio', _CARE)}"
+)
+OF_CARE = frozenset(map(header_key, f"{_DATE_OF_CARE}, {_TIME_OF_CARE}".split(",")))
+"""Headers that win over a bare “Data” or “Hora”, which may be when the request was made."""
+
+_HAS = "|necessita|precisa|necessidade|usa|com|em|needs"
+_UNITS = "|min|minutos|em minutos|minutes|in minutes|h|horas|em horas|hours|in hours"
+_PATIENT_NUMBER = (
+    "patient id, id utente, id doente, n utente, utente n, n doente, patient number, n sns, sns, "
+    "n utente sns, n processo, processo"
+)
+_ORIGIN = "pick up address, local recolha, origem"
+IDENTIFYING = frozenset({"id", "address", "origin", "lat", "coordinates", "postcode", "locality"})
+"""A table of requests needs one of these fields."""
+
 _PLACE = {
     "address": "address, morada, endereco, morada completa, full address, home address, morada "
     "utente, "
     "residencia, domicilio, street, street address, rua, arruamento, address 1, address line 1, "
-    "morada 1, pick up address, local recolha, origem, addresses, moradas",
+    "morada 1, addresses, moradas",
     "address_more": "address 2, address line 2, morada 2",
     "number": "porta, n porta, n policia, door, door number, house number, numero",
     "postcode": "postcode, codigo postal, cod postal, c postal, cp, cp7, postal code, zip, zip "
@@ -42,69 +69,78 @@ _PLACE = {
     "coordinates": "coordinates, coordenadas, gps, coordenadas gps, lat lon, lat long",
 }
 
+_SITE = _PLACE | {"address": f"{_PLACE['address']}, {_ORIGIN}"}
 _CARRIER = (
     "carrier, carrier id, transportadora, transportador, entidade transportadora, corporacao, "
     "bombeiros, corpo bombeiros, quartel"
 )
 
 REQUEST_COLUMNS = _vocabulary(
-    id="id, patient id, id utente, id doente, n utente, utente n, n doente, patient number, n "
-    "sns, sns, "
-    "n processo, processo, request id, id pedido, n pedido, pedido, requisicao, n requisicao, "
-    "credencial, "
-    "identificador, identificacao, codigo utente, codigo, code, ref, referencia, request, utente, "
-    "doente, "
-    "paciente, patient, numero",
+    id=f"id, {_PATIENT_NUMBER}, request id, id pedido, n pedido, pedido, requisicao, n requisicao, "
+    "credencial, identificador, identificacao, codigo utente, codigo, code, ref, referencia, "
+    "request, utente, doente, paciente, patient, numero",
+    person=f"{_PATIENT_NUMBER}, codigo utente",
     name="name, nome, nome utente, nome doente, nome paciente, patient name, nome completo, full "
     "name, "
     "utente, doente, paciente, patient",
     **_PLACE,
+    origin=f"origin, {_ORIGIN}, local origem, unidade origem, hospital origem, morada origem, "
+    "nome origem, morada recolha, local partida, pick up, pick up location, from",
     facility="facility, destino, destination, facility id, unidade destino, local destino, "
-    "hospital, "
-    "hospital destino, unidade saude, unidade, estabelecimento, clinica, clinic, entidade "
-    "prestadora",
-    date="date, data, data consulta, appointment date, data transporte, data tratamento, data "
-    "marcacao, "
-    "data inicio, start date, dia, day, dia consulta",
-    time="time, hora, hora consulta, appointment time, hora marcacao, hora tratamento, hora "
-    "marcada, "
-    "horario, horas, hour, data hora, data e hora, date time, date and time, appointment, marcacao",
-    duration_min="duration min, duration, duracao, duracao min, duration minutes, duracao minutos, "
-    "duracao em minutos, duracao consulta, duracao prevista, minutes, minutos",
+    "hospital destino, nome destino, hospital, unidade saude, unidade, estabelecimento, clinica, "
+    "clinic, entidade prestadora",
+    date=f"{_DATE_OF_CARE}, date, data, data marcacao, data agendamento, data marcada, "
+    "data prevista, data inicio, start date, dia, day",
+    time=f"{_TIME_OF_CARE}, time, hora, hora marcacao, hora agendamento, hora marcada, "
+    "hora prevista, hora inicio, h inicio, start time, hora entrada, horario, "
+    f"{_phrases(_DATE_AND_TIME, '|inicio|marcacao')}, date time, date and time, horas, hour, "
+    "appointment, marcacao, inicio, start, entrada",
+    end=f"{_phrases('hora fim|hora termo|hora conclusao', f'|{_CARE}|prevista')}, h fim, "
+    f"{_phrases('fim', f'{_CARE}|previsto')}, {_phrases(_DATE_AND_TIME, 'fim')}, end time, "
+    "finish time, termo, hora saida, saida",
+    duration_min=f"{_phrases('duration|duracao|tempo', f'|{_CARE}|prevista|estimada', _UNITS)}, "
+    f"{_phrases(_CARE, _UNITS[1:])}, {_phrases('horas|n horas|minutos', f'{_CARE}|')}, "
+    "hours, minutes",
     companions="companions, acompanhantes, acompanhante, companion, n acompanhantes, n "
-    "companions, escorts, acomp",
+    "companions, escorts, acomp, com acompanhante, necessita acompanhante",
     staff="staff, profissionais, profissional, profissional saude, profissionais saude, "
     "accompanying staff, enfermeiro",
-    mobility="mobility, mobilidade, posicao, position, need, needs, necessidade, modalidade, tipo "
+    mobility="mobility, mobilidade, posicao, position, need, needs, necessidade, necessidades, "
+    "modalidade, tipo "
     "transporte",
-    wheelchair="wheelchair, cadeira rodas, cadeira",
-    stretcher="stretcher, maca, acamado",
-    oxygen="oxygen, oxigenio, o2",
-    ventilator="ventilator, ventilador, ventilacao",
-    isolation="isolation, isolamento, isolado, isolated",
+    wheelchair=_phrases(_HAS, "wheelchair|cadeira rodas|cadeira|c rodas"),
+    stretcher=_phrases(_HAS, "stretcher|maca|acamado"),
+    oxygen=_phrases(_HAS, "oxygen|oxigenio|o2|oxigenoterapia|oxig"),
+    ventilator=_phrases(_HAS, "ventilator|ventilador|ventilacao|ventilado"),
+    isolation=_phrases(_HAS, "isolation|isolamento|isolado|isolated|isol"),
     individual="individual, transporte individual, individual transport, alone, sozinho, rides "
     "alone",
     journey="journey, trajeto, trajecto, sentido, direction, viagem, tipo viagem, trip type, "
     "percurso",
     weekdays="weekdays, dias semana, dias, days, days week, recorrencia, recurrence, repeat, "
     "repeats, repeticao",
-    until="until, ate, data fim, end date, repeat until, fim",
+    until="until, ate, data fim, end date, repeat until, fim, end",
     group="group, grupo, agrupamento, grupo atual, current group",
     order="order, ordem, ordem recolha, pick up order",
     carrier=_CARRIER,
+    status=f"status, {_phrases('estado|situacao', 'pedido|transporte|requisicao|consulta|')}",
+    cancelled="cancelled, canceled, cancelado, cancelada, anulado, anulada, desmarcado, "
+    "desmarcada, data cancelamento, data anulacao",
+    active="active, ativo, ativa, activo, activa",
+    needs="needs in words, necessidades por extenso",
 )
 
 FACILITY_COLUMNS = _vocabulary(
     id="id, facility id, codigo, code, sigla, identificador",
     name="name, nome, facility, facility name, designacao, unidade, unidade saude, hospital, "
     "estabelecimento, destino",
-    **_PLACE,
+    **_SITE,
 )
 
 CARRIER_COLUMNS = _vocabulary(
     id="id, carrier id, codigo, code, sigla, identificador",
     name=f"name, nome, carrier name, designacao, {_CARRIER}, entidade, base, station",
-    **_PLACE,
+    **_SITE,
     active="active, ativa, ativo, activa, activo, in use, em uso",
 )
 
@@ -113,8 +149,9 @@ def match_columns(header: Sequence[str], vocabulary: Vocabulary) -> dict[str, in
     """Each field's column. A header that could be two fields goes to the one that needs it."""
     keys = [header_key(each) for each in header]
     matched: dict[str, int] = {}
+    present = set(keys)
     for field, synonyms in vocabulary.items():
-        for synonym in synonyms:
+        for synonym in filter(present.__contains__, synonyms):
             free = [
                 at for at, key in enumerate(keys) if key == synonym and at not in matched.values()
             ]

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from data.files import values
+from data.files import values, withdrawal
 from data.files.columns import CARRIER_COLUMNS, FACILITY_COLUMNS, Vocabulary
+from data.files.layout import choose_table, read_tables
 from data.files.rows import RowProblem, RowReader, refusal, require_single_columns
-from data.files.table import choose_table, read_tables
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 from solver.model.places import Point
@@ -28,17 +28,21 @@ class FacilityEntry:
 
 @dataclass(frozen=True)
 class CarrierEntry(FacilityEntry):
-    """A carrier's base. An `assumed` one is only the seat of a concelho."""
+    """A carrier's base. An `assumed` one is only the seat of a concelho.
+
+    One whose row was `withdrawn` in the file starts switched off.
+    """
 
     active: bool = True
     assumed: bool = False
+    withdrawn: bool = False
 
 
 def read_facilities(content: bytes) -> tuple[FacilityEntry, ...]:
     return _read(
         content,
         FACILITY_COLUMNS,
-        lambda entry, _: entry,
+        lambda entry, *_: entry,
         msg("The facilities file needs a header with “id” or “name”, and a row for each facility."),
         msg("Give each facility an id or a name of its own."),
     )
@@ -48,18 +52,22 @@ def read_carriers(content: bytes) -> tuple[CarrierEntry, ...]:
     return _read(
         content,
         CARRIER_COLUMNS,
-        lambda entry, cells: CarrierEntry(
-            **vars(entry), active=cells.read("active", values.yes_no, True)
-        ),
+        _carrier,
         msg("The carriers file needs a header with “id” or “name”, and a row for each carrier."),
         msg("Give each carrier an id or a name of its own."),
     )
 
 
+def _carrier(entry: FacilityEntry, cells: RowReader, is_withdrawn: bool) -> CarrierEntry:
+    active = cells.read("active", values.yes_no, True)
+    withdrawn = active and is_withdrawn
+    return CarrierEntry(**vars(entry), active=active and not withdrawn, withdrawn=withdrawn)
+
+
 def _read(
     content: bytes,
     vocabulary: Vocabulary,
-    complete: Callable[[FacilityEntry, RowReader], _Entry],
+    complete: Callable[[FacilityEntry, RowReader, bool], _Entry],
     no_header: Message,
     no_id: Message,
 ) -> tuple[_Entry, ...]:
@@ -69,14 +77,18 @@ def _read(
     require_single_columns(table)
     entries: dict[str, _Entry] = {}
     problems: list[RowProblem] = []
-    for row in table.rows:
+    withdrawn = withdrawal.reasons(table)
+    # A withdrawn facility can still be named by a request, unless another row has replaced it.
+    for row in sorted(table.rows, key=withdrawn.__contains__):
         cells = RowReader(table, row)
         key, name = cells.text("id") or cells.text("name"), cells.text("name") or cells.text("id")
         if not key or key in entries:
             cells.complaints.append(no_id)
         entry = FacilityEntry(key, name, cells.point(), cells.address(), cells.text("municipality"))
-        entries[key] = complete(entry, cells)
-        problems += [RowProblem(row, key, why) for why in cells.complaints]
+        completed = complete(entry, cells, row in withdrawn)
+        if not (row in withdrawn and cells.complaints):
+            entries[key] = completed
+            problems += cells.problems(key)
     if problems:
         raise refusal(problems)
     return tuple(entries.values())

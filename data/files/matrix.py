@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from data.files.bulk import read_bulk
+from data.files.table import some_of
 from data.geometry import Floats
 from solver.model.errors import InputError
-from solver.model.messages import msg
+from solver.model.messages import Message, msg
 from solver.model.places import Legs, Place
 
 _COLUMNS = {
@@ -18,6 +20,8 @@ _COLUMNS = {
     "km": ("km", "distance", "distancia"),
     "minutes": ("minutes", "minutos", "min"),
 }
+SLOWEST_KMH, FASTEST_KMH, LONGEST_KM = 3, 200, 2000
+TOO_SHORT_TO_TELL_KM = 5
 
 
 class Matrix:
@@ -34,6 +38,7 @@ class Matrix:
                     row=int(table.index[bad][0]),
                 )
             )
+        self.notes = _require_possible_speeds(values[:, 0], values[:, 1], table.index.to_numpy())
         codes, names = pd.factorize(pd.concat([table["from"], table["to"]]))
         self._number = {name: number for number, name in enumerate(names)}
         ends = codes.reshape(2, -1).T
@@ -61,13 +66,13 @@ class Matrix:
         twin._bases = frozenset(bases)
         return twin
 
-    def round_trip_km(self, homes: Sequence[Place], bases: Sequence[Place]) -> Floats:
-        """From each base (column) to each home (row) and back; infinite where a leg is missing."""
-        km = self._table(homes, bases)[..., 0] + self._table(bases, homes)[..., 0].T
-        return np.where(np.isnan(km), np.inf, km)
+    def round_trips(self, homes: Sequence[Place], bases: Sequence[Place]) -> Floats:
+        """Km and minutes from each base (column) to each home (row) and back, or infinity."""
+        both = self._table(homes, bases) + self._table(bases, homes).swapaxes(0, 1)
+        return np.where(np.isnan(both), np.inf, both)
 
     def count_missing(self, homes: Sequence[Place], bases: Sequence[Place]) -> int:
-        return int(np.isinf(self.round_trip_km(homes, bases)).sum())
+        return int(np.isinf(self.round_trips(homes, bases)[..., 0]).sum())
 
     def _table(self, origins: Sequence[Place], destinations: Sequence[Place]) -> Floats:
         values = np.full((len(origins), len(destinations), 2), np.nan)
@@ -102,3 +107,33 @@ class Matrix:
             )
         self._latest = table = Legs(wanted, values)
         return table
+
+
+def _require_possible_speeds(
+    km: Floats, minutes: Floats, rows: NDArray[np.int64]
+) -> tuple[Message, ...]:
+    """A wrong unit shows in the usual leg, and is refused. Single odd legs are warned of."""
+    timed = np.flatnonzero((km > 0) & (minutes > 0))
+    sample = timed if len(timed) else np.flatnonzero(km > 0)
+    if len(sample):
+        kmh = 60 * km[sample] / np.where(minutes[sample] > 0, minutes[sample], km[sample])
+        middle = np.argpartition(kmh, len(kmh) // 2)[len(kmh) // 2]
+        if not SLOWEST_KMH <= kmh[middle] <= FASTEST_KMH or np.median(km[sample]) > LONGEST_KM:
+            at = sample[middle]
+            raise InputError(
+                msg(
+                    "The matrix's speeds are impossible: row {row} has {km} km in {minutes} min. "
+                    "Give distances in km, not metres, and times in minutes, not seconds or hours.",
+                    row=int(rows[at]),
+                    km=float(km[at]),
+                    minutes=float(minutes[at]),
+                )
+            )
+    odd = rows[(km > TOO_SHORT_TO_TELL_KM) & (60 * km > FASTEST_KMH * minutes)]
+    warning = msg(
+        "Legs of the matrix that are driven at over {kmh} km/h: {count} (rows {rows}). Check them.",
+        kmh=FASTEST_KMH,
+        count=len(odd),
+        rows=some_of(list(map(str, odd[:100]))),
+    )
+    return (warning,) if len(odd) else ()

@@ -7,12 +7,20 @@ from typing import TypeVar
 
 from data.files import values
 from data.files.columns import header_key
+from data.files.marks import fault_in, unstruck
 from data.files.table import Table
+from data.files.workbooks.grid import UNSAVED
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 from solver.model.places import Point
 
 _Value = TypeVar("_Value")
+# Here a formula's text is only text, and a place or a name that is not found is reported.
+_FREE_TEXT = frozenset("id name address facility carrier group".split())
+# “Not known” is no answer to these, as their default is no need.
+_CLINICAL = frozenset(
+    "mobility wheelchair stretcher oxygen ventilator isolation individual".split()
+)
 
 
 @dataclass(frozen=True)
@@ -22,10 +30,11 @@ class RowProblem:
     row: int
     id: str
     why: Message
+    row_name: str
 
     @property
     def message(self) -> Message:
-        return msg("Row {row}: {why}", row=self.row, why=self.why)
+        return msg("Row {row}: {why}", row=self.row_name, why=self.why)
 
 
 def refusal(problems: list[RowProblem]) -> InputError:
@@ -37,8 +46,8 @@ def refusal(problems: list[RowProblem]) -> InputError:
 
 def require_single_columns(table: Table) -> None:
     used = {header_key(table.header[column]) for column in table.columns.values()}
-    for name in table.unused:
-        if header_key(name) in used:
+    for name in (table.header[at] for at in table.unused if at not in table.ignored):
+        if header_key(name) in used - {""} and unstruck(name) == name:
             raise InputError(
                 msg("Two columns are named “{name}”. Rename or remove one.", name=name)
             )
@@ -50,22 +59,37 @@ class RowReader:
     def __init__(self, table: Table, row: int) -> None:
         self.table, self.row = table, row
         self.complaints: list[Message] = []
-        if len(table.rows[row]) > len(table.header):
+        self._texts: dict[str, str] = {}
+        self._faulty: set[str] = set()
+        cells = table.rows[row]
+        if len(cells) > len(table.header):
             self.complaints.append(
                 msg(
                     "It has more cells than the header. Name every column, and put quotation "
                     "marks around text that holds the separator."
                 )
             )
+        for field, column in table.columns.items():
+            if column < len(cells) and cells[column]:
+                self._take(field, cells[column])
+
+    def _take(self, field: str, text: str) -> None:
+        is_a_name = field in ("id", "name")
+        if text.startswith('="') and text.endswith('"'):  # how exports keep leading zeros
+            self._texts[field] = text[2:-1]
+        elif (fault := fault_in(text)) and not (field in _FREE_TEXT and text[0] == "=" != text):
+            self.complain(field, fault)
+            self._faulty.add(field)
+        elif (
+            is_a_name or not values.is_blank(text) or (field in _CLINICAL and text.lower() == "n/d")
+        ):
+            self._texts[field] = text
 
     def text(self, field: str) -> str:
-        text = self.table.cell(self.row, field)
-        if protected := re.fullmatch(r'="(.*)"', text):  # how exports keep leading zeros
-            return protected[1]
-        return text if field in ("id", "name") or not values.is_blank(text) else ""
+        return self._texts.get(field, "")
 
     def read(self, field: str, reader: Callable[[str], _Value], default: _Value) -> _Value:
-        if not (text := self.text(field)):
+        if not (text := self._texts.get(field)):
             return default
         try:
             return reader(text)
@@ -74,21 +98,29 @@ class RowReader:
             return default
 
     def complain(self, field: str, cure: Message) -> None:
-        column, text = self.table.header[self.table.columns[field]], self.text(field)
+        if field in self._faulty:
+            return
+        column, text = self.table.title(field), unstruck(self.table.cell(self.row, field))
         if text:
+            text = text.removeprefix("#") if text.startswith(UNSAVED) else text
             why = msg("“{column}” is “{text}”. {cure}", column=column, text=text[:80], cure=cure)
         else:
             why = msg("“{column}” is empty. {cure}", column=column, cure=cure)
         self.complaints.append(why)
 
-    def address(self) -> str:
-        """The address in one line, however many columns it came in."""
-        postcode = self.text("postcode")
+    def problems(self, key: str) -> list[RowProblem]:
+        name = self.table.row_name(self.row)
+        return [RowProblem(self.row, key, why, name) for why in self.complaints]
+
+    def address(self, street: str = "") -> str:
+        """The address in one line, however many columns it came in, or were merged for it."""
+        code, place = self.text("postcode"), self.text("locality")
+        street = street or self.text("address")
         if ending := self.text("postcode_end"):
-            postcode = f"{postcode}-{ending.zfill(3)}"
-        town = f"{postcode} {self.text('locality')}".strip()
-        parts = self.text("address"), self.text("number"), self.text("address_more"), town
-        return ", ".join(filter(None, parts))
+            code = f"{code}-{ending.zfill(3)}"
+        town = " ".join(each for each in dict.fromkeys((code, place)) if each and each != street)
+        parts = street, self.text("number"), self.text("address_more"), town
+        return ", ".join(filter(None, dict.fromkeys(parts)))
 
     def point(self) -> Point | None:
         if not self.text("lat") and not self.text("lon"):

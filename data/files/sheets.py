@@ -56,7 +56,7 @@ def read_sheets(content: bytes) -> list[Sheet]:
     if re.match(r"\s*(<|MIME-Version:)", text):
         return _markup(text)
     if text.count("\n") > 6 * MAX_ROWS:
-        raise _too_many_rows()
+        raise too_many_rows()
     if declared := re.match(r'"?sep=(.)"?\r?\n', text):
         return [_csv(text[declared.end() :], declared[1])]
     sheets, errors = [], []
@@ -172,10 +172,10 @@ def _keep(rows: dict[int, tuple[str, ...]], number: int, cells: list[str]) -> No
     if cells:
         rows[number] = tuple(tidy(cell.strip().replace("\n", ", ")) for cell in cells)
     if len(rows) > MAX_ROWS:
-        raise _too_many_rows()
+        raise too_many_rows()
 
 
-def _too_many_rows() -> InputError:
+def too_many_rows() -> InputError:
     return InputError(msg("The file has more than {most} rows. Split it by month.", most=MAX_ROWS))
 
 

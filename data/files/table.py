@@ -1,136 +1,96 @@
-"""Find the table in a file: the right sheet, its header and its rows."""
+"""A file's rows under one header."""
 
-import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
-from data.files.columns import Vocabulary, header_key, match_columns
-from data.files.sheets import Sheet, read_sheets
-from data.text import words
-from solver.model.errors import InputError
-from solver.model.messages import Message, msg
+from solver.model.messages import Message
 
-HEADER_WITHIN = 30
-_TOTAL = re.compile(r"(sub ?|grand )?(total|totais|totals|soma|sum)\b")
-_STREET = re.compile(
-    r"\b(rua|r|av|avenida|largo|lg|travessa|tv|praca|bairro|monte|estrada|\d{4} \d{3})\b"
-)
+ROWS_A_SHEET = 10_000_000
+MOST_ROWS_LISTED = 12
+
+Mark = Literal["hidden", "struck"]
 
 
 @dataclass(frozen=True)
 class Table:
-    """Text cells by row number. `columns` says which column holds each field."""
+    """Text cells by row number. `columns` says which column holds each field.
+
+    Where several `sheets` were joined, each one's numbers start ROWS_A_SHEET after the last's.
+    `marked` rows were withdrawn by their looks. The user has brought the `restored` ones back,
+    and said that the `ignored` columns hold no need and no status.
+    """
 
     sheet: str
     header: tuple[str, ...]
     rows: dict[int, tuple[str, ...]]
     columns: dict[str, int]
     notes: tuple[Message, ...] = ()
+    sheets: tuple[str, ...] = ()
+    marked: dict[int, Mark] = field(default_factory=dict)
+    restored: frozenset[int] = frozenset()
+    ignored: frozenset[int] = frozenset()
+    hidden_sheet: bool = False
 
     def cell(self, row: int, field: str) -> str:
         cells, column = self.rows[row], self.columns.get(field)
         return cells[column] if column is not None and column < len(cells) else ""
 
+    def column(self, field: str) -> list[str]:
+        return [self.cell(row, field) for row in self.rows] if field in self.columns else []
+
+    def title(self, field: str) -> str:
+        return self.title_at(self.columns[field]) if field in self.columns else ""
+
+    def title_at(self, column: int) -> str:
+        return self.header[column] or f"#{column + 1}"
+
+    def row_name(self, row: int) -> str:
+        """As the user finds it: `7`, or `7 (Terça)` among several sheets."""
+        sheet, number = divmod(row, ROWS_A_SHEET)
+        return f"{number} ({self.sheets[sheet]})" if 0 <= sheet < len(self.sheets) else str(row)
+
+    def about_rows(self, note: Message, rows: Sequence[int]) -> Message:
+        """A note whose `count` and `rows` are filled in."""
+        names = some_of([self.row_name(row) for row in rows[: MOST_ROWS_LISTED + 1]])
+        return Message(note.template, {**note.values, "count": len(rows), "rows": names})
+
     def with_cells(self, row: int, changed: Mapping[int, str]) -> "Table":
         """A row with some cells changed, or a new row."""
-        merged = dict(enumerate(self.rows.get(row, ()))) | dict(changed)
-        width = max((column + 1 for column, text in merged.items() if text), default=0)
+        return replace(self, rows={**self.rows, row: changed_row(self.rows.get(row, ()), changed)})
+
+    def with_first_column(self, title: str, text: str) -> "Table":
+        """It goes first, so that a row with too many cells still has too many."""
         return replace(
-            self, rows={**self.rows, row: tuple(merged.get(at, "") for at in range(width))}
+            self,
+            header=(title, *self.header),
+            rows={row: (text, *cells) for row, cells in self.rows.items()},
+            columns={field: at + 1 for field, at in self.columns.items()},
         )
 
+    def with_column(self, column: int, field: str) -> "Table":
+        """The user's word on what a column is. With no field, it is not to be read."""
+        columns = {each: at for each, at in self.columns.items() if at != column}
+        if field:
+            return replace(self, columns=columns | {field: column}, ignored=self.ignored - {column})
+        return replace(self, columns=columns, ignored=self.ignored | {column})
+
     @property
-    def unused(self) -> list[str]:
-        """Headers of the columns that hold something and are not read."""
+    def unused(self) -> list[int]:
+        """The columns that hold something and are not read."""
         return [
-            name or f"#{column + 1}"
-            for column, name in enumerate(self.header)
+            column
+            for column in range(len(self.header))
             if column not in self.columns.values()
             and any(column < len(cells) and cells[column] for cells in self.rows.values())
         ]
 
 
-def read_tables(content: bytes, vocabulary: Vocabulary) -> list[Table]:
-    """A table for each sheet that has rows, the likeliest first."""
-    sheets = [sheet for sheet in read_sheets(content) if sheet.rows]
-    if not sheets:
-        raise InputError(msg("The file is empty. Fill in a row for each patient or facility."))
-    tables = sorted((_table(sheet, vocabulary) for sheet in sheets), key=_likelihood, reverse=True)
-    return tables[:1] if sheets[0].separator else tables
+def changed_row(cells: Sequence[str], changed: Mapping[int, str]) -> tuple[str, ...]:
+    merged = dict(enumerate(cells)) | dict(changed)
+    width = max((column + 1 for column, text in merged.items() if text), default=0)
+    return tuple(merged.get(at, "") for at in range(width))
 
 
-def choose_table(tables: list[Table], sheet: str | None) -> Table:
-    """The named sheet, or the only one that fits. Guessing between two would drop patients."""
-    best = tables[0]
-    rivals = [each for each in tables if each.rows and each.columns.keys() >= best.columns.keys()]
-    if sheet is None and (len(rivals) < 2 or not best.columns):
-        return best
-    for table in tables:
-        if table.sheet == sheet:
-            return table
-    raise InputError(
-        msg(
-            "Say which sheet to read (--sheet on the command line), or join them in one: {sheets}.",
-            sheets=", ".join(each.sheet for each in (rivals if sheet is None else tables)),
-        )
-    )
-
-
-def _likelihood(table: Table) -> tuple[bool, int, int, int]:
-    return bool(table.rows), len(table.columns), len(table.header), len(table.rows)
-
-
-def _table(sheet: Sheet, vocabulary: Vocabulary) -> Table:
-    top = list(sheet.rows)[:HEADER_WITHIN]
-    matches = {number: match_columns(sheet.rows[number], vocabulary) for number in top}
-    number = max(top, key=lambda each: len(matches[each]))
-    if not matches[number]:
-        return _without_header(sheet)
-    header, columns = sheet.rows[number], matches[number]
-    rows = {each: cells for each, cells in sheet.rows.items() if each > number}
-    if len(header) == 1 and sheet.separator:  # a list of addresses whose commas were not quoted
-        rows = {each: (", ".join(cells),) for each, cells in rows.items()}
-    table = Table(sheet.name, header, rows, columns)
-    passed_over = set(_furniture(table))
-    notes = [
-        msg(
-            "Row {row} was passed over as a total, a note or a repeated header: “{text}”.",
-            row=row,
-            text=" ".join(filter(None, rows[row]))[:60],
-        )
-        for row in sorted(passed_over)
-    ]
-    kept = {each: cells for each, cells in rows.items() if each not in passed_over}
-    return replace(table, rows=kept, notes=tuple(notes))
-
-
-def _without_header(sheet: Sheet) -> Table:
-    lines = {number: ", ".join(filter(None, cells)) for number, cells in sheet.rows.items()}
-    like_addresses = sum(bool(_STREET.search(words(line))) for line in lines.values())
-    has_times = any(re.search(r"\b\d{1,2}[:h]\d\d\b", line) for line in lines.values())
-    if like_addresses >= len(lines) / 2 and not has_times:
-        note = msg("The file has no header, so each row was read as one address.")
-        rows: dict[int, tuple[str, ...]] = {number: (line,) for number, line in lines.items()}
-        return Table(sheet.name, ("Morada",), rows, {"address": 0}, (note,))
-    first, *rest = sheet.rows
-    width = max(map(len, sheet.rows.values()))
-    header = (*sheet.rows[first], *[""] * width)[:width]
-    return Table(sheet.name, header, {number: sheet.rows[number] for number in rest}, {})
-
-
-def _furniture(table: Table) -> Iterator[int]:
-    """Rows that are not data. A row that could be a patient is never among them."""
-    keys = [header_key(each) for each in table.header]
-    for number, cells in table.rows.items():
-        filled = [cell for cell in cells if cell]
-        repeats_header = header_key(cells[0]) == keys[0] and list(map(header_key, cells)) == keys
-        only_figures = not any(re.search(r"[^\W\d]{2}|:\d\d", cell) for cell in filled[1:])
-        is_total = (
-            only_figures
-            and _TOTAL.match(words(filled[0]))
-            and not re.search(r"\d{4}-\d{3}", filled[0])
-        )
-        is_rule = not any(map(words, filled))
-        is_comment = len(filled) == 1 < len(keys) and filled[0].startswith("# ")
-        if repeats_header or is_total or is_rule or is_comment:
-            yield number
+def some_of(names: Sequence[str]) -> str:
+    return ", ".join(names[:MOST_ROWS_LISTED]) + "…" * (len(names) > MOST_ROWS_LISTED)

@@ -53,14 +53,17 @@ class RoadDistances:
                 del self._tables[0]
             return table
 
-    def round_trip_km(self, homes: Sequence[Place], bases: Sequence[Place]) -> Floats:
-        """From each base (column) to each home (row) and back, with two searches a base."""
+    def round_trips(self, homes: Sequence[Place], bases: Sequence[Place]) -> Floats:
+        """Km and minutes from each base (column) to each home (row) and back."""
         with self._lock:
             ends = self._snap(list(bases)), self._snap(list(homes))
         network = Network(_reversed(self.network.stretches), self.network.fixed_points)
         backwards = dijkstra.graph_of(network, *self._measures)
-        out = self._measure(self._graph, *ends)[..., 0]
-        return np.asarray(out + self._measure(backwards, *map(_reversed, ends))[..., 0]).T
+        out, back = (
+            self._measure(self._graph, *ends),
+            self._measure(backwards, *map(_reversed, ends)),
+        )
+        return (out + back).swapaxes(0, 1)  # with only two searches a base
 
     def shape(self, legs: Iterable[Leg], tolerance_km: float) -> list[Floats]:
         """The roads that these legs drive along, each drawn once, as latitudes and longitudes."""

@@ -160,6 +160,6 @@ def test_round_trips_follow_one_way_streets(shared):
     homes, bases, roads = points[:34], points[34:], RoadDistances(network)
     legs = roads.between(points)
     assert any(not math.isclose(legs.km(a, b), legs.km(b, a)) for a in homes for b in bases)
-    assert roads.round_trip_km(homes, bases).ravel().tolist() == pytest.approx(
+    assert roads.round_trips(homes, bases)[..., 0].ravel().tolist() == pytest.approx(
         [legs.km(home, base) + legs.km(base, home) for home in homes for base in bases]
     )

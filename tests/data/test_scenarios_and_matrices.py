@@ -54,10 +54,19 @@ def test_a_file_need_only_say_what_differs():
     [
         ("[rules]\ndetour = 5", "Did you mean: detour_"),
         ("[rules]\nseats = 99", "from 1 to 16"),
-        ('[rules]\nseats = "many"', "wrong kind"),
+        ('[rules]\nseats = "many"', "“seats” .rules. is not right. It is “many”. Write a whole"),
+        ('[[vehicles]]\nname = "van"\navailable = "two"', "van.* whole number.* delete the line"),
+        ('[[vehicles]]\nname = "van"\ntariff = 0.5', "“tariff”.* It is a section"),
+        ("[[vehicles]]\nseats = 4", "“name”.* It is missing"),
+        ('[vehicles]\nname = "van"', "double brackets"),
+        ('paths = "quickest"', 'one of these: "shortest", "fastest"'),
+        ('[rules]\nmix_facilities = "sim"', "true or false"),
+        ("assumed = 1", "Write a list"),
+        ("[rules]\ndetour_km = 7,5", "Line 2 cannot be read: detour_km = 7,5. Write decimals"),
+        ("name = 'a'\nname = 'b'", "given twice"),
         ("format = 3", "newer Boleia"),
         ('preset = "../x"', "no preset"),
-        ("seats: 4", "not valid TOML"),
+        ("seats: 4", "Line 1 cannot be read"),
         ("", "empty"),
     ],
 )
@@ -87,6 +96,17 @@ def test_a_matrix_is_directed(content):
 def test_a_bad_matrix_says_where(extra, cause):
     with pytest.raises(InputError, match=cause):
         Matrix(MATRIX + extra).between(["01", "b", "c"])
+
+
+@pytest.mark.parametrize("leg", [b"40000,40", b"40,2400", b"40,0.67", b"40000,2400", b"40000,0"])
+def test_a_matrix_in_other_units_is_refused(leg):
+    with pytest.raises(InputError, match="speeds are impossible: row"):
+        Matrix(b"from,to,km,minutes\na,b,%s\nb,a,%s" % (leg, leg))
+
+
+def test_one_impossible_leg_is_warned_of():
+    (note,) = Matrix(MATRIX + b"b,c,40,4").notes
+    assert "over 200 km/h: 1 (rows 4)" in str(note)
 
 
 @pytest.mark.parametrize("separator", [" ", "\t", ";"])

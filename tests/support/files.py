@@ -9,8 +9,9 @@ import openpyxl
 import xlwt
 
 from data.files.columns import REQUEST_COLUMNS
+from data.files.layout import choose_table, read_tables
 from data.files.requests import read_requests
-from data.files.table import choose_table, read_tables
+from data.files.rows import require_single_columns
 
 AWKWARD_NAMES = (
     "=1+1", "<b>x</b>", "${7*7}", "a`b", "João D'Ávila", "{{x}}", "\\2", "</script>", "*a* $b$",
@@ -82,7 +83,9 @@ def unzipped(content):
 
 
 def table_of(content, sheet=None):
-    return choose_table(read_tables(content, REQUEST_COLUMNS), sheet)
+    table = choose_table(read_tables(content, REQUEST_COLUMNS), sheet)
+    require_single_columns(table)
+    return table
 
 
 def reading_of(content, sheet=None):

@@ -85,7 +85,9 @@ def test_a_cancellation_is_listed_and_can_be_undone(study):
 def test_a_late_request_leaves_a_locked_trip_alone(study):
     trip = study.variant.result.plan.trips[0]
     study.variant.locked = (Group.of(trip),)
-    study.set_table(study.table.with_cells(5, dict(enumerate(("U4", *study.table.rows[2][1:])))))
+    study.set_table(
+        study.table.with_cells(5, dict(enumerate(("U4", "Outra", *study.table.rows[2][2:]))))
+    )
     assert {each.requests for each in replan(study).plan.trips} == {trip.requests, ("U3",), ("U4",)}
 
 
@@ -110,4 +112,19 @@ def test_a_damaged_or_newer_study_is_refused(study):
         with pytest.raises(InputError, match="damaged"):
             read_study(damaged)
     with pytest.raises(InputError, match="newer Boleia"):
-        read_study(zipped({**members, "format.json": json.dumps({"kind": "study", "version": 3})}))
+        read_study(zipped({**members, "format.json": json.dumps({"kind": "study", "version": 4})}))
+
+
+def test_one_of_a_patients_two_journeys_is_cancelled(district):
+    study = planned(district, [*town.PATIENTS[:2], (*town.PATIENTS[1][:4], "17:00")])
+    study.cancel(study.case.demand.requests[1])
+    assert [each.time for each in replan(study).problem.requests] == [570]
+
+
+def test_a_row_that_an_earlier_release_refused_does_not_damage_its_study(study):
+    members = unzipped(write_study(study))
+    document = json.loads(members["study.json"])
+    document["table"]["rows"]["9"] = ["U1", "", "Rua 25 de Abril 3, Vale Fingido", "", "18:00"]
+    opened = read_study(zipped(members | {"study.json": json.dumps(document)}))
+    assert opened.variant.result.plan == study.variant.result.plan
+    assert opened.is_out_of_date(opened.variant)

@@ -42,11 +42,11 @@ def test_a_translation_has_the_fields_of_its_message():
 
 
 def test_a_message_is_given_all_its_values():
-    added_by_the_rules = {"amount", "limit", "over"}
+    added_later = (set(), {"amount", "limit", "over"}, {"count", "rows"}, {"count"})
     for call in calls("msg", "say"):
         wanted = {name for name, _ in FIELD.findall(call.args[0].value)}
         given = {keyword.arg for keyword in call.keywords}
-        assert wanted == given or wanted == given | added_by_the_rules, call.args[0].value
+        assert any(wanted == given | each for each in added_later), call.args[0].value
 
 
 def test_no_words_are_shown_without_passing_through_the_catalogue():

@@ -158,13 +158,6 @@ def test_a_workbook_that_ends_its_reader_is_only_refused(monkeypatch):
         reading_of(as_xls(CLEAN))
 
 
-def test_two_sheets_of_patients_need_a_choice():
-    both = as_xlsx(Segunda=CLEAN, Terça=CLEAN[:2])
-    with pytest.raises(InputError, match="Segunda, Terça"):
-        reading_of(both)
-    assert len(reading_of(both, "Terça").entries) == 1
-
-
 @pytest.mark.parametrize(
     ("content", "cause"),
     [

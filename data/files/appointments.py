@@ -1,0 +1,206 @@
+"""When a row's care is: its day, time and length, in whichever columns they come."""
+
+import re
+from collections import defaultdict
+from datetime import date
+from functools import cache, partial
+from statistics import median_low
+from typing import NamedTuple
+
+from data.files import clocks, dates, values
+from data.files.columns import OF_CARE, header_key
+from data.files.recurrence import MAX_DAYS, Repeat
+from data.files.rows import RowReader
+from data.files.table import Table
+from solver.model.messages import Message, msg
+from solver.model.requests import MINUTES_A_DAY, Journey
+
+ASSUMED_TIME, ASSUMED_DURATION = 9 * 60, 60
+SHORTEST_CARE_MIN, LONGEST_CARE_MIN = 10, 12 * 60
+NIGHT = range(60, 5 * 60 + 1)
+_MIDNIGHT = re.compile(r"[0:.h ]*|12[0:. ]* am")
+
+_UNSTATED = msg(
+    "Rows with no duration of care, taken as {minutes} min: {count}.", minutes=ASSUMED_DURATION
+)
+_SHORT = msg(
+    "Rows whose care lasts under {minutes} min: {count} ({rows}). Check that hours were not "
+    "meant, and that no formula left a 0.",
+    minutes=SHORTEST_CARE_MIN,
+)
+_LONG = msg(
+    "Rows whose care lasts over {hours} hours, with the vehicle waiting: {count} ({rows}). Check "
+    "them.",
+    hours=LONGEST_CARE_MIN // 60,
+)
+_AT_NIGHT = msg(
+    "Rows with an appointment from 01:00 to 05:00: {count} ({rows}). Check that the afternoon "
+    "was not meant."
+)
+_FAR_OFF = msg("Rows dated over a year from the others: {count} ({rows}). Check the year.")
+
+
+class Appointment(NamedTuple):
+    repeat: Repeat
+    time: int
+    duration_min: int
+
+
+class _Moment(NamedTuple):
+    has_date: bool
+    clock: str
+
+
+def _moment(text: str, *, mainly_a_time: bool) -> _Moment:
+    written = (
+        None if mainly_a_time and len(text) <= 8 and "/" not in text else dates.find_date(text)
+    )
+    if written is None:
+        return _Moment(False, clocks.without_trimmings(text) or text if mainly_a_time else "")
+    # Databases keep a bare time on their day zero.
+    return _Moment(
+        written.year not in ("1899", "1900", "1970"), clocks.without_trimmings(written.rest)
+    )
+
+
+class Appointments:
+    """What the columns as a whole say about how to read each cell."""
+
+    def __init__(self, table: Table) -> None:
+        self.table, self._queried = table, defaultdict[str, list[int]](list)
+        self._notes = {each.template: each for each in (_UNSTATED, _SHORT, _LONG, _AT_NIGHT)}
+        self._first_days: dict[int, date] = {}
+        self._moments = {
+            field: {
+                text: _moment(text, mainly_a_time=field != "date")
+                for text in {*table.column(field), ""}
+            }
+            for field in ("date", "time", "end")
+        }
+        self._date_fields, self._time_fields = self._fields_in_order()
+        self._unit = unit = clocks.unit_of(table.title("duration_min"))
+        of_times, of_hours = clocks.dots_in(
+            (each.clock for f in (*self._time_fields, "end") for each in self._moments[f].values()),
+            (each for each in set(table.column("duration_min")) if clocks.is_in_hours(each, unit)),
+        )
+        month_first = dates.month_first_seen(each for f in self._moments.values() for each in f)
+        self._day = cache(partial(dates.day, month_first_seen=month_first))
+        self._span = cache(partial(clocks.start_and_end, dots=of_times))
+        self._duration = cache(partial(clocks.duration, unit=unit, dots=of_hours))
+
+    def _fields_in_order(self) -> tuple[list[str], list[str]]:
+        """Where a row's date is looked for, and where its time."""
+        table, moments = self.table, self._moments
+        of_care = {field: header_key(table.title(field)) in OF_CARE for field in ("date", "time")}
+        dated = ["date"] * any(moments["date"])
+        if any(each.has_date for each in moments["time"].values()):
+            dated.insert(0 if of_care["time"] and not of_care["date"] else 1, "time")
+        only_dates = dated == ["time"] and not any(e.clock for e in moments["time"].values())
+        is_a_start = header_key(table.title("time")) in ("inicio", "start", "entrada")
+        timed = ["time"] * ("time" in table.columns and not (only_dates and is_a_start))
+        # Dates that are all at midnight are only dates.
+        if not all(_MIDNIGHT.fullmatch(each.clock) for each in moments["date"].values()):
+            # A bare “Hora” beside a bare “Data” belongs to it.
+            other_date = any(
+                header_key(table.header[at]) in ("data", "date") for at in table.unused
+            )
+            if not timed or (of_care["date"] and not of_care["time"] and other_date):
+                timed = ["date"]
+        return dated, timed
+
+    def read(self, cells: RowReader, journey: Journey) -> Appointment:
+        repeat = self._repeat(cells)
+        start, end = self._times(cells, repeat.first)
+        if journey == "return":
+            ready = start if end is None else min(end, MINUTES_A_DAY)
+            return Appointment(repeat, ready, ASSUMED_DURATION)
+        minutes = self._length(cells, None if end is None else end - start, journey)
+        if start in NIGHT:
+            self._query(_AT_NIGHT, cells)
+        return Appointment(repeat, start, minutes)
+
+    def _moment_in(self, cells: RowReader, field: str) -> _Moment:
+        text = cells.text(field)
+        return self._moments[field].get(text) or _moment(text, mainly_a_time=field != "date")
+
+    def _repeat(self, cells: RowReader) -> Repeat:
+        given = (
+            field
+            for field in self._date_fields
+            if cells.text(field) and (field == "date" or self._moment_in(cells, field).has_date)
+        )
+        field = next(given, None)
+        repeat = Repeat(
+            cells.read(field, self._day, None) if field else None,
+            cells.read("until", self._day, None),
+            cells.read("weekdays", dates.weekdays, frozenset()),
+        )
+        if self._date_fields and not field and not cells.text("weekdays"):
+            cells.complain(self._date_fields[0], dates.DAY_FIRST)
+        if repeat.until and not cells.text("weekdays"):
+            cells.complain("until", msg("Say on which weekdays the treatment repeats."))
+        if repeat.first:
+            self._first_days[cells.row] = repeat.first
+        return repeat
+
+    def _times(self, cells: RowReader, day: date | None) -> tuple[int, int | None]:
+        """The end is in minutes after the start's midnight."""
+        field = next((f for f in self._time_fields if self._moment_in(cells, f).clock), None)
+        start = ASSUMED_TIME
+        end: int | None = None
+        if field:
+            clock = self._moment_in(cells, field).clock
+            start, end = cells.read(field, lambda _: self._span(clock), None) or (start, None)
+        elif self._time_fields:
+            cells.complain(self._time_fields[0], clocks.A_TIME)
+        if cells.text("end") and field:
+            field, ending = "end", self._moment_in(cells, "end")
+            end = cells.read("end", lambda _: self._span(ending.clock)[0], None)
+            last = cells.read("end", self._day, None) if ending.has_date else None
+            if end is not None and day and last:
+                end += MINUTES_A_DAY * (last - day).days
+        if field and end is not None and not cells.complaints:
+            end += MINUTES_A_DAY * (LONGEST_CARE_MIN <= start - end <= MINUTES_A_DAY)
+            if not start <= end <= start + MINUTES_A_DAY:
+                cells.complain(field, msg("The end must come after the start, within a day."))
+        return start, None if cells.complaints else end
+
+    def _length(self, cells: RowReader, until_the_end: int | None, journey: Journey) -> int:
+        text = cells.text("duration_min")
+        if until_the_end is not None and values.number(text) == until_the_end / 60:
+            text = ""  # a bare 4 beside 08:00 and 12:00
+        stated = cells.read("duration_min", self._duration, None) if text else None
+        if None not in (stated, until_the_end) and stated != until_the_end:
+            cure = msg(
+                "The start and the end are {minutes} min apart. Correct one of the three.",
+                minutes=until_the_end or 0,
+            )
+            cells.complain("duration_min", cure)
+        minutes = until_the_end if stated is None else stated
+        if minutes is None:
+            self._query(_UNSTATED, cells)
+            return ASSUMED_DURATION
+        if journey == "round" and not SHORTEST_CARE_MIN <= minutes <= LONGEST_CARE_MIN:
+            self._query(_SHORT if minutes < SHORTEST_CARE_MIN else _LONG, cells)
+        return minutes
+
+    def _query(self, note: Message, cells: RowReader) -> None:
+        if not cells.complaints:
+            self._queried[note.template].append(cells.row)
+
+    def notes(self) -> list[Message]:
+        notes = [
+            self.table.about_rows(self._notes[template], rows)
+            for template, rows in self._queried.items()
+        ]
+        if not self._time_fields:
+            no_times = msg(
+                "The file has no times, so everyone is taken to be due at 09:00. Real times "
+                "will save less."
+            )
+            notes.insert(0, no_times)
+        days = self._first_days
+        usual = median_low(days.values()) if days else date.min
+        if far := [row for row, day in days.items() if abs((day - usual).days) > MAX_DAYS]:
+            notes.append(self.table.about_rows(_FAR_OFF, far))
+        return notes

@@ -1,0 +1,266 @@
+"""One person, one body: turn a patient's several appointments in a day into possible journeys."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+from data.files.matrix import Matrix
+from data.files.requests import Entry
+from data.files.rows import RowProblem
+from data.files.table import some_of
+from data.geometry import km_from
+from data.people import patient_number, same_people
+from data.regions.region import Region
+from data.roads.distances import RoadDistances
+from data.text import words
+from solver.model.messages import Message, msg
+from solver.model.places import Facility, Place
+from solver.model.requests import MINUTES_A_DAY, Request
+
+LONGEST_WAIT_BETWEEN_MIN, LEAST_AT_HOME_MIN = 120, 60
+SAME_HOME_KM, SAME_SITE_MIN = 0.05, 1.0
+_MOBILITIES = ("seated", "wheelchair", "stretcher")
+
+_JOINED = msg(
+    "Rows joined in one round trip, as a patient stays between appointments: {count} ({rows})."
+)
+_TRANSFERRED = msg(
+    "Rows whose patient has no time to go home, and is taken from one facility to the next: "
+    "{count} ({rows})."
+)
+_TWO_IDS = msg(
+    "Ids taken for one person, by a patient number or by name and home: {count} ({rows}). If they "
+    "are two people, give each a name or an “N.º utente” of their own."
+)
+
+
+@dataclass(frozen=True)
+class Booking:
+    """One day of a row. Its request still has the row's own id."""
+
+    entry: Entry
+    request: Request
+
+
+@dataclass
+class Journeys:
+    """`breaches` are where the file's own groups put somebody in two places."""
+
+    bookings: list[Booking] = field(default_factory=list)
+    left_out: list[RowProblem] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    breaches: list[Message] = field(default_factory=list)
+
+
+def possible_journeys(
+    bookings: Sequence[Booking], facilities: Sequence[Facility], ground: Matrix | Region
+) -> Journeys:
+    """In the order of their rows."""
+    planner, days = (
+        _Planner(facilities, ground, bookings),
+        defaultdict[date | None, list[Booking]](list),
+    )
+    for each in bookings:
+        days[each.request.day].append(each)
+    for day in days.values():
+        planner.take(day)
+    return planner.journeys()
+
+
+class _Planner:
+    def __init__(
+        self, facilities: Sequence[Facility], ground: Matrix | Region, bookings: Sequence[Booking]
+    ) -> None:
+        self._site, self._ground = {each.id: each for each in facilities}, ground
+        self._homes = list(dict.fromkeys(each.request.home for each in bookings))
+        self._result, self._noted = Journeys(), defaultdict[str, dict[str, None]](dict)
+        self._minutes_to: dict[str, Mapping[Place, float]] = {}
+
+    def take(self, day: Sequence[Booking]) -> None:
+        first_id = same_people([each.request for each in day], self._live_together)
+        people: dict[str, list[Booking]] = defaultdict(list)
+        for each in day:
+            people[first_id.get(each.request.id, each.request.id)].append(each)
+        for second, first in first_id.items():
+            self._noted[_TWO_IDS.template][f"{first} = {second}"] = None
+        for body, own in people.items():
+            # A tab keeps a patient's number apart from any id.
+            person = next((f"\t{n}" for e in own if (n := patient_number(e.request))), body)
+            named = [
+                each if each.request.body == person else _changed(each, person=person)
+                for each in own
+            ]
+            self._result.bookings += self._linked(self._stays(named)) if own[1:] else named
+
+    def journeys(self) -> Journeys:
+        self._result.bookings.sort(key=lambda each: (each.entry.row, str(each.request.day)))
+        for note in (_TWO_IDS, _JOINED, _TRANSFERRED):
+            if rows := list(self._noted[note.template]):
+                listed = Message(note.template, {"count": len(rows), "rows": some_of(rows)})
+                self._result.notes.append(listed)
+        return self._result
+
+    def _stays(self, own: Sequence[Booking]) -> list[Booking]:
+        """Appointments at one place become one stay, unless the patient goes home in between."""
+        first, *later = sorted(own, key=lambda e: (e.request.time, not e.request.goes_out))
+        stays = [first]
+        for each in later:
+            last = stays[-1]
+            if self._is_grouped_impossibly(last, each):
+                self._result.breaches.append(
+                    msg(
+                        "The file's groups have {patient} in two places, in rows {one} and "
+                        "{other}.",
+                        patient=each.request.id,
+                        one=last.entry.row_name,
+                        other=each.entry.row_name,
+                    )
+                )
+            if why := self._clash(last, each):
+                self._result.left_out.append(each.entry.problem(why))
+            elif self._stays_on(last, each):
+                stays[-1:] = self._joined(last, each)
+            else:
+                stays.append(each)
+        return stays
+
+    def _is_grouped_impossibly(self, last: Booking, booking: Booking) -> bool:
+        one, other = last.request, booking.request
+        are_apart = last.entry.group != booking.entry.group
+        return (
+            are_apart and one.comes_back and other.goes_out and self._spare_minutes(one, other) < 0
+        )
+
+    def _clash(self, last: Booking, booking: Booking) -> Message | None:
+        one, other = last.request, booking.request
+        if not (one.goes_out and other.goes_out):
+            return None
+        drive = self._minutes(self._site[one.facility].place, other.facility)
+        if other.time > one.time and (drive <= SAME_SITE_MIN or other.time >= one.ready + drive):
+            return None
+        if math.isinf(drive) and other.time >= one.ready:
+            return None
+        return msg(
+            "The same person has an appointment in row {row}, and cannot be at both. Correct a "
+            "time, or remove a row.",
+            row=last.entry.row_name,
+        )
+
+    def _stays_on(self, last: Booking, booking: Booking) -> bool:
+        one, other = last.request, booking.request
+        is_elsewhere = self._minutes(self._site[one.facility].place, other.facility) > SAME_SITE_MIN
+        if is_elsewhere or not one.goes_out or other.ready - one.time > MINUTES_A_DAY:
+            return False
+        if last.entry.group or booking.entry.group:  # the unit's own way, where it can be done
+            is_the_same = last.entry.group == booking.entry.group
+            return is_the_same or self._is_grouped_impossibly(last, booking)
+        wait = other.time - (one.ready if other.goes_out else one.time)
+        return (
+            wait <= LONGEST_WAIT_BETWEEN_MIN or self._spare_minutes(one, other) < LEAST_AT_HOME_MIN
+        )
+
+    def _joined(self, last: Booking, booking: Booking) -> list[Booking]:
+        one, other = last.request, booking.request
+        ready = max(one.ready, other.ready) if other.goes_out else other.time
+        stay = replace(
+            _with_needs_of(one, other),
+            duration_min=ready - one.time,
+            journey="round" if other.comes_back else "outward",
+            later_times=(*one.later_times, *[other.time] * other.goes_out),
+        )
+        if other.comes_back and not self._live_together(one, other):
+            way_back = _changed(booking, journey="return", time=min(ready, MINUTES_A_DAY))
+            return [Booking(last.entry, replace(stay, journey="outward")), way_back]
+        self._noted[_JOINED.template][f"{last.entry.row_name} + {booking.entry.row_name}"] = None
+        if one.id != other.id:
+            why = msg(
+                "It is the same person as “{id}”, whose round trip covers this appointment.",
+                id=one.id,
+            )
+            self._result.left_out.append(booking.entry.problem(why))
+        return [Booking(last.entry, stay)]
+
+    def _linked(self, stays: Sequence[Booking]) -> Iterator[Booking]:
+        """With no time to go home between two facilities, the patient goes straight on."""
+        direct = [
+            False,
+            *(self._goes_straight_on(a.request, b.request) for a, b in pairwise(stays)),
+        ]
+        for at, stay in enumerate(stays):
+            request, goes_on = stay.request, any(direct[at + 1 : at + 2])
+            if not direct[at]:
+                yield _changed(stay, journey="outward") if goes_on else stay
+                continue
+            self._noted[_TRANSFERRED.template][stay.entry.row_name] = None
+            site = self._site[stays[at - 1].request.facility]
+            transfer = replace(
+                request,
+                home=site.place,
+                address=site.name,
+                municipality=site.municipality,
+                journey="outward",
+            )
+            yield Booking(replace(stay.entry, group=""), transfer)
+            if request.comes_back and not goes_on:
+                ready = min(request.ready, MINUTES_A_DAY)
+                yield _changed(stay, journey="return", time=ready, later_times=())
+
+    def _goes_straight_on(self, one: Request, other: Request) -> bool:
+        site = self._site[one.facility].place
+        return (
+            one.journey == "round"
+            and other.goes_out
+            and other.home != site
+            and other.ready <= MINUTES_A_DAY
+            and SAME_SITE_MIN < self._minutes(site, other.facility) < math.inf
+            and self._spare_minutes(one, other) < LEAST_AT_HOME_MIN / 2
+        )
+
+    def _spare_minutes(self, one: Request, other: Request) -> float:
+        """At home, between the two."""
+        driving = self._minutes(one.home, one.facility) + self._minutes(other.home, other.facility)
+        return other.time - (one.ready if other.goes_out else one.time) - driving
+
+    def _minutes(self, place: Place, facility: str) -> float:
+        """The mean of both ways."""
+        site = self._site[facility].place
+        if place == site:
+            return 0.0
+        if facility not in self._minutes_to:
+            places = list(dict.fromkeys([*self._homes, *(e.place for e in self._site.values())]))
+            both_ways = self._distances.round_trips(places, [site])[:, 0, 1]
+            self._minutes_to[facility] = dict(zip(places, (both_ways / 2).tolist(), strict=True))
+        return self._minutes_to[facility][place]
+
+    @cached_property
+    def _distances(self) -> Matrix | RoadDistances:
+        ground = self._ground
+        return ground if isinstance(ground, Matrix) else RoadDistances(ground.network)
+
+    def _live_together(self, one: Request, other: Request) -> bool:
+        if one.home == other.home or (one.address and words(one.address) == words(other.address)):
+            return True
+        if one.address and other.address and not isinstance(one.home, str):
+            return False
+        if isinstance(one.home, str) or isinstance(other.home, str):
+            km = self._distances.round_trips([one.home], [other.home])[0, 0, 0] / 2
+            return bool(km <= SAME_HOME_KM)
+        return bool(km_from(one.home, other.home) <= SAME_HOME_KM)
+
+
+def _changed(booking: Booking, **changes: Any) -> Booking:  # noqa: ANN401 - a request's fields
+    return Booking(booking.entry, replace(booking.request, **changes))
+
+
+def _with_needs_of(one: Request, other: Request) -> Request:
+    most = ("companions", "staff", "oxygen", "ventilator", "isolation", "individual")
+    return replace(
+        one,
+        mobility=max(one.mobility, other.mobility, key=_MOBILITIES.index),
+        **{name: max(getattr(one, name), getattr(other, name)) for name in most},
+    )

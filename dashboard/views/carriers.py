@@ -31,7 +31,7 @@ def show() -> None:
     placed = study.case.demand.carriers if study.case else None
     if placed is None:
         return
-    if placed.warnings:
+    if placed.warnings and study.variant.scenario.uses_carriers:
         st.warning(kit.list_of(placed.warnings), icon=":material/warning:")
     title = say("Carriers in use: {count}", count=len(placed.everyone))
     with st.expander(title, expanded=session.editing_carriers or not placed.everyone):

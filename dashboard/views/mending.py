@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard.views import kit
+from dashboard.views import kit, withdrawn
 from data.files.requests import Reading
 from data.files.table import Table
 from data.text import tidy
@@ -24,7 +24,11 @@ FIELDS = {
     "isolation": msg("Isolation"), "individual": msg("Individual transport"),
     "journey": msg("Journey"), "weekdays": msg("Weekdays"), "until": msg("Until"),
     "group": msg("Group"), "order": msg("Order"), "carrier": msg("Carrier"),
+    "origin": msg("Origin"), "end": msg("End time"), "person": msg("Patient number"),
+    "needs": msg("Needs, in words"), "status": msg("Status"), "cancelled": msg("Cancelled"),
+    "active": msg("Active"),
 }  # fmt: skip
+CLINICAL = ("needs", "mobility", "wheelchair", "stretcher", "oxygen", "ventilator", "isolation")
 CHOICES_A_ROW = 6
 
 
@@ -49,6 +53,9 @@ def show(table: Table) -> None:
         kit.go_button(say("Next: locations"), "locations", disabled=not reading.entries)
     if reading.notes:
         summary.info(kit.list_of(reading.notes), icon=":material/info:")
+    with summary:
+        for column in reading.doubtful_columns:
+            _ask_about(table, column)
     if bad:
         intro = msg(
             "Rows to mend: {count}. Correct them below, or go on: they will be listed as not "
@@ -59,16 +66,41 @@ def show(table: Table) -> None:
             kit.list_of([intro, *(each.message for each in reading.problems)]),
             icon=":material/warning:",
         )
+    with summary:
+        withdrawn.show(table)
     _editor(table, reading, bad)
+
+
+def _ask_about(table: Table, column: int) -> None:
+    session, widget = kit.session(), kit.key("need", column)
+    say, free = session.say, [each for each in CLINICAL if each not in table.columns]
+
+    def answer() -> None:
+        session.study.set_table(table.with_column(column, st.session_state[widget]))
+        session.refresh()
+
+    question = msg(
+        "The column “{column}” seems to hold clinical needs. What is it?",
+        column=table.title_at(column),
+    )
+    with st.container(border=True):
+        st.pills(
+            f"**{kit.md(question)}**",
+            [*free, ""],
+            format_func=lambda each: say.show(FIELDS[each]) if each else say("It holds no need"),
+            key=widget,
+            on_change=kit.guarded(answer),
+        )
 
 
 def _sheet_choice(table: Table) -> None:
     session = kit.session()
     names = [each.sheet for each in session.sheets]
     name = st.selectbox(
-        session.say("The file has several sheets, and only this one is read"),
+        session.say("The file has several sheets. Read:"),
         names,
         names.index(table.sheet),
+        format_func=lambda each: each or session.say("All the days"),
         key=kit.key("sheet"),
         width=420,
     )
@@ -83,18 +115,16 @@ def _column_choices(table: Table) -> None:
     say, field_of = session.say, {column: field for field, column in table.columns.items()}
 
     def assign(column: int) -> None:
-        columns = {field: at for field, at in table.columns.items() if at != column}
-        if field := st.session_state[kit.key("column", column)]:
-            columns[field] = column
-        session.study.set_table(replace(table, columns=columns))
+        field = st.session_state[kit.key("column", column)]
+        session.study.set_table(table.with_column(column, field))
         session.refresh()
 
     options = ["", *FIELDS]
-    for column, header in enumerate(table.header):
+    for column in range(len(table.header)):
         if column % CHOICES_A_ROW == 0:
             places = st.columns(CHOICES_A_ROW)
         places[column % CHOICES_A_ROW].selectbox(
-            kit.literal(header or f"#{column + 1}"),
+            kit.literal(table.title_at(column)),
             options,
             options.index(field_of.get(column, "")),
             format_func=lambda field: say.show(FIELDS[field]) if field else say("(not read)"),
@@ -110,19 +140,20 @@ def _editor(table: Table, reading: Reading, bad: set[int]) -> None:
     only_bad = bool(bad) and st.toggle(
         say("Show only the rows to mend"), value=True, key=kit.key("only-bad")
     )
-    shown = sorted(bad) if only_bad else list(table.rows)
-    width = max(len(table.header), *(len(table.rows[row]) for row in shown))
+    left_out = {each.row for each in reading.withdrawn}
+    shown = sorted(bad) if only_bad else [row for row in table.rows if row not in left_out]
+    width = max([len(table.header), *(len(table.rows[row]) for row in shown)])
     titles = [*table.header, *[""] * width][:width]
     frame = pd.DataFrame(
         [[*table.rows[row], *[""] * width][:width] for row in shown],
         columns=[f"c{at}" for at in range(width)],
     )
-    frame.insert(0, "row", shown)
+    frame.insert(0, "row", list(map(table.row_name, shown)))
     config = {
         f"c{at}": st.column_config.TextColumn(title or f"#{at + 1}")
         for at, title in enumerate(titles)
     }
-    config["row"] = st.column_config.NumberColumn(say("Row"), disabled=True, format="%d")
+    config["row"] = st.column_config.TextColumn(say("Row"), disabled=True)
     if bad:
         why: dict[int, str] = {}
         for problem in reading.problems:

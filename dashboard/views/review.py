@@ -66,7 +66,7 @@ def show(reading: Reading, left: "DeltaGenerator", right: "DeltaGenerator") -> N
 
         def label(row: int) -> str:
             request, mark = entries[row].request, "⚠ " if homes[row].doubt else ""
-            return f"{mark}{row} · {request.label} · {request.address}"
+            return f"{mark}{entries[row].row_name} · {request.label} · {request.address}"
 
         row = st.selectbox(
             say("Check or move a patient"),
@@ -87,7 +87,9 @@ def show(reading: Reading, left: "DeltaGenerator", right: "DeltaGenerator") -> N
         kit.download(
             say("The file with coordinates, for next time"),
             "boleia-coordinates.xlsx",
-            lambda: with_coordinates(table, homes, say),
+            lambda: with_coordinates(
+                table, {r: homes[r] for r in homes if not entries[r].away}, say
+            ),
         )
 
 
@@ -184,7 +186,7 @@ def _listing(entries: dict[int, Entry], homes: dict[int, Location]) -> Grid:
     )
     rows = [
         (
-            row,
+            e.row_name,
             e.request.label,
             e.request.address,
             home.label,
@@ -195,4 +197,4 @@ def _listing(entries: dict[int, Entry], homes: dict[int, Location]) -> Grid:
         for row, e in entries.items()
         for home in [homes[row]]
     ]
-    return Grid({say("Row"): "count", **dict.fromkeys(titles, "text")}, rows)
+    return Grid(dict.fromkeys((say("Row"), *titles), "text"), rows)

@@ -1,17 +1,21 @@
 """The pages' logic, without a browser."""
 
 import ast
+import re
 from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from dashboard.outputs.summary import summarise
 from dashboard.study.study import Study
 from dashboard.text.language import Language
 from dashboard.views.more import HELP
 from dashboard.views.session import Session
 from dashboard.views.shell import STEPS
+from tests.support.files import table_of
 from tests.support.studies import planned
+from tests.support.town import PATIENTS
 
 PACKAGE = Path(__file__).parents[3] / "dashboard"
 
@@ -104,3 +108,30 @@ def test_every_callback_is_guarded():
 def test_no_help_card_is_empty():
     cards = [each for each in opened(Study(), "more").columns if each.proto.show_border]
     assert [len(each.markdown) for each in cards] == [1] * len(HELP)
+
+
+def test_a_withdrawn_row_is_brought_back_and_a_need_is_asked_about():
+    study = Study(table=table_of(b"id;Estado;Obs\nA;Anulado;\nB;;maca\nC;;"))
+    app = opened(study, "patients")
+    assert app.subheader[0].value == "Rows read: 1 of 3"
+    named(app.button, "Bring them all back").click().run()
+    named(app.pills, "**The column “Obs”").set_value("needs").run()
+    assert [each.request.mobility for each in study.reading.entries] == [
+        "seated",
+        "stretcher",
+        "seated",
+    ]
+
+
+def test_every_warning_on_the_pages_is_in_the_json(district):
+    rows = [
+        (*row, extra) for row, extra in zip(PATIENTS, ("Transportadora", "Zz", "", ""), strict=True)
+    ]
+    study = planned(district, rows)
+    known = summarise(study.variant.result)["warnings"]
+    pages = [opened(study, step) for step in ("patients", "locations", "rules", "result")]
+    boxes = [box.value for page in pages for box in (*page.warning, *page.info)]
+    lines = {re.sub(r"[\\\u2060]", "", line) for box in boxes for line in box.split("  \n")}
+    assert len(lines) > 3
+    assert lines - set(known) == {"Places to check: 1."}
+    assert sum("but check its place" in each for each in known) == 1

@@ -21,7 +21,7 @@ from data.files.matrix import Matrix
 from data.files.top_instances import read_top
 from data.locator import Locator, Query
 from solver import InputError
-from tests.support import town
+from tests.support import town, workbooks
 from tests.support.files import (
     as_csv,
     as_ods,
@@ -33,7 +33,9 @@ from tests.support.files import (
     zipped,
 )
 
-STUDIES = [(Path(__file__).parent / "samples" / f"study-{n}.boleia").read_bytes() for n in (1, 2)]
+STUDIES = [
+    (Path(__file__).parent / "samples" / f"study-{n}.boleia").read_bytes() for n in (1, 2, 3)
+]
 STUDY = STUDIES[0]
 HEADER = "id morada data até dias hora duração acompanhantes mobilidade lat lon gps ordem".split()
 PIECES = (
@@ -46,6 +48,7 @@ PARSERS = {
     "xlsx": (reading_of, as_xlsx(a=town.PATIENTS)),
     "xls": (reading_of, as_xls(town.PATIENTS)),
     "ods": (reading_of, as_ods(town.PATIENTS)),
+    "html": (reading_of, workbooks.html(workbooks.Page(town.PATIENTS))),
     "facilities": (read_facilities, b"id,name,lat,lon\nH,Hospital,38.1,-7.8\n"),
     "carriers": (read_carriers, b"id,name,lat,lon,active\nB,Bombeiros,38.1,-7.8,sim\n"),
     "matrix": (Matrix, b"from,to,km,minutes\na,b,1,2\nb,a,3,4\n"),
@@ -96,7 +99,7 @@ def test_every_row_is_an_entry_or_has_a_problem(changes):
         content = as_csv([HEADER, *rows], ";")
         reading = reading_of(content)
         good, bad = {each.row for each in reading.entries}, {each.row for each in reading.problems}
-        assert good ^ bad == set(table_of(content).rows)
+        assert good ^ bad ^ {each.row for each in reading.withdrawn} == set(table_of(content).rows)
 
 
 LOCATOR = Locator(read_study(STUDY).region, postcodes=read_postcodes(town.postcode_zip()))
@@ -143,7 +146,7 @@ def test_an_array_whose_header_is_left_open_is_refused():
         read_study(zipped(members | {"points.npy": members["points.npy"].replace(b"}", b"(", 1)}))
 
 
-@pytest.mark.parametrize("sample", STUDIES, ids=["format 1", "format 2"])
+@pytest.mark.parametrize("sample", STUDIES, ids=["format 1", "format 2", "format 3"])
 @given(st.data())
 def test_a_study_that_opens_can_be_shown(sample, data):
     path = data.draw(st.sampled_from(PATHS[sample]))

@@ -1,8 +1,10 @@
 import json
 import math
+import re
 import subprocess
 import sys
 
+import openpyxl
 import pytest
 
 from tests.support.command import boleia, in_district, with_matrix
@@ -213,3 +215,30 @@ def test_the_seats_of_concelhos_stand_in_for_bejas_carriers(shared):
     found = boleia("plan", *with_matrix(case)[:3], *flags, "--algorithm", "constructive").json
     expected = json.loads((case / "reference.json").read_text())["individual_cost"]
     assert found["individual_cost"] == pytest.approx(expected, rel=0.08)
+
+
+def test_withdrawn_rows_come_back_and_a_column_is_explained(example):
+    (example / "requests.csv").write_text("id;Estado;Obs\nA;Cancelado;\nB;;\nC;;vai de maca\n")
+    arguments = "plan", *with_matrix(example), "--generations", 1, "--json"
+    assert '--column "Obs=needs"' in boleia(*arguments).err
+    found = boleia(*arguments, "--column", "obs=needs").json
+    assert found["unplanned"] == [
+        {"id": "A", "reason": "Row 2: Withdrawn in the file. “Estado” is “Cancelado”."}
+    ]
+    assert "ambulance" in found["vehicles_needed"]
+    found = boleia(*arguments, "--column", "Obs=ignore", "--include-withdrawn").json
+    assert (found["unplanned"], list(found["vehicles_needed"])) == ([], ["van"])
+    for wrong, cause in (("x=needs", "no column"), ("Obs=x", "cannot be"), ("Obs", "takes a")):
+        assert cause in boleia(*arguments, "--column", wrong).err
+
+
+def test_every_warning_on_the_terminal_is_in_the_json_and_the_workbook(district, tmp_path):
+    (tmp_path / "f.csv").write_text("nome;morada\nHospital Imaginário;Vale Fingido", "utf-8")
+    files = district / "requests.csv", *in_district(district), "--facilities", tmp_path / "f.csv"
+    done = boleia("plan", *files, "--generations", 1, "--json", "--out", tmp_path)
+    told = {line for line in done.err.splitlines() if not re.match("Search|Measur|.*compil", line)}
+    assert any(each.startswith("Row 4 was planned, but check") for each in told)
+    assert any(each.startswith("The facility") for each in told)
+    assert told == set(done.json["warnings"])
+    summary = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Summary"]
+    assert told <= {cell.value for cell in summary["A"]}

@@ -14,7 +14,7 @@ from data.files.table import Table, changed_row
 from data.text import fold, words
 from solver.model.messages import Message, msg
 
-MOST_CELLS_IN_A_TITLE = 3
+MOST_CELLS_IN_A_TITLE, SAMPLE_ROWS = 3, 500
 _TOTAL = re.compile(r"(sub ?|grand )?(total|totais|totals|soma|sum)\b")
 _LABEL = re.compile(r"data|dia|date|day|manha|tarde")
 _SURELY_A_DAY = re.compile(
@@ -171,9 +171,10 @@ def _matters(heading: str) -> bool:
 
 def _without_header(sheet: Sheet) -> Table:
     lines = {number: ", ".join(filter(None, cells)) for number, cells in sheet.rows.items()}
-    like_addresses = sum(bool(_STREET.search(words(line))) for line in lines.values())
+    sample = list(lines.values())[:: 1 + len(lines) // SAMPLE_ROWS]
+    like_addresses = sum(bool(_STREET.search(words(line))) for line in sample)
     has_times = any(re.search(r"\b\d{1,2}[:h]\d\d\b", line) for line in lines.values())
-    if like_addresses >= len(lines) / 2 and not has_times:
+    if like_addresses >= len(sample) / 2 and not has_times:
         note = msg("The file has no header, so each row was read as one address.")
         rows: dict[int, tuple[str, ...]] = {number: (line,) for number, line in lines.items()}
         return Table(sheet.name, ("Morada",), rows, {"address": 0}, (note,))

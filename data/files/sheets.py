@@ -140,6 +140,14 @@ def _workbook(content: bytes) -> list[Sheet]:
         sheets = msgspec.json.decode(done.stdout, type=list[Sheet])
     except InputError:
         raise
+    except subprocess.TimeoutExpired:
+        raise InputError(
+            msg(
+                "The workbook was not open after {seconds} s. Copy only the table to a new file, "
+                "or save it as .csv.",
+                seconds=MAX_SECONDS,
+            )
+        ) from None
     except (*DAMAGE, subprocess.SubprocessError):
         raise _not_a_table() from None
     return [_tidied(sheet) for sheet in sheets]

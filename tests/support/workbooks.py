@@ -166,7 +166,8 @@ def ods(*pages):
         f"</office:automatic-styles><office:body><office:spreadsheet>{body}</office:spreadsheet>"
         "</office:body></office:document-content>"
     )
-    return zipped({"content.xml": content})
+    kind = "application/vnd.oasis.opendocument.spreadsheet"
+    return zipped({"mimetype": kind, "META-INF/manifest.xml": "<a/>", "content.xml": content})
 
 
 def html(*pages):
@@ -207,9 +208,9 @@ def excel_xml(*pages):
         body += f'<Worksheet ss:Name="{page.name}"><Table>'
         for at in sorted(page.hidden_columns):
             body += f'<Column ss:Index="{at + 1}" ss:Hidden="1"/>'
-        for row in range(len(page.rows)):
+        for row, cells in enumerate(page.cells()):
             body += f'<Row ss:Hidden="{int(row in page.hidden_rows)}">'
-            for _, at, cell, down, across in (each for each in page.filled() if each[0] == row):
+            for at, (cell, down, across) in (e for e in enumerate(cells) if e[1] and e[1][0].text):
                 style = styles.setdefault((cell.code, cell.struck), len(styles))
                 body += (
                     f'<Cell ss:Index="{at + 1}" ss:StyleID="{style}" ss:MergeDown="{down - 1}" '

@@ -4,6 +4,7 @@ It runs in a process of its own because a damaged workbook can make a reader abo
 finish. That must not take the dashboard, and everyone's work, with it.
 """
 
+import gc
 import json
 import sys
 
@@ -20,6 +21,7 @@ def main() -> None:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # a dump would hold patients' rows
         if resource.getrlimit(resource.RLIMIT_AS)[1] == resource.RLIM_INFINITY:
             resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
+    gc.disable()  # millions of cells and no cycles: collecting would be a third of the time
     try:
         grids = read_grids(sys.stdin.buffer.read())
     except TooManyCellsError:

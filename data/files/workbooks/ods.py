@@ -97,6 +97,9 @@ class _Reader:
                 yield columns, text, (int(down) - 1, int(across) - 1)
 
     def _text(self, cell: Element, own: dict[str, str], is_struck: bool) -> str:
+        if len(cell) == 1 and not (len(cell[0]) or is_struck or "formula" in own):  # most are
+            seen = cell[0].text or ""
+            return seen if own.get("value-type") == "string" else _value(own, seen) or seen
         paragraphs = [each for each in cell if local(each.tag) == "p"]
         runs = [run for p in paragraphs for run in (*self._runs(p, is_struck), ("\n", is_struck))]
         seen = "".join(text for text, _ in runs).strip()

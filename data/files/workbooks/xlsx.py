@@ -3,6 +3,7 @@
 import io
 import posixpath
 from collections.abc import Iterator
+from functools import cache, lru_cache
 from typing import IO, Any, NamedTuple
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
@@ -26,6 +27,15 @@ class _Style(NamedTuple):
     struck: bool = False
 
 
+_PLAIN = _Style()
+
+
+@lru_cache(maxsize=50_000, typed=True)
+def _text(value: object, style: _Style) -> str:
+    text = shown(value, style.code)
+    return struck(text) if style.struck else text
+
+
 def read_xlsx(content: bytes, archive: ZipFile) -> list[Grid]:
     values, looks, grids = CalamineWorkbook.from_filelike(io.BytesIO(content)), _Looks(archive), []
     for about in values.sheets_metadata:
@@ -36,11 +46,9 @@ def read_xlsx(content: bytes, archive: ZipFile) -> list[Grid]:
         top, left = sheet.start or (0, 0)
         rows: list[list[Any]] = sheet.to_python() if sheet.start else []
         for row, cells in enumerate(rows, top + 1):
-            for column, value in enumerate(cells, left):
+            for column, value in reversed(list(enumerate(cells, left))):  # so a row grows once
                 if value != "":
-                    style = styles.get((row, column))
-                    text = shown(value, style.code) if style else shown(value)
-                    grid.put(row, column, struck(text) if style and style.struck else text)
+                    grid.put(row, column, _text(value, styles.get((row, column), _PLAIN)))
         for (row, column), text in texts.items():
             grid.put(row, column, text)
         grids.append(grid)
@@ -93,9 +101,16 @@ class _Looks:
                 for column, cell in _cells(each):
                     if style := self._styles.get(cell.get("s", "0")):
                         styles[row, column] = style
-                    if text := self._instead_of_value(cell, bool(style and style.struck)):
-                        texts[row, column] = text
+                    if self._may_differ(cell):
+                        if text := self._instead_of_value(cell, bool(style and style.struck)):
+                            texts[row, column] = text
         return styles, texts
+
+    def _may_differ(self, cell: Element) -> bool:
+        """Most cells hold a value and nothing else, and there can be millions."""
+        kind = cell.get("t")
+        is_rich = kind == "s" and cell[0].text in self._runs
+        return kind == "e" or is_rich or len(cell) > 1 or local(cell[0].tag) != "v"
 
     def _instead_of_value(self, cell: Element, is_struck: bool) -> str:
         kind, parts = cell.get("t"), {local(each.tag): each for each in cell}
@@ -121,6 +136,7 @@ def _cells(row: Element) -> Iterator[tuple[int, Element]]:
             yield column, cell
 
 
+@cache
 def _column(letters: str) -> int:
     number = 0
     for letter in letters.upper():
@@ -148,7 +164,7 @@ def _styles(part: IO[bytes]) -> dict[str, _Style]:
         else:
             formats = [(each.get("numFmtId", "0"), each.get("fontId", "0")) for each in group]
     styles = (_Style(codes.get(code, GENERAL), font in fonts) for code, font in formats)
-    return {str(at): style for at, style in enumerate(styles) if style != _Style()}
+    return {str(at): style for at, style in enumerate(styles) if style != _PLAIN}
 
 
 def _runs(string: Element) -> list[tuple[str, bool | None]]:

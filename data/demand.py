@@ -125,7 +125,7 @@ def build_demand(
     return Demand(
         requests,
         tuple(facilities),
-        tuple(Unplanned(each.id, each.message) for each in (*left_out, *journeys.left_out)),
+        (*(Unplanned(e.id, e.message) for e in (*left_out, *journeys.left_out)), *journeys.covered),
         _practice(requests, entries),
         (
             *reading.notes,

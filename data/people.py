@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 
-from data.text import fold, words
+from data.text import fold, may_be_one_name, words
 from solver.model.requests import Request
 
 # More than this under one name on one day, and it is no name but a filler.
-MOST_NAMESAKES = 3
+MOST_IDS = 4
 _FILLER = re.compile(
     r"(doente|utente|paciente|patient|nome|name|anonim[oa]|desconhecid[oa]|x+|n [ad]|0+)?"
 )
@@ -18,27 +18,32 @@ _SECOND_ID = re.compile(
 )
 
 
-def same_people(
+def bodies_of(
     requests: Sequence[Request], live_together: Callable[[Request, Request], bool]
 ) -> dict[str, str]:
-    """For each id that is somebody's second, the first."""
-    first: dict[str, str] = {}
-    by_number: dict[str, str] = {}
-    for each in requests:
-        if number := patient_number(each):
-            if (known := by_number.setdefault(number, each.id)) != each.id:
-                first[each.id] = known
+    """Whose each id is: a patient number, after a tab that no id has, or else their first id."""
+    numbered = {each.id: f"\t{number}" for number, own in _by_number(requests) for each in own}
+    bodies = {each.id: each.id for each in requests} | numbered
     for one, other in (*_namesakes(requests), *_numbered_again(requests)):
-        are_told_apart = patient_number(one) and patient_number(other)
-        if not are_told_apart and live_together(one, other):
-            first.setdefault(other.id, first.get(one.id, one.id))
-    return {second: earlier for second, earlier in first.items() if earlier not in first}
+        if other.id not in numbered and live_together(one, other):
+            bodies[other.id] = bodies[one.id]
+        elif one.id not in numbered and live_together(one, other):
+            bodies[one.id] = bodies[other.id]
+    return bodies
 
 
-def patient_number(request: Request) -> str:
-    """Beside a request's own number, a column “Utente” may hold the patient's."""
-    number = words(request.person or (request.name if request.name.isdigit() else ""))
-    return "" if _FILLER.fullmatch(number) else number
+def _by_number(requests: Sequence[Request]) -> Iterator[tuple[str, list[Request]]]:
+    """A number that many ids or several names have is a batch's, not a patient's."""
+    numbered: dict[str, list[Request]] = defaultdict(list)
+    for each in requests:
+        # Beside a request's own number, a column “Utente” may hold the patient's.
+        numbered[words(each.person or each.name * each.name.isdigit())].append(each)
+    for number, own in numbered.items():
+        is_one = len({each.id for each in own}) <= MOST_IDS and all(
+            may_be_one_name(own[0].name, each.name) for each in own
+        )
+        if is_one and not _FILLER.fullmatch(number):
+            yield number, own
 
 
 def _namesakes(requests: Sequence[Request]) -> Iterator[tuple[Request, Request]]:
@@ -47,7 +52,7 @@ def _namesakes(requests: Sequence[Request]) -> Iterator[tuple[Request, Request]]
         if each.name:
             by_name[fold(each.name).replace(".", "")].setdefault(each.id, each)
     for name, namesakes in by_name.items():
-        if 1 < len(namesakes) <= MOST_NAMESAKES and not _FILLER.fullmatch(name):
+        if 1 < len(namesakes) <= MOST_IDS and not _FILLER.fullmatch(name):
             yield from combinations(namesakes.values(), 2)
 
 

@@ -1,5 +1,6 @@
 """Presets and scenario files. A scenario file is a preset's name and whatever differs from it."""
 
+import re
 import tomllib
 from dataclasses import replace
 from importlib import resources
@@ -31,7 +32,7 @@ def preset(name: str = DEFAULT_PRESET) -> Scenario:
 def read_scenario(content: bytes, base: str | None = None) -> Scenario:
     """`base` is the preset for a file that names none."""
     require_size(len(content), MAX_FILE)
-    text = decode(content)
+    text = re.sub(r"\r\n?", "\n", decode(content))
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -14,13 +14,13 @@ from data.files.requests import Entry
 from data.files.rows import RowProblem
 from data.files.table import some_of
 from data.geometry import km_from
-from data.people import patient_number, same_people
+from data.people import bodies_of
 from data.regions.region import Region
 from data.roads.distances import RoadDistances
 from data.text import words
 from solver.model.messages import Message, msg
 from solver.model.places import Facility, Place
-from solver.model.requests import MINUTES_A_DAY, Request
+from solver.model.requests import MINUTES_A_DAY, Request, Unplanned
 
 LONGEST_WAIT_BETWEEN_MIN, LEAST_AT_HOME_MIN = 120, 60
 SAME_HOME_KM, SAME_SITE_MIN = 0.05, 1.0
@@ -49,10 +49,14 @@ class Booking:
 
 @dataclass
 class Journeys:
-    """`breaches` are where the file's own groups put somebody in two places."""
+    """`covered` rows are in a round trip under another id.
+
+    `breaches` are where the file's own groups put somebody in two places.
+    """
 
     bookings: list[Booking] = field(default_factory=list)
     left_out: list[RowProblem] = field(default_factory=list)
+    covered: list[Unplanned] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
     breaches: list[Message] = field(default_factory=list)
 
@@ -82,20 +86,18 @@ class _Planner:
         self._minutes_to: dict[str, Mapping[Place, float]] = {}
 
     def take(self, day: Sequence[Booking]) -> None:
-        first_id = same_people([each.request for each in day], self._live_together)
+        bodies = bodies_of([each.request for each in day], self._live_together)
         people: dict[str, list[Booking]] = defaultdict(list)
         for each in day:
-            people[first_id.get(each.request.id, each.request.id)].append(each)
-        for second, first in first_id.items():
-            self._noted[_TWO_IDS.template][f"{first} = {second}"] = None
-        for body, own in people.items():
-            # A tab keeps a patient's number apart from any id.
-            person = next((f"\t{n}" for e in own if (n := patient_number(e.request))), body)
-            named = [
-                each if each.request.body == person else _changed(each, person=person)
-                for each in own
-            ]
-            self._result.bookings += self._linked(self._stays(named)) if own[1:] else named
+            body = bodies[each.request.id]
+            person = "" if body == each.request.id else body
+            people[body].append(
+                each if person == each.request.person else _changed(each, person=person)
+            )
+        for own in people.values():
+            if len(ids := dict.fromkeys(each.request.id for each in own)) > 1:
+                self._noted[_TWO_IDS.template][" = ".join(ids)] = None
+            self._result.bookings += self._linked(self._stays(own)) if own[1:] else own
 
     def journeys(self) -> Journeys:
         self._result.bookings.sort(key=lambda each: (each.entry.row, str(each.request.day)))
@@ -182,7 +184,9 @@ class _Planner:
                 "It is the same person as “{id}”, whose round trip covers this appointment.",
                 id=one.id,
             )
-            self._result.left_out.append(booking.entry.problem(why))
+            self._result.covered.append(
+                Unplanned(other.id, booking.entry.problem(why).message, one.id)
+            )
         return [Booking(last.entry, stay)]
 
     def _linked(self, stays: Sequence[Booking]) -> Iterator[Booking]:

@@ -66,3 +66,9 @@ def fold(text: str) -> str:
 def words(text: str) -> str:
     """Folded letters and digits, with single spaces for everything else."""
     return " ".join(re.findall(r"[^\W_]+", fold(text)))
+
+
+def may_be_one_name(one: str, other: str) -> bool:
+    """People leave out middle names, or the whole of it."""
+    shorter, longer = sorted((set(words(each).split()) for each in (one, other)), key=len)
+    return shorter <= longer

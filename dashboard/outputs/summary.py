@@ -55,7 +55,11 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
             }
             for trip in plan.trips
         ],
-        "unplanned": [{"id": each.id, "reason": say.show(each.reason)} for each in plan.unplanned],
+        "unplanned": [
+            {"id": each.id, "reason": say.show(each.reason)}
+            | ({"covered_by": each.covered_by} if each.covered_by else {})
+            for each in plan.unplanned
+        ],
     }
 
 

@@ -24,7 +24,7 @@ def on_the_figures(result: Result) -> list[Message]:
     counted = (
         msg(
             "Requests left out of the plan and of these figures: {count}.",
-            count=len(plan.unplanned),
+            count=sum(not each.covered_by for each in plan.unplanned),
         ),
         msg(
             "Unconfirmed places, planned where they seem to be: {count}.",

@@ -12,6 +12,9 @@ from data.files.workbooks.grid import STRIKE
 
 HEADER_WITHIN, MOST_ROWS = 30, 3
 _A_VALUE = re.compile(r"\d\d|\d[:h.,/]")
+_A_UNIT = re.compile(
+    r"\(.*\)|\[.*\]|min|minut[oe]s|horas|hours|hh[:h]mm|dd.mm.(aa|yy)+|s(im)?/n(ão)?"
+)
 _OF_THE_DESTINATION = frozenset({"destino", "destination", "unidadedestino", "localdestino"})
 
 
@@ -134,7 +137,9 @@ class Headers:
         return telling
 
     def _combination(self, parent: str, child: str) -> str:
-        if not (self._key(parent) and (self._key(child) or child.startswith(("(", "[")))):
+        if _A_UNIT.fullmatch(child) and self._is_known(parent):
+            return f"{parent} ({child.strip('()[]')})"
+        if not (self._key(parent) and self._key(child)):
             return ""
         return next(filter(self._is_known, (f"{parent} {child}", f"{child} {parent}")), "")
 

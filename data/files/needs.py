@@ -18,7 +18,8 @@ _NEEDS = {
     "wheelchair": r"c(?:ad(?:eiras?)?)?(?: de)? ?rodas?|wheel ?chairs?",
     "oxygen": r"oxigen\w+|oxygen|o2",
     "ventilator": r"ventila\w+",
-    "isolation": r"isolamentos?|isolad[oa]s?|isolat\w+|mrsa|kpc|imuno(?:deprim|ssuprim)\w+",
+    "isolation": r"isolamentos?|isolad[oa]s?|isolat\w+|mrsa|kpc|imuno(?:deprim|ssuprim)\w+|"
+    r"infec?tad[oa]s?|contagios\w+|covid\w*",
     "individual": r"transporte individual|individual transport",
 }
 _MENTION = re.compile(
@@ -29,8 +30,9 @@ _MENTION = re.compile(
 )
 _CLINICAL_HEADER = re.compile(
     r"\b(mobili|locomo|deambul|necessidades? (espec|clinic)|precau|infec|contag|bariatr|isol|oxig|"
-    r"ambulancia$|cadeira|special needs|clinical needs)"
+    r"cadeira|special needs|clinical needs)"
 )
+_AMBULANCE = re.compile(r"(\w+ ){0,2}ambul[aâ]nc(ia|e)( \w{1,4}){0,2}\W?", re.IGNORECASE)
 _JOINING_WORDS = frozenset("e com em de and with in sentado sentada seated".split())
 
 
@@ -73,7 +75,7 @@ class NeedsReader:
         if text := cells.text("needs"):
             stated |= self._meant(self.table.columns["needs"], text) - {""}
         for at, text in self._unread_cells(cells.row):
-            if self._meant(at, text) - stated:
+            if self._meant(at, text) - stated or (not stated and self._is_an_ambulance(at, text)):
                 self.doubtful.add(at)
                 cells.complaints.append(
                     msg(
@@ -86,6 +88,11 @@ class NeedsReader:
         lying, wheeled = "stretcher" in stated, "wheelchair" in stated
         mobility: Mobility = "stretcher" if lying else "wheelchair" if wheeled else "seated"
         return Needs(mobility, *(each in stated for each in Needs._fields[1:]))
+
+    def _is_an_ambulance(self, column: int, text: str) -> bool:
+        """One was asked for, and nothing that is read says why."""
+        is_ticked = _AMBULANCE.fullmatch(self.table.header[column]) and values.is_yes(text)
+        return bool(is_ticked or _AMBULANCE.fullmatch(text))
 
     def _unread_cells(self, row: int) -> Iterator[tuple[int, str]]:
         cells = self.table.rows[row]

@@ -1,5 +1,6 @@
 """Read the rows of a request file."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -13,6 +14,7 @@ from data.files.origins import read_ends
 from data.files.recurrence import Repeat, spread_over_days
 from data.files.rows import RowProblem, RowReader
 from data.files.table import Table
+from data.text import may_be_one_name, words
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 from solver.model.places import Point
@@ -141,14 +143,10 @@ def _order(text: str) -> float:
 
 
 def _complain_of_repeats(entries: Sequence[Entry], readers: Sequence[RowReader]) -> None:
-    """A patient can have several appointments in a day, but not two at one time."""
-    seen: dict[tuple[str, date | None, int, bool], Entry] = {}
+    seen: dict[tuple[str, date | None], list[Entry]] = defaultdict(list)
     for entry, reader in zip(entries, readers, strict=True):
-        request = entry.request
         if reader.complaints:
             continue
-        keys = ((request.id, day, request.time, request.goes_out) for day in entry.days)
-        earlier = [first for key in keys if (first := seen.setdefault(key, entry)) is not entry]
         if not entry.days:
             reader.complain(
                 "weekdays",
@@ -157,12 +155,36 @@ def _complain_of_repeats(entries: Sequence[Entry], readers: Sequence[RowReader])
                     "apart."
                 ),
             )
-        elif earlier:
-            reader.complaints.append(
-                msg(
-                    "“{id}” already travels that day at that time, in row {row}. Remove one row, "
-                    "or correct its time.",
-                    id=request.id,
-                    row=earlier[0].row_name,
-                )
-            )
+        days = [seen[entry.request.id, day] for day in entry.days]
+        found = (_repeats(earlier, entry) for day in days for earlier in day)
+        if why := next(filter(None, found), None):
+            reader.complaints.append(why)
+        else:
+            for day in days:
+                day.append(entry)
+
+
+def _repeats(earlier: Entry, entry: Entry) -> Message | None:
+    """An id can have several appointments in a day, if they are one person's at several times."""
+    one, other = earlier.request, entry.request
+    if not ((one.goes_out and other.goes_out) or (one.comes_back and other.comes_back)):
+        return None
+    if one.time == other.time:
+        return msg(
+            "“{id}” already travels that day at that time, in row {row}. Remove one row, or "
+            "correct its time.",
+            id=other.id,
+            row=earlier.row_name,
+        )
+    has_moved = (words(one.address), earlier.point) != (words(other.address), entry.point)
+    is_a_transfer = earlier.origin or entry.origin
+    if not may_be_one_name(one.name, other.name) or (
+        has_moved and not (one.name and other.name) and not is_a_transfer
+    ):
+        return msg(
+            "“{id}” travels that day in row {row} too, with another name or address. Make them "
+            "agree, or give each patient an id of their own.",
+            id=other.id,
+            row=earlier.row_name,
+        )
+    return None

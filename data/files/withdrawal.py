@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache
 
 from data.files import values
-from data.files.dates import find_date
+from data.files.marks import fault_in
 from data.files.table import Table, some_of
 from data.text import words
 from solver.model.messages import Message, msg
@@ -62,8 +62,8 @@ def _is_withdrawn(text: str) -> bool:
 
 
 def _is_set(text: str) -> bool:
-    """A column of cancellations holds a tick, or their dates."""
-    return values.is_yes(text) or find_date(text) is not None or _is_withdrawn(text)
+    """A column of cancellations holds a tick, a date or a reason."""
+    return not (values.is_no(text) or values.is_blank(text) or fault_in(text))
 
 
 def notes(table: Table, withdrawn: dict[int, Message]) -> list[Message]:

@@ -92,7 +92,11 @@ class Request:
 
 @dataclass(frozen=True)
 class Unplanned:
-    """A request that no trip carries, and why. `id` is the unit's own."""
+    """A request that no trip carries, and why. `id` is the unit's own.
+
+    It needs no trip if it is `covered_by` another id of the same person.
+    """
 
     id: str
     reason: Message
+    covered_by: str = ""

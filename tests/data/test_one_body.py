@@ -62,7 +62,13 @@ def test_a_row_out_and_a_row_back_are_not_two_patients_sharing(run):
 def test_one_person_under_two_ids(run, rows):
     done = run(*rows)
     assert (rides(done), done.json["saving"]) == ([("A", "H", "09:00", "11:30")], 0)
-    assert "same person as “A”" in done.json["unplanned"][0]["reason"]
+    assert done.json["unplanned"][0]["covered_by"] == "A"
+    assert not any("left out" in each for each in done.json["warnings"])
+
+
+@pytest.mark.parametrize("column", ["nome", "morada"])
+def test_two_people_under_one_id_are_not_made_one(run, column):
+    assert "with another name or address" in run(f"id;hora;{column}", "A;9h;Um", "A;11h;Dois").err
 
 
 @pytest.mark.parametrize(
@@ -73,6 +79,7 @@ def test_one_person_under_two_ids(run, rows):
         ("id;nome;hora", "A;Doente;9:00", "Z;Doente;10:00"),
         ("id;nome;N.º SNS;hora", "A;Ana Fictícia;17;9:00", "Z;Ana Fictícia;18;10:00"),
         ("id;hora", "A;9:00", "A2;9:00"),
+        ("id;nome;processo;hora", "A;Ana Fictícia;2027/1;9:00", "Z;Rui Fictício;2027/1;10:00"),
     ],
 )
 def test_two_people_who_only_look_alike_share(run, rows):

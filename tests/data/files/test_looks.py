@@ -63,6 +63,11 @@ def test_a_header_of_two_rows(write):
     assert facts(reading_of(write(page))) == [("A", *LIKE_A)]
 
 
+def test_a_row_of_units_under_the_header():
+    (entry,) = reading_of("id;Hora;Duração;Maca\n;hh:mm;(horas);s/n\nA;9:00;4;s").entries
+    assert (entry.request.duration_min, entry.request.mobility) == (240, "stretcher")
+
+
 def test_a_first_row_with_a_headers_words_is_a_patient():
     reading = reading_of("Morada;Mobilidade;Destino\nRua Nova;Maca;Hospital\n")
     assert [each.request.mobility for each in reading.entries] == ["stretcher"]

@@ -48,6 +48,7 @@ def test_a_need_that_is_not_understood_has_no_default(header, row):
         ("Precauções", "contacto"),
         ("Mobilidade reduzida", "sim"),
         ("Estado", "acamado"),
+        ("Viatura", "Ambulância A1"),
     ],
 )
 def test_an_unread_column_that_looks_like_a_need_is_asked_about(header, text):

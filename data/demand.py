@@ -202,7 +202,7 @@ def _transfers(bookings: Sequence[Booking], facilities: Sequence[Facility]) -> l
     origins = {each.entry.row_name: each.entry for each in bookings if each.entry.origin}
     rows = [name for name, e in origins.items() if e.away or find_named(facilities, e.origin)]
     note = msg(
-        "Rows collected at their origin, and not at home: {count} ({rows}).",
+        "Rows collected at their origin, and not at home: {count} (no. {rows}).",
         count=len(rows),
         rows=some_of(rows),
     )

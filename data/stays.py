@@ -27,11 +27,11 @@ SAME_HOME_KM, SAME_SITE_MIN = 0.05, 1.0
 _MOBILITIES = ("seated", "wheelchair", "stretcher")
 
 _JOINED = msg(
-    "Rows joined in one round trip, as a patient stays between appointments: {count} ({rows})."
+    "Rows joined in one round trip, as a patient stays between appointments: {count} (no. {rows})."
 )
 _TRANSFERRED = msg(
     "Rows whose patient has no time to go home, and is taken from one facility to the next: "
-    "{count} ({rows})."
+    "{count} (no. {rows})."
 )
 _TWO_IDS = msg(
     "Ids taken for one person, by a patient number or by name and home: {count} ({rows}). If they "

@@ -200,7 +200,7 @@ def test_older_formats_say_which_places_and_roads_are_in_doubt():
 def test_study_format_3():
     study = read_study((SAMPLES / "study-3.boleia").read_bytes())
     assert [(each.id, each.row_name) for each in study.reading.withdrawn] == [
-        ("U2", "3 (01-03-2027)")
+        ("U2", "3 [01-03-2027]")
     ]
     assert (study.table.restored, len(study.table.ignored)) == ({4}, 1)
     assert [each.later_times for each in study.case.demand.requests] == [(), (), (660,)]

@@ -30,6 +30,10 @@ def show() -> None:
                     session.locator(), lambda done: bar.progress(done, say("Placing addresses…"))
                 )
             bar.empty()
+        if study.case and study.reading:
+            notes = [e for e in study.case.demand.notes if e not in study.reading.notes]
+            if notes:
+                st.info(kit.list_of(notes), icon=":material/info:")
         destinations.show()
         carriers.show()
     if study.reading and study.has_placed_all():

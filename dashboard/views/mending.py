@@ -24,7 +24,7 @@ FIELDS = {
     "isolation": msg("Isolation"), "individual": msg("Individual transport"),
     "journey": msg("Journey"), "weekdays": msg("Weekdays"), "until": msg("Until"),
     "group": msg("Group"), "order": msg("Order"), "carrier": msg("Carrier"),
-    "origin": msg("Origin"), "end": msg("End time"), "person": msg("Patient number"),
+    "origin": msg("Origin"), "end": msg("End time"), "person": msg("SNS or record number"),
     "needs": msg("Needs, in words"), "status": msg("Status"), "cancelled": msg("Cancelled"),
     "active": msg("Active"),
 }  # fmt: skip

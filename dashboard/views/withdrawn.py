@@ -9,6 +9,8 @@ from dashboard.views import kit
 from data.files import withdrawal
 from data.files.table import Table
 
+MOST_IN_VIEW = 6
+
 
 def show(table: Table) -> None:
     session, reasons = kit.session(), withdrawal.reasons(table)
@@ -48,7 +50,7 @@ def show(table: Table) -> None:
             disabled=["row", "who", "why"],
             key=widget,
             on_change=kit.guarded(tick),
-            height=min(250, 35 * len(rows) + 38),
+            height=250 if len(rows) > MOST_IN_VIEW else "content",
         )
         st.button(
             say("Bring them all back") if left_out else say("Leave them all out"),

@@ -24,20 +24,20 @@ _UNSTATED = msg(
     "Rows with no duration of care, taken as {minutes} min: {count}.", minutes=ASSUMED_DURATION
 )
 _SHORT = msg(
-    "Rows whose care lasts under {minutes} min: {count} ({rows}). Check that hours were not "
+    "Rows whose care lasts under {minutes} min: {count} (no. {rows}). Check that hours were not "
     "meant, and that no formula left a 0.",
     minutes=SHORTEST_CARE_MIN,
 )
 _LONG = msg(
-    "Rows whose care lasts over {hours} hours, with the vehicle waiting: {count} ({rows}). Check "
-    "them.",
+    "Rows whose care lasts over {hours} hours, with the vehicle waiting: {count} (no. {rows}). "
+    "Check them.",
     hours=LONGEST_CARE_MIN // 60,
 )
 _AT_NIGHT = msg(
-    "Rows with an appointment from 01:00 to 05:00: {count} ({rows}). Check that the afternoon "
+    "Rows with an appointment from 01:00 to 05:00: {count} (no. {rows}). Check that the afternoon "
     "was not meant."
 )
-_FAR_OFF = msg("Rows dated over a year from the others: {count} ({rows}). Check the year.")
+_FAR_OFF = msg("Rows dated over a year from the others: {count} (no. {rows}). Check the year.")
 
 
 class Appointment(NamedTuple):

@@ -129,7 +129,7 @@ class _Cutter:
         self.notes.append(
             msg(
                 "Row {row} was passed over as a total, a note or a repeated header: “{text}”.",
-                row=f"{row} ({self.sheet.name})" if self.sheet.name else row,
+                row=f"{row} [{self.sheet.name}]" if self.sheet.name else row,
                 text=" ".join(filled)[:60],
             )
         )

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from data.files import dates
 from data.files.blocks import Block
 from data.files.day_titles import Title, read_title
-from data.files.table import Table, changed_row
+from data.files.table import Table, changed_row, some_of
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 
@@ -26,10 +26,14 @@ def dated(sheets: Sequence[Sequence[Block]]) -> list[list[Table]]:
     """Each sheet's blocks. Where one sheet or title of several is a day, so must the others be."""
     names = [read_title(b[0].table.sheet, other_words=True, bare_numbers=True) for b in sheets]
     calendar = _Calendar(sheets, names)
-    return [
+    tables = [
         [calendar.with_day(block, name, alone=len(blocks) == 1) for block in blocks]
         for blocks, name in zip(sheets, names, strict=True)
     ]
+    if days := [f"{day:%d/%m/%Y}" for day in sorted(calendar.whole_dates)]:
+        note = msg("Days read from titles or sheets' names: {days}.", days=some_of(days))
+        tables[0][0] = replace(tables[0][0], notes=(note, *tables[0][0].notes))
+    return tables
 
 
 class _Calendar:
@@ -41,7 +45,7 @@ class _Calendar:
         known = [day for each in titles if (day := each.whole or each.begins)]
         first = min(known or _first_dates(blocks), default=dates.next_monday())
         self._weeks, self._months = first - timedelta(first.weekday()), first.replace(day=1)
-        self._is_one_day = len(blocks) == 1
+        self._is_one_day, self.whole_dates = len(blocks) == 1, set[date]()
 
     def with_day(self, block: Block, name: Title | None, *, alone: bool) -> Table:
         table, titles = block.table, [each for each in block.titles if each.names_a_day]
@@ -70,7 +74,8 @@ class _Calendar:
             return None, [msg("“{text}” names two different days. Correct one of them.", text=text)]
         self._weeks, self._months = day, day.replace(day=1)
         if surest.whole:
-            return day, [msg("Rows under “{text}” are for {day:date}.", text=text, day=str(day))]
+            self.whole_dates.add(day)
+            return day, []
         note = msg(
             "“{text}” is no whole date, so its rows are taken to be for {day:date}.",
             text=text,

@@ -127,7 +127,7 @@ class Headers:
         who = {at for field, at in header.columns.items() if field in {*IDENTIFYING, "name"}}
         telling = False
         for at, (parent, child) in enumerate(pairs):
-            if not child or child == parent:
+            if child in ("", "-", parent):
                 continue
             is_a_name = self._combination(parent, child) or self._is_known(child)
             if not is_a_name and (at in who or _A_VALUE.search(child)):
@@ -146,7 +146,8 @@ class Headers:
     def _joined(self, pairs: Sequence[tuple[str, str]]) -> list[str]:
         """Names that would be read the same in a header of one row."""
         names: list[str] = []
-        for parent, child in pairs:
+        for parent, written in pairs:
+            child = written.strip("-")
             name = self._combination(parent, child) if child != parent else child
             stands_alone = (
                 self._is_known(child)

@@ -46,9 +46,9 @@ class Table:
         return self.header[column] or f"#{column + 1}"
 
     def row_name(self, row: int) -> str:
-        """As the user finds it: `7`, or `7 (Terça)` among several sheets."""
+        """As the user finds it: `7`, or `7 [Terça]` among several sheets."""
         sheet, number = divmod(row, ROWS_A_SHEET)
-        return f"{number} ({self.sheets[sheet]})" if 0 <= sheet < len(self.sheets) else str(row)
+        return f"{number} [{self.sheets[sheet]}]" if 0 <= sheet < len(self.sheets) else str(row)
 
     def about_rows(self, note: Message, rows: Sequence[int]) -> Message:
         """A note whose `count` and `rows` are filled in."""

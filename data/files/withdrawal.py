@@ -69,15 +69,15 @@ def _is_set(text: str) -> bool:
 def notes(table: Table, withdrawn: dict[int, Message]) -> list[Message]:
     left_out = [row for row in withdrawn if row not in table.restored]
     by_cause = {
-        "hidden": msg("Hidden or filtered rows, left out: {count} ({rows})."),
-        "struck": msg("Struck-through rows, left out: {count} ({rows})."),
-        None: msg("Rows with a status such as cancelled, left out: {count} ({rows})."),
+        "hidden": msg("Hidden or filtered rows, left out: {count} (no. {rows})."),
+        "struck": msg("Struck-through rows, left out: {count} (no. {rows})."),
+        None: msg("Rows with a status such as cancelled, left out: {count} (no. {rows})."),
     }
     listed = [
         (note, [row for row in left_out if table.marked.get(row) == cause])
         for cause, note in by_cause.items()
     ]
-    brought_back = msg("Withdrawn rows that were brought back: {count} ({rows}).")
+    brought_back = msg("Withdrawn rows that were brought back: {count} (no. {rows}).")
     listed.append((brought_back, [row for row in withdrawn if row in table.restored]))
     found = [table.about_rows(note, rows) for note, rows in listed if rows]
     statuses = Counter(table.cell(row, "status") for row in table.rows if row not in withdrawn)

@@ -4,9 +4,10 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.support import mocks, town
+from tests.support import mocks, town, workbooks
 from tests.support.files import AWKWARD_NAMES, as_csv, as_xlsx, unzipped
 from tests.support.studies import awkward_rows
+from tests.support.workbooks import Page
 
 
 def test_typed_addresses_on_bejas_roads(visit, serve, shared):
@@ -51,6 +52,22 @@ def test_a_bare_list_asks_for_the_destination_and_a_doubt_is_settled_on_the_map(
     manager.click("Use the spot that I clicked")
     manager.sees("Journeys ready to plan: 3")
     manager.sees("chosen by you: 2")
+
+
+def test_a_week_of_sheets_is_read_and_a_hidden_row_is_ticked_back(manager, tmp_path):
+    header, first, second, _ = town.PATIENTS
+    days = Page([header, first, second], "Segunda", hidden_rows={2}), Page([header, first], "Terça")
+    (tmp_path / "r.xlsx").write_bytes(workbooks.xlsx(*days))
+    manager.upload("Excel or CSV", tmp_path / "r.xlsx")
+    manager.sees("Rows read: 2 of 3")
+    assert manager.table()[0][1:] == [
+        "3 [Segunda]",
+        "U2 · Xavier Fictício",
+        "It is hidden or filtered out.",
+    ]
+    manager.page.get_by_test_id("stDataFrame").first.click(position={"x": 60, "y": 52})
+    manager.page.keyboard.press("Space", delay=100)
+    manager.sees("Rows read: 3 of 3")
 
 
 def test_columns_are_reassigned_and_rows_mended(manager, tmp_path):

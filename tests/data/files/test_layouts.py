@@ -75,7 +75,7 @@ def test_a_sheet_for_each_dialysis_shift():
 def test_a_title_left_over_from_a_copied_sheet_is_refused():
     rows = [("01/03/2027",), HEADER, ("A", "9h")]
     reading = reading_of(as_xlsx(Segunda=rows, Terça=rows))
-    assert [each.row_name for each in reading.problems] == ["3 (Terça)"]
+    assert [each.row_name for each in reading.problems] == ["3 [Terça]"]
     assert any("names two different days" in str(note) for note in reading.notes)
 
 

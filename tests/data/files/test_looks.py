@@ -64,7 +64,7 @@ def test_a_header_of_two_rows(write):
 
 
 def test_a_row_of_units_under_the_header():
-    (entry,) = reading_of("id;Hora;Duração;Maca\n;hh:mm;(horas);s/n\nA;9:00;4;s").entries
+    (entry,) = reading_of("id;Hora;Duração;Maca\n-;hh:mm;(horas);s/n\nA;9:00;4;s").entries
     assert (entry.request.duration_min, entry.request.mobility) == (240, "stretcher")
 
 
@@ -180,7 +180,7 @@ def test_hidden_and_struck_rows_are_withdrawn(write):
         ("C", "It is struck through."),
         ("D", "It is struck through."),
     ]
-    assert "Struck-through rows, left out: 2 (4, 5)." in map(str, reading.notes)
+    assert "Struck-through rows, left out: 2 (no. 4, 5)." in map(str, reading.notes)
 
 
 @with_looks

@@ -93,11 +93,11 @@ def test_what_cannot_be_told_is_refused(header, rows, cure):
 @pytest.mark.parametrize(
     ("header", "rows", "query"),
     [
-        ("Hora;Duração", ["9h;0"], "under 10 min: 1 (2)"),
-        ("Hora;Duração (min)", ["9h;4"], "under 10 min: 1 (2)"),
+        ("Hora;Duração", ["9h;0"], "under 10 min: 1 (no. 2)"),
+        ("Hora;Duração (min)", ["9h;4"], "under 10 min: 1 (no. 2)"),
         ("Hora;Duração (h)", ["9h;15"], "over 12 hours"),
-        ("Hora", ["9h", "3:00"], "05:00: 1 (3)"),
-        ("Data", ["1/3/2027", "2/3/2027", "3/3/2072"], "over a year from the others: 1 (4)"),
+        ("Hora", ["9h", "3:00"], "05:00: 1 (no. 3)"),
+        ("Data", ["1/3/2027", "2/3/2027", "3/3/2072"], "over a year from the others: 1 (no. 4)"),
     ],
 )
 def test_what_is_unlikely_is_queried(header, rows, query):

@@ -65,10 +65,8 @@ def possible_journeys(
     bookings: Sequence[Booking], facilities: Sequence[Facility], ground: Matrix | Region
 ) -> Journeys:
     """In the order of their rows."""
-    planner, days = (
-        _Planner(facilities, ground, bookings),
-        defaultdict[date | None, list[Booking]](list),
-    )
+    planner = _Planner(facilities, ground, bookings)
+    days: dict[date | None, list[Booking]] = defaultdict(list)
     for each in bookings:
         days[each.request.day].append(each)
     for day in days.values():

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from data.files import needs, withdrawal
 from data.files.columns import Vocabulary
+from data.files.dates import WEEKDAY
 from data.files.day_titles import PRINTED, Title, read_title
 from data.files.headers import Header, Headers
 from data.files.marks import is_ditto, unstruck, with_marks_read
@@ -16,7 +17,8 @@ from solver.model.messages import Message, msg
 
 MOST_CELLS_IN_A_TITLE, SAMPLE_ROWS = 3, 500
 _TOTAL = re.compile(r"(sub ?|grand )?(total|totais|totals|soma|sum)\b")
-_LABEL = re.compile(r"data|dia|date|day|manha|tarde")
+_A_TIME = re.compile(r"\b\d{1,2}([:h]\d\d|h)\b")
+_LABEL = re.compile(r"data|dia|date|day")
 _SURELY_A_DAY = re.compile(
     r"feira|\d[-/.]\d+[-/.]\d|\b20\d\d$|^(segunda|terca|quarta|sexta|sabado)$"
 )
@@ -74,6 +76,8 @@ class _Cutter:
             self._header_ends = again.rows.stop
         elif title := self._title_among_rows(filled, header):
             self._begin(title)
+            if not (title.whole or read_title(title.text, other_words=False)):
+                self._pass_over(row, filled)  # it may have been a remark
         elif self._is_furniture(row, filled, header):
             self._pass_over(row, filled)
         else:
@@ -100,9 +104,17 @@ class _Cutter:
     def _title_among_rows(self, filled: list[str], header: Header) -> Title | None:
         if not self.has_days or len(filled) > MOST_CELLS_IN_A_TITLE:
             return None
-        if len(filled) > 1:  # “Data:” or a weekday, beside the date
-            parts = (_LABEL.fullmatch(words(e)) or read_title(e, other_words=False) for e in filled)
-            return read_title(" ".join(filled), other_words=False) if all(parts) else None
+        if len(filled) > 1:
+            first, *others = (read_title(each, other_words=False) for each in filled)
+            has_no_dates = "date" not in header.columns and header.columns.get("time", 0) > 0
+            if first and first.whole and has_no_dates and not any(map(_A_TIME.search, filled)):
+                return first  # with a remark beside it
+            is_labelled = first or _LABEL.fullmatch(words(filled[0]))  # “Data:”, or a weekday
+            return (
+                read_title(" ".join(filled), other_words=False)
+                if is_labelled and all(others)
+                else None
+            )
         is_no_patient = "time" in header.columns
         title = read_title(filled[0], other_words=is_no_patient)
         # In a list of addresses, “Quinta” and “1 de Maio 12” are places.
@@ -166,14 +178,15 @@ class _Cutter:
 
 
 def _matters(heading: str) -> bool:
-    return bool(needs.named_in(heading) or withdrawal.says_withdrawn(heading))
+    could_be_a_day = re.search(r"\d", heading) or WEEKDAY.search(fold(heading))
+    return bool(could_be_a_day or needs.named_in(heading) or withdrawal.says_withdrawn(heading))
 
 
 def _without_header(sheet: Sheet) -> Table:
     lines = {number: ", ".join(filter(None, cells)) for number, cells in sheet.rows.items()}
     sample = list(lines.values())[:: 1 + len(lines) // SAMPLE_ROWS]
     like_addresses = sum(bool(_STREET.search(words(line))) for line in sample)
-    has_times = any(re.search(r"\b\d{1,2}[:h]\d\d\b", line) for line in lines.values())
+    has_times = any(map(_A_TIME.search, lines.values()))
     if like_addresses >= len(sample) / 2 and not has_times:
         note = msg("The file has no header, so each row was read as one address.")
         rows: dict[int, tuple[str, ...]] = {number: (line,) for number, line in lines.items()}

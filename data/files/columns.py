@@ -10,15 +10,17 @@ Vocabulary = Mapping[str, Sequence[str]]
 """Each field's headers, the most telling first."""
 
 _FILLERS = frozenset({"de", "da", "do", "dos", "das", "of", "the", "o"})
+_SAME_WORDS = {
+    **dict.fromkeys(("no", "nr", "num", "numero", "number"), "n"),
+    "dt": "data",
+    "hr": "hora",
+}
 
 
 def header_key(header: str) -> str:
     """`N.º do Utente (obrigatório)` and `n_utente` are the same header."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", re.sub(r"\(.*?\)|\[.*?\]", " ", header))
-    tokens = (
-        "n" if each in ("no", "nr", "num", "numero", "number") else each
-        for each in words(spaced).split()
-    )
+    tokens = (_SAME_WORDS.get(each, each) for each in words(spaced).split())
     return "".join(each for each in tokens if each not in _FILLERS)
 
 
@@ -31,7 +33,10 @@ def _phrases(*parts: str) -> str:
     return ", ".join(map(" ".join, product(*(part.split("|") for part in parts))))
 
 
-_CARE = "consulta|tratamento|exame|sessao|prestacao|ato|acto|cirurgia|dialise|hemodialise"
+_CARE = (
+    "consulta|tratamento|exame|sessao|prestacao|ato|acto|cirurgia|dialise|hemodialise|"
+    "fisioterapia|atendimento|realizacao"
+)
 _DATE_AND_TIME = "data hora|data e hora|dia hora|dia e hora"
 _DATE_OF_CARE = f"{_phrases('data|dia', _CARE)}, appointment date, treatment date, data transporte"
 _TIME_OF_CARE = (
@@ -90,7 +95,7 @@ REQUEST_COLUMNS = _vocabulary(
     "hospital destino, nome destino, hospital, unidade saude, unidade, estabelecimento, clinica, "
     "clinic, entidade prestadora",
     date=f"{_DATE_OF_CARE}, date, data, data marcacao, data agendamento, data marcada, "
-    "data prevista, data inicio, start date, dia, day",
+    "data prevista, data servico, data viagem, dia transporte, data inicio, start date, dia, day",
     time=f"{_TIME_OF_CARE}, time, hora, hora marcacao, hora agendamento, hora marcada, "
     "hora prevista, hora inicio, h inicio, start time, hora entrada, horario, "
     f"{_phrases(_DATE_AND_TIME, '|inicio|marcacao')}, date time, date and time, horas, hour, "

@@ -14,7 +14,11 @@ DAY_FIRST = msg("Write a date with the day first, such as 31/01/2027.")
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _MONTHS = "jan|fev feb|mar|abr apr|mai may|jun|jul|ago aug|set sep|out oct|nov|dez dec".split("|")
 _WEEKDAYS = "seg mon 2|ter tue 3|qua wed 4|qui thu 5|sex fri 6|sab sat|dom sun".split("|")
-MONTH = rf"(?:{'|'.join(' '.join(_MONTHS).split())})[a-z]{{0,6}}"
+MONTH = (
+    r"(?:jan(?:eiro|uary)?|fev(?:ereiro)?|feb(?:ruary)?|mar(?:co|ch)?|a[bp]r(?:il)?|maio?|may|"
+    r"jun(?:ho|e)?|jul(?:ho|y)?|ago(?:sto)?|aug(?:ust)?|set(?:embro)?|sept?(?:ember)?|out(?:ubro)?|"
+    r"oct(?:ober)?|nov(?:embro|ember)?|dez(?:embro)?|dec(?:ember)?)(?![a-z])"
+)
 WEEKDAY = re.compile(
     r"\b(seg(?:unda)?|ter(?:ca)?|qua(?:rta)?|qui(?:nta)?|sex(?:ta)?|sab(?:ado)?|dom(?:ingo)?|"
     r"(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?|[2-6](?=\.?a|\W*feira))"

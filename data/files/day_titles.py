@@ -20,6 +20,12 @@ _FILLERS = frozenset(
     "doentes utentes agenda mapa manha tarde noite turno".split()
 )
 _YEARLESS = re.compile(rf"(\d\d?)(?: (?:de )?(\d\d?|{dates.MONTH})|({dates.MONTH}))?")
+_DAY_OF_MONTH = re.compile(
+    rf"\b\d\d?(/\d\d?|\W*(de )?{dates.MONTH})\b|\b(dia|day) \d\d?\b(?![-/.]\d| de )"
+)
+_WEEKDAY_FIRST = re.compile(
+    r"\W*(segunda|terca|quarta|quinta(?! d[aeo])|sexta|sabado|domingo|\w{3,6}day)\b"
+)
 
 
 @dataclass(frozen=True)
@@ -58,42 +64,40 @@ def _days_from(start: date) -> Iterator[date]:
 
 
 def read_title(text: str, *, other_words: bool, bare_numbers: bool = False) -> Title | None:
-    """`other_words` allows a whole date among them, where the row cannot be a patient's."""
+    """`other_words` may stand around the day where the row cannot be a patient's."""
     plain = PRINTED.sub(" ", fold(text)).replace("_", "-")
-    if _NOT_A_TITLE.search(plain):
+    if _NOT_A_TITLE.search(plain) or (plain.isdigit() and 2 < len(plain) < 8):
         return None
     written = dates.find_date(re.sub(r"^(\d\d)([01]\d)(20\d\d)$", r"\1/\2/\3", plain))
-    if written and plain.isdigit() and len(plain) < 8:
-        return None
     rest = written.rest if written else plain
-    weekdays = frozenset(dates.weekdays_in(rest))
-    left = " ".join(
-        each for each in words(dates.WEEKDAY.sub(" ", rest)).split() if each not in _FILLERS
-    )
+    left = " ".join(e for e in words(dates.WEEKDAY.sub(" ", rest)).split() if e not in _FILLERS)
+    is_bare = not left or bool(_YEARLESS.fullmatch(left))
+    # Among other words, “sex” and “quinta” are seldom weekdays.
+    is_sure = is_bare or "feira" in rest or _WEEKDAY_FIRST.match(rest)
+    weekdays = frozenset(dates.weekdays_in(rest) if is_sure else ())
     try:
-        if written and (other_words or not left):
-            return _with_a_date(
-                text, written, weekdays if not left or "feira" in rest else frozenset()
-            )
-        if len(weekdays) > 1 and not left:
-            return Title(text, weekdays=dates.weekdays(text))
-        if weekdays and (not left or (other_words and "feira" in plain and not left[0].isdigit())):
-            return Title(text, weekdays=weekdays)
-        if (found := _YEARLESS.fullmatch(left)) and 1 <= int(found[1]) <= 31:
-            month = dates.month_number(found[2] or found[3] or "0")
-            is_plain = (
-                bare_numbers
-                or weekdays
-                or re.search(r"\b(dia|day)\b|\d/\d|\d\W*(de )?[a-z]{3}", plain)
-            )
-            return (
-                Title(text, None, weekdays, int(found[1]), month)
-                if is_plain and month <= 12
-                else None
-            )
+        if written:
+            return _with_a_date(text, written, weekdays) if other_words or not left else None
+        if len(weekdays) > 1:
+            return None if left else Title(text, weekdays=dates.weekdays(text))
+        if is_bare and not (weekdays or bare_numbers or _DAY_OF_MONTH.search(plain)):
+            return None
+        return _without_a_year(text, plain, left, weekdays) if is_bare or other_words else None
     except InputError:
-        pass
-    return None
+        return None
+
+
+def _without_a_year(text: str, plain: str, left: str, weekdays: frozenset[int]) -> Title | None:
+    among_words = _DAY_OF_MONTH.search(plain)
+    found = _YEARLESS.fullmatch(left or "-") or _YEARLESS.search(
+        words(among_words[0] if among_words else "")
+    )
+    day, month = (
+        (int(found[1]), dates.month_number(found[2] or found[3] or "0")) if found else (0, 0)
+    )
+    if day > 31 or month > 12 or (found and _PERIOD.search(plain)):
+        return None
+    return Title(text, None, weekdays, day, month) if day or weekdays else None
 
 
 def _with_a_date(text: str, written: dates.Written, weekdays: frozenset[int]) -> Title:

@@ -6,12 +6,13 @@ from dataclasses import replace
 from data.files import needs, withdrawal
 from data.files.blocks import Block, blocks_of
 from data.files.columns import IDENTIFYING, Vocabulary, header_key
-from data.files.dates import find_date
+from data.files.dates import WEEKDAY, find_date
 from data.files.dating import dated, has_own_days
 from data.files.day_titles import read_title
 from data.files.joining import joined, of_sheets
 from data.files.sheets import MAX_ROWS, Sheet, read_sheets, too_many_rows
 from data.files.table import Table
+from data.text import fold
 from solver.model.errors import InputError
 from solver.model.messages import msg
 
@@ -101,7 +102,8 @@ def _has_rows_like(best: Table, table: Table) -> bool:
 
 
 def _tables(sheets: Sequence[Sequence[Block]]) -> list[Table]:
-    return [_with_its_name(joined(list(map(_by_content, each)))) for each in dated(sheets)]
+    settled = [[replace(each, table=_by_content(each.table)) for each in own] for own in sheets]
+    return [_with_its_name(joined(each)) for each in dated(settled)]
 
 
 def _by_content(table: Table) -> Table:
@@ -113,7 +115,19 @@ def _by_content(table: Table) -> Table:
     if "end" not in columns and untils and not any(table.column("weekdays")):
         if all(each is None or each.rest for each in untils):
             columns["end"] = columns.pop("until")
-    return replace(table, columns=columns)
+    return replace(table, columns=_with_days_found(table, columns))
+
+
+def _with_days_found(table: Table, columns: dict[str, int]) -> dict[str, int]:
+    """A column of days can lack a name, or hold weekdays under “Dia”."""
+    if "date" not in columns:
+        for at in (each for each in table.unused if not table.header[each]):
+            if all(find_date(e) for e in set(table.with_column(at, "date").column("date")) if e):
+                return columns | {"date": at}
+    elif "weekdays" not in columns and (days := set(filter(None, table.column("date")))):
+        if all(WEEKDAY.fullmatch(fold(each)) for each in days):
+            return {("weekdays" if field == "date" else field): at for field, at in columns.items()}
+    return columns
 
 
 def _with_its_name(table: Table) -> Table:

@@ -40,6 +40,10 @@ def test_a_sheet_for_each_day_whatever_its_columns(write):
         ("Semana de 01/03/2027 a 05/03/2027\nSegunda", "3ª feira"),
         ("Monday, March 1, 2027", "Tue"),
         ("2027-03-01\nImpresso em 15/02/2027", "Dia 2"),
+        ("01/03/2027", "02/03/2027;Total: 1"),
+        ("Mapa de 01/03/2027", "TERÇA - Hemodiálise"),
+        ("01/03/2027", "Hospital de dia, 2 de março (12 doentes)"),
+        ("01/03/2027", "Fisioterapia 02/03"),
         ("28/02/2027\n01.03.2027", "Terça 02/03"),
     ],
 )
@@ -52,6 +56,18 @@ def test_days_stacked_under_titles(first, second, header_again):
 def test_titles_below_one_header_fill_its_date_column():
     text = "Data;Utente;Hora\n01/03/2027\n;A;9h\n02/03/2027\n;B;9h\n"
     assert days(reading_of(text)) == [("A", MONDAY), ("B", TUESDAY)]
+
+
+def test_a_column_of_days_with_no_name_or_of_weekdays():
+    text = ";Utente;Hora\nSeg 01/03/2027;A;9h\nTer 02/03/2027;B;9h\n"
+    assert days(reading_of(text)) == [("A", MONDAY), ("B", TUESDAY)]
+    found = days(reading_of("Dia;Utente;Hora\nSegunda;A;9h\n4ª feira;B;9h\n"))
+    assert [day.weekday() for _, day in found] == [0, 2]
+
+
+def test_a_remark_that_mentions_a_day_is_not_lost_silently():
+    reading = reading_of("Utente;Data;Hora\nA;01/03/2027;9h\nB volta a 3/4\n")
+    assert any("Row 3 was passed over" in str(note) for note in reading.notes)
 
 
 def test_a_street_named_after_a_day_is_no_title():
@@ -103,6 +119,6 @@ def test_other_sheets_are_named_and_cancelled_ones_are_withdrawn(write):
 
 
 def test_a_heading_that_says_something_of_its_rows_is_not_passed_over():
-    rows = [HEADER, ("Manhã",), ("A", "9h"), ("Macas",), ("B", "9h")]
-    reading = reading_of(workbooks.xlsx(Page(rows, merges=[(1, 0, 1, 1), (3, 0, 3, 1)])))
-    assert {each.row for each in reading.problems} == {4}
+    rows = [HEADER, ("Manhã",), ("A", "9h"), ("Macas",), ("B", "9h"), ("Volta 40",), ("C", "9h")]
+    reading = reading_of(workbooks.xlsx(Page(rows, merges=[(n, 0, n, 1) for n in (1, 3, 5)])))
+    assert {each.row for each in reading.problems} == {4, 6}

@@ -10,17 +10,19 @@ from data.regions import library
 from data.regions.region import read_about
 from data.storage import load
 from solver.model.errors import InputError
-from solver.model.messages import msg
+from solver.model.messages import Message, msg
 
 
 def region(options: argparse.Namespace, console: Console) -> int:
+    warnings: dict[str, list[str]] = {}
     if options.action == "add":
-        _add(options, console)
+        console.warn(*(lacking := _add(options, console)))
+        warnings[library.path_of(options.name).stem] = list(map(console.say.show, lacking))
     elif options.action == "remove":
         library.remove(options.name)
     listed = [_describe(name, console) for name in library.names()]
     if console.wants_json:
-        console.json(listed)
+        console.json([each | {"warnings": warnings.get(each["name"], [])} for each in listed])
     else:
         console.lines(
             *(f"{each['name']}: {each['about']}" for each in listed)
@@ -43,7 +45,7 @@ def _describe(name: str, console: Console) -> dict[str, str]:
     return {"name": name, "about": text}
 
 
-def _add(options: argparse.Namespace, console: Console) -> None:
+def _add(options: argparse.Namespace, console: Console) -> list[Message]:
     library.path_of(options.name)  # refuse a bad name before any long work
     if options.postcodes:
         postcodes.keep(load(options.postcodes, postcodes.read_postcodes))
@@ -59,4 +61,4 @@ def _add(options: argparse.Namespace, console: Console) -> None:
             msg("Downloading roads: {percent:0}%", percent=100 * done)
         ),
     )
-    console.warn(*postcodes.ensure(may_download=not options.roads))
+    return list(postcodes.ensure(may_download=not options.roads))

@@ -242,3 +242,8 @@ def test_every_warning_on_the_terminal_is_in_the_json_and_the_workbook(district,
     assert told == set(done.json["warnings"])
     summary = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Summary"]
     assert told <= {cell.value for cell in summary["A"]}
+
+
+def test_a_regions_warning_is_in_its_json(district, home):
+    done = boleia("region", "add", "Teste", "--roads", district / "roads.osm", "--json")
+    assert done.json[0]["warnings"] == done.err.splitlines() != []

@@ -32,6 +32,14 @@ def with_doubts(demand: Demand, located: Iterable[Location]) -> Demand:
     return replace(demand, doubts=tuple(doubts))
 
 
+def unsettle_if_read_otherwise(study: Study) -> None:
+    """A row may now be read that was refused, or be withdrawn or refused that was planned."""
+    if study.table and study.case and (reading := study.reading):
+        planned = {each.label for each in study.case.demand.requests}
+        if not (study.has_placed_all() and planned <= {e.request.id for e in reading.entries}):
+            study.set_table(study.table)
+
+
 def upgrade(study: Study) -> None:
     study.carriers = demo.carriers() if study.is_demo else None
     for variant in study.variants:

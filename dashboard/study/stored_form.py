@@ -119,8 +119,7 @@ def read_study(content: bytes) -> Study:
             _is_modest(archive.document("study", object)) and _hangs_together(study, stored.demands)
         ):
             raise damaged
-        if study.table and study.case and not study.has_placed_all():
-            study.set_table(study.table)  # rows that an earlier release refused are now read
+        migration.unsettle_if_read_otherwise(study)
         if archive.version == 1:
             migration.upgrade(study)
         return study

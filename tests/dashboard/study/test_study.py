@@ -121,10 +121,18 @@ def test_one_of_a_patients_two_journeys_is_cancelled(district):
     assert [each.time for each in replan(study).problem.requests] == [570]
 
 
-def test_a_row_that_an_earlier_release_refused_does_not_damage_its_study(study):
+@pytest.mark.parametrize(
+    ("row", "cells"),
+    [
+        ("9", ["U1", "Zulmira", "Rua 25 de Abril 3, Vale Fingido", "", "18:00"]),
+        ("2", ["U1", "#N/A", *town.PATIENTS[1][2:]]),
+    ],
+    ids=["was refused", "was planned"],
+)
+def test_a_row_that_is_now_read_otherwise_only_puts_its_study_out_of_date(study, row, cells):
     members = unzipped(write_study(study))
     document = json.loads(members["study.json"])
-    document["table"]["rows"]["9"] = ["U1", "", "Rua 25 de Abril 3, Vale Fingido", "", "18:00"]
+    document["table"]["rows"][row] = cells
     opened = read_study(zipped(members | {"study.json": json.dumps(document)}))
     assert opened.variant.result.plan == study.variant.result.plan
     assert opened.is_out_of_date(opened.variant)

@@ -9,7 +9,7 @@ from data.carriers import Carriers, find_named
 from data.files.matrix import Matrix
 from data.files.requests import Entry, Reading
 from data.files.rows import RowProblem
-from data.files.table import some_of
+from data.pick_ups import notes_on_origins, with_pick_up
 from data.regions.region import Region
 from data.stays import Booking, possible_journeys
 from solver.model.messages import Message, msg
@@ -103,12 +103,7 @@ def build_demand(
             facility=destination[entry.request.facility],
             carrier=carrier.id if carrier else "",
         )
-        if entry.origin and (origin := find_named(facilities, entry.origin)):
-            placed = _transfer(request, origin, facilities)
-        elif isinstance(ground, Matrix):
-            placed = _in_matrix(entry, request, ground, facilities)
-        else:
-            placed = _on_the_map(entry, request, homes[entry.row])
+        placed = with_pick_up(entry, request, homes.get(entry.row), ground, facilities)
         if isinstance(placed, Message):
             left_out += [entry.problem(placed)] * len(entry.days)
             continue
@@ -131,7 +126,7 @@ def build_demand(
             *reading.notes,
             *(ground.notes if isinstance(ground, Matrix) else ()),
             *journeys.notes,
-            *_transfers(bookings, facilities),
+            *notes_on_origins([each.entry for each in bookings], facilities, ground),
             *_notes(requests, facilities, destination),
         ),
         carriers=carriers,
@@ -149,64 +144,6 @@ def _once_a_row(problems: Sequence[RowProblem]) -> list[RowProblem]:
         if first is not each:
             rows[each.row] = replace(each, why=msg("{one} {other}", one=first.why, other=each.why))
     return list(rows.values())
-
-
-def _on_the_map(entry: Entry, request: Request, home: Location) -> Request | Message:
-    """The request with its home, or why it has none."""
-    if home.doubt and not home.usable:
-        return _unknown_origin(entry, home.doubt) if entry.away else home.doubt
-    concelho = request.municipality or home.municipality
-    return replace(request, home=home.point or request.id, municipality=concelho)
-
-
-def _in_matrix(
-    entry: Entry, request: Request, matrix: Matrix, facilities: Sequence[Facility]
-) -> Request | Message:
-    is_elsewhere = entry.away or (request.id not in matrix and entry.origin in matrix)
-    key = entry.origin if is_elsewhere else request.id
-    if any(each.id == key for each in facilities):
-        return msg("“{id}” is a facility's id too. Give the patient another.", id=key)
-    if key in matrix:
-        return replace(request, home=key)
-    why = msg("“{id}” is not in the matrix. Add its distances.", id=key)
-    return _unknown_origin(entry, why) if entry.away else why
-
-
-def _transfer(
-    request: Request, origin: Facility, facilities: Sequence[Facility]
-) -> Request | Message:
-    destination = next(each for each in facilities if each.id == request.facility)
-    if origin == destination:
-        return msg("Its origin is its destination, {name}. Correct one of them.", name=origin.name)
-    # A return is reckoned from its facility, which is then the origin.
-    home, site = (origin, destination) if request.goes_out else (destination, origin)
-    return replace(
-        request,
-        home=home.place,
-        facility=site.id,
-        address=home.name,
-        municipality=home.municipality,
-    )
-
-
-def _unknown_origin(entry: Entry, why: Message) -> Message:
-    return msg(
-        "Its origin, “{text}”, is no known facility. Add it to them, or clear the cell to collect "
-        "the patient at home. {why}",
-        text=entry.origin[:80],
-        why=why,
-    )
-
-
-def _transfers(bookings: Sequence[Booking], facilities: Sequence[Facility]) -> list[Message]:
-    origins = {each.entry.row_name: each.entry for each in bookings if each.entry.origin}
-    rows = [name for name, e in origins.items() if e.away or find_named(facilities, e.origin)]
-    note = msg(
-        "Rows collected at their origin, and not at home: {count} (no. {rows}).",
-        count=len(rows),
-        rows=some_of(rows),
-    )
-    return [note] if rows else []
 
 
 def _with_keys(bookings: Sequence[Booking]) -> tuple[Request, ...]:

@@ -4,7 +4,8 @@ import math
 
 import pytest
 
-from tests.support.command import boleia
+from tests.support import town
+from tests.support.command import boleia, in_district
 from tests.support.files import as_csv
 
 # H and K are 10 km apart. A and its second id live 40 km from H, and B next door.
@@ -128,3 +129,21 @@ def test_a_patient_is_collected_at_their_origin(run, row, ride, km):
 def test_an_unknown_origin_is_not_replaced_by_the_home(run):
     (left_out,) = run("id;morada;origem", "A;Rua A;Lar Fictício").json["unplanned"]
     assert "Its origin, “Lar Fictício”, is no known facility" in left_out["reason"]
+
+
+def test_an_origin_that_only_an_id_stands_for_is_warned_of(run):
+    warnings = run("id;origem", "A;Hospital Fictício", "B;Rua A").json["warnings"]
+    assert any("own coordinates or id: 1 (no. 2)" in each for each in warnings)
+
+
+def test_a_transfer_on_a_map_starts_at_its_origin_and_not_at_home(district, tmp_path):
+    (tmp_path / "f.csv").write_text("nome;lat;lon\nCentro Fictício;39.0;-7.9", "utf-8")
+    row = "U1", town.PATIENTS[1][2], "centro ficticio", "Hospital Imaginário", "ida"
+    (tmp_path / "r.csv").write_bytes(
+        as_csv([("id", "Morada", "Origem", "Destino", "Sentido"), row])
+    )
+    files = tmp_path / "r.csv", *in_district(district), "--facilities", tmp_path / "f.csv", "--json"
+    (placed,) = boleia("locate", *files).json
+    assert (placed["lon"], placed["needs_review"]) == (-7.9, False)
+    found = boleia("plan", *files, "--preset", "paper", "--generations", 1).json
+    assert found["km"] == pytest.approx(2 * 8.56, abs=0.05)

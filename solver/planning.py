@@ -83,7 +83,7 @@ def solve(
 
 
 def _locked_out(plan: Plan) -> InputError:
-    breach = (*plan.breaches, *(each for trip in plan.trips for each in trip.breaches))[0]
+    breach = plan.all_breaches[0]
     return InputError(msg("A locked trip is not lawful. {why} Unlock it first.", why=breach))
 
 

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.study.result import Result
 from dashboard.text import result_sentences
 from dashboard.views import kit
-from solver.model.messages import Message, msg
+from solver.model.messages import msg
 from solver.model.plan import Plan
 from solver.rules.audit import Group
 from solver.what_if.edits import move
@@ -79,11 +79,7 @@ def _verdict(before: Plan, after: Plan) -> None:
         if change >= 0
         else msg("The plan would cost {change:euro} less.", change=-change)
     )
-    breaches: list[Message] = [
-        *after.breaches,
-        *(each for trip in after.trips for each in trip.breaches),
-    ]
-    if breaches:
+    if breaches := after.all_breaches:
         st.error(kit.list_of([msg("Not lawful:"), *breaches, cost]), icon=":material/gavel:")
     else:
         st.success(kit.list_of([msg("Lawful."), cost]), icon=":material/check:")

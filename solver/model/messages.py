@@ -28,6 +28,10 @@ class Message:
 
         return _FIELD.sub(fill, translate(self.template))
 
+    def with_values(self, **values: str | float | Message) -> Message:
+        """For those that are known only later."""
+        return Message(self.template, {**self.values, **values})
+
     def __str__(self) -> str:
         return self.render(str, _show_plainly)
 

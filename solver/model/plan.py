@@ -132,8 +132,12 @@ class Plan:
         return self.alone_cents - self.cents
 
     @property
+    def all_breaches(self) -> tuple[Message, ...]:
+        return (*self.breaches, *(each for trip in self.trips for each in trip.breaches))
+
+    @property
     def lawful(self) -> bool:
-        return not self.breaches and not any(trip.breaches for trip in self.trips)
+        return not self.all_breaches
 
     @property
     def gap(self) -> float | None:

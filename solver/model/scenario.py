@@ -175,5 +175,9 @@ class Scenario:
     def uses_carriers(self) -> bool:
         return self.starts_from == "carrier" and not all(each.base for each in self.vehicles)
 
+    @property
+    def has_limited_fleet(self) -> bool:
+        return any(each.available for each in self.vehicles)
+
     def vehicle(self, name: str) -> VehicleType:
         return next(vehicle for vehicle in self.vehicles if vehicle.name == name)

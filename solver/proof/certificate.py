@@ -30,7 +30,7 @@ def certify(
     notes = []
     if locked:
         notes.append(msg("It is compared only with plans that keep the locked trips."))
-    if not optimal and any(vehicle.available for vehicle in problem.scenario.vehicles):
+    if not optimal and problem.scenario.has_limited_fleet:
         notes.append(
             msg("The bound ignores how many vehicles are available, so the plan may be closer.")
         )

@@ -11,7 +11,7 @@ from solver.proof.pricing_rounds import Pricer
 from solver.search.pool import new_pool
 from solver.search.rng import new_state
 from solver.search.routes import Routes, join
-from solver.search.set_packing import Model, Packing, best_packing, promising
+from solver.search.set_packing import Packing, best_packing, promising, relax
 from solver.sharing.operators import SharingOperators
 from solver.stop import Clock
 
@@ -64,20 +64,20 @@ class Diver:
         """With a round of new trips, as those that suited the whole may not suit what is left."""
         taken = room[: self.count] == 0
         for may_price in (True, False):
-            model = Model(room, self.clock)
-            model.add(columns.info["gain"], packing.matrix(columns))
-            if not model.run_interior(1e-4):
+            relaxed = relax(columns.info["gain"], packing.matrix(columns), room, self.clock, 1e-4)
+            if relaxed is None:
                 return None
+            shares, by_row = relaxed
             if not may_price:
                 break
-            by_row, starts = model.duals, columns.take(model.values > IN_USE)
+            starts = columns.take(shares > IN_USE)
             by_row[: self.count][taken] = TAKEN
             duals = duals_of(self.operators.inst, packing.cuts, by_row)
             found = self.pricer.heuristically(duals, starts, self.clock).found
             if not found.filled[0]:
                 break
             columns = join([columns, found.best(int((~taken).sum()))])
-        return Fractional(packing, columns, model.values)
+        return Fractional(packing, columns, shares)
 
     def _most_likely(self, columns: Routes, shares: Array) -> Routes:
         """The trips that are whole already, and a few of the largest fractions."""

@@ -13,6 +13,8 @@ from solver.model.plan import Times, Trip
 from solver.model.problem import Problem
 from solver.model.requests import MINUTES_A_DAY, Request, Unplanned
 from solver.rules.law import TOLERANCE
+from solver.rules.route import Route
+from solver.rules.timetable import Timetable
 
 # Between journeys further apart than this, there is always time to go home and come back.
 FAR_APART_MIN = 16 * 60
@@ -45,7 +47,11 @@ def successive(requests: Iterable[Request]) -> Iterator[tuple[Request, Request]]
     return (pair for own in _by_body(requests) for pair in pairwise(own))
 
 
-def are_close(one: Request, other: Request) -> bool:
+def close_pairs(requests: Iterable[Request]) -> Iterator[tuple[Request, Request]]:
+    return (pair for pair in successive(requests) if _are_close(*pair))
+
+
+def _are_close(one: Request, other: Request) -> bool:
     return midnight(other.day) + other.time - midnight(one.day) - one.ready < FAR_APART_MIN
 
 
@@ -72,20 +78,9 @@ def gap(problem: Problem, one: Request, other: Request, times: Mapping[str, Time
 
 
 def _alone(problem: Problem, patient: Request) -> Times:
-    scenario, site = problem.scenario, problem.facility[patient.facility].place
-    legs, slowdown = (
-        problem.distances.between([site, patient.home]),
-        1 + (scenario.traffic_margin or 0),
-    )
-    due = (
-        patient.time - scenario.rules.arrive_early_min - scenario.boarding.minutes(patient.mobility)
-    )
-    return Times(
-        pick_up=due - slowdown * legs.minutes(patient.home, site) if patient.goes_out else None,
-        home=patient.ready + slowdown * legs.minutes(site, patient.home)
-        if patient.comes_back
-        else None,
-    )
+    ends = problem.facility[patient.facility].place, patient.home
+    legs = problem.distances.between(ends).slowed(problem.scenario.traffic_margin or 0.0)
+    return Timetable(Route(problem, [patient], legs)).times(patient)
 
 
 def times_of(trips: Iterable[Trip]) -> dict[str, Times]:
@@ -108,9 +103,11 @@ def without_impossible(problem: Problem, keep: Container[str] = ()) -> Problem:
     """List as unplanned each request that its patient could not make even by travelling alone."""
     impossible = {}
     for own in _by_body(problem.requests):
+        if all(each.id in keep for each in own):
+            continue
         last = own[0]
         for each in own[1:]:
-            found = gap(problem, last, each, {}) if are_close(last, each) else Gap(0, 0)
+            found = gap(problem, last, each, {}) if _are_close(last, each) else Gap(0, 0)
             has_roads = math.isfinite(found.free - found.needed)
             if has_roads and found.is_a_clash and each.id not in keep:
                 why = msg(

@@ -53,13 +53,14 @@ def chain(trips: Sequence[Trip]) -> tuple[Trip, ...]:
     return tuple(chained)
 
 
-def still_out(earlier: Iterable[Trip], day: date | None, minute: float) -> list[Trip]:
-    """Earlier days' trips that end after a minute of this day, on this day's clock."""
-    ending = ((each, each.end + midnight(each.day) - midnight(day)) for each in earlier)
+def still_out(earlier: Iterable[Trip], today: Sequence[Trip]) -> list[Trip]:
+    """Earlier days' trips that are not back when a day's first leaves, on that day's clock."""
+    first = min(today, key=busy_minutes)
+    shifts = ((each, midnight(each.day) - midnight(first.day)) for each in earlier)
     return [
-        replace(each, start=-MINUTES_A_DAY, end=end)
-        for each, end in ending
-        if math.ceil(end - TOLERANCE) > math.floor(minute + TOLERANCE) and not each.hired
+        replace(each, start=-MINUTES_A_DAY, end=each.end + shift)
+        for each, shift in shifts
+        if busy_minutes(each)[1] + shift > busy_minutes(first)[0] and not each.hired
     ]
 
 

@@ -68,8 +68,9 @@ def municipality_key(name: str) -> str:
 
 def _over(amount: float, limit: float | None, message: Message) -> Iterator[Breach]:
     if limit is not None and amount > limit + TOLERANCE:
-        values = {**message.values, "amount": amount, "limit": limit, "over": amount - limit}
-        yield Breach(Message(message.template, values), (amount - limit) / max(limit, 1))
+        over = amount - limit
+        told = message.with_values(amount=amount, limit=limit, over=over)
+        yield Breach(told, over / max(limit, 1))
 
 
 def _company(route: Route) -> Iterator[Breach]:

@@ -76,7 +76,7 @@ class Model:
         starts, rows = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
         self.highs.addCols(count, gains.copy(), *bounds, matrix.nnz, starts, rows, matrix.data)
 
-    def run_interior(self, tolerance: float = 1e-8) -> bool:
+    def run_interior(self, tolerance: float) -> bool:
         """Stop in the middle of the optimal face, where duals swing far less than at a vertex."""
         self.set(solver="ipm", run_crossover="off", presolve="off")
         self.set(ipm_optimality_tolerance=tolerance)
@@ -134,14 +134,14 @@ def best_packing(
 
 
 def relax(
-    gains: Array, matrix: sparse.csc_array, capacities: Array, clock: Clock
+    gains: Array, matrix: sparse.csc_array, capacities: Array, clock: Clock, tolerance: float = 1e-8
 ) -> tuple[Array, Array] | None:
     """Shares and duals when fractions of routes are allowed; None if time runs out."""
     if not len(gains):
         return np.zeros(0), np.zeros(len(capacities))
     model = Model(capacities, clock)
     model.add(gains, matrix)
-    return (model.values, model.duals) if model.run_interior() else None
+    return (model.values, model.duals) if model.run_interior(tolerance) else None
 
 
 def promising(

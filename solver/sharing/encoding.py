@@ -101,11 +101,12 @@ class Encoding:
             members["precedence"] = precedence + len(members) * np.arange(len(members)) - first
             squares.append(legs.values.reshape(-1, 2))
             origin, precedence = origin + len(squares[-1]), precedence + len(members) ** 2
+        has_leeway = any(each.id in self.piece.leeway for each in self.requests)
         return Instance(
             patients=patients[: len(self.requests)],
-            vehicles=self._vehicle_records(),
+            vehicles=_vehicle_records(self.vehicles, self.problem.scenario, has_leeway),
             options=options[: len(self.requests)],
-            rules=self._rules_record(),
+            rules=self._rules_record(has_leeway),
             legs=squares[0] if len(squares) == 1 else np.concatenate(squares),
             chain=np.zeros((self.width + 1, 2), np.int64),
             orders=new_orders(len(self.requests), self.width),
@@ -150,17 +151,7 @@ class Encoding:
         self.alone_cost += min(prices.values())
         return prices[vehicle] + (0.0 if unlimited else HIRING_NUISANCE)
 
-    @property
-    def _has_leeway(self) -> bool:
-        return any(each.id in self.piece.leeway for each in self.requests)
-
-    def _vehicle_records(self) -> Array:
-        records = _vehicle_records(self.vehicles, self.problem.scenario)
-        if self._has_leeway:  # a longer order might fit where the shortest does not
-            records["ordering"] = ALWAYS
-        return records
-
-    def _rules_record(self) -> Array:
+    def _rules_record(self, has_leeway: bool) -> Array:
         scenario, record = self.problem.scenario, np.zeros(1, RULES)
         rules = scenario.rules
         for name in ("detour_km", "detour_min", "arrive_early_min"):
@@ -169,7 +160,7 @@ class Encoding:
             record[name] = math.inf if getattr(rules, name) is None else getattr(rules, name)
         record["capacity"] = pack_capacity((rules.seats,) * 4)
         record["per_pick_up"] = rules.detour_reading == "per_pick_up"
-        record["has_leeway"] = self._has_leeway
+        record["has_leeway"] = has_leeway
         record["bill_farthest"] = scenario.km_basis == "farthest"
         record["depots"], record["shared_trips"] = len(self.depots), len(self.piece.requests)
         if scenario.shared_trips is not None:
@@ -198,7 +189,7 @@ class Encoding:
         return routes_from([stops for stops in lists if stops], self.width)
 
 
-def _vehicle_records(vehicles: list[VehicleType], scenario: Scenario) -> Array:
+def _vehicle_records(vehicles: list[VehicleType], scenario: Scenario, has_leeway: bool) -> Array:
     records = np.zeros(len(vehicles), VEHICLE)
     for record, vehicle in zip(records, vehicles, strict=True):
         for name, value in asdict(vehicle.tariff).items():
@@ -206,16 +197,16 @@ def _vehicle_records(vehicles: list[VehicleType], scenario: Scenario) -> Array:
                 record[name] = value
         record["call_out_share"] = vehicle.tariff.call_out_per == "patient"
         record["from_first_home"] = vehicle.tariff.km_from == "first_home"
-        record["ordering"] = _ordering(vehicle, scenario)
+        record["ordering"] = _ordering(vehicle, scenario, has_leeway)
         places = (scenario.rules.seats, vehicle.seats, vehicle.wheelchairs, vehicle.stretchers)
         record["capacity"], record["clinical"] = pack_capacity(places), vehicle.clinical
         record["available"] = vehicle.available or NONE
     return records
 
 
-def _ordering(vehicle: VehicleType, scenario: Scenario) -> int:
+def _ordering(vehicle: VehicleType, scenario: Scenario, has_leeway: bool) -> int:
     tariff = vehicle.tariff
-    if tariff.per_hour or tariff.km_from != "base":
+    if has_leeway or tariff.per_hour or tariff.km_from != "base":
         return ALWAYS
     has_bands = tariff.short_km or tariff.further_share != tariff.long_further_share
     if tariff.per_km and not has_bands and scenario.km_basis == "driven":

@@ -15,7 +15,7 @@ KM, MINUTES = 0, 1
 
 # When the search must see that an order is the shortest. ANY: a shorter order is always cheaper,
 # so prices see to it. ACROSS_BANDS: only a band's edge can reward a longer one. ALWAYS: crew
-# hours, unpaid legs or a scarce vehicle can too.
+# hours, unpaid legs, a scarce vehicle or a patient's other journey can too.
 ANY, ACROSS_BANDS, ALWAYS = 0, 1, 2
 
 # A load packs eight counts, a byte each: people, seats, wheelchairs and stretchers on the way

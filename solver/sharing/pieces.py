@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 
 from solver.model.errors import InputError
 from solver.model.messages import msg
@@ -31,6 +32,10 @@ class Piece:
     overnight: tuple[Trip, ...] = ()
 
     @property
+    def day(self) -> date | None:
+        return self.blocks[0][0].day
+
+    @property
     def requests(self) -> list[Request]:
         return [request for block in self.blocks for request in block]
 
@@ -57,7 +62,7 @@ def split(problem: Problem, locked: tuple[Trip, ...] = ()) -> list[Piece]:
     fixed = {key for trip in locked for key in trip.requests}
     blocks = blocks_of(problem, (each for each in problem.requests if each.id not in fixed))
     scenario = problem.scenario
-    if scenario.shared_trips is None and not any(each.available for each in scenario.vehicles):
+    if scenario.shared_trips is None and not scenario.has_limited_fleet:
         return [Piece((block,)) for block in blocks]
     return [
         Piece(

@@ -13,7 +13,7 @@ from solver.model.plan import Plan, Times, Trip
 from solver.model.problem import Problem
 from solver.rules import bodies
 from solver.rules.audit import audit_part
-from solver.rules.fleet import chain, still_out, vehicles_needed
+from solver.rules.fleet import chain, fleet_breaches, still_out
 from solver.rules.law import TOLERANCE
 from solver.search.rng import new_state
 from solver.sharing.encoding import Encoding
@@ -29,7 +29,7 @@ SMALL_HOURS_END, LATE_EVENING = 5 * 60, 21 * 60
 def may_tangle(problem: Problem) -> bool:
     """Whether it is worth keeping some of the time for this."""
     at_night = any(e.time < SMALL_HOURS_END or e.ready > LATE_EVENING for e in problem.requests)
-    return (at_night and any(each.available for each in problem.scenario.vehicles)) or any(
+    return (at_night and problem.scenario.has_limited_fleet) or any(
         one.day == other.day for one, other in bodies.successive(problem.requests)
     )
 
@@ -45,25 +45,20 @@ def untangle(
     planned = bodies.times_of([*locked, *(trip for plan in plans for trip in plan.trips)])
     pairs = bodies.successive(map(problem.request.__getitem__, planned))
     leeway = bodies.leeways(problem, pairs, planned, bodies.times_of(locked))
-    is_limited = any(each.available for each in problem.scenario.vehicles)
-    mended, before, left = list(plans), list[Trip](), sum(len(e.requests) for e in pieces)
-    for at in sorted(range(len(pieces)), key=lambda each: _midnight(pieces[each])):
+    is_limited = problem.scenario.has_limited_fleet
+    mended, settled, left = list(plans), list(locked), sum(len(e.requests) for e in pieces)
+    for at in sorted(range(len(pieces)), key=lambda each: bodies.midnight(pieces[each].day)):
         piece, plan = replace(pieces[at], leeway=leeway), plans[at]
         share = len(piece.requests) / left
         left -= len(piece.requests)
         if not (plan.lawful and _keeps_to(problem, leeway, bodies.times_of(plan.trips))):
             plan = _replanned(problem, piece, plan, clock.portion_of_the_rest(share))
-        earlier = [*before, *(e for e in locked if bodies.midnight(e.day) < _midnight(piece))]
-        while is_limited and (overnight := _more_overnight(problem, piece, plan, earlier)):
+        while is_limited and (overnight := _more_overnight(problem, piece, plan, settled)):
             piece = replace(piece, overnight=overnight)
             plan = _replanned(problem, piece, plan, clock.portion_of_the_rest(share))
         mended[at] = plan
-        before += plan.trips if is_limited else ()
+        settled += plan.trips
     return mended
-
-
-def _midnight(piece: Piece) -> int:
-    return bodies.midnight(piece.blocks[0][0].day)
 
 
 def _keeps_to(
@@ -80,17 +75,16 @@ def _keeps_to(
 
 
 def _more_overnight(
-    problem: Problem, piece: Piece, plan: Plan, earlier: Sequence[Trip]
+    problem: Problem, piece: Piece, plan: Plan, others: Sequence[Trip]
 ) -> tuple[Trip, ...]:
     """If the day needs more vehicles than there are: the trips that hold some, unless known."""
-    today, day = [*piece.locked, *plan.trips], piece.blocks[0][0].day
-    overnight = still_out(earlier, day, min(each.start for each in today)) if today else []
+    today, day = [*piece.locked, *plan.trips], piece.day
+    earlier = [each for each in others if bodies.midnight(each.day) < bodies.midnight(day)]
+    overnight = still_out(earlier, today) if today else []
     if len(overnight) <= len(piece.overnight):
         return ()
-    chained = (each for each in chain([*earlier, *today]) if each.day == day)
-    available = {each.name: each.available for each in problem.scenario.vehicles}
-    needed = vehicles_needed(chained).items()
-    return tuple(overnight) * any(count > (available[name] or np.inf) for name, count in needed)
+    chained = [each for each in chain([*earlier, *today]) if each.day == day]
+    return tuple(overnight) if any(fleet_breaches(chained, problem.scenario)) else ()
 
 
 def _replanned(problem: Problem, piece: Piece, plan: Plan, clock: Clock) -> Plan:

@@ -8,7 +8,7 @@ import numpy as np
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.requests import Request
-from solver.rules.bodies import are_close, successive
+from solver.rules.bodies import close_pairs
 from solver.rules.prices import to_cents
 from solver.rules.route import Route
 from solver.search.rng import new_state
@@ -59,7 +59,7 @@ def advise(
     everyone = [(area, each) for area in neighbourhoods(problem, plan) for each in area.block]
     # Those in the emptiest and dearest trips have most to gain, and time may run out.
     everyone.sort(key=lambda pair: _promise(*pair), reverse=True)
-    tied = {e.id for pair in successive(problem.requests) if are_close(*pair) for e in pair}
+    tied = {each.id for pair in close_pairs(problem.requests) for each in pair}
     moves = [
         move
         for area, patient in everyone
@@ -78,15 +78,11 @@ def advise(
         }
         moved = with_routes(problem, current, without, move.routes)
         saved = current.cents - moved.cents - to_cents(move.anyway)
-        if _breaches(moved) <= _breaches(plan) and saved >= 100 * LEAST_SAVING:
+        if len(moved.all_breaches) <= len(plan.all_breaches) and saved >= 100 * LEAST_SAVING:
             trips = tuple(sorted(move.trips))
             advice.append(Advice(move.patient.id, move.patient.time, trips, saved))
             current = moved
     return advice
-
-
-def _breaches(plan: Plan) -> int:
-    return len(plan.breaches) + sum(len(trip.breaches) for trip in plan.trips)
 
 
 def _promise(area: Neighbourhood, patient: Request) -> float:

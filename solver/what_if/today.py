@@ -16,7 +16,7 @@ from solver.model.problem import Problem
 from solver.model.requests import MINUTES_A_DAY
 from solver.model.scenario import MAX_SEATS, Rules
 from solver.rules.audit import Group, audit, suitable
-from solver.rules.bodies import are_close, leeways, successive, without_impossible
+from solver.rules.bodies import close_pairs, leeways, without_impossible
 from solver.rules.law import breaches
 from solver.rules.prices import apportion, price, to_cents
 from solver.rules.route import Route
@@ -99,8 +99,7 @@ def first_come(problem: Problem, plan: Plan) -> Today:
     wanted = math.ceil(BOOKINGS_SAMPLED / max(1, len(problem.requests)))
     samples: list[list[_Outing]] = [[] for _ in range(max(FEWEST_ORDERS, min(MOST_ORDERS, wanted)))]
     problem, rng = without_impossible(problem), np.random.default_rng(0)
-    close = (pair for pair in successive(problem.requests) if are_close(*pair))
-    leeway = leeways(problem, close, {}, {})
+    leeway = leeways(problem, close_pairs(problem.requests), {}, {})
     for piece in split(problem):
         orders = _bookings(problem, replace(piece, leeway=leeway), rng)
         for sample, outings in zip(samples, orders, strict=False):

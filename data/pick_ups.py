@@ -8,7 +8,7 @@ from data.addresses.location import Location
 from data.carriers import find_named
 from data.files.matrix import Matrix
 from data.files.requests import Entry
-from data.files.table import some_of
+from data.files.table import listing
 from data.regions.region import Region
 from data.text import words
 from solver.model.messages import Message, msg
@@ -97,7 +97,5 @@ def notes_on_origins(
         "{count} (no. {rows}). If those are the home's, add the origin to the facilities."
     )
     return [
-        Message(note.template, {"count": len(rows), "rows": some_of(rows)})
-        for note, rows in ((collected, transfers), (unknown, unsure))
-        if rows
+        listing(note, rows) for note, rows in ((collected, transfers), (unknown, unsure)) if rows
     ]

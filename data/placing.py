@@ -23,18 +23,18 @@ def place_homes(
     reading: Reading, locator: Locator, facilities: Sequence[Facility]
 ) -> dict[int, Location]:
     """Each good row's location, by row number."""
-    found = locator.locate(list(map(query_of, reading.entries)))
-    return {
-        entry.row: at_facility(entry, facilities) or location
-        for entry, location in zip(reading.entries, found, strict=True)
-    }
+    queries = list(map(query_of, reading.entries))
+    located = dict(zip(queries, locator.locate(queries), strict=True))
+    return {entry.row: location_of(entry, located, facilities) for entry in reading.entries}
 
 
-def at_facility(entry: Entry, facilities: Sequence[Facility]) -> Location | None:
-    """A transfer's place, if its origin names one of these."""
+def location_of(
+    entry: Entry, located: Mapping[Query, Location], facilities: Sequence[Facility]
+) -> Location:
+    """Where its address was found, unless its origin names one of the facilities."""
     origin = find_named(facilities, entry.origin) if entry.origin else None
     if origin is None or isinstance(origin.place, str):
-        return None
+        return located[query_of(entry)]
     return Location(origin.place, "coordinates", origin.name, origin.municipality)
 
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, get_args
 
 from data.files.matrix import Matrix
 from data.files.requests import Entry
 from data.files.rows import RowProblem
-from data.files.table import some_of
+from data.files.table import listing
 from data.geometry import km_from
 from data.people import bodies_of
 from data.regions.region import Region
@@ -21,10 +21,10 @@ from data.text import words
 from solver.model.messages import Message, msg
 from solver.model.places import Facility, Place
 from solver.model.requests import MINUTES_A_DAY, Request, Unplanned
+from solver.model.scenario import Mobility
 
 LONGEST_WAIT_BETWEEN_MIN, LEAST_AT_HOME_MIN = 120, 60
 SAME_HOME_KM, SAME_SITE_MIN = 0.05, 1.0
-_MOBILITIES = ("seated", "wheelchair", "stretcher")
 
 _JOINED = msg(
     "Rows joined in one round trip, as a patient stays between appointments: {count} (no. {rows})."
@@ -101,8 +101,7 @@ class _Planner:
         self._result.bookings.sort(key=lambda each: (each.entry.row, str(each.request.day)))
         for note in (_TWO_IDS, _JOINED, _TRANSFERRED):
             if rows := list(self._noted[note.template]):
-                listed = Message(note.template, {"count": len(rows), "rows": some_of(rows)})
-                self._result.notes.append(listed)
+                self._result.notes.append(listing(note, rows))
         return self._result
 
     def _stays(self, own: Sequence[Booking]) -> list[Booking]:
@@ -263,6 +262,6 @@ def _with_needs_of(one: Request, other: Request) -> Request:
     most = ("companions", "staff", "oxygen", "ventilator", "isolation", "individual")
     return replace(
         one,
-        mobility=max(one.mobility, other.mobility, key=_MOBILITIES.index),
+        mobility=max(one.mobility, other.mobility, key=get_args(Mobility).index),
         **{name: max(getattr(one, name), getattr(other, name)) for name in most},
     )

@@ -14,7 +14,7 @@ from data.files.facilities import CarrierEntry, FacilityEntry
 from data.files.requests import Entry, Reading, read_requests
 from data.files.table import Table
 from data.locator import Locator, Query
-from data.placing import at_facility, place_facilities, query_of, sites_named, sites_of
+from data.placing import location_of, place_facilities, query_of, sites_named, sites_of
 from data.regions.region import Region
 from data.scenarios import from_format_1, preset
 from solver.model.messages import Message, msg
@@ -151,8 +151,7 @@ class Study:
 
     def location(self, entry: Entry) -> Location:
         case = self.case or self._earlier
-        transfer = at_facility(entry, case.demand.facilities) if case else None
-        return transfer or self.located[query_of(entry)]
+        return location_of(entry, self.located, case.demand.facilities if case else ())
 
     def place(
         self, locator: Locator, on_progress: Callable[[float], object] = lambda _: None
@@ -171,8 +170,7 @@ class Study:
             sites_named(region, sites_of(reading, self.chosen), self.facilities), locator
         )
         homes = {
-            entry.row: at_facility(entry, facilities) or self.located[query_of(entry)]
-            for entry in reading.entries
+            entry.row: location_of(entry, self.located, facilities) for entry in reading.entries
         }
         carriers = place_carriers(reading, self.carriers, facilities, locator)
         demand = self._less_cancelled(

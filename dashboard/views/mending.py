@@ -67,7 +67,7 @@ def show(table: Table) -> None:
             icon=":material/warning:",
         )
     with summary:
-        withdrawn.show(table)
+        withdrawn.show(table, reading)
     _editor(table, reading, bad)
 
 

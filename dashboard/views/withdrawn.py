@@ -6,14 +6,14 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.views import kit
-from data.files import withdrawal
+from data.files.requests import Reading
 from data.files.table import Table
 
 MOST_IN_VIEW = 6
 
 
-def show(table: Table) -> None:
-    session, reasons = kit.session(), withdrawal.reasons(table)
+def show(table: Table, reading: Reading) -> None:
+    session, reasons = kit.session(), reading.why_withdrawn
     if not reasons:
         return
     say, rows, widget = session.say, list(reasons), kit.key("withdrawn")
@@ -28,7 +28,7 @@ def show(table: Table) -> None:
         }
         restore(frozenset(row for row in rows if ticks.get(row, row in table.restored)))
 
-    left_out = sum(row not in table.restored for row in rows)
+    left_out = len(reading.withdrawn)
     with st.expander(say("Withdrawn rows, left out: {count}", count=left_out), expanded=True):
         frame = pd.DataFrame(
             {

@@ -1,7 +1,6 @@
 """When a row's care is: its day, time and length, in whichever columns they come."""
 
 import re
-from collections import defaultdict
 from datetime import date
 from functools import cache, partial
 from statistics import median_low
@@ -67,8 +66,8 @@ class Appointments:
     """What the columns as a whole say about how to read each cell."""
 
     def __init__(self, table: Table) -> None:
-        self.table, self._queried = table, defaultdict[str, list[int]](list)
-        self._notes = {each.template: each for each in (_UNSTATED, _SHORT, _LONG, _AT_NIGHT)}
+        self.table = table
+        self._queried: dict[str, tuple[Message, list[int]]] = {}  # by the note's template
         self._first_days: dict[int, date] = {}
         self._moments = {
             field: {
@@ -78,7 +77,7 @@ class Appointments:
             for field in ("date", "time", "end")
         }
         self._date_fields, self._time_fields = self._fields_in_order()
-        self._unit = unit = clocks.unit_of(table.title("duration_min"))
+        unit = clocks.unit_of(table.title("duration_min"))
         of_times, of_hours = clocks.dots_in(
             (each.clock for f in (*self._time_fields, "end") for each in self._moments[f].values()),
             (each for each in set(table.column("duration_min")) if clocks.is_in_hours(each, unit)),
@@ -186,13 +185,10 @@ class Appointments:
 
     def _query(self, note: Message, cells: RowReader) -> None:
         if not cells.complaints:
-            self._queried[note.template].append(cells.row)
+            self._queried.setdefault(note.template, (note, []))[1].append(cells.row)
 
     def notes(self) -> list[Message]:
-        notes = [
-            self.table.about_rows(self._notes[template], rows)
-            for template, rows in self._queried.items()
-        ]
+        notes = [self.table.about_rows(note, rows) for note, rows in self._queried.values()]
         if not self._time_fields:
             no_times = msg(
                 "The file has no times, so everyone is taken to be due at 09:00. Real times "

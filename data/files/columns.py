@@ -150,6 +150,10 @@ CARRIER_COLUMNS = _vocabulary(
 )
 
 
+def identifies(columns: Mapping[str, int]) -> bool:
+    return not IDENTIFYING.isdisjoint(columns)
+
+
 def match_columns(header: Sequence[str], vocabulary: Vocabulary) -> dict[str, int]:
     """Each field's column. A header that could be two fields goes to the one that needs it."""
     keys = [header_key(each) for each in header]

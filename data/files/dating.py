@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from data.files import dates
 from data.files.blocks import Block
-from data.files.day_titles import Title, read_title
+from data.files.day_titles import Title, read_sheet_name
 from data.files.table import Table, changed_row, some_of
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
@@ -24,7 +24,7 @@ def has_own_days(table: Table) -> bool:
 
 def dated(sheets: Sequence[Sequence[Block]]) -> list[list[Table]]:
     """Each sheet's blocks. Where one sheet or title of several is a day, so must the others be."""
-    names = [read_title(b[0].table.sheet, other_words=True, bare_numbers=True) for b in sheets]
+    names = [read_sheet_name(blocks[0].table.sheet) for blocks in sheets]
     calendar = _Calendar(sheets, names)
     tables = [
         [calendar.with_day(block, name, alone=len(blocks) == 1) for block in blocks]

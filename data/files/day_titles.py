@@ -87,6 +87,10 @@ def read_title(text: str, *, other_words: bool, bare_numbers: bool = False) -> T
         return None
 
 
+def read_sheet_name(name: str) -> Title | None:
+    return read_title(name, other_words=True, bare_numbers=True)
+
+
 def _without_a_year(text: str, plain: str, left: str, weekdays: frozenset[int]) -> Title | None:
     among_words = _DAY_OF_MONTH.search(plain)
     found = _YEARLESS.fullmatch(left or "-") or _YEARLESS.search(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import zip_longest
 
-from data.files.columns import IDENTIFYING, Vocabulary, header_key, match_columns
+from data.files.columns import IDENTIFYING, Vocabulary, header_key, identifies, match_columns
 from data.files.sheets import Sheet
 from data.files.workbooks.grid import STRIKE
 
@@ -64,7 +64,7 @@ class Headers:
         named = [name for name in header.names if name]
         return (
             len(header.columns) >= max(2, 0.6 * len(named))
-            and not IDENTIFYING.isdisjoint(header.columns)
+            and identifies(header.columns)
             and not _A_VALUE.search("\t".join(named))
         )
 

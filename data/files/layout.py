@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from data.files import needs, withdrawal
 from data.files.blocks import Block, blocks_of
-from data.files.columns import IDENTIFYING, Vocabulary, header_key
+from data.files.columns import Vocabulary, header_key, identifies
 from data.files.dates import WEEKDAY, find_date
 from data.files.dating import dated, has_own_days
-from data.files.day_titles import read_title
+from data.files.day_titles import read_sheet_name
 from data.files.joining import joined, of_sheets
 from data.files.sheets import MAX_ROWS, Sheet, read_sheets, too_many_rows
 from data.files.table import Table
@@ -68,12 +68,11 @@ def _named(sheets: list[Sheet]) -> list[Sheet]:
 def _likelihood(blocks: Sequence[Block]) -> tuple[int, ...]:
     """A list of all patients can have more columns than a day's requests, but it has no times."""
     table = blocks[0].table
-    identifies = not IDENTIFYING.isdisjoint(table.columns)
-    says_when = identifies and (not _WHEN.isdisjoint(table.columns) or _is_a_day(blocks))
+    has_days = not _WHEN.isdisjoint(table.columns) or _is_a_day(blocks)
     return (
         bool(table.rows),
         not table.hidden_sheet,
-        says_when,
+        identifies(table.columns) and has_days,
         len(table.columns),
         len(table.header),
         sum(len(each.table.rows) for each in blocks),
@@ -81,22 +80,21 @@ def _likelihood(blocks: Sequence[Block]) -> tuple[int, ...]:
 
 
 def _is_a_day(blocks: Sequence[Block]) -> bool:
-    name = read_title(blocks[0].table.sheet, other_words=True, bare_numbers=True)
+    name = read_sheet_name(blocks[0].table.sheet)
     return any(each.names_a_day for each in filter(None, (name, *blocks[0].titles)))
 
 
 def _is_like(best: Table, blocks: Sequence[Block]) -> bool:
     table = blocks[0].table
-    identifies = bool(table.rows) and not IDENTIFYING.isdisjoint(table.columns)
-    is_a_day = identifies and not table.hidden_sheet and _is_a_day(blocks)
-    return is_a_day or _has_rows_like(best, table)
+    has_requests = bool(table.rows) and identifies(table.columns) and not table.hidden_sheet
+    return (has_requests and _is_a_day(blocks)) or _has_rows_like(best, table)
 
 
 def _has_rows_like(best: Table, table: Table) -> bool:
     """Whether it holds the same kind of rows, and is not a list that they look values up in."""
     if not table.rows or table.hidden_sheet:
         return False
-    if not IDENTIFYING.isdisjoint(table.columns) and _WHEN.intersection(best.columns):
+    if identifies(table.columns) and _WHEN.intersection(best.columns):
         return "time" in table.columns or ("time" not in best.columns and has_own_days(table))
     return table.columns.keys() >= best.columns.keys()
 

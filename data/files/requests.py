@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache
 
 from data.files import values, withdrawal
 from data.files.appointments import Appointments
-from data.files.columns import IDENTIFYING
+from data.files.columns import identifies
 from data.files.needs import NeedsReader
 from data.files.origins import read_ends
 from data.files.recurrence import Repeat, spread_over_days
@@ -48,6 +48,7 @@ class Reading:
     """Every row of the table is an entry, has problems, or is withdrawn.
 
     `notes` say what was assumed. The `doubtful_columns` are not read, and seem to hold needs.
+    `why_withdrawn` has the rows that were brought back too.
     """
 
     entries: tuple[Entry, ...]
@@ -56,6 +57,7 @@ class Reading:
     has_order: bool = True
     withdrawn: tuple[RowProblem, ...] = ()
     doubtful_columns: tuple[int, ...] = ()
+    why_withdrawn: dict[int, Message] = field(default_factory=dict)
 
 
 def read_requests(whole: Table) -> Reading:
@@ -76,11 +78,12 @@ def read_requests(whole: Table) -> Reading:
         has_order=any(reader.text("order") for reader in readers),
         withdrawn=tuple(_left_out(whole, row, why) for row, why in withdrawn.items()),
         doubtful_columns=tuple(sorted(layout.needs.doubtful)),
+        why_withdrawn=reasons,
     )
 
 
 def _require_requests(table: Table) -> None:
-    if IDENTIFYING.isdisjoint(table.columns):
+    if not identifies(table.columns):
         raise InputError(
             msg(
                 "No column of addresses or coordinates was recognised among: {columns}. Name it "

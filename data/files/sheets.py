@@ -148,7 +148,7 @@ def _workbook(content: bytes) -> list[Sheet]:
                 seconds=MAX_SECONDS,
             )
         ) from None
-    except (*DAMAGE, subprocess.SubprocessError):
+    except DAMAGE:
         raise _not_a_table() from None
     return [_tidied(sheet) for sheet in sheets]
 

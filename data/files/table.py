@@ -51,9 +51,7 @@ class Table:
         return f"{number} [{self.sheets[sheet]}]" if 0 <= sheet < len(self.sheets) else str(row)
 
     def about_rows(self, note: Message, rows: Sequence[int]) -> Message:
-        """A note whose `count` and `rows` are filled in."""
-        names = some_of([self.row_name(row) for row in rows[: MOST_ROWS_LISTED + 1]])
-        return Message(note.template, {**note.values, "count": len(rows), "rows": names})
+        return listing(note, list(map(self.row_name, rows)))
 
     def with_cells(self, row: int, changed: Mapping[int, str]) -> "Table":
         """A row with some cells changed, or a new row."""
@@ -94,3 +92,8 @@ def changed_row(cells: Sequence[str], changed: Mapping[int, str]) -> tuple[str, 
 
 def some_of(names: Sequence[str]) -> str:
     return ", ".join(names[:MOST_ROWS_LISTED]) + "…" * (len(names) > MOST_ROWS_LISTED)
+
+
+def listing(note: Message, rows: Sequence[str]) -> Message:
+    """A note with its `count` and `rows` filled in."""
+    return note.with_values(count=len(rows), rows=some_of(rows))

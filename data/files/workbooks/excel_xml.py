@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from .grid import UNSAVED, Grid, of_runs
 from .number_formats import GENERAL, shown
-from .xml_parts import attributes, is_true, local
+from .xml_parts import attributes, is_true, local, properties_of
 
 _NAMED_FORMATS = {
     **dict.fromkeys(("Short Time", "Medium Time", "Long Time"), "h:mm"),
@@ -25,8 +25,7 @@ def read_excel_xml(book: Element) -> list[Grid]:
     for group in _children(book, "Styles"):
         for style in group:
             own = attributes(style)
-            properties = {key: value for each in style for key, value in attributes(each).items()}
-            styles[own.get("ID", "")] = styles.get(own.get("Parent", ""), {}) | properties
+            styles[own.get("ID", "")] = styles.get(own.get("Parent", ""), {}) | properties_of(style)
     return [_grid(sheet, styles) for sheet in _children(book, "Worksheet")]
 
 
@@ -58,8 +57,7 @@ def _grid(sheet: Element, styles: _Styles) -> Grid:
                 style = styles.get((columns.get(number, {}) | about | own).get("StyleID", ""), {})
                 grid.put(row, number - 1, _text(cell, own.get("Formula", ""), style))
                 down, across = int(own.get("MergeDown", 0)), int(own.get("MergeAcross", 0))
-                if down or across:
-                    grid.merges.append((row, number - 1, row + down, number - 1 + across))
+                grid.merge(row, number - 1, down, across)
     return grid
 
 

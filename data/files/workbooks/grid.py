@@ -4,6 +4,7 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 
 MAX_CELLS, TOO_MANY_CELLS = 12_000_000, 3  # the second is the program's exit code
+LAST_COLUMN = 16_384
 UNSAVED = "#="
 """Begins the text of a formula that has no saved value."""
 
@@ -47,6 +48,11 @@ class Grid:
                 raise TooManyCellsError
             cells += [""] * lacking
         cells[column] = text
+
+    def merge(self, row: int, column: int, down: int, across: int) -> None:
+        """A cell with so many more below it and to its right, if any."""
+        if down or across:
+            self.merges.append((row, column, row + down, column + across))
 
     def as_seen(self) -> dict[str, object]:
         """A merged cell's text is in its first column on each row, and `spans` give its width."""

@@ -4,13 +4,13 @@ import email
 import io
 import re
 from collections import Counter, defaultdict
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, fromstring
 
 from .excel_xml import read_excel_xml
 from .grid import Grid
 from .ods import read_ods
 from .web_page import read_web_page
-from .xml_parts import attributes, events, local
+from .xml_parts import attributes, local
 
 
 def read_markup(text: str) -> list[Grid]:
@@ -21,7 +21,7 @@ def read_markup(text: str) -> list[Grid]:
         return read_ods(io.StringIO(text))
     if re.search(r"<t[dh][\s>]", text, re.IGNORECASE):
         return read_web_page(text)
-    *_, (_, root) = events(io.StringIO(text), "end")
+    root = fromstring(text)  # noqa: S314 - as safe as `xml_parts.events`
     return read_excel_xml(root) if local(root.tag) == "Workbook" else _of_records(root)
 
 

@@ -6,13 +6,12 @@ from datetime import datetime, timedelta
 from typing import IO
 from xml.etree.ElementTree import Element
 
-from .grid import UNSAVED, Grid, of_runs
+from .grid import LAST_COLUMN, UNSAVED, Grid, of_runs
 from .number_formats import GENERAL, shown
-from .xml_parts import attributes, events, local
+from .xml_parts import attributes, events, local, properties_of
 
 _LENGTH = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _PLAIN_NUMBER = re.compile(r"[-−]?(0|[1-9][\d\s.,]*?)?([.,]\d+)?(E[-+]\d+)?\s?[%€]?|#+")
-_LAST_COLUMN = 16_384
 
 
 def read_ods(*parts: IO[bytes] | IO[str]) -> list[Grid]:
@@ -43,8 +42,7 @@ class _Reader:
         self._row = 0
 
     def learn(self, style: Element) -> None:
-        own = attributes(style)
-        properties = {key: value for each in style for key, value in attributes(each).items()}
+        own, properties = attributes(style), properties_of(style)
         name, parent = own.get("name", ""), own.get("parent-style-name", "")
         if line := properties.get("text-line-through-style"):
             self._strikes[name] = line != "none"
@@ -60,7 +58,7 @@ class _Reader:
 
     def add_columns(self, column: dict[str, str]) -> None:
         first = len(self._column_styles)
-        count = min(int(column.get("number-columns-repeated", 1)), _LAST_COLUMN - first)
+        count = min(int(column.get("number-columns-repeated", 1)), LAST_COLUMN - first)
         self._column_styles += [column.get("default-cell-style-name", "")] * count
         if column.get("visibility", "visible") != "visible":
             self.grids[-1].hidden_columns.update(range(first, first + count))
@@ -75,8 +73,7 @@ class _Reader:
             for columns, text, (down, across) in cells:
                 for column in columns:
                     grid.put(row, column, text)
-                    if down or across:
-                        grid.merges.append((row, column, row + down, column + across))
+                    grid.merge(row, column, down, across)
 
     def _cells(
         self, row: Element, about: dict[str, str]

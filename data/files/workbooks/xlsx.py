@@ -10,7 +10,7 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from .grid import UNSAVED, Grid, of_runs, struck
+from .grid import LAST_COLUMN, UNSAVED, Grid, of_runs, struck
 from .number_formats import GENERAL, shown
 from .xml_parts import attributes, elements, is_true, local
 
@@ -19,7 +19,6 @@ _BUILT_IN = {
     **dict.fromkeys(("18", "19", "20", "21"), "h:mm"),
     "22": "dd/mm/yyyy h:mm",
 }
-_LAST_COLUMN = 16_384
 
 
 class _Style(NamedTuple):
@@ -93,7 +92,7 @@ class _Looks:
                 grid.merges.append((*_position(first), *_position(last or first)))
             elif name == "col" and hidden:
                 first, last = each.get("min", "1"), each.get("max", "0")
-                grid.hidden_columns.update(range(int(first) - 1, min(int(last), _LAST_COLUMN)))
+                grid.hidden_columns.update(range(int(first) - 1, min(int(last), LAST_COLUMN)))
             elif name == "row":
                 row = int(each.get("r") or row + 1)
                 if hidden:

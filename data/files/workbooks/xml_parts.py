@@ -16,6 +16,11 @@ def attributes(element: Element) -> dict[str, str]:
     return {local(name): value for name, value in element.items()}
 
 
+def properties_of(style: Element) -> dict[str, str]:
+    """A style keeps them as its children's attributes."""
+    return {name: value for each in style for name, value in attributes(each).items()}
+
+
 def events(source: IO[bytes] | IO[str], *kinds: str) -> Iterator[tuple[str, Element]]:
     # Expat limits the growth of entities, and fetches none.
     return ElementTree.iterparse(source, kinds)  # type: ignore[arg-type]  # noqa: S314

@@ -17,10 +17,13 @@ from solver.model.places import Point
 _Value = TypeVar("_Value")
 # Here a formula's text is only text, and a place or a name that is not found is reported.
 _FREE_TEXT = frozenset("id name address facility carrier group".split())
-# “Not known” is no answer to these, as their default is no need.
-_CLINICAL = frozenset(
-    "mobility wheelchair stretcher oxygen ventilator isolation individual".split()
-)
+# These are no answer where the default is no need. Everyone has a mobility, so it always applies.
+_NOT_KNOWN = {
+    **dict.fromkeys(
+        "wheelchair stretcher oxygen ventilator isolation individual".split(), ("n/d",)
+    ),
+    "mobility": ("n/d", "n/a", "na"),
+}
 
 
 @dataclass(frozen=True)
@@ -80,9 +83,7 @@ class RowReader:
         elif (fault := fault_in(text)) and not (field in _FREE_TEXT and text[0] == "=" != text):
             self.complain(field, fault)
             self._faulty.add(field)
-        elif (
-            is_a_name or not values.is_blank(text) or (field in _CLINICAL and text.lower() == "n/d")
-        ):
+        elif is_a_name or not values.is_blank(text) or text.lower() in _NOT_KNOWN.get(field, ()):
             self._texts[field] = text
 
     def text(self, field: str) -> str:

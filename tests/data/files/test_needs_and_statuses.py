@@ -31,6 +31,7 @@ def test_needs_as_people_write_them(header, row, needs):
     [
         ("Oxigénio", "?"),
         ("Isolamento", "N/D"),
+        ("Mobilidade", "N/A"),
         ("Mobilidade", "maca?? talvez"),
         ("Maca;Mobilidade", "x;zz"),
     ],

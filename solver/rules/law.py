@@ -47,22 +47,22 @@ def window(problem: Problem, patient: Request, legs: Legs) -> int:
     """How many minutes apart the appointments in this patient's trip may be."""
     rules, facility = problem.scenario.rules, problem.facility[patient.facility]
     km = legs.km(patient.home, facility.place)
-    home = municipality_key(patient.municipality)
-    if km <= rules.local_km or (home and home == municipality_key(facility.municipality)):
+    home = name_key(patient.municipality)
+    if km <= rules.local_km or (home and home == name_key(facility.municipality)):
         return rules.local_window_min
     return rules.regional_window_min if km <= rules.long_km else rules.long_window_min
 
 
 def destination(problem: Problem, patient: Request) -> tuple[str, str]:
     """What patients must have in common to share: the facility, or at most its concelho."""
-    concelho = municipality_key(problem.facility[patient.facility].municipality)
+    concelho = name_key(problem.facility[patient.facility].municipality)
     if concelho and problem.scenario.rules.mix_facilities:
         return concelho, ""
     return "", patient.facility
 
 
 @lru_cache(maxsize=1024)
-def municipality_key(name: str) -> str:
+def name_key(name: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))
 
 

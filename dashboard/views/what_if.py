@@ -5,18 +5,13 @@ import streamlit as st
 from dashboard.study import search_time
 from dashboard.study.result import Result
 from dashboard.study.totals import mean_extra_min
-from dashboard.text import result_sentences, tables
-from dashboard.text.language import clock
+from dashboard.text import tables
 from dashboard.text.what_if_sentences import QUESTIONS, finding, for_scale
 from dashboard.views import charts, headline, kit, scenario_bar
 from dashboard.views.job import Job
 from dashboard.views.session import Task
 from solver import Stop
-from solver.model.messages import msg
 from solver.what_if.questions import POINTS, Answer, Question, ask
-from solver.what_if.rebooking import Advice, advise
-
-ADVICE_SECONDS = 20
 
 
 def show() -> None:
@@ -26,14 +21,13 @@ def show() -> None:
     parts = {
         "compare": say("Compare scenarios"),
         "questions": say("Ask a question"),
-        "advice": say("Move an appointment"),
     }
     session = kit.session()
     session.part = kit.tabs(say("What if"), parts, session.part)
     if result.earlier_rules and session.part != "compare":
         st.info(say("Plan again first: this result was priced under earlier rules."))
         return
-    {"compare": _compare, "questions": _questions, "advice": _advice}[session.part](result)
+    {"compare": _compare, "questions": _questions}[session.part](result)
 
 
 def _compare(_: Result) -> None:
@@ -127,73 +121,3 @@ def _answer(result: Result, question: Question, answers: list[Answer]) -> None:
     )
     for column, (title, values, today) in zip(st.columns(2), series, strict=True):
         column.altair_chart(charts.answers(answers, axis, values, today, title, say), alt=title)
-
-
-def _advice(result: Result) -> None:
-    session = kit.session()
-    say, kept = session.say, session.kept(result)
-    st.write(
-        say(
-            "The unit sets the appointment times. A few of them, moved a little, can let more "
-            "patients share."
-        )
-    )
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        most = st.number_input(
-            say("Move by at most (min)"),
-            15,
-            240,
-            kept.get("most", 60),
-            15,
-            key=kit.key("most"),
-            width=220,
-        )
-
-        def work(job: Job) -> None:
-            job.advance(0.0)
-            kept["advice", most] = advise(
-                result.problem, result.plan, Stop(ADVICE_SECONDS, cancelled=job.cancelled), most
-            )
-
-        if st.button(say("Find the best moves"), type="primary"):
-            kept["most"], session.task = (
-                most,
-                Task(msg("Trying other appointment times"), work, "what_if"),
-            )
-            st.rerun()
-    found: list[Advice] | None = kept.get(("advice", most))
-    if found is None:
-        return
-    if not found:
-        st.info(say("No move of one appointment was found that saves a euro or more."))
-        return
-    rows = [
-        [
-            say("Patient"),
-            say("Date"),
-            say("Appointment"),
-            say("Move to"),
-            say("Trips that change"),
-            say("Saved"),
-        ]
-    ]
-    for each in found:
-        request = result.problem.request[each.request]
-        rows.append(
-            [
-                result_sentences.who(request),
-                say.date(request.day) or "—",
-                clock(request.time),
-                clock(each.new_time),
-                ", ".join(str(at + 1) for at in each.trips),
-                say.euros(each.saved_cents),
-            ]
-        )
-    rows.append([say("Total"), "", "", "", "", say.euros(sum(each.saved_cents for each in found))])
-    kit.plain_table(rows, bold=[len(rows) - 1])
-    st.caption(
-        say(
-            "Each saving was verified by pricing and checking the plan with the new time. The "
-            "moves touch different trips, so you can make any of them."
-        )
-    )

@@ -98,7 +98,6 @@ def test_every_page_opens_in_portuguese(visit, server):
         (["1 Utentes"], "Linhas lidas: 80 de 80"),
         (["2 Locais"], "prontas a planear: 80"),
         (["3 Regras"], "Desvio máximo"),
-        (["5 E se", "Mudar uma marcação", "Encontrar"], "Viagens que mudam"),
         (["6 Relatório"], "Guardar o estudo"),
         (["Ajuda e mais"], "Para onde vão as moradas?"),
     ):

@@ -10,7 +10,6 @@ from solver import Stop, solve
 from solver.what_if.edits import move
 from solver.what_if.explanations import why_alone
 from solver.what_if.questions import ask
-from solver.what_if.rebooking import advise
 from tests.support.problems import PAPER_POINTS, mixed_at_random, plane
 
 QUICK = Stop(generations=4)
@@ -76,27 +75,3 @@ def test_answers_beyond_the_law_are_marked():
     problem = plane(PAPER_POINTS)
     answers = ask(problem, solve(problem, QUICK), "detour", QUICK)
     assert [each.value for each in answers if each.beyond_law] == [15, 20]
-
-
-def test_advice_is_the_smallest_move_that_lets_two_share():
-    problem = plane(PAIR, B={"time": 680})
-    plan = solve(problem, QUICK)
-    (advice,) = advise(problem, plan, QUICK)
-    assert (advice.request, advice.new_time, advice.trips) in (
-        ("A", 570, (0, 1)),
-        ("B", 650, (0, 1)),
-    )
-    assert advice.saved_cents == plan.cents - solve(plane(PAIR), QUICK).cents
-    assert advise(problem, plan, QUICK, most_min=15) == []
-
-
-def test_the_advised_moves_together_save_what_they_promise(demo):
-    advice = advise(demo.problem, demo.plan, QUICK)
-    times = {each.request: each.new_time for each in advice}
-    assert len(times) == 5
-    assert all(abs(time - demo.problem.request[key].time) <= 60 for key, time in times.items())
-    moved = tuple(
-        replace(each, time=times.get(each.id, each.time)) for each in demo.problem.requests
-    )
-    again = solve(replace(demo.problem, requests=moved), Stop(generations=12), start=demo.plan)
-    assert demo.plan.cents - again.cents >= sum(each.saved_cents for each in advice)

@@ -16,7 +16,7 @@ from solver.model.errors import InputError
 from solver.model.messages import msg
 from solver.model.scenario import Scenario
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 DEFAULT_PRESET = "sns-2025"
 PRESETS = ("sns-2025", "sns-2023", "sns-2012", "paper", "own-fleet")
 MAX_FILE = MEGABYTE

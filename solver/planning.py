@@ -1,8 +1,9 @@
 """Plan a whole problem: split it, search the pieces side by side, and audit the result."""
 
+import math
 import os
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -24,6 +25,7 @@ from solver.proof.column_generation import CLOSED
 from solver.proof.prover import Prover
 from solver.rules.audit import Group, assemble, audit, audit_part
 from solver.rules.bodies import without_impossible
+from solver.search.operators import Report
 from solver.search.routes import Routes
 from solver.search.run import search
 from solver.sharing.encoding import HIRING_NUISANCE, Encoding
@@ -58,9 +60,7 @@ def solve(
     if not kept.lawful:
         raise _locked_out(kept)
     pieces = split(problem, kept.trips)
-    warm_up(
-        algorithm.name, lambda: _exercise(algorithm), lambda: tally.announce(Progress("compiling"))
-    )
+    compile_search(algorithm, lambda: tally.announce(Progress("compiling")))
     for number, piece in enumerate(pieces):
         for block in piece.blocks:
             tally.announce(Progress("distances", done=number / len(pieces)))
@@ -107,10 +107,11 @@ def _no_worse_than(start: Plan, plan: Plan, problem: Problem) -> Plan:
     same_requests = {key for trip in start.trips for key in trip.requests} == {
         key for trip in plan.trips for key in trip.requests
     }
-    if start.cents >= plan.cents or not same_requests:
+    found = plan.weighed_cents(problem.scenario)
+    if start.weighed_cents(problem.scenario) >= found or not same_requests:
         return plan
     again = audit(problem, map(Group.of, start.trips))
-    if not again.lawful or again.cents >= plan.cents:
+    if not again.lawful or again.weighed_cents(problem.scenario) >= found:
         return plan
     padded = any(trip.surplus_km for trip in with_surplus_km(problem, again).trips)
     return plan if padded else again
@@ -179,12 +180,7 @@ class _Run:
         if encoding.requests and encoding.vehicles:
             operators = SharingOperators(encoding.instance, encoding.width, encoding.reserved())
             start = encoding.routes(self.start)
-            with Prover(operators, self.seed, cores, clock) as prover:
-                best = search(
-                    operators, self.algorithm, prover.clock, self.seed, start, report, prover
-                )
-                best = prover.finish(best)
-            limit = best.gain if operators.is_optimal(best) else prover.upper_bound
+            best, limit = self._best_and_bound(operators, start, report, cores, clock)
             optimal = limit - best.gain <= CLOSED
             best = best.take(slice(None))
             shorten_rides(encoding.instance, best, np.zeros(encoding.width, np.int32))
@@ -192,12 +188,30 @@ class _Run:
         plan = audit_part(self.problem, roster.groups(best))
         return Outcome(plan, fallback - limit - nuisance, optimal)
 
+    def _best_and_bound(
+        self, operators: SharingOperators, start: Routes, report: Report, cores: int, clock: Clock
+    ) -> tuple[Routes, float]:
+        if self.problem.scenario.hour_value:  # a bound would not be one on the cost
+            return search(operators, self.algorithm, clock, self.seed, start, report), math.inf
+        with Prover(operators, self.seed, cores, clock) as prover:
+            best = search(operators, self.algorithm, prover.clock, self.seed, start, report, prover)
+            best = prover.finish(best)
+        return best, best.gain if operators.is_optimal(best) else prover.upper_bound
 
-def _exercise(algorithm: Algorithm) -> None:
+
+def compile_search(algorithm: Algorithm, on_compile: Callable[[], None]) -> None:
+    """For a caller whose own clock must not count it."""
+
+    def exercise() -> None:
+        problem, clock = tiny_problem(), Clock(Stop(generations=2))
+        _Run(problem, algorithm, 0, None, clock, Tally(None)).search_all(split(problem))
+
+    warm_up(algorithm.name, exercise, on_compile)
+
+
+def tiny_problem() -> Problem:
     places = ("site", "a", "b")
     legs = Legs(places, np.repeat(1 - np.eye(len(places))[..., None], 2, axis=2))
     requests = tuple(Request(home, home, "site", 540) for home in places[1:])
     scenario = Scenario((VehicleType("van", Tariff(per_km=1.0)),))
-    problem = Problem(requests, (Facility("site", "site", "site"),), legs, scenario)
-    clock = Clock(Stop(generations=2))
-    _Run(problem, algorithm, 0, None, clock, Tally(None)).search_all(split(problem))
+    return Problem(requests, (Facility("site", "site", "site"),), legs, scenario)

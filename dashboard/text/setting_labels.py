@@ -167,6 +167,20 @@ RULES = (
         step=15,
         optional=True,
     ),
+    Setting(
+        "rules.max_extra_min",
+        msg("Most extra time for anyone (min)"),
+        msg("How much longer than if they travelled alone: both waits and both detours."),
+        1440,
+        step=15,
+        optional=True,
+    ),
+    Setting(
+        "hour_value",
+        msg("An hour of a patient's time is worth (€)"),
+        msg("The plan spends up to this much to spare a patient an hour. Nobody is paid it."),
+        step=0.5,
+    ),
     Setting("rules.arrive_early_min", msg("Arrive early by (min)"), most=120, step=5),
     Setting("boarding.seated", msg("Boarding, seated (min)"), most=120, step=1.0),
     Setting("boarding.wheelchair", msg("Boarding, wheelchair (min)"), most=120, step=1.0),
@@ -277,6 +291,7 @@ TARIFF = (
     Setting("tariff.per_hour", msg("Crew (€ per hour)"), most=10_000, step=0.5),
     Setting("tariff.per_vehicle", msg("Each vehicle sent out (€)"), most=10_000, step=1.0),
 )
+BY_PATH = {each.path: each for each in (*MAIN, *RULES, *ASSUMPTIONS, *VEHICLE, *TARIFF)}
 PRESETS = {
     "sns-2025": msg("SNS maximum prices, 2025"),
     "sns-2023": msg("SNS maximum prices, 2023"),

@@ -7,6 +7,7 @@ from solver.model.messages import Message
 from solver.model.places import Base, Place
 from solver.model.problem import Problem
 from solver.model.requests import Request, Unplanned
+from solver.model.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -130,6 +131,14 @@ class Plan:
     @property
     def saved_cents(self) -> int:
         return self.alone_cents - self.cents
+
+    @property
+    def extra_minutes(self) -> list[float]:
+        return [ride.extra_min for trip in self.trips for ride in trip.rides]
+
+    def weighed_cents(self, scenario: Scenario) -> float:
+        """What the search makes least: the cost, and patients' time at the scenario's value."""
+        return self.cents + 100 * scenario.hour_value * sum(self.extra_minutes) / 60
 
     @property
     def all_breaches(self) -> tuple[Message, ...]:

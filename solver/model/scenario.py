@@ -28,13 +28,14 @@ class Rules:
     arrive_early_min: int = 0
     max_wait_before_min: int | None = None
     max_wait_after_min: int | None = None
+    max_extra_min: int | None = None
 
     def __post_init__(self) -> None:
         require_known_words(self)
         require_between(self, 1, MAX_SEATS, "seats")
         require_between(self, 0, 1000, "detour_km", "detour_min", "local_km", "long_km")
         require_between(self, 0, 1440, "local_window_min", "regional_window_min")
-        require_between(self, 0, 1440, "long_window_min", "max_wait_after_min")
+        require_between(self, 0, 1440, "long_window_min", "max_wait_after_min", "max_extra_min")
         require_between(self, 0, 120, "arrive_early_min")
         require_between(self, self.arrive_early_min, 1440, "max_wait_before_min")
 
@@ -134,6 +135,7 @@ class Scenario:
     wording of Despacho 7702-C/2012 that the bill cites. `traffic_margin` is a share added to
     all driving times; left unset, a map's roads get the usual one and given minutes get none.
     Waits and vehicles' days beyond `long_wait_min` and `long_day_hours` are warned of.
+    The search counts `hour_value` euros for each hour of patients' extra time. Nobody is paid it.
     """
 
     vehicles: tuple[VehicleType, ...]
@@ -153,6 +155,7 @@ class Scenario:
     traffic_margin: float | None = None
     long_wait_min: int = 120
     long_day_hours: float = 12.0
+    hour_value: float = 0.0
 
     def __post_init__(self) -> None:
         require_known_words(self)
@@ -162,6 +165,7 @@ class Scenario:
         require_between(self, 0, 2, "traffic_margin")
         require_between(self, 0, 1440, "long_wait_min")
         require_between(self, 1, 48, "long_day_hours")
+        require_between(self, 0, 1000, "hour_value")
         names = {vehicle.name for vehicle in self.vehicles} - {""}
         if not 1 <= len(names) == len(self.vehicles) <= MAX_VEHICLE_TYPES:
             raise InputError(

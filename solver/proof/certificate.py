@@ -34,5 +34,5 @@ def certify(
         notes.append(
             msg("The bound ignores how many vehicles are available, so the plan may be closer.")
         )
-    bound = round(bound, 2) if optimal else math.floor(bound * 100) / 100
+    bound = round(float(bound), 2) if optimal else math.floor(bound * 100) / 100
     return Certificate(max(0.0, min(cost, bound)), optimal, tuple(notes))

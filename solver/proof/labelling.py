@@ -116,7 +116,8 @@ def _try_follower(
         consider(inst, duals, work, state.end, band, found)
     else:
         # Otherwise a lane's tightest detour does not say which completions are lawful.
-        keep(work, closure.one_site[node.patient] and not inst.rules[0].per_pick_up)
+        rules = inst.rules[0]
+        keep(work, closure.one_site[node.patient] and not (rules.per_pick_up or rules.minds_time))
 
 
 @inner

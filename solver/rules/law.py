@@ -27,7 +27,7 @@ class Breach:
 
 def breaches(route: Route) -> list[Breach]:
     """Everything unlawful about a route, whatever the vehicle."""
-    checks = (_company, _seats, _window, _detours, _waiting)
+    checks = (_company, _seats, _window, _detours, _waiting, _extra_time)
     return [breach for check in checks for breach in check(route)]
 
 
@@ -137,3 +137,15 @@ def _waiting(route: Route) -> Iterator[Breach]:
                 patient=each.label,
             )
             yield from _over(times.departure - each.ready, rules.max_wait_after_min, text)
+
+
+def _extra_time(route: Route) -> Iterator[Breach]:
+    if (limit := route.problem.scenario.rules.max_extra_min) is None:
+        return
+    timetable = Timetable(route)
+    for each in route.patients:
+        text = msg(
+            "{patient} has {amount:0} min of extra time, {over:0} more than the limit of {limit}.",
+            patient=each.label,
+        )
+        yield from _over(timetable.extra_minutes(each), limit, text)

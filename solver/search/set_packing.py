@@ -108,6 +108,11 @@ class Model:
         return self.run()
 
     @property
+    def has_solution(self) -> bool:
+        status = self.highs.getInfo().primal_solution_status
+        return bool(status == highspy.kSolutionStatusFeasible)
+
+    @property
     def duals(self) -> Array:
         return np.array(self.highs.getSolution().row_dual).clip(min=0.0)
 
@@ -127,7 +132,7 @@ def best_packing(
     model = Model(capacities, clock)
     model.add(gains, matrix)
     proven = model.run_integer(np.arange(len(routes.info)) < len(incumbent.info), nodes)
-    if model.highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
+    if not model.has_solution:
         return incumbent, False
     chosen = routes.take(model.values[: len(routes.info)] > 0.5)
     return (chosen if chosen.gain > incumbent.gain else incumbent), proven

@@ -7,7 +7,7 @@ from solver.sharing.fleet_usage import cheapest_vehicle, unpadded
 from solver.sharing.insertion import InsertionParams, best_position, fill_trial, place
 from solver.sharing.instance import Instance
 from solver.sharing.neighbours import Neighbours
-from solver.sharing.solution import Solution, commit_or_undo, free_slot, set_trip
+from solver.sharing.solution import Solution, commit_or_undo, free_slot, may_share_another, set_trip
 
 EXHAUSTIVE = InsertionParams(blink=0.0, thorough=1.0)
 
@@ -23,7 +23,7 @@ def _fill_one_trip(
     set_trip(
         inst, solution, slot, 1, cheapest_vehicle(inst, solution.usage, solution.trial, 1, info)
     )
-    if solution.totals[0].shared >= rules.shared_trips:
+    if not may_share_another(inst, solution, lead):
         return
     for entry in range(opener + 1, len(order)):
         patient, new = order[entry], inst.patients[order[entry]]

@@ -1,6 +1,7 @@
 """Translate a piece into arrays, and routes back into groups of requests."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 
@@ -74,6 +75,8 @@ class Encoding:
         self.roster = Roster([each.name for each in self.vehicles])
         self.alone_cost = 0.0
         self._bodies: dict[str, int] = {}
+        days = dict.fromkeys(block[0].day for block in piece.blocks)
+        self._days = {day: number for number, day in enumerate(days)}
         one_way = any(each.journey != "round" for each in piece.requests)
         self.width = scenario.rules.seats * (2 if one_way else 1)
         self.instance = self._instance()
@@ -120,6 +123,7 @@ class Encoding:
         record["direct_km"] = max(run.leg(0, 1)[0] for run in alone.runs)
         record["escorted_km"] = request.companions * alone.direct_km(request)
         record["time"], record["ready"] = request.time, request.ready
+        record["day"] = self._days[request.day]
         record["window"] = window(problem, request, legs)
         lanes = OUT * request.goes_out + BACK * request.comes_back
         chair, stretcher = request.mobility == "wheelchair", request.mobility == "stretcher"
@@ -156,15 +160,18 @@ class Encoding:
         rules = scenario.rules
         for name in ("detour_km", "detour_min", "arrive_early_min"):
             record[name] = getattr(rules, name)
-        for name in ("max_wait_before_min", "max_wait_after_min"):
+        for name in ("max_wait_before_min", "max_wait_after_min", "max_extra_min"):
             record[name] = math.inf if getattr(rules, name) is None else getattr(rules, name)
         record["capacity"] = pack_capacity((rules.seats,) * 4)
         record["per_pick_up"] = rules.detour_reading == "per_pick_up"
-        record["has_leeway"] = has_leeway
+        record["has_leeway"], record["days"] = has_leeway, len(self._days)
+        record["minds_time"] = rules.max_extra_min is not None or scenario.hour_value > 0
+        record["minute_value"] = scenario.hour_value / 60
         record["bill_farthest"] = scenario.km_basis == "farthest"
         record["depots"], record["shared_trips"] = len(self.depots), len(self.piece.requests)
         if scenario.shared_trips is not None:
-            taken = sum(trip.shared for trip in self.piece.locked)
+            locked = Counter(trip.day for trip in self.piece.locked if trip.shared)
+            taken = max(locked.values(), default=0)
             record["shared_trips"] = max(0, scenario.shared_trips - taken)
         return record
 
@@ -176,7 +183,8 @@ class Encoding:
         routes = blank_routes(len(trips), self.width)
         for info, trip in zip(routes.info, trips, strict=True):
             depot = self.depots[trip.base_in(self.problem)]
-            info["resource"] = limited[trip.vehicle] * len(self.depots) + depot
+            fleet = self._days.get(trip.day, 0) * len(self.vehicles) + limited[trip.vehicle]
+            info["resource"] = fleet * len(self.depots) + depot
             info["start"], info["end"] = busy_minutes(trip)
         return routes
 
@@ -206,7 +214,7 @@ def _vehicle_records(vehicles: list[VehicleType], scenario: Scenario, has_leeway
 
 def _ordering(vehicle: VehicleType, scenario: Scenario, has_leeway: bool) -> int:
     tariff = vehicle.tariff
-    if has_leeway or tariff.per_hour or tariff.km_from != "base":
+    if has_leeway or scenario.hour_value or tariff.per_hour or tariff.km_from != "base":
         return ALWAYS
     has_bands = tariff.short_km or tariff.further_share != tariff.long_further_share
     if tariff.per_km and not has_bands and scenario.km_basis == "driven":

@@ -44,9 +44,10 @@ class Evaluation(NamedTuple):
     escorted_km: float
     oxygen: int
     ventilator: int
+    extra_min: float  # 0 unless the rules mind it
 
 
-UNLAWFUL = Evaluation(False, 0.0, 0.0, 0.0, 0.0, 0, 0, 0, 0, 0, 0, 0.0, 0, 0)
+UNLAWFUL = Evaluation(False, 0.0, 0.0, 0.0, 0.0, 0, 0, 0, 0, 0, 0, 0.0, 0, 0, 0.0)
 
 
 @inner
@@ -179,6 +180,30 @@ def _lane(inst: Instance, route: Array, size: int, sites: int, lane: int) -> Lan
     return Lane(True, km, minutes, here, site, due, laxest)
 
 
+@subroutine
+def _extra_minutes(inst: Instance, route: Array, size: int, start: float, end: float) -> float:
+    """The patients' total, or infinity if anyone's is over the limit."""
+    rules, legs = inst.rules[0], inst.legs
+    total, out, back, out_from, back_from = 0.0, start, -end, NONE, NONE
+    for at in range(size):
+        rider, extra = inst.patients[route[at]], 0.0
+        if rider.lanes & OUT:
+            if out_from != NONE:
+                out += legs[leg(rider, OUT, out_from, rider.home), MINUTES]
+            out, out_from = out + rider.boarding, rider.home
+            direct = legs[leg(rider, OUT, rider.home, rider.site), MINUTES]
+            extra += rider.time - rules.arrive_early_min - direct - out
+        if rider.lanes & BACK:
+            if back_from != NONE:
+                back += legs[leg(rider, BACK, back_from, rider.home), MINUTES]
+            back, back_from = back + rider.boarding, rider.home
+            extra -= rider.ready + legs[leg(rider, BACK, rider.home, rider.site), MINUTES] + back
+        if extra > rules.max_extra_min + SLACK:
+            return np.inf
+        total += extra
+    return total
+
+
 @inner
 def evaluate(inst: Instance, route: Array, size: int) -> Evaluation:
     """Check every rule that does not depend on the vehicle."""
@@ -225,9 +250,10 @@ def evaluate(inst: Instance, route: Array, size: int) -> Evaluation:
         and back.laxest + departure <= rules.max_wait_after_min + SLACK
     )
     start, end = arrival - out.minutes, departure + back.minutes
+    extra = _extra_minutes(inst, route, size, start, end) if lawful and rules.minds_time else 0.0
     return Evaluation(
-        lawful, km, start, end, waiting, first, last, host, load, clinical, companions,
-        escorted_km, oxygen, ventilator,
+        lawful and extra < np.inf, km, start, end, waiting, first, last, host, load, clinical,
+        companions, escorted_km, oxygen, ventilator, extra,
     )  # fmt: skip
 
 

@@ -4,6 +4,8 @@ On a dead-end road it costs the same to collect someone on the way out as on the
 the search cannot tell the two apart. The patient can.
 """
 
+import numpy as np
+
 from solver.compiled import Array, inner, kernel
 from solver.search.routes import NONE, Routes
 from solver.sharing.feasibility import evaluate
@@ -40,7 +42,11 @@ def shorten_rides(inst: Instance, routes: Routes, trial: Array) -> None:
         info, stops, tried = routes.info[number], routes.stops[number], 0
         if inst.vehicles[info.kind].ordering != ANY:
             shorten(inst, stops, info.size, info.kind)
-        price = trip_cost(inst, stops, info.size, evaluate(inst, stops, info.size), info.kind).cost
+        evaluation = evaluate(inst, stops, info.size)
+        if not evaluation.lawful:  # rebooking asks this of times that the trip was not made for
+            info.gain = -np.inf
+            continue
+        price = trip_cost(inst, stops, info.size, evaluation, info.kind).cost
         info.gain, info.length = info.gain + info.length - price, price
         longest = driven_km(inst, stops, info.size, info.kind) + TIED_KM
         while tried < info.size**2:

@@ -17,7 +17,7 @@ EARLIEST_MINUTE, MINUTES_TRACKED = -MINUTES_A_DAY, 4 * MINUTES_A_DAY
 
 
 class FleetUsage(NamedTuple):
-    """Vehicles out at each minute, and at the peak, for each type at each base."""
+    """Vehicles out at each minute, and at the peak, for each day, type and base."""
 
     busy: Array
     peak: Array
@@ -25,7 +25,8 @@ class FleetUsage(NamedTuple):
 
 def new_usage(inst: Instance, reserved: Routes) -> FleetUsage:
     limited = (inst.vehicles["available"] != NONE).any()
-    rows = len(inst.vehicles) * inst.rules[0]["depots"] if limited else 0
+    rules = inst.rules[0]
+    rows = rules["days"] * len(inst.vehicles) * rules["depots"] if limited else 0
     busy = np.zeros((rows, MINUTES_TRACKED), np.int16)
     for resource, start, end in reserved.info[["resource", "start", "end"]].tolist():
         busy[resource, max(0, start - EARLIEST_MINUTE) : end - EARLIEST_MINUTE] += 1
@@ -55,7 +56,8 @@ def _can_run(inst: Instance, usage: FleetUsage, priced: TripCost, replaced: Reco
     if priced.resource == NONE:
         return True
     depots, left = inst.rules[0].depots, inst.vehicles[priced.kind].available
-    for resource in range(priced.kind * depots, (priced.kind + 1) * depots):
+    first = priced.resource - priced.resource % depots
+    for resource in range(first, first + depots):
         if resource != priced.resource:
             left -= usage.peak[resource]
     if usage.peak[priced.resource] < left:

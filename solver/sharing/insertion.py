@@ -12,7 +12,7 @@ from solver.sharing.fleet_usage import cheapest_vehicle, unpadded
 from solver.sharing.instance import KM, Instance
 from solver.sharing.neighbours import AFTER, BEFORE, Neighbours
 from solver.sharing.ordering import copy_order
-from solver.sharing.solution import Solution, free_slot, set_trip
+from solver.sharing.solution import Solution, free_slot, may_share_another, set_trip
 from solver.sharing.trip_cost import INFEASIBLE, TripCost
 
 FEW_TRIPS = 150
@@ -141,7 +141,7 @@ def place(
     solution.trial[0] = solution.best_trial[0] = patient
     best = cheapest_vehicle(inst, solution.usage, solution.trial, 1, solution.trips.info[chosen])
     least, thorough = best.cost, uniform(rng) < params.thorough
-    may_open = solution.totals[0].shared < rules.shared_trips
+    may_open = may_share_another(inst, solution, patient)
     for entry in range(_shortlist(inst, neighbours, solution, patient, params)):
         slot = solution.shortlist[entry]
         trip = solution.summary[slot]

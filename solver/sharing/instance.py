@@ -15,7 +15,7 @@ KM, MINUTES = 0, 1
 
 # When the search must see that an order is the shortest. ANY: a shorter order is always cheaper,
 # so prices see to it. ACROSS_BANDS: only a band's edge can reward a longer one. ALWAYS: crew
-# hours, unpaid legs, a scarce vehicle or a patient's other journey can too.
+# hours, unpaid legs, a scarce vehicle, patients' time or their other journeys can too.
 ANY, ACROSS_BANDS, ALWAYS = 0, 1, 2
 
 # A load packs eight counts, a byte each: people, seats, wheelchairs and stretchers on the way
@@ -53,6 +53,7 @@ PATIENT = np.dtype(
         ("stride", "i8"),  # the side of that square
         ("first", "i8"),  # the block's first patient
         ("last", "i8"),  # one past its last
+        ("day", "i8"),  # its number among the piece's days; only rebooking has several
         ("home", "i8"),  # a row of the square
         ("site", "i8"),  # the facility's row
         ("depot", "i8"),  # the facility's number among all facilities and bases
@@ -114,14 +115,18 @@ RULES = np.dtype(
         ("capacity", "i8"),  # the law's seats, packed like a load
         ("per_pick_up", "i8"),  # the detour limits each later stop, not their sum
         ("bill_farthest", "i8"),  # only the farthest patient's own km are billed
-        ("shared_trips", "i8"),  # at most this many
+        ("shared_trips", "i8"),  # at most this many a day
         ("has_leeway", "i8"),  # anyone's other journeys are to be minded
+        ("minds_time", "i8"),  # patients' extra time is limited, or has a value
         ("depots", "i8"),  # how many facilities and bases there are
+        ("days", "i8"),  # and how many days
         ("detour_km", "f8"),  # a patient's longest detour, each way
         ("detour_min", "f8"),  # the same in minutes
         ("arrive_early_min", "f8"),  # before the first appointment
         ("max_wait_before_min", "f8"),  # at the facility, before care; may be infinite
         ("max_wait_after_min", "f8"),  # and after it
+        ("max_extra_min", "f8"),  # a patient's whole extra time; may be infinite
+        ("minute_value", "f8"),  # the euros counted for each minute of it
     ]
 )
 ORDER_STEP = np.dtype(

@@ -1,7 +1,8 @@
 """The shortest lawful order of a trip's patients, by branch and bound.
 
 An order is built backwards from the facility, because a patient's detour depends only on who
-is collected after them. Every other rule holds or fails whatever the order.
+is collected after them. A limit on extra time is checked once an order is whole. Every other
+rule holds or fails whatever the order.
 """
 
 import numpy as np
@@ -178,7 +179,8 @@ def find_shorter(inst: Instance, route: Array, size: int, kind: int, below: floa
     """Whether a lawful order drives less than `below`. It is left in `orders.shortest`."""
     work, key = inst.orders, scramble(np.uint64(kind + 1) << np.uint64(40))
     for at in range(size):
-        key += scramble(np.uint64(route[at] + 1))
+        # Rebooking changes times, and with them which orders are lawful.
+        key += scramble(np.uint64(route[at] + 1 + (inst.patients[route[at]].time << 24)))
     slot = int(key >> np.uint64(33)) % len(work.known)
     known = work.known[slot]
     if known.key != key or not (known.has_order or known.km >= below):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solver.compiled import Array, inner, kernel
+from solver.compiled import Array, inner, kernel, subroutine
 from solver.search.pool import Pool, remember
 from solver.search.rng import below, sort_by_key, uniform
 from solver.search.routes import NONE, Routes, copy_route
@@ -12,7 +12,14 @@ from solver.sharing.fleet_usage import cheapest_vehicle, unpadded
 from solver.sharing.insertion import InsertionParams, place
 from solver.sharing.instance import Instance
 from solver.sharing.neighbours import Neighbours
-from solver.sharing.solution import Solution, commit_or_undo, free_slot, set_aside, set_trip
+from solver.sharing.solution import (
+    Solution,
+    commit_or_undo,
+    free_slot,
+    may_share_another,
+    set_aside,
+    set_trip,
+)
 from solver.sharing.trip_cost import TripCost
 
 EMPTY = TripCost(0.0, NONE, NONE, 0, 0)
@@ -22,7 +29,7 @@ WITH_BLINKS = InsertionParams(blink=0.02, thorough=0.05)
 
 
 @inner
-def _recreate(inst: Instance, neighbours: Neighbours, solution: Solution, rng: Array) -> None:
+def recreate(inst: Instance, neighbours: Neighbours, solution: Solution, rng: Array) -> None:
     count, style = solution.totals[0].absent, uniform(rng)
     for entry in range(count):
         patient, noise = inst.patients[solution.absent[entry]], uniform(rng)
@@ -61,6 +68,21 @@ def _thin_out(inst: Instance, solution: Solution, patient: int, rng: Array) -> N
             set_aside(solution, stops[at])
         else:
             solution.trial[kept], kept = stops[at], kept + 1
+    _keep_the_rest(inst, solution, slot, kept)
+
+
+@inner
+def take_out(inst: Instance, solution: Solution, patient: int) -> None:
+    slot, kept = solution.slot_of[patient], 0
+    for at in range(solution.trips.info[slot].size):
+        if solution.trips.stops[slot, at] != patient:
+            solution.trial[kept], kept = solution.trips.stops[slot, at], kept + 1
+    set_aside(solution, patient)
+    _keep_the_rest(inst, solution, slot, kept)
+
+
+@subroutine
+def _keep_the_rest(inst: Instance, solution: Solution, slot: int, kept: int) -> None:
     priced = _price_trial(inst, solution, slot, kept) if kept else EMPTY
     if priced.cost == np.inf:  # whoever left had the window that held the rest together
         for at in range(kept):
@@ -70,9 +92,7 @@ def _thin_out(inst: Instance, solution: Solution, patient: int, rng: Array) -> N
 
 
 @inner
-def _ruin(
-    inst: Instance, neighbours: Neighbours, solution: Solution, seed: int, rng: Array
-) -> None:
+def ruin(inst: Instance, neighbours: Neighbours, solution: Solution, seed: int, rng: Array) -> None:
     left = 2.0 + below(rng, MOST_RUINED_TRIPS - 1)
     for patient in neighbours.nearest[seed]:
         if patient == NONE or left <= 0:
@@ -117,7 +137,7 @@ def _adopt(inst: Instance, solution: Solution, wanted: Routes) -> None:
         for at in range(wanted.info[number].size):
             if solution.slot_of[wanted.stops[number, at]] == NONE:
                 solution.trial[size], size = wanted.stops[number, at], size + 1
-        if size == 0 or (size > 1 and solution.totals[0].shared >= inst.rules[0].shared_trips):
+        if size == 0 or (size > 1 and not may_share_another(inst, solution, solution.trial[0])):
             continue
         slot = free_slot(inst, solution, solution.trial[0])
         priced = _price_trial(inst, solution, slot, size)
@@ -134,7 +154,7 @@ def start_from(
     for patient in range(len(inst.patients)):
         if solution.slot_of[patient] == NONE:
             set_aside(solution, patient)
-    _recreate(inst, neighbours, solution, rng)
+    recreate(inst, neighbours, solution, rng)
     commit_or_undo(inst, solution, True)
 
 
@@ -156,10 +176,10 @@ def anneal(
     limited = len(solution.usage.peak) > 0
     for temperature in temperatures:
         before = totals.gain
-        if (limited or totals.shared >= inst.rules[0].shared_trips) and uniform(rng) < 0.2:
+        if (limited or not may_share_another(inst, solution, seeds[0])) and uniform(rng) < 0.2:
             _break_up_a_trip(inst, solution, rng)
-        _ruin(inst, neighbours, solution, seeds[below(rng, len(seeds))], rng)
-        _recreate(inst, neighbours, solution, rng)
+        ruin(inst, neighbours, solution, seeds[below(rng, len(seeds))], rng)
+        recreate(inst, neighbours, solution, rng)
         accepted = totals.gain > before + temperature * math.log(uniform(rng))
         if totals.gain > before - 4 * temperature:
             for entry in range(totals.touched):

@@ -21,7 +21,6 @@ SUMMARY = np.dtype(
 TOTALS = np.dtype(
     [
         ("gain", "f8"),  # euros saved over everyone's fallback
-        ("shared", "i8"),  # trips of two or more
         ("touched", "i8"),  # entries in the undo log
         ("absent", "i8"),  # patients waiting to be put back
     ]
@@ -41,6 +40,7 @@ class Solution(NamedTuple):
     slot_of: Array  # by patient
     slots_end: Array  # by a block's first patient: past the last slot that it has used
     totals: Array  # one TOTALS
+    shared: Array  # by day: trips of two or more
     saved: Routes  # each touched slot as it was
     touched: Array  # the undo log: slots changed since the last commit
     is_touched: Array  # by slot
@@ -64,6 +64,7 @@ def new_solution(inst: Instance, width: int, reserved: Routes) -> Solution:
         slot_of=np.full(count, NONE, np.int64),
         slots_end=np.arange(count, dtype=np.int64),
         totals=np.zeros(1, TOTALS),
+        shared=np.zeros(inst.rules[0]["days"], np.int64),
         saved=blank_routes(count, width),
         touched=np.zeros(count, np.int64),
         is_touched=np.zeros(count, np.bool_),
@@ -77,11 +78,17 @@ def new_solution(inst: Instance, width: int, reserved: Routes) -> Solution:
 
 
 @inner
-def _count(solution: Solution, slot: int, sign: int) -> None:
+def _count(inst: Instance, solution: Solution, slot: int, sign: int) -> None:
     info, totals = solution.trips.info[slot], solution.totals[0]
     occupy(solution.usage, info, sign)
     totals.gain += sign * info.gain
-    totals.shared += sign * (info.size > 1)
+    solution.shared[inst.patients[slot].day] += sign * (info.size > 1)
+
+
+@inner
+def may_share_another(inst: Instance, solution: Solution, patient: int) -> bool:
+    """Whether the patient's day has room for one more shared trip."""
+    return bool(solution.shared[inst.patients[patient].day] < inst.rules[0].shared_trips)
 
 
 @inner
@@ -96,7 +103,7 @@ def _index(inst: Instance, solution: Solution, slot: int) -> None:
         summary.latest = max(summary.latest, patient.time)
         summary.window = max(summary.window, patient.window)
     solution.load[slot] = load
-    _count(solution, slot, 1)
+    _count(inst, solution, slot, 1)
 
 
 @inner
@@ -107,7 +114,7 @@ def set_trip(inst: Instance, solution: Solution, slot: int, size: int, priced: T
         solution.is_touched[slot], solution.touched[totals.touched] = True, slot
         totals.touched += 1
         copy_route(solution.trips, slot, solution.saved, slot)
-    _count(solution, slot, -1)
+    _count(inst, solution, slot, -1)
     write_route(inst, solution.trial, size, priced, solution.trips, slot)
     _index(inst, solution, slot)
 
@@ -134,7 +141,7 @@ def commit_or_undo(inst: Instance, solution: Solution, keep: bool) -> None:
         slot = solution.touched[entry]
         solution.is_touched[slot] = False
         if not keep:
-            _count(solution, slot, -1)
+            _count(inst, solution, slot, -1)
             copy_route(solution.saved, slot, solution.trips, slot)
             _index(inst, solution, slot)
     solution.totals[0].touched = 0

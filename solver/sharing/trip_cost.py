@@ -90,12 +90,13 @@ def trip_cost(
     cost = _transport_price(vehicle, billed, size, evaluation) + km * EUROS_PER_TIED_KM
     cost += (end - start) / 60 * vehicle.per_hour
     cost += evaluation.oxygen * vehicle.oxygen + evaluation.ventilator * vehicle.ventilator
-    cost += vehicle.per_vehicle
+    cost += vehicle.per_vehicle + evaluation.extra_min * inst.rules[0].minute_value
     if vehicle.available == NONE:
         return TripCost(cost, kind, NONE, 0, 0)
     first_minute = math.floor(start + TOLERANCE)
     last_minute = max(math.ceil(end - TOLERANCE), first_minute + 1)
-    return TripCost(cost, kind, kind * inst.rules[0].depots + depot, first_minute, last_minute)
+    resource = (host.day * len(inst.vehicles) + kind) * inst.rules[0].depots + depot
+    return TripCost(cost, kind, resource, first_minute, last_minute)
 
 
 @inner

@@ -98,7 +98,8 @@ def first_come(problem: Problem, plan: Plan) -> Today:
     """
     wanted = math.ceil(BOOKINGS_SAMPLED / max(1, len(problem.requests)))
     samples: list[list[_Outing]] = [[] for _ in range(max(FEWEST_ORDERS, min(MOST_ORDERS, wanted)))]
-    problem, rng = without_impossible(problem), np.random.default_rng(0)
+    by_price_alone = replace(problem, scenario=replace(problem.scenario, hour_value=0.0))
+    problem, rng = without_impossible(by_price_alone), np.random.default_rng(0)
     leeway = leeways(problem, close_pairs(problem.requests), {}, {})
     for piece in split(problem):
         orders = _bookings(problem, replace(piece, leeway=leeway), rng)

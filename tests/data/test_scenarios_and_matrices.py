@@ -64,7 +64,7 @@ def test_a_file_need_only_say_what_differs():
         ("assumed = 1", "Write a list"),
         ("[rules]\ndetour_km = 7,5", "Line 2 cannot be read: detour_km = 7,5. Write decimals"),
         ("name = 'a'\nname = 'b'", "given twice"),
-        ("format = 3", "newer Boleia"),
+        ("format = 99", "newer Boleia"),
         ('preset = "../x"', "no preset"),
         ("seats: 4", "Line 1 cannot be read"),
         ("", "empty"),

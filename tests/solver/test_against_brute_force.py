@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solver import Algorithm, Stop, solve
+from solver import Algorithm, Group, Stop, audit, solve
 from solver.compiled import kernel
 from solver.rules.law import breaches, suits
 from solver.rules.prices import price
@@ -99,6 +99,30 @@ def test_the_plan_is_lawful_optimal_and_proven(kind, seed):
     assert plan.certificate.optimal
     assert_shortest(problem, plan)
     assert plan.certificate.lower_bound <= best + 0.005 + 1e-6
+    assert type(plan.certificate.lower_bound) is float  # a study cannot store NumPy's
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", range(8))
+def test_a_limit_on_extra_time_is_kept_at_the_least_cost(kind, seed):
+    problem, limit = KINDS[kind](seed, 5), {"banded": 9}.get(kind, 30 + 10 * seed)
+    problem = replace(problem, scenario=with_rules(problem.scenario, max_extra_min=limit))
+    plan = solve(problem, Stop(generations=40), seed)
+    assert max(plan.extra_minutes) <= limit + 1e-6
+    assert plan.cents / 100 == pytest.approx(optimum(problem), abs=ROUNDING)
+    assert plan.certificate.optimal
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", range(6))
+def test_patients_time_is_weighed_and_never_billed(kind, seed):
+    problem = KINDS[kind](seed, 5)
+    weighing = replace(problem, scenario=replace(problem.scenario, hour_value=2.0 + 3 * seed))
+    plan = solve(weighing, Stop(generations=6), seed)
+    weighed = plan.weighed_cents(weighing.scenario) / 100
+    assert weighed == pytest.approx(optimum(weighing), abs=ROUNDING)
+    assert audit(problem, map(Group.of, plan.trips)).cents == plan.cents
+    assert plan.certificate.lower_bound is None
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -8,6 +8,7 @@ from solver.rules.audit import assemble, build_trip, suitable
 from solver.rules.law import breaches
 from solver.rules.prices import price
 from solver.rules.route import Route
+from solver.rules.timetable import Timetable
 from solver.sharing.ordering import TIED_KM
 
 
@@ -24,10 +25,18 @@ def lawful_options(problem):
     for route in every_route(problem):
         if not breaches(route):
             key = frozenset(each.id for each in route.patients)
-            options.setdefault(key, []).extend((price(route, v), route, v) for v in suitable(route))
+            options.setdefault(key, []).extend(
+                (_weighed(route, v), route, v) for v in suitable(route)
+            )
     return {
         key: [each for each in found if _is_shortest(each, found)] for key, found in options.items()
     }
+
+
+def _weighed(route, vehicle):
+    value, timetable = route.problem.scenario.hour_value, Timetable(route)
+    minutes = sum(map(timetable.extra_minutes, route.patients)) if value else 0
+    return price(route, vehicle) + value * minutes / 60
 
 
 def _is_shortest(option, rivals):
@@ -68,7 +77,7 @@ def optimum_within_fleet(problem):
         if len(key) == 1:
             trips[key].append(build_trip(found[0][1], hired=True))
     best = math.inf
-    for groups in _partitions(frozenset(problem.request)):
+    for groups in partitions(frozenset(problem.request)):
         for chosen in product(*(trips.get(group, ()) for group in groups)):
             cents = sum(trip.cents for trip in chosen)
             if cents < best and assemble(problem, chosen, ()).lawful:
@@ -77,16 +86,16 @@ def optimum_within_fleet(problem):
 
 
 def _groups_of_first(keys):
-    first, *others = sorted(keys)
+    first, *others = keys
     for size in range(len(others) + 1):
         for company in combinations(others, size):
             yield frozenset((first, *company))
 
 
-def _partitions(keys):
+def partitions(keys):
     if not keys:
         yield ()
         return
     for group in _groups_of_first(keys):
-        for rest in _partitions(keys - group):
+        for rest in partitions(keys - group):
             yield (group, *rest)

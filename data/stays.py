@@ -259,7 +259,7 @@ def _changed(booking: Booking, **changes: Any) -> Booking:  # noqa: ANN401 - a r
 
 
 def _with_needs_of(one: Request, other: Request) -> Request:
-    most = ("companions", "staff", "oxygen", "ventilator", "isolation", "individual")
+    most = ("companions", "staff", "oxygen", "ventilator", "isolation", "individual", "fixed")
     return replace(
         one,
         mobility=max(one.mobility, other.mobility, key=get_args(Mobility).index),

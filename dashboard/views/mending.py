@@ -26,7 +26,7 @@ FIELDS = {
     "group": msg("Group"), "order": msg("Order"), "carrier": msg("Carrier"),
     "origin": msg("Origin"), "end": msg("End time"), "person": msg("SNS or record number"),
     "needs": msg("Needs, in words"), "status": msg("Status"), "cancelled": msg("Cancelled"),
-    "active": msg("Active"),
+    "active": msg("Active"), "service": msg("Service"), "fixed": msg("Fixed time"),
 }  # fmt: skip
 CLINICAL = ("needs", "mobility", "wheelchair", "stretcher", "oxygen", "ventilator", "isolation")
 CHOICES_A_ROW = 6

@@ -133,6 +133,10 @@ REQUEST_COLUMNS = _vocabulary(
     "desmarcada, data cancelamento, data anulacao",
     active="active, ativo, ativa, activo, activa",
     needs="needs in words, necessidades por extenso",
+    service="service, servico, servico destino, servico clinico, especialidade, specialty, "
+    "speciality, valencia, department, agenda",
+    fixed=f"{_phrases('|hora|marcacao|consulta|horario', 'fixa|fixo')}, "
+    f"{_phrases('fixed', '|time|appointment')}, nao remarcar, nao mudar, inamovivel, do not move",
 )
 
 FACILITY_COLUMNS = _vocabulary(

@@ -20,6 +20,8 @@ from solver.model.messages import Message, msg
 from solver.model.places import Point
 from solver.model.requests import Request
 
+TELEPHONE_DIGITS = 9
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -124,6 +126,8 @@ class _Layout:
             address=ends.address,
             carrier=cells.text("carrier"),
             person=cells.text("person"),
+            service=cells.text("service"),
+            fixed=cells.read("fixed", _is_fixed, False),
             **self.needs.read(cells)._asdict(),
         )
         group, order = cells.text("group"), cells.read("order", _order, float(cells.row))
@@ -137,6 +141,12 @@ class _Layout:
         if unused := list(map(self.table.title_at, self.table.unused)):
             notes.append(msg("Columns that were not read: {columns}.", columns=", ".join(unused)))
         return notes
+
+
+def _is_fixed(text: str) -> bool:
+    """A column named “Fixo” may be of landline numbers, which fix nothing."""
+    is_a_telephone = sum(map(str.isdigit, text)) >= TELEPHONE_DIGITS
+    return words(text) in ("fixo", "fixa", "fixed") or (not is_a_telephone and values.yes_no(text))
 
 
 def _order(text: str) -> float:

@@ -22,7 +22,8 @@ class Request:
     the patient is ready to leave. `patient` is the unit's own id where that recurs.
     Without a `carrier` (its id), the patient's is the nearest by road, there and back.
     Requests with one `person`, or else one label, are of one body, which is never in two places.
-    `later_times` are further appointments within the same stay.
+    `later_times` are further appointments within the same stay. Rebooking leaves a `fixed`
+    appointment alone, and swaps slots only within a `service`.
     """
 
     id: str
@@ -46,6 +47,8 @@ class Request:
     carrier: str = ""
     person: str = ""
     later_times: tuple[int, ...] = ()
+    service: str = ""
+    fixed: bool = False
 
     def __post_init__(self) -> None:
         require_known_words(self)

@@ -100,3 +100,13 @@ def test_other_statuses_are_planned_and_named():
 def test_a_withdrawn_row_is_not_held_to_the_rules():
     reading = reading_of("id;Hora;Estado\nA;9h;Anulado\nA;9h;\nB;zz;Anulado")
     assert ([each.row for each in reading.entries], reading.problems) == ([3], ())
+
+
+def test_a_fixed_time_and_a_service_are_read_and_a_landline_fixes_nothing():
+    rows = b"A;R;sim;Fisiatria\nB;R;284 000 000;\nC;R;talvez;\nD;R;;Isolamento"
+    reading = reading_of(b"id;Morada;Fixo;Especialidade\n" + rows)
+    assert [(e.request.fixed, e.request.service) for e in reading.entries] == [
+        (True, "Fisiatria"),
+        (False, ""),
+    ]
+    assert [each.id for each in reading.problems] == ["C", "D"]

@@ -1,0 +1,1 @@
+"""Choose appointment times and groups together."""

@@ -1,0 +1,173 @@
+"""One core's search over times and groups, for all the days of a problem at once."""
+
+import copy
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver.compiled import Array
+from solver.model.plan import Plan
+from solver.model.problem import Problem
+from solver.rules.audit import Group
+from solver.search.operators import cooling
+from solver.search.pool import Pool, new_pool
+from solver.search.rng import new_state
+from solver.search.routes import NONE, Routes, blank_routes
+from solver.sharing.encoding import Encoding
+from solver.sharing.final_order import shorten_rides
+from solver.sharing.instance import new_orders
+from solver.sharing.neighbours import find_neighbours
+from solver.sharing.pieces import Piece, blocks_of
+from solver.sharing.ruin_recreate import start_from
+from solver.sharing.solution import new_solution
+from solver.stop import Clock, Stop
+from solver.what_if.rebooking.agenda import (
+    EUROS_PER_MOVE,
+    new_agenda,
+    nuisance_of,
+    with_peers_together,
+)
+from solver.what_if.rebooking.annealing import Seen, anneal_times
+from solver.what_if.rebooking.moves import Move, Terms
+from solver.what_if.rebooking.series import series_of
+
+COLD = 0.004  # like every temperature here, a share of the mean fare
+
+
+@dataclass(frozen=True, eq=False)
+class Booking:
+    """A time for each series and the trips for them. `merit` is their gain, less the nuisance."""
+
+    times: Array
+    routes: Routes
+    merit: float = -np.inf
+
+
+class Retimer:
+    """Locked trips stay as they are, and so do their patients' times."""
+
+    def __init__(self, problem: Problem, terms: Terms, locked: Plan, seed: int) -> None:
+        held = {key for trip in locked.trips for key in trip.requests}
+        blocks = blocks_of(problem, (each for each in problem.requests if each.id not in held))
+        days = {block[0].day for block in blocks}
+        piece = Piece(tuple(blocks), tuple(trip for trip in locked.trips if trip.day in days))
+        self.encoding = encoding = Encoding(problem, piece)
+        self.inst, self._reserved = encoding.instance, encoding.reserved()
+        number = {each.id: at for at, each in enumerate(encoding.requests)}
+        stranded = problem.request.keys() - number.keys()
+        everyone = series_of(problem.requests, terms, stranded)
+        self.series = with_peers_together(
+            [each for each in everyone if any(e.id in number for e in each.requests)]
+        )
+        self.agenda = new_agenda(self.series, number, terms.swap_only)
+        self.booked = self.agenda.series["booked"].copy()
+        self.seeds = self.agenda.members[self.agenda.series["first"]]
+        self._as_booked = self.inst.patients.copy()
+        widened = self._as_booked.copy()
+        widened["window"] += 2 * terms.shift
+        self._neighbours = find_neighbours(self.inst._replace(patients=widened))
+        self.fare = max(float(self._as_booked["fallback"].mean()), 1e-6)
+        self._generator = np.random.default_rng(seed % 2**32)
+
+    def twin(self) -> "Retimer":
+        """For another thread."""
+        twin = copy.copy(self)
+        orders = new_orders(len(self._as_booked), self.encoding.width)
+        twin.inst = self.inst._replace(
+            patients=self._as_booked.copy(), chain=self.inst.chain.copy(), orders=orders
+        )
+        twin.agenda = type(self.agenda)(*(each.copy() for each in self.agenda))
+        twin._generator = self._generator.spawn(1)[0]
+        return twin
+
+    def booking(self, times: Array, plan: Plan) -> Booking:
+        return Booking(times, self.encoding.routes(trip.requests for trip in plan.trips))
+
+    def times(self, moves: Iterable[Move]) -> Array:
+        new = {each.requests[0]: each.time for each in moves}
+        return np.array(
+            [new.get(each.requests[0].id, each.booked) for each in self.series], np.int64
+        )
+
+    def moved(self, booking: Booking) -> Array:
+        return np.flatnonzero(booking.times != self.booked)
+
+    def moves(self, booking: Booking, series: Iterable[int]) -> list[Move]:
+        return [
+            Move(
+                tuple(each.id for each in self.series[at].requests),
+                self.series[at].booked,
+                int(booking.times[at]),
+            )
+            for at in series
+        ]
+
+    def around(self, series: Iterable[int], count: int) -> Array:
+        """The first day's patients of these series, and their nearest neighbours."""
+        near = self._neighbours.nearest[self.seeds[list(series)], :count].ravel()
+        return np.asarray(near[near != NONE], np.int64)
+
+    def groups(self, booking: Booking) -> list[Group]:
+        self._take(booking.times)
+        trips = booking.routes.take(slice(None))
+        shorten_rides(self.inst, trips, np.zeros(self.encoding.width, np.int32))
+        return self.encoding.roster.groups(trips)
+
+    def anneal(
+        self,
+        start: Booking,
+        most_moves: int,
+        heat: float,
+        steps: int,
+        clock: Clock,
+        seeds: Array | None = None,
+        toll: float = EUROS_PER_MOVE,
+        pool: Pool | None = None,
+    ) -> Booking:
+        """With no moves allowed, the times stay as they are given."""
+        self._take(start.times)
+        self.agenda.ledger["most_moves"], rng = most_moves, new_state(self._generator)
+        self.agenda.ledger["toll"] = toll
+        solution = new_solution(self.inst, self.encoding.width, self._reserved)
+        start_from(self.inst, self._neighbours, solution, start.routes, rng)
+        best, times = solution.trips.take(slice(None)), start.times.copy()
+        merit = best.gain - nuisance_of(times - self.booked, toll)
+        seen = Seen(pool or new_pool(1, self.encoding.width), blank_routes(1, self.encoding.width))
+        seeds = self.seeds if seeds is None else seeds
+        hot, cold = heat * self.fare, min(heat, COLD) * self.fare
+        for batch in cooling(steps, hot, cold, clock.portion_of_the_rest(1.0)):
+            seen.pool.make_room()
+            state = self.inst, self._neighbours, solution, self.agenda, seen
+            merit = anneal_times(*state, best, times, merit, seeds, batch, rng)
+        return Booking(
+            times, best.take((best.info["size"] > 0) & (best.info["kind"] != NONE)), merit
+        )
+
+    def in_the_same_trips(self, booking: Booking, series: Sequence[int]) -> Booking:
+        """With these series put back and their trips priced again, whatever the fleet."""
+        without, routes = self.put_back(booking, series), booking.routes
+        self._take(without.times)
+        is_concerned = np.isin(self.agenda.series_of[routes.stops], series) & routes.visited
+        which = np.flatnonzero(is_concerned.any(axis=1))
+        trips, again = routes.take(which), routes.take(slice(None))
+        shorten_rides(self.inst, trips, np.zeros(self.encoding.width, np.int32))
+        again.stops[which], again.info[which] = trips
+        merit = again.gain - nuisance_of(without.times - self.booked, EUROS_PER_MOVE)
+        return Booking(without.times, again, merit)
+
+    def checked(self, booking: Booking) -> Booking:
+        """With any trip that is not possible mended, and its true merit."""
+        return self.anneal(booking, 0, COLD, 0, Clock(Stop(generations=0)))
+
+    def put_back(self, booking: Booking, series: Iterable[int]) -> Booking:
+        times, which = booking.times.copy(), list(series)
+        times[which] = self.booked[which]
+        return replace(booking, times=times, merit=-np.inf)
+
+    def _take(self, times: Array) -> None:
+        shifts, ledger = times - self.booked, self.agenda.ledger
+        self.agenda.series["time"] = times
+        ledger["moves"], ledger["minutes"] = np.count_nonzero(shifts), abs(shifts).sum()
+        for field in ("time", "ready"):
+            self.inst.patients[field] = self._as_booked[field] + shifts[self.agenda.series_of]

@@ -1,0 +1,171 @@
+"""The best plan with no move, with all that are allowed, and with some numbers in between."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from solver.algorithm import Algorithm
+from solver.compiled.warm_up import warm_up
+from solver.model.plan import Plan
+from solver.model.problem import Problem
+from solver.planning import MOST_CORES_A_PIECE, compile_search, solve, tiny_problem, usable_cores
+from solver.progress import Listener, Progress
+from solver.rules.audit import Group, audit, audit_part
+from solver.rules.bodies import without_impossible
+from solver.stop import Clock, Stop
+from solver.what_if.rebooking.chains import WARM, Chains
+from solver.what_if.rebooking.moves import Move, Offer, Terms, with_moves
+from solver.what_if.rebooking.retimer import Booking, Retimer
+from solver.what_if.rebooking.series import series_of
+from solver.what_if.rebooking.weighing import settled, weigh
+
+# The most telling first, as time may run out.
+RUNGS = (10, 5, 20, 2, 50, 1, 3, 100, 30, 15, 200, 400)
+# Of the whole time. The search for all the moves has a share of what is then left.
+BEFORE_SHARE, SURVEY_SHARE, RUNGS_SHARE, WEIGHING_SHARE, SEARCH_SHARE = 0.15, 0.1, 0.24, 0.1, 0.62
+MOVES_PER_SERIES = 0.6  # about as many as ever pay
+UNTIMED_CHAINS = 2
+
+
+def rebook(
+    problem: Problem,
+    terms: Terms,
+    stop: Stop,
+    seed: int = 0,
+    *,
+    start: Plan | None = None,
+    locked: Iterable[Group] = (),
+    on_progress: Listener | None = None,
+    rungs: Sequence[int] = RUNGS,
+) -> list[Offer]:
+    """Offers of ever more moves, each cheaper than the one before. The first has none.
+
+    Each is the best that was found for its own number, so it need not hold the last one's moves.
+    """
+    problem, tell = without_impossible(problem), on_progress or (lambda _: None)
+    compile_search(Algorithm(), lambda: tell(Progress("compiling")))
+    warm_up("rebooking", _exercise, lambda: tell(Progress("compiling")))
+    run = _Run(problem, terms, Clock(stop), seed, tuple(locked), tell)
+    return run.offers(start, rungs)
+
+
+class _Run:
+    def __init__(
+        self,
+        problem: Problem,
+        terms: Terms,
+        clock: Clock,
+        seed: int,
+        locked: tuple[Group, ...],
+        tell: Listener,
+    ) -> None:
+        self.problem, self.terms, self.clock = problem, terms, clock
+        self.seed, self.locked, self._tell = seed, locked, tell
+
+    def offers(self, start: Plan | None, rungs: Sequence[int]) -> list[Offer]:
+        before = self._plan(self.problem, start, self.clock.portion(BEFORE_SHARE))
+        if not (retimer := self._retimer(before)):
+            return [Offer((), before)]
+        cores = min(MOST_CORES_A_PIECE, usable_cores()) if self.clock.timed else UNTIMED_CHAINS
+        chains = Chains(retimer, cores, self._report)
+        known = retimer.checked(retimer.booking(retimer.booked, before))
+        chains.survey(known, self.clock.portion(SURVEY_SHARE))
+        most = len(retimer.series) if self.terms.moves is None else self.terms.moves
+        reach = min(most, MOVES_PER_SERIES * len(retimer.series))
+        offers = self._rungs(chains, known, [e for e in rungs if self.terms.swap_only < e < reach])
+        best = chains.search(known, most, self.clock.portion_of_the_rest(SEARCH_SHARE))
+        offers.append(self._planned(retimer, best))
+        # Better groups that need no move are not to the moves' credit.
+        undone = (retimer.booking(retimer.booked, each.plan) for each in offers)
+        unmoved = max(known, *map(retimer.checked, undone), key=lambda each: each.merit)
+        unmoved = chains.quickly(retimer, unmoved, 0, self.clock.portion(BEFORE_SHARE / 2))
+        if unmoved.merit > known.merit + 0.01:
+            better = self._audited(retimer, unmoved, ())
+            before = self._plan(self.problem, better, self.clock.portion(BEFORE_SHARE / 4))
+        return self._ever_cheaper([Offer((), before), *offers])
+
+    def _retimer(self, before: Plan) -> Retimer | None:
+        """None if nothing can move."""
+        kept = audit_part(self.problem, self.locked)
+        free = {key for trip in before.trips for key in trip.requests}
+        free -= {key for trip in kept.trips for key in trip.requests}
+        series = series_of(self.problem.requests, self.terms, self.problem.request.keys() - free)
+        in_service = any(each.available != 0 for each in self.problem.scenario.vehicles)
+        if self.terms.moves == 0 or not (in_service and any(e.is_movable for e in series)):
+            return None
+        return Retimer(self.problem, self.terms, kept, self.seed)
+
+    def _planned(self, retimer: Retimer, booking: Booking) -> Offer:
+        clock = self.clock.portion(WEIGHING_SHARE)
+        booking, moves = weigh(retimer, settled(retimer, booking, clock.portion(0.15)), clock)
+        while True:  # a better grouping can leave a move with nothing to do
+            self._report()
+            audited, clock = self._audited(retimer, booking, moves), self.clock.portion(0.06)
+            plan = self._plan(with_moves(self.problem, moves), audited, clock)
+            if audited.lawful and plan.cents >= audited.cents:
+                return Offer(moves, plan)
+            regrouped = retimer.booking(booking.times, plan)
+            booking, needed = weigh(retimer, regrouped, self.clock.portion(WEIGHING_SHARE))
+            if len(needed) == len(moves):
+                return Offer(needed, plan)
+            moves = needed
+
+    def _rungs(self, chains: Chains, start: Booking, budgets: list[int]) -> list[Offer]:
+        rest, cores = self.clock.portion(RUNGS_SHARE), len(chains.retimers)
+
+        def climb(retimer: Retimer, own: list[int]) -> list[Offer]:
+            offers = []
+            for done, most in enumerate(own):
+                if rest.remaining:
+                    clock = rest.portion_of_the_rest(1 / (len(own) - done) ** 0.7)
+                    booking = chains.quickly(retimer, start, most, clock.portion(0.8))
+                    offers.append(self._rung(retimer, booking, rest))
+            return offers
+
+        self._report()
+        found = chains.side_by_side(climb, [budgets[core::cores] for core in range(cores)])
+        offers = [offer for own in found for offer in own]
+        if (
+            offers and self.clock.done(0) < 0.55
+        ):  # the most telling one is planned in full, time allowing
+            first, retimer = offers[0], chains.retimers[0]
+            offers[0] = self._planned(
+                retimer, retimer.booking(retimer.times(first.moves), first.plan)
+            )
+        return offers
+
+    def _rung(self, retimer: Retimer, booking: Booking, clock: Clock) -> Offer:
+        booking, moves = weigh(retimer, settled(retimer, booking, clock.portion(0.02)), clock)
+        plan = self._audited(retimer, booking, moves)
+        if not plan.lawful:  # what ties days and journeys together is mended by planning
+            plan = self._plan(with_moves(self.problem, moves), plan, clock.portion(0.05))
+        return Offer(moves, plan)
+
+    def _audited(self, retimer: Retimer, booking: Booking, moves: Sequence[Move]) -> Plan:
+        known = self.problem.request.get
+        kept = (replace(each, requests=tuple(filter(known, each.requests))) for each in self.locked)
+        return audit(with_moves(self.problem, moves), [*kept, *retimer.groups(booking)])
+
+    def _plan(self, problem: Problem, start: Plan | None, clock: Clock) -> Plan:
+        stop = replace(clock.stop, seconds=clock.remaining if clock.timed else None)
+        return solve(problem, stop, self.seed, start=start, locked=self.locked)
+
+    def _ever_cheaper(self, offers: Sequence[Offer]) -> list[Offer]:
+        def cost(offer: Offer) -> float:
+            return offer.plan.weighed_cents(self.problem.scenario)
+
+        first, *others = sorted(offers, key=lambda each: (len(each.moves), cost(each)))
+        kept = [first]
+        for each in others:
+            carries_all = len(each.plan.unplanned) == len(first.plan.unplanned)
+            if carries_all and cost(each) < cost(kept[-1]):
+                kept.append(each)
+        return kept
+
+    def _report(self) -> None:
+        self._tell(Progress("searching", self.clock.done(0), self.clock.elapsed))
+
+
+def _exercise() -> None:
+    retimer = Retimer(tiny_problem(), Terms(), Plan(()), 0)
+    start = retimer.booking(retimer.booked, Plan(()))
+    retimer.anneal(start, 1, WARM, 1, Clock(Stop(generations=1)))

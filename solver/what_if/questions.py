@@ -9,10 +9,13 @@ from solver.model.problem import Problem
 from solver.model.requests import MINUTES_A_DAY
 from solver.model.scenario import Scenario
 from solver.planning import solve
+from solver.rules.law import name_key
 from solver.stop import Clock, Stop
 
-Question = Literal["vehicles", "detour", "seats", "windows"]
+Question = Literal["vehicles", "detour", "seats", "windows", "allowance"]
 POINTS = 8
+# The values of “allowance” are sums of these.
+EACH_PICK_UP, SEVERAL_FACILITIES = 1, 2
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,11 @@ class Answer:
 
     value: float
     plan: Plan
-    beyond_law: bool
+    scenario: Scenario
+
+    @property
+    def beyond_law(self) -> bool:
+        return self.scenario.rules.beyond_law
 
 
 def ask(
@@ -31,24 +38,25 @@ def ask(
     stop: Stop,
     on_progress: Callable[[float], None] = lambda _: None,
 ) -> list[Answer]:
-    """From the tightest value to the loosest. Each starts from the last, so none is worse.
+    """From the tightest value to the loosest. Each starts from those before, so none is worse.
 
     `plan` is the problem's own, and the stop's seconds are for all the values together.
     """
-    values, clock = _values(question, problem.scenario, plan), Clock(stop)
+    values, clock = _values(question, problem, plan), Clock(stop)
     answers: list[Answer] = []
     for done, value in enumerate(values):
         on_progress(done / len(values))
         scenario = _with(problem.scenario, question, value)
-        starts = [each.plan for each in answers[-1:]] or [plan]
+        tighter = [each for each in answers if _is_within(question, each.value, value)]
+        starts = [each.plan for each in tighter] or [plan]
         if plan.lawful and value >= _present(question, problem.scenario, plan):
             starts.append(plan)
         seconds = clock.remaining / (len(values) - done) if clock.timed else None
-        start = max(starts, key=lambda each: each.saved_cents)
+        start = max(starts, key=lambda each: each.alone_cents - each.weighed_cents(scenario))
         found = solve(
             replace(problem, scenario=scenario), replace(stop, seconds=seconds), start=start
         )
-        answers.append(Answer(value, found, scenario.rules.beyond_law))
+        answers.append(Answer(value, found, scenario))
     return answers
 
 
@@ -56,12 +64,26 @@ def _present(question: Question, scenario: Scenario, plan: Plan) -> float:
     days = [trip.day for trip in plan.trips if trip.shared]
     busiest = max(map(days.count, set(days)), default=0)
     rules = scenario.rules
-    return {"vehicles": busiest, "detour": rules.detour_km, "seats": rules.seats, "windows": 0}[
-        question
-    ]
+    present = {"vehicles": busiest, "detour": rules.detour_km, "seats": rules.seats}
+    return present.get(question, 0)
 
 
-def _values(question: Question, scenario: Scenario, plan: Plan) -> list[float]:
+def _is_within(question: Question, tight: float, loose: float) -> bool:
+    return question != "allowance" or not int(tight) & ~int(loose)
+
+
+def _unused_allowance(problem: Problem) -> int:
+    rules, sites = problem.scenario.rules, {each.facility for each in problem.requests}
+    concelhos = [name_key(problem.facility[each].municipality) for each in sites]
+    may_mix = any(each and concelhos.count(each) > 1 for each in concelhos)
+    per_patient = rules.detour_reading == "per_patient"
+    return EACH_PICK_UP * per_patient + SEVERAL_FACILITIES * (may_mix and not rules.mix_facilities)
+
+
+def _values(question: Question, problem: Problem, plan: Plan) -> list[float]:
+    scenario = problem.scenario
+    if question == "allowance":
+        return [each for each in range(4) if _is_within(question, each, _unused_allowance(problem))]
     if question == "vehicles":
         used = _present(question, scenario, plan)
         most = max(POINTS, used if scenario.shared_trips is None else 2 * used)
@@ -79,6 +101,12 @@ def _with(scenario: Scenario, question: Question, value: float) -> Scenario:
         return replace(scenario, rules=replace(rules, detour_km=value))
     if question == "seats":
         return replace(scenario, rules=replace(rules, seats=int(value)))
+    if question == "allowance":
+        if int(value) & EACH_PICK_UP:
+            rules = replace(rules, detour_reading="per_pick_up")
+        if int(value) & SEVERAL_FACILITIES:
+            rules = replace(rules, mix_facilities=True)
+        return replace(scenario, rules=rules)
     local, regional, long = (
         min(MINUTES_A_DAY, window + int(value))
         for window in (rules.local_window_min, rules.regional_window_min, rules.long_window_min)

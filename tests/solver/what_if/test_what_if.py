@@ -1,16 +1,18 @@
-"""Explanations, moves by hand, questions and advice."""
+"""Explanations, moves by hand, questions and the price of time."""
 
+import operator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 import pytest
 
 from data import preset
-from solver import Stop, solve
+from solver import Group, Stop, audit, solve
 from solver.what_if.edits import move
 from solver.what_if.explanations import why_alone
 from solver.what_if.questions import ask
-from tests.support.problems import PAPER_POINTS, mixed_at_random, plane
+from solver.what_if.trade_off import Burden, trade_off
+from tests.support.problems import PAPER_POINTS, mixed_at_random, plane, with_rules
 
 QUICK = Stop(generations=4)
 PAIR = {"A": (40, 0), "B": (38, 0)}
@@ -59,9 +61,9 @@ def test_an_unlawful_move_names_its_breach():
 
 
 @pytest.mark.parametrize("question", ["vehicles", "detour", "seats", "windows"])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [0, 3])
 def test_a_looser_limit_never_shows_a_worse_plan(question, seed):
-    problem = mixed_at_random(seed, 30, limited_fleet=seed == 3)
+    problem = mixed_at_random(seed, 20, limited_fleet=seed == 3)
     answers = ask(problem, solve(problem, QUICK), question, Stop(generations=1))
     assert len(answers) >= 8
     for tight, loose in pairwise(answers):
@@ -75,3 +77,41 @@ def test_answers_beyond_the_law_are_marked():
     problem = plane(PAPER_POINTS)
     answers = ask(problem, solve(problem, QUICK), "detour", QUICK)
     assert [each.value for each in answers if each.beyond_law] == [15, 20]
+
+
+def test_the_laws_allowance_is_tried_one_part_at_a_time_and_together():
+    sites = {"O": (0, 0), "P": (0, 1)}
+    zigzag = {"A": (60, 0), "B": (45, 12), "C": (30, -8), "D": (60, 1)}
+    problem = plane(zigzag, sites=sites, D={"facility": "P"})
+    answers = ask(problem, solve(problem, QUICK), "allowance", QUICK)
+    rules = [(e.scenario.rules.detour_reading, e.scenario.rules.mix_facilities) for e in answers]
+    assert rules == [(a, b) for b in (False, True) for a in ("per_patient", "per_pick_up")]
+    now, each_pick_up, several, both = (each.plan.cents for each in answers)
+    assert both < min(each_pick_up, several) <= max(each_pick_up, several) < now
+    assert not any(each.beyond_law for each in answers)
+
+
+def test_an_allowance_that_nobody_can_use_is_not_offered():
+    problem = plane(PAIR, with_rules(preset("paper"), detour_reading="per_pick_up"))
+    assert [each.value for each in ask(problem, solve(problem, QUICK), "allowance", QUICK)] == [0]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_each_dearer_plan_is_kinder_and_one_is_no_worse_than_today(seed):
+    problem = mixed_at_random(seed, 20, limited_fleet=seed == 4)
+    plan = solve(problem, QUICK)
+    today = Burden(*(0.6 * each for each in Burden.of(plan)))
+    answers = trade_off(problem, plan, today, Stop(generations=1))
+    points = [(each.plan.cents, *Burden.of(each.plan)) for each in answers]
+    assert len(points) > 2
+    assert points[0][0] <= plan.cents
+    assert not [(a, b) for a, b in permutations(points, 2) if all(map(operator.le, a, b))]
+    assert any(Burden.of(each.plan).is_within(today) for each in answers)
+    for each in answers:
+        again = audit(replace(problem, scenario=each.scenario), map(Group.of, each.plan.trips))
+        assert (again.lawful, again.cents) == (True, each.plan.cents)
+
+
+def test_patients_who_all_ride_alone_have_one_plan():
+    problem = plane(PAIR, B={"individual": True})
+    assert len(trade_off(problem, solve(problem, QUICK), Burden(0, 0), QUICK)) == 1

@@ -31,11 +31,12 @@ _NEIGHBOUR_KM = 1.5, 8.0
 
 
 class Query(NamedTuple):
-    """Coordinates win over the address."""
+    """Coordinates win over the address. With neither, only the `patient` tells homes apart."""
 
     address: str
     point: Point | None = None
     municipality: str = ""
+    patient: str = ""
 
 
 class Locator:

@@ -18,12 +18,14 @@ from solver.model.places import Facility
 
 
 def query_of(entry: Entry) -> Query:
-    return Query(entry.request.address, entry.point, entry.request.municipality)
+    request = entry.request
+    patient = "" if request.address or entry.point else request.id
+    return Query(request.address, entry.point, request.municipality, patient)
 
 
 def same_place(query: Query) -> Query:
     """Alike for rows that differ only in case, accents or punctuation."""
-    return Query(words(query.address), query.point, words(query.municipality))
+    return Query(words(query.address), query.point, words(query.municipality), query.patient)
 
 
 def place_homes(

@@ -3,11 +3,13 @@
 import ipaddress
 import os
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from dashboard.study import inquiry
 from dashboard.study.result import Result
 from dashboard.study.study import Study
 from data import preset
@@ -16,6 +18,7 @@ from solver import Stop, planning, solve
 from tests.support import mocks, town
 from tests.support.files import as_csv
 from tests.support.replay import in_two_places
+from tests.support.studies import replan
 
 # The workers start after this. Idle BLAS threads spin, on cores that another worker needs.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -98,6 +101,20 @@ def demo():
     """The demo, planned."""
     case, scenario = Study.of_demo().case, preset()
     return Result(case, scenario, solve(case.problem(scenario), Stop(generations=12)))
+
+
+@pytest.fixture(scope="session")
+def asked():
+    """The demo's eastern towns, planned, with answers to questions. Do not change it."""
+    study = Study.of_demo()
+    study.set_table(replace(study.table, rows=dict(list(study.table.rows.items())[-26:])))
+    result = replan(study)
+    for topic in ("rebooking", "time", "allowance", "assumptions", "seats", "vehicles"):
+        result.findings[topic] = inquiry.answer(
+            result, topic, Stop(generations=0 if topic == "assumptions" else 1)
+        )
+        result.findings[topic].ticked = topic != "vehicles"
+    return study
 
 
 @pytest.fixture(scope="session")

@@ -8,6 +8,7 @@ from dashboard.study.study import Study
 from data import demo, scenarios
 from data.addresses.location import Location
 from data.demand import Demand
+from data.placing import query_of
 from solver.model.messages import msg
 from solver.model.plan import Trip
 from solver.rules.route import Route
@@ -30,6 +31,15 @@ def with_doubts(demand: Demand, located: Iterable[Location]) -> Demand:
         if not isinstance(home, str) and home in why
     )
     return replace(demand, doubts=tuple(doubts))
+
+
+def part_rows_with_no_address(study: Study) -> None:
+    """Up to format 4 they shared one place."""
+    if all(each.address or each.point for each in study.located):
+        return
+    for query in map(query_of, study.reading.entries if study.reading else ()):
+        if (shared := query._replace(patient="")) in study.located:
+            study.located.setdefault(query, study.located[shared])
 
 
 def unsettle_if_read_otherwise(study: Study) -> None:

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 
+from dashboard.study.findings import Changes
 from dashboard.study.result import Result
 from dashboard.study.search_time import thorough_seconds
 from data import Case, preset
 from solver import Algorithm, Group, Plan, Scenario, Stop, solve
 from solver.progress import Listener, Progress
+from solver.what_if.rebooking.moves import with_moves
 
 
 def plan_case(
@@ -19,15 +21,17 @@ def plan_case(
     start: Plan | None = None,
     locked: Iterable[Group] = (),
     on_progress: Listener | None = None,
+    changes: Changes = Changes(),  # noqa: B008 - immutable
 ) -> Result:
     """`solve` a case, and set today's cost beside the plan.
 
     The scenario defaults to the default preset, and the stop to a time that suits the case's size.
+    `changes` are the dashboard's own, and not part of the public interface.
     """
     scenario = scenario or preset()
     stop = stop or Stop(thorough_seconds(len(case.demand.requests)))
     plan = solve(
-        case.problem(scenario),
+        with_moves(case.problem(scenario), changes.moves),
         stop,
         seed,
         algorithm=algorithm,
@@ -35,6 +39,6 @@ def plan_case(
         locked=locked,
         on_progress=on_progress,
     )
-    result = Result(case, scenario, plan)
+    result = Result(case, scenario, plan, changes=changes)
     result.estimate_today(lambda: on_progress(Progress("compiling")) if on_progress else None)
     return result

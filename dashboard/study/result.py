@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from dashboard.study.findings import Changes, Finding, Topic
 from dashboard.study.totals import Totals, totals
 from data.case import Case
-from data.geometry import Floats
+from data.geometry import Floats, km_from
 from data.roads.distances import RoadDistances
 from solver.compiled.warm_up import warm_up
 from solver.model.errors import InputError
@@ -20,9 +22,12 @@ from solver.model.problem import Problem
 from solver.model.requests import Request
 from solver.model.scenario import EarlierTariff, Scenario
 from solver.what_if.explanations import why_alone
+from solver.what_if.rebooking.moves import Move, with_moves
 from solver.what_if.today import Today, as_grouped, as_planned, first_come
+from solver.what_if.trade_off import Burden
 
 DRAWING_TOLERANCE_KM = 0.012
+TOWN_REACH_KM = 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +35,8 @@ class Result:
     """What is derived from the plan is worked out when first asked for, and then kept.
 
     `earlier_rules` marks a plan that release 1.0 priced. The `known_` fields hold what was
-    stored with a plan, or found for another plan of the same case and scenario.
+    stored with a plan, or found for another plan of the same case and scenario. `findings`
+    grow as the manager asks questions.
     """
 
     case: Case
@@ -41,9 +47,20 @@ class Result:
     known_practice: Plan | None = None
     _reasons: dict[str, Message] = field(default_factory=dict, repr=False)
     _shapes: dict[int, list[Floats]] = field(default_factory=dict, repr=False)
+    changes: Changes = field(default_factory=Changes)
+    findings: dict[Topic, Finding] = field(default_factory=dict, repr=False)
 
     @cached_property
     def problem(self) -> Problem:
+        return with_moves(self.as_booked, self.changes.moves)
+
+    @property
+    def moves(self) -> list[Move]:
+        """Those that the file, as it is now, still allows."""
+        return [each for each in self.changes.moves if each.applies_to(self.as_booked)]
+
+    @cached_property
+    def as_booked(self) -> Problem:
         if not self.earlier_rules:
             return self.case.problem(self.scenario)
         vehicles = tuple(
@@ -51,6 +68,22 @@ class Result:
             for each in self.scenario.vehicles
         )
         return self.case.problem(replace(self.scenario, vehicles=vehicles), at_stored_speeds=True)
+
+    @cached_property
+    def _as_today(self) -> Problem:
+        """The plan's own patients, at their booked times and within today's limits.
+
+        No unit limits or weighs extra time today, and supposing so would overstate the gain.
+        """
+        problem, changes = self.as_booked, self.changes.from_limits_of(self.scenario)
+        requests, rules = problem.requests, changes.rules_today or self.scenario.rules
+        if rules.seats != self.scenario.rules.seats:
+            carried = {key for trip in self.plan.trips for key in trip.requests}
+            requests = tuple(each for each in requests if each.id in carried)
+            rules = replace(rules, seats=max([rules.seats, *(each.people for each in requests)]))
+        rules, limit = replace(rules, max_extra_min=None), changes.shared_trips_today
+        scenario = replace(problem.scenario, rules=rules, shared_trips=limit)
+        return replace(problem, requests=requests, scenario=scenario)
 
     @cached_property
     def totals(self) -> Totals:
@@ -62,14 +95,14 @@ class Result:
         demand = self.case.demand
         if self.known_practice or demand.practice is None:
             return self.known_practice
-        plan = as_grouped(self.problem, demand.practice, ordered=demand.practice_is_ordered)
+        plan = as_grouped(self._as_today, demand.practice, ordered=demand.practice_is_ordered)
         return replace(plan, breaches=(*plan.breaches, *demand.practice_breaches))
 
     @cached_property
     def first_come(self) -> Today | None:
         """None where groups were only checked, on a matrix that holds no legs between them."""
         try:
-            return self.known_first_come or first_come(self.problem, self.plan)
+            return self.known_first_come or first_come(self._as_today, self.plan)
         except InputError:
             return None
 
@@ -78,7 +111,19 @@ class Result:
         """The file's own groups or, without them, the estimate."""
         if self.practice:
             return as_planned(self.practice)
-        return self.first_come or first_come(self.problem, self.plan)  # which raises the cause
+        return self.first_come or first_come(self._as_today, self.plan)  # which raises the cause
+
+    @property
+    def burden_today(self) -> Burden:
+        return Burden(self.totals.today_mean_extra_min, self.today.worst_extra_min)
+
+    @cached_property
+    def days(self) -> list[date | None]:
+        return sorted({trip.day for trip in self.plan.trips}, key=str)
+
+    def in_a_year(self, cents: float) -> float:
+        """Of days like the average of those planned."""
+        return cents * self.scenario.days_a_year / max(1, len(self.days))
 
     @cached_property
     def unconfirmed_places(self) -> int:
@@ -101,9 +146,18 @@ class Result:
         return self.first_come
 
     def with_plan(self, plan: Plan) -> "Result":
-        return Result(
-            self.case, self.scenario, plan, self.earlier_rules, self.first_come, self.practice
-        )
+        today = self.earlier_rules, self.first_come, self.practice
+        edited = Result(self.case, self.scenario, plan, *today, changes=self.changes)
+        edited.inherit_findings(self)
+        return edited
+
+    def inherit_findings(self, earlier: "Result") -> None:
+        """Those that still hold. Rebooking starts from the booked times, whatever has moved."""
+        same_settings = replace(earlier.scenario, name="") == replace(self.scenario, name="")
+        if earlier.case is self.case and same_settings:
+            for topic, finding in earlier.findings.items():
+                if topic == "rebooking" or earlier.changes == self.changes:
+                    self.findings[topic] = finding
 
     def base(self, trip: Trip) -> Base:
         return trip.base_in(self.problem)
@@ -123,6 +177,21 @@ class Result:
     def destinations(self, trip: Trip) -> str:
         sites = dict.fromkeys(each.facility for each in self.patients(trip))
         return " + ".join(self.problem.facility[site].name for site in sites)
+
+    def origins(self, trip: Trip) -> str:
+        """The towns where it collects or, failing those, the concelhos."""
+        return ", ".join(dict.fromkeys(filter(None, map(self._town_of, self.patients(trip)))))
+
+    def _town_of(self, patient: Request) -> str:
+        (towns, points), home = self._towns, self.case.demand.point(patient.home)
+        if towns and home and (km := km_from(home, points)).min() <= TOWN_REACH_KM:
+            return towns[km.argmin()]
+        return patient.municipality
+
+    @cached_property
+    def _towns(self) -> tuple[list[str], Floats]:
+        towns = self.case.region.about.towns if self.case.region else ()
+        return [each.name for each in towns], np.array([each.point for each in towns])
 
     def reasons(self, trips: Iterable[Trip]) -> dict[str, Message]:
         """Why the patients of these trips who ride alone do so."""

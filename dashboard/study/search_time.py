@@ -17,3 +17,17 @@ def first_look_seconds(requests: int) -> float:
 def replanning_seconds(requests: int) -> float:
     """Starting from the last plan, much less is needed."""
     return min(MOST_SECONDS, max(1.0, requests / 100))
+
+
+def rebooking_seconds(requests: int) -> float:
+    return min(2 * MOST_SECONDS, max(10.0, requests / 5))
+
+
+def trade_off_seconds(requests: int) -> float:
+    """For a dozen plans."""
+    return min(2 * MOST_SECONDS, max(6.0, requests / 9))
+
+
+def advice_seconds(requests: int) -> float:
+    """For all that a report works out by itself."""
+    return min(MOST_SECONDS, max(6.0, requests / 14))

@@ -1,9 +1,10 @@
 """A study as one file: a zip of JSON and arrays that holds its region too."""
 
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from dashboard.study import migration
+from dashboard.study.findings import Changes, Finding
 from dashboard.study.result import Result
 from dashboard.study.study import MAX_SCENARIOS, Journey, Study, Variant
 from data import storage
@@ -20,9 +21,10 @@ from solver.model.places import Place
 from solver.model.plan import Plan
 from solver.model.scenario import Scenario
 from solver.rules.audit import Group
+from solver.what_if.rebooking.moves import Terms
 from solver.what_if.today import Today
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 LARGEST_NUMBER = 1e12
 MAX_FILE = 200 * storage.MEGABYTE
 
@@ -35,6 +37,8 @@ class _StoredResult:
     earlier_rules: bool = False
     first_come: Today | None = None
     practice: Plan | None = None
+    changes: Changes = field(default_factory=Changes)
+    findings: tuple[Finding, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,7 @@ class _StoredVariant:
     scenario: Scenario
     result: _StoredResult | None
     locked: tuple[Group, ...]
+    changes: Changes = field(default_factory=Changes)
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,7 @@ class _Stored:
     variants: list[_StoredVariant]
     current: int
     carriers: tuple[CarrierEntry, ...] | None = None
+    rebooking: Terms = field(default_factory=Terms)
 
 
 def write_study(study: Study) -> bytes:
@@ -69,7 +75,10 @@ def write_study(study: Study) -> bytes:
         if result is None:
             return None
         case, today = cases.index(result.case), (result.first_come, result.practice)
-        return _StoredResult(case, result.scenario, result.plan, result.earlier_rules, *today)
+        asked = result.changes, tuple(result.findings.values())
+        return _StoredResult(
+            case, result.scenario, result.plan, result.earlier_rules, *today, *asked
+        )
 
     document = _Stored(
         table=study.table,
@@ -80,9 +89,13 @@ def write_study(study: Study) -> bytes:
         is_demo=study.is_demo,
         demands=[case.demand for case in cases],
         case=0 if study.case else None,
-        variants=[_StoredVariant(e.scenario, stored(e.result), e.locked) for e in study.variants],
+        variants=[
+            _StoredVariant(e.scenario, stored(e.result), e.locked, e.changes)
+            for e in study.variants
+        ],
         current=study.current,
         carriers=study.carriers,
+        rebooking=study.rebooking,
     )
     region = study.region.members() if study.region else {}
     return storage.pack("study", FORMAT_VERSION, {"study": document, **region})
@@ -114,11 +127,14 @@ def read_study(content: bytes) -> Study:
             is_demo=stored.is_demo,
             case=None if stored.case is None else cases[stored.case],
             carriers=stored.carriers,
+            rebooking=stored.rebooking,
         )
         if not (
             _is_modest(archive.document("study", object)) and _hangs_together(study, stored.demands)
         ):
             raise damaged
+        if archive.version < 5:
+            migration.part_rows_with_no_address(study)
         migration.unsettle_if_read_otherwise(study)
         if archive.version == 1:
             migration.upgrade(study)
@@ -128,10 +144,18 @@ def read_study(content: bytes) -> Study:
 def _variant(stored: _StoredVariant, cases: list[Case]) -> Variant:
     kept = stored.result
     if kept is None:
-        return Variant(stored.scenario, None, stored.locked)
+        return Variant(stored.scenario, None, stored.locked, stored.changes)
     today = kept.first_come, kept.practice
-    result = Result(cases[kept.demand], kept.scenario, kept.plan, kept.earlier_rules, *today)
-    return Variant(stored.scenario, result, stored.locked)
+    result = Result(
+        cases[kept.demand],
+        kept.scenario,
+        kept.plan,
+        kept.earlier_rules,
+        *today,
+        changes=kept.changes,
+        findings={each.topic: each for each in kept.findings},
+    )
+    return Variant(stored.scenario, result, stored.locked, stored.changes)
 
 
 def _is_modest(value: object) -> bool:
@@ -169,6 +193,7 @@ def _is_whole(result: Result, places: set[Place]) -> bool:
     return (
         all(tour and places.issuperset(tour) for tour in tours)
         and all(each == carried[0] for each in carried)
+        and all(0 <= each.chosen < len(each.options) for each in result.findings.values())
         and all(
             trip.rides
             and result.patients(trip)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from dashboard.study.findings import Changes
 from dashboard.study.result import Result
 from data import demo
 from data.addresses.location import Location
@@ -22,6 +23,7 @@ from solver.model.places import Point
 from solver.model.requests import Request, Unplanned
 from solver.model.scenario import Scenario
 from solver.rules.audit import Group
+from solver.what_if.rebooking.moves import Terms
 
 MAX_SCENARIOS = 4
 
@@ -37,13 +39,15 @@ class Variant:
     scenario: Scenario
     result: Result | None = None
     locked: tuple[Group, ...] = ()
+    changes: Changes = field(default_factory=Changes)
 
 
 @dataclass
 class Study:
     """Change the table, region or places only through the methods, which keep `case` true.
 
-    `carriers` is the unit's own list. With None, the region's are used.
+    `carriers` is the unit's own list. With None, the region's are used. `rebooking` has the
+    manager's last terms, with the appointments that were fixed by hand.
     """
 
     variants: list[Variant] = field(default_factory=lambda: [Variant(preset())])
@@ -60,6 +64,7 @@ class Study:
     carriers: tuple[CarrierEntry, ...] | None = None
     _reading: Reading | None = None
     _earlier: Case | None = None
+    rebooking: Terms = field(default_factory=Terms)
 
     @classmethod
     def of_demo(cls, region: Region | None = None) -> "Study":
@@ -93,11 +98,18 @@ class Study:
         if result.earlier_rules:
             scenario = from_format_1(replace(scenario, traffic_margin=None))
             same_case = self.case is not None and _journeys(self.case) == _journeys(result.case)
-        return not same_case or replace(scenario, name="") != replace(variant.scenario, name="")
+        same_settings = replace(scenario, name="") == replace(variant.scenario, name="")
+        return not (same_case and same_settings and result.changes == variant.changes)
 
     def for_next_file(self, table: Table) -> "Study":
-        """The scenarios, the region, the carriers and the places already found carry over."""
-        study = Study([Variant(each.scenario) for each in self.variants], self.current, table)
+        """The scenarios, the region, the carriers and the places already found carry over.
+
+        Moved appointments do not, nor a scenario that was made for them.
+        """
+        kept = [each for each in self.variants if not each.changes.moves] or self.variants[:1]
+        current = next((at for at, each in enumerate(kept) if each is self.variant), 0)
+        variants = [Variant(e.scenario, changes=replace(e.changes, moves=())) for e in kept]
+        study = Study(variants, current, table)
         if self.is_demo:
             return study
         return replace(
@@ -105,7 +117,7 @@ class Study:
             region=self.region,
             facilities=self.facilities,
             chosen=self.chosen,
-            located=self.located,
+            located={query: home for query, home in self.located.items() if not query.patient},
             carriers=self.carriers,
         )
 
@@ -199,6 +211,15 @@ class Study:
         """A copy of the current scenario, which starts from its result."""
         variant = self.variant
         self.variants.append(replace(variant, scenario=replace(variant.scenario, name=name)))
+        self.current = len(self.variants) - 1
+
+    def adopt(self, result: Result, name: str) -> None:
+        """As a new scenario, which keeps those locks that its plan does."""
+        intact = {trip.requests for trip in result.plan.trips}
+        locked = tuple(each for each in self.variant.locked if each.requests in intact)
+        self.variants.append(
+            Variant(replace(result.scenario, name=name), result, locked, result.changes)
+        )
         self.current = len(self.variants) - 1
 
     def remove_variant(self) -> None:

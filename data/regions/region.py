@@ -119,7 +119,7 @@ def read_area(path: Path) -> Area:
 
 def _about(archive: storage.Archive) -> About:
     about: About = archive.document("about", About)
-    # A study holds its region, and the formats of both have changed together.
+    # A study holds its region, and up to 4 the formats of both changed together.
     if archive.version == 1:
         about = replace(about, earlier_speeds=True)
     return replace(about, doors_on_bridges=True) if archive.version < 3 else about

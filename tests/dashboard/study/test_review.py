@@ -68,3 +68,12 @@ def test_a_spot_far_from_a_road_is_asked_about_once(study):
     for is_queued in (True, False):
         study.choose_spot(entry, far, Locator(study.region))
         assert (["U3"] in queue(study)) is is_queued
+
+
+def test_rows_with_no_address_are_placed_one_by_one(district):
+    blank = [(key, "", "", "Hospital Imaginário", "9:00") for key in "XY"]
+    study = planned(district, [*town.PATIENTS[:2], *blank])
+    one, other = study.reading.entries[1:]
+    assert [each.entries for each in doubts(study)] == [(one,), (other,)]
+    study.choose_spot(one, town.door(town.EAST, 0, 5), Locator(study.region))
+    assert [study.location(each).precision == "chosen" for each in (one, other)] == [True, False]

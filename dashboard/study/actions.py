@@ -1,0 +1,133 @@
+"""What the unit could do, and what each thing is worth."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from dashboard.study.findings import Finding, Option, Topic
+from dashboard.study.result import Result
+from dashboard.study.totals import subtotals
+
+MOST_ACTIONS, FEWEST_PATIENTS = 3, 5
+LEAST_SHARE = 0.005  # of the cost: less is not worth a board's time, and may be the search's luck
+
+
+@dataclass(frozen=True)
+class Action:
+    """`cents` are for the days planned, and `minutes` are the change in mean extra time.
+
+    A `pilot` in one `place` is part of what `grouping` gains. `more_moves` go on from others.
+    """
+
+    kind: Topic | Literal["grouping", "more_moves", "pilot"]
+    cents: int
+    minutes: float
+    option: Option | None = None
+    place: str = ""
+
+
+def best_actions(result: Result) -> list[Action]:
+    """Lawful ones that gain something, the most valuable first."""
+    if not result.plan.lawful or result.scenario.rules.beyond_law:
+        return []
+    further = (_further(result, each) for each in result.findings.values())
+    found = [*_in_the_plan(result), *filter(None, further), *_more_moves(result)]
+    worthy = (each for each in found if each.cents > LEAST_SHARE * result.totals.cents)
+    first_moves = max((each.cents for each in found if each.kind == "rebooking"), default=math.inf)
+
+    def rank(action: Action) -> float:
+        return -min(action.cents, first_moves) if action.kind == "more_moves" else -action.cents
+
+    return [*sorted(worthy, key=rank), *_pilots(result)][:MOST_ACTIONS]
+
+
+def yearly_range(result: Result) -> tuple[float, float] | None:
+    """The gain over today, with any one assumed value wrong."""
+    finding = result.findings.get("assumptions")
+    if finding is None or len(finding.options) < 2:
+        return None
+    gains = [gain_if(result, finding, each) for each in finding.options]
+    return min(gains), max(gains)
+
+
+def gain_if(result: Result, finding: Finding, option: Option) -> float:
+    """A year's, counted from the result's own, which the question may have searched past."""
+    change = option.gained_cents - finding.options[0].gained_cents
+    return result.in_a_year(result.totals.gained_cents + change)
+
+
+def _in_the_plan(result: Result) -> Iterator[Action]:
+    totals, finding = result.totals, result.findings.get("rebooking")
+    cents, minutes = totals.cents, totals.mean_extra_min
+    if result.moves and finding and finding.options[0].cents > cents:
+        unmoved = finding.options[0]
+        yield Action("rebooking", unmoved.cents - cents, minutes - unmoved.mean_extra_min)
+        cents, minutes = unmoved.cents, unmoved.mean_extra_min
+    yield Action("grouping", totals.today_cents - cents, minutes - totals.today_mean_extra_min)
+
+
+def _further(result: Result, finding: Finding) -> Action | None:
+    """Against the plan or, if the question found a better one under its settings, against that."""
+    if finding.topic in ("time", "assumptions") or (finding.topic == "rebooking" and result.moves):
+        return None
+    own, totals = replace(result.scenario, name=""), result.totals
+    alike = [each for each in finding.options if each.alone_cents == totals.alone_cents]
+    same = [
+        each
+        for each in alike
+        if replace(each.scenario, name="") == own and each.moves == result.changes.moves
+    ]
+    others = [each for each in alike if each not in same and not each.scenario.rules.beyond_law]
+    if finding.topic == "rebooking":
+        others = [each for each in others if each == finding.option]
+    elif finding.topic != "allowance":
+        others = [each for each in others if _is_looser(each, result)]
+    if not others:
+        return None
+    best = min(others, key=lambda each: each.cents)
+    cents, minutes = min(
+        [(totals.cents, totals.mean_extra_min), *((e.cents, e.mean_extra_min) for e in same)]
+    )
+    return Action(finding.topic, cents - best.cents, best.mean_extra_min - minutes, best)
+
+
+def _more_moves(result: Result) -> Iterator[Action]:
+    if not (finding := result.findings.get("rebooking")):
+        return
+    last, chosen, totals = finding.options[-1], finding.option, result.totals
+    moves, cents, minutes = len(chosen.moves), chosen.cents, chosen.mean_extra_min
+    if result.moves:
+        moves, cents, minutes = len(result.moves), totals.cents, totals.mean_extra_min
+    if len(last.moves) > moves:
+        yield Action(
+            "more_moves", min(cents, totals.cents) - last.cents, last.mean_extra_min - minutes, last
+        )
+
+
+def _is_looser(option: Option, result: Result) -> bool:
+    """A tighter limit can only seem to gain, by a luckier search."""
+    own, other = result.scenario, option.scenario
+    more_trips = own.shared_trips is not None and (other.shared_trips or 0) > own.shared_trips
+    limits = ("seats", "detour_km", "local_window_min")
+    return more_trips or any(getattr(other.rules, e) > getattr(own.rules, e) for e in limits)
+
+
+def _pilots(result: Result) -> list[Action]:
+    """Concelhos with too few patients are not named, as that could point to them."""
+    request, trips = result.problem.request, result.plan.trips
+    parts = subtotals(trips, result.today, lambda _, ride: request[ride.request].municipality)
+    found = []
+    for place, part in parts.items():
+        rides = [
+            r for trip in trips for r in trip.rides if request[r.request].municipality == place
+        ]
+        people = {request[each.request].body for each in rides}
+        if (
+            place
+            and len(people) >= FEWEST_PATIENTS
+            and 0 < part.gained_cents < result.totals.gained_cents
+        ):
+            more = sum(each.extra_min - result.today.extra_min_of[each.request] for each in rides)
+            found.append(Action("pilot", part.gained_cents, more / len(rides), place=place))
+    return sorted(found, key=lambda each: -each.cents)

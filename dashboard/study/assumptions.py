@@ -1,0 +1,69 @@
+"""Scenarios in which one assumed value is wrong."""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from solver.model.errors import InputError
+from solver.model.problem import Problem
+from solver.model.scenario import Scenario, Tariff
+
+LOW, HIGH = 0.5, 1.5
+TRAFFIC_MARGINS = (0.0, 0.2)
+_WORDS = {"starts_from": ("carrier", "facility"), "km_basis": ("driven", "farthest")}
+_NOT_IN_EUROS = ("co2_g_per_km", "days_a_year", "long_wait_min", "long_day_hours")
+
+
+def alternatives(scenario: Scenario, problem: Problem) -> Iterator[tuple[str, Scenario]]:
+    """Each setting's path, with it half as large and half as large again, or its other choice.
+
+    A value that is assumed for several vehicle types changes for them together.
+    """
+    types: dict[str, list[str]] = {}
+    for key in scenario.assumed:
+        owner, _, name = key.rpartition(".")
+        if any(each.name == owner for each in scenario.vehicles):
+            types.setdefault(f"tariff.{name}" if hasattr(Tariff, name) else name, []).append(owner)
+        elif key not in _NOT_IN_EUROS:
+            types[key] = []
+    for path, names in types.items():
+        for side in (0, 1) if _concerns_anyone(path, problem) else ():
+            # A scenario file can mark anything as assumed, and a value can leave its range.
+            with contextlib.suppress(AttributeError, TypeError, InputError):
+                if (other := _with(scenario, path, names, side)) != scenario:
+                    yield path, other
+
+
+def _concerns_anyone(path: str, problem: Problem) -> bool:
+    name, requests = path.rpartition(".")[2], problem.requests
+    if name in ("oxygen", "ventilator"):
+        return any(getattr(each, name) for each in requests)
+    mobility = name.removesuffix("s")
+    return mobility not in ("wheelchair", "stretcher") or any(
+        e.mobility == mobility for e in requests
+    )
+
+
+def _with(scenario: Scenario, path: str, types: list[str], side: int) -> Scenario:
+    if not types:
+        changed: Scenario = _varied(scenario, path, side)
+        return changed
+    vehicles = (_varied(e, path, side) if e.name in types else e for e in scenario.vehicles)
+    return replace(scenario, vehicles=tuple(vehicles))
+
+
+def _varied(owner: Any, path: str, side: int) -> Any:  # noqa: ANN401 - a scenario or a part of one
+    section, _, name = path.rpartition(".")
+    if section:
+        return replace(owner, **{section: _varied(getattr(owner, section), name, side)})
+    value, factor = getattr(owner, name), (LOW, HIGH)[side]
+    if name == "traffic_margin":
+        value = TRAFFIC_MARGINS[side]
+    elif name in _WORDS:
+        value = _WORDS[name][side]
+    elif name in ("seats", "wheelchairs", "stretchers"):
+        value = max(min(1, value), round(value * factor + 0.01))
+    elif not isinstance(value, bool):
+        value = round(value * factor) if isinstance(value, int) else round(value * factor, 4)
+    return replace(owner, **{name: value})

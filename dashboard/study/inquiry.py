@@ -1,0 +1,163 @@
+"""Ask a what-if question of a result, and turn any option of the answer into a result."""
+
+import contextlib
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+from dashboard.study import search_time
+from dashboard.study.assumptions import alternatives
+from dashboard.study.findings import FEW_CALLS, Changes, Finding, Option, Topic
+from dashboard.study.result import Result
+from solver import Group, InputError, Stop, audit, solve
+from solver.progress import Listener, Progress
+from solver.stop import Clock
+from solver.what_if.questions import POINTS, Answer, ask
+from solver.what_if.rebooking.moves import Terms, with_moves
+from solver.what_if.rebooking.search import RUNGS, rebook
+from solver.what_if.trade_off import trade_off
+
+Advance = Callable[[float], None]
+REBOOKING_SHARE = 0.8  # of a report's own advice
+
+
+def usual_seconds(topic: Topic, result: Result) -> float:
+    requests = len(result.problem.requests)
+    if topic == "rebooking":
+        return search_time.rebooking_seconds(requests)
+    if topic in ("time", "assumptions"):
+        return search_time.trade_off_seconds(requests)
+    return POINTS * search_time.replanning_seconds(requests) / (2 if topic == "allowance" else 1)
+
+
+def answer(result: Result, topic: Topic, stop: Stop, advance: Advance = lambda _: None) -> Finding:
+    """Rebooking is asked on its usual terms."""
+    if topic == "rebooking":
+        return rebooking(result, Terms(), stop, on_progress=lambda each: advance(each.done))
+    if topic == "assumptions":
+        return Finding(topic, tuple(_if_wrong(result, stop, advance)))
+    if topic == "time":
+        found = trade_off(result.problem, result.plan, result.burden_today, stop, advance)
+    else:
+        found = ask(result.problem, result.plan, topic, stop, advance)
+    finding = Finding(topic, tuple(_option(result, each) for each in found))
+    lawful = [each for each in finding.options if not each.scenario.rules.beyond_law]
+    best = min(lawful or finding.options, key=lambda each: each.cents)
+    if topic == "time":
+        best = finding.no_worse_than(result.burden_today) or best
+    finding.chosen = finding.options.index(best)
+    return finding
+
+
+def rebooking(
+    result: Result,
+    terms: Terms,
+    stop: Stop,
+    seed: int = 0,
+    *,
+    locked: Iterable[Group] = (),
+    on_progress: Listener | None = None,
+    rungs: Sequence[int] = RUNGS,
+) -> Finding:
+    """Always from the times in the file, so that moves never add up past the limits."""
+    start = result.plan if result.plan.trips and not result.moves else None
+    offers = rebook(
+        result.as_booked,
+        terms,
+        stop,
+        seed,
+        start=start,
+        locked=locked,
+        on_progress=on_progress,
+        rungs=rungs,
+    )
+    options = tuple(Option.of(len(e.moves), result.scenario, e.plan, e.moves) for e in offers)
+    finding = Finding("rebooking", options, terms=terms)
+    wanted = FEW_CALLS if terms.moves is None else terms.moves
+    finding.chosen = min(
+        range(len(options)), key=lambda at: (not at, abs(options[at].value - wanted))
+    )
+    return finding
+
+
+def lacks_advice(result: Result) -> bool:
+    can_be_asked = result.plan.trips and not result.earlier_rules
+    return bool(can_be_asked and {"rebooking", "allowance"} - result.findings.keys())
+
+
+def complete_advice(
+    result: Result,
+    stop: Stop | None = None,
+    *,
+    terms: Terms = Terms(),  # noqa: B008 - immutable
+    locked: Iterable[Group] = (),
+    on_progress: Listener | None = None,
+) -> None:
+    """Ask what the report's actions need, unless the manager has."""
+    if not lacks_advice(result):
+        return
+    stop = stop or Stop(search_time.advice_seconds(len(result.problem.requests)))
+    tell, findings = on_progress or (lambda _: None), result.findings
+
+    def share_of(share: float) -> Stop:
+        return replace(stop, seconds=stop.seconds and share * stop.seconds)
+
+    if "rebooking" not in findings:
+        limit, rungs = share_of(REBOOKING_SHARE), [FEW_CALLS]
+        found = rebooking(result, terms, limit, locked=locked, on_progress=tell, rungs=rungs)
+        tell(Progress("searching", REBOOKING_SHARE))  # which can abandon an unfinished search
+        findings["rebooking"] = found
+    # A matrix need not have the legs between two facilities' patients.
+    with contextlib.suppress(InputError):
+        if "allowance" not in findings:
+            found = answer(result, "allowance", share_of(1 - REBOOKING_SHARE))
+            tell(Progress("searching", 1.0))
+            findings["allowance"] = found
+
+
+def _changes_for(result: Result, finding: Finding, option: Option) -> Changes:
+    """Today stays as it was, unless it is an assumption about today that changes."""
+    changes = replace(result.changes, moves=option.moves)
+    keeps_limits = finding.topic in ("rebooking", "assumptions")
+    return changes if keeps_limits else changes.from_limits_of(result.scenario)
+
+
+def adopted(result: Result, finding: Finding, option: Option) -> Result:
+    """The very plan that was shown."""
+    changes = _changes_for(result, finding, option)
+    problem = with_moves(result.case.problem(option.scenario), changes.moves)
+    plan = replace(audit(problem, option.groups), certificate=option.certificate)
+    new = Result(result.case, option.scenario, plan, changes=changes)
+    if finding.topic == "rebooking":  # it is asked from the booked times, so it holds here too
+        new.findings["rebooking"] = finding
+    return new
+
+
+def _option(result: Result, found: Answer) -> Option:
+    """A problem's scenario has its bases and margin worked in, so only the changes are taken."""
+    tried = found.scenario
+    scenario = replace(
+        result.scenario,
+        rules=tried.rules,
+        shared_trips=tried.shared_trips,
+        hour_value=tried.hour_value,
+    )
+    return Option.of(found.value, scenario, found.plan, result.changes.moves)
+
+
+def _if_wrong(result: Result, stop: Stop, advance: Advance) -> list[Option]:
+    """The first option has every value as assumed, and is searched for longest."""
+    trials = [("", result.scenario), *alternatives(result.scenario, result.problem)]
+    clock, start, options = Clock(stop), result.plan, []
+    for done, (path, scenario) in enumerate(trials):
+        advance(done / len(trials))
+        share = 1 / (len(trials) - done) if done else 0.2
+        seconds = share * clock.remaining if clock.timed else None
+        problem = with_moves(result.case.problem(scenario), result.changes.moves)
+        plan = solve(problem, replace(stop, seconds=seconds), start=start)
+        if done and len(plan.unplanned) != len(start.unplanned):
+            continue  # other patients' costs cannot be compared
+        other = Result(result.case, scenario, plan, changes=result.changes) if done else result
+        option = Option.of(done, scenario, plan, result.changes.moves)
+        options.append(replace(option, setting=path, today_cents=other.today.cents))
+        start = start if done else plan
+    return options

@@ -1,0 +1,114 @@
+"""Questions, the scenarios that their answers become, and the actions drawn from them."""
+
+from dataclasses import replace
+
+import pytest
+
+from dashboard.outputs.summary import summarise
+from dashboard.study import inquiry
+from dashboard.study.actions import best_actions, yearly_range
+from dashboard.study.assumptions import alternatives
+from dashboard.study.planning import plan_case
+from dashboard.study.stored_form import read_study, write_study
+from dashboard.text import cautions
+from data import preset
+from data.locator import Locator
+from data.scenarios import PRESETS
+from solver import Stop
+from tests.support.problems import with_rules
+
+QUICK = Stop(generations=1)
+TOPICS = "rebooking", "time", "allowance", "assumptions", "seats", "vehicles"
+
+
+@pytest.mark.parametrize("topic", TOPICS)
+def test_any_option_becomes_the_scenario_that_was_shown_and_today_stays(asked, topic):
+    result = asked.variant.result
+    finding = result.findings[topic]
+    for option in (finding.options[1], finding.options[-1]):
+        new = inquiry.adopted(result, finding, option)
+        assert (new.plan.lawful, new.plan.cents) == (True, option.cents)
+        assert new.totals.mean_extra_min == pytest.approx(option.mean_extra_min)
+        today = option.today_cents if topic == "assumptions" else result.today.cents
+        assert new.today.cents == today
+
+
+def test_a_scenario_with_fewer_seats_is_set_beside_today_for_its_own_patients(asked):
+    result = asked.variant.result
+    new = inquiry.adopted(result, result.findings["seats"], result.findings["seats"].options[0])
+    assert new.plan.unplanned
+    assert set(new.today.cents_of) == {key for trip in new.plan.trips for key in trip.requests}
+    assert new.totals.gained_cents < 0
+
+
+def test_today_never_has_a_limit_on_extra_time(asked):
+    result = asked.variant.result
+    kind = replace(with_rules(result.scenario, max_extra_min=20), hour_value=9)
+    assert plan_case(result.case, kind, QUICK).today == result.today
+
+
+def test_the_chosen_time_option_is_the_cheapest_that_is_no_worse_than_today(asked):
+    result = asked.variant.result
+    finding, today = result.findings["time"], result.burden_today
+    assert finding.option.mean_extra_min <= today.mean
+    assert finding.option.worst_extra_min <= today.worst
+    assert not any(each.burden.is_within(today) for each in finding.options[: finding.chosen])
+
+
+def test_each_assumed_value_that_could_matter_is_tried_both_ways(asked):
+    result = asked.variant.result
+    tried = [(path, each) for path, each in alternatives(result.scenario, result.problem)]
+    shares = [e.vehicles for path, e in tried if path == "tariff.further_share"]
+    assert [[v.tariff.further_share for v in each] for each in shares] == [[0.1, 0.1], [0.3, 0.3]]
+    paths = {path for path, _ in tried}
+    assert {"starts_from", "traffic_margin", "boarding.seated", "seats"} <= paths
+    assert not paths & {"co2_g_per_km", "tariff.oxygen", "boarding.stretcher"}
+    low, high = yearly_range(result)
+    assert low < 250 * result.totals.gained_cents < high
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_anything_may_be_marked_as_assumed(asked, name):
+    odd = ("nonsense", "van.nonsense", "name", "rules.mix_facilities", "van.available", "rules", "")
+    problem, scenario = asked.variant.result.problem, preset(name)
+    usual = [path for path, _ in alternatives(scenario, problem)]
+    marked = replace(scenario, assumed=(*scenario.assumed, *odd))
+    assert [path for path, _ in alternatives(marked, problem)] == usual != []
+
+
+def test_the_actions_of_a_rebooked_plan_add_up_to_its_gain(asked):
+    result = asked.variant.result
+    finding = result.findings["rebooking"]
+    before = {each.kind: each.cents for each in best_actions(result)}
+    assert before["grouping"] == result.totals.gained_cents
+    assert before["rebooking"] == finding.options[0].cents - finding.option.cents
+    new = inquiry.adopted(result, finding, finding.option)
+    after = {each.kind: each.cents for each in best_actions(new)}
+    assert after["grouping"] + after["rebooking"] == new.totals.gained_cents
+
+
+def test_nothing_is_recommended_from_beyond_the_law(asked):
+    result = asked.variant.result
+    assert (
+        best_actions(plan_case(result.case, with_rules(result.scenario, detour_km=20), QUICK)) == []
+    )
+
+
+def test_moves_and_answers_are_stored_and_moves_lapse_with_their_rows(asked):
+    study = read_study(write_study(asked))
+    result = study.variant.result
+    assert result.findings == asked.variant.result.findings
+    finding = result.findings["rebooking"]
+    study.adopt(inquiry.adopted(result, finding, finding.option), "Moved")
+    again = read_study(write_study(study))
+    assert summarise(again.variant.result) == summarise(study.variant.result)
+    assert not again.is_out_of_date(again.variant)
+    assert len(again.for_next_file(again.table).variants) == 1
+
+    (key,) = finding.option.moves[0].requests
+    row = next(each.row for each in study.reading.entries if each.request.id == key)
+    study.set_table(study.table.with_cells(row, {study.table.columns["time"]: "16:45"}))
+    study.place(Locator(study.region))
+    new = plan_case(study.case, result.scenario, QUICK, changes=study.variant.changes)
+    assert new.problem.request[key].time == 16 * 60 + 45
+    assert "because their rows have changed: 1." in " ".join(map(str, cautions.everything(new)))

@@ -15,6 +15,7 @@ EARLIER_RULES = msg(
     "This result was priced under earlier rules (release 1.0), with no carriers, and may overstate "
     "the saving. Plan again to bring it up to date."
 )
+OUT_OF_DATE = msg("Out of date: the settings or the patients have changed since this result.")
 MOST_TRIPS_LISTED = 8
 
 
@@ -37,6 +38,14 @@ def on_the_figures(result: Result) -> list[Message]:
         msg(
             "Trips that need a hired vehicle because none of the fleet is free: {count}.",
             count=result.totals.hired_trips,
+        ),
+        msg(
+            "Appointments that must be moved before this plan is run: {count}.",
+            count=len(result.moves),
+        ),
+        msg(
+            "Moves that were left out because their rows have changed: {count}.",
+            count=len(result.changes.moves) - len(result.moves),
         ),
     )
     states = (

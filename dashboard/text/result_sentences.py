@@ -1,7 +1,11 @@
 """Sentences that the app, the reports and the command line all say in the same words."""
 
 import math
+import re
+from collections.abc import Collection
+from itertools import takewhile
 
+from dashboard.study.actions import yearly_range
 from dashboard.study.result import Result
 from dashboard.study.totals import Projection, projections
 from dashboard.text.cautions import SCHEMATIC
@@ -16,6 +20,7 @@ COMPILING = msg(
     "Preparing the solver for this computer. It happens once, and takes about a minute."
 )
 NO_MEMORY = msg("There is not enough memory for this. Close other programs, or split the file.")
+_FIRE_BRIGADE = re.compile(r"^.*?bombeiros volunt[aá]rios (d[aeo]s? )?", re.IGNORECASE)
 _NEEDS = {
     "wheelchair": msg("wheelchair"),
     "stretcher": msg("stretcher"),
@@ -31,6 +36,14 @@ _NEEDS = {
 def certificate(result: Result) -> list[Message]:
     """What was proven, and no more."""
     plan = result.plan
+    if value := result.scenario.hour_value:
+        return [
+            msg(
+                "Not the cheapest plan, by choice: an hour of a patient's time is weighed as "
+                "{value:euro}. That is not in the cost.",
+                value=value,
+            )
+        ]
     if plan.gap is None:
         return [msg("No bound was proven in the time given, so a cheaper plan may exist.")]
     if plan.certificate.optimal:
@@ -40,6 +53,8 @@ def certificate(result: Result) -> list[Message]:
             "At most {gap:2}% from the best possible plan under this scenario's rules.",
             gap=math.ceil(10_000 * plan.gap) / 100,
         )
+    if result.moves:
+        claim = msg("For these appointment times: {claim}", claim=claim)
     stricter = msg("They are stricter than the law, which may allow a cheaper one.")
     return [
         claim,
@@ -61,6 +76,15 @@ def gain_title(result: Result, say: Language) -> str:
 
 
 def what_today_is(result: Result) -> Message:
+    compared = _against_today(result)
+    if not (result.moves or result.changes.rules_today):
+        return compared
+    return msg(
+        "{compared} Today keeps the times and limits that this scenario changes.", compared=compared
+    )
+
+
+def _against_today(result: Result) -> Message:
     today, totals = result.today, result.totals
     if today.estimated:
         return msg(
@@ -96,8 +120,7 @@ def yearly(result: Result, say: Language) -> str:
 
     def about(year: Projection) -> str:
         mean, low, high = (
-            say.whole_euros(round(each, -4))
-            for each in (year.cents, year.low_cents, year.high_cents)
+            yearly_euros(each, say) for each in (year.cents, year.low_cents, year.high_cents)
         )
         return (
             mean
@@ -123,13 +146,53 @@ def yearly(result: Result, say: Language) -> str:
             days=days,
             sample=alone.days,
         )
-    return f"{both} {basis}"
+    return " ".join(filter(None, (both, basis, if_assumptions_are_wrong(result, say))))
+
+
+def yearly_euros(cents: float, say: Language) -> str:
+    """To the hundred, as more digits would claim more than a few days can show."""
+    return say.whole_euros(round(cents, -4))
+
+
+def if_assumptions_are_wrong(result: Result, say: Language) -> str:
+    """Empty until the question has been asked."""
+    if not (extremes := yearly_range(result)):
+        return ""
+    low, high = (yearly_euros(each, say) for each in extremes)
+    return say(
+        "If any one assumed value is wrong, the gain over today is from {low} to {high} a year.",
+        low=low,
+        high=high,
+    )
+
+
+def period(result: Result, say: Language) -> str:
+    """What the totals are of."""
+    days = result.days
+    first, last = (say.date(each) for each in days[:1] + days[-1:] or (None, None))
+    if len(days) > 1:
+        when = say("{count} days, {first} to {last}", count=len(days), first=first, last=last)
+    else:
+        when = say("One day, {day}", day=first) if first else say("One day")
+    sites = {result.problem.request[key].facility for t in result.plan.trips for key in t.requests}
+    where = [say("{count} destinations", count=len(sites))] * (len(sites) > 1)
+    return " · ".join([when, say("{count} patient journeys", count=result.totals.patients), *where])
 
 
 def base_of(result: Result, trip: Trip, say: Language) -> str:
     base = result.base(trip)
     assumed = isinstance(base, Carrier) and base.assumed
     return say("{name} (assumed)", name=base.name) if assumed else base.name
+
+
+def short_names(names: Collection[str]) -> dict[str, str]:
+    """Carriers' names end in what tells them apart, which a narrow column would cut off."""
+    short = {name: _FIRE_BRIGADE.sub("BV ", name) for name in names}
+    columns = zip(*(each.split()[:-1] for each in short.values()), strict=False)
+    alike = len(list(takewhile(lambda words: len(set(words)) == 1, columns)))
+    if len(short) < 2 or alike < 2:
+        return short
+    return {name: " ".join(each.split()[alike:]) for name, each in short.items()}
 
 
 def data_credits(result: Result, say: Language) -> str:
@@ -172,7 +235,13 @@ def fleet(vehicles: dict[str, int], say: Language) -> str:
 
 def trip_label(result: Result, position: int, say: Language) -> str:
     patients = ", ".join(each.label for each in result.patients(result.plan.trips[position]))
-    return say("Trip {trip}: {patients}", trip=position + 1, patients=patients)
+    return f"{trip_title(result, position, say)} · {patients}"
+
+
+def trip_title(result: Result, position: int, say: Language) -> str:
+    trip = result.plan.trips[position]
+    about = ", ".join(filter(None, (clock(trip.start), result.origins(trip))))
+    return say("Trip {trip}: {about}", trip=position + 1, about=about)
 
 
 def trip_summary(trip: Trip, position: int, say: Language) -> str:

@@ -33,6 +33,10 @@ def statement(scenario: Scenario, say: Language) -> Iterator[Stated]:
             )
 
 
+def name_of(scenario: Scenario, position: int, say: Language) -> str:
+    return scenario.name or say("Scenario {number}", number=position + 1)
+
+
 def preset_name(scenario: Scenario, say: Language) -> str:
     return say.show(PRESETS[scenario.preset]) if scenario.preset in PRESETS else scenario.preset
 

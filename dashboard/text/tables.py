@@ -13,8 +13,13 @@ from dashboard.text.scenario_summary import differences
 from solver.model.messages import msg
 from solver.model.plan import Trip
 from solver.model.requests import Request
+from solver.what_if.rebooking.moves import Move
 
 Kind = Literal["text", "count", "cents", "km", "minutes", "clock", "date"]
+HOW_MOVES_COUNT = msg(
+    "“Lost without it” is what the plan would cost more if that change alone were refused. Changes "
+    "help each other, so these do not add up. Swaps with one number must be made together."
+)
 HOW_TOTALS_ARE_SPLIT = msg(
     "A trip's price is split among its patients. A carrier's row is of the patients that it "
     "carries in the plan, whoever carries them today."
@@ -42,7 +47,7 @@ def formatter(kind: Kind, say: Language) -> Callable[[Any], str]:
     formats: dict[Kind, Callable[[Any], str]] = {
         "text": str,
         "count": str,
-        "cents": say.euros,
+        "cents": lambda cents: "—" if cents is None else say.euros(cents),
         "km": lambda km: say.number(km, 1),
         "minutes": lambda minutes: say.number(minutes, 0),
         "clock": clock,
@@ -68,6 +73,7 @@ def trips(result: Result, positions: Sequence[int], say: Language) -> Grid:
         say("Carrier"): "text",
         result_sentences.today_title(result, say): "cents",
         say("Notes"): "text",
+        say("From"): "text",
     }
 
     def row(number: int, trip: Trip) -> tuple[Any, ...]:
@@ -89,6 +95,7 @@ def trips(result: Result, positions: Sequence[int], say: Language) -> Grid:
             result_sentences.base_of(result, trip, say),
             today_cents([trip], result.today),
             " ".join(map(say.show, cautions.on_one_trip(result, trip))),
+            result.origins(trip),
         )
 
     return Grid(columns, [row(at + 1, result.plan.trips[at]) for at in positions])
@@ -137,6 +144,28 @@ def patients(result: Result, positions: Sequence[int], say: Language) -> Grid:
             )
             extra = ride.extra_min, result.today.extra_min_of[each.id]
             rows.append((at + 1, order, *person, *day, *effects, why, *extra))
+    return Grid(columns, rows)
+
+
+def moves(result: Result, listed: Sequence[Move], say: Language) -> Grid:
+    """For the booking desk. Its columns are the same whatever the terms."""
+    columns: dict[str, Kind] = {
+        say("Change"): "count",
+        say("Patient"): "text",
+        say("Name"): "text",
+        say("Destination"): "text",
+        say("Service"): "text",
+        say("Dates"): "text",
+        say("Booked for"): "clock",
+        say("Move to"): "clock",
+        say("Lost without it"): "cents",
+    }
+    rows, request = [], result.as_booked.request
+    for move in (each for each in listed if each.applies_to(result.as_booked)):
+        own = [request[key] for key in move.requests if key in request]
+        first, days = own[0], ", ".join(say.date(each.day) for each in own if each.day)
+        who = first.label, first.name, result.problem.facility[first.facility].name, first.service
+        rows.append((move.exchange, *who, days, move.booked, move.time, move.worth_cents))
     return Grid(columns, rows)
 
 
@@ -229,6 +258,10 @@ def comparison(
         result_sentences.today_title(estimated, say): [
             say.euros(each.today_cents) for each in every
         ],
+        say("Gain over today in a year, about"): [
+            result_sentences.yearly_euros(each.in_a_year(each.totals.gained_cents), say)
+            for each in results
+        ],
         say("Trips"): [say.number(each.trips, 0) for each in every],
         say("Vehicles needed"): [say.number(sum(each.vehicles.values()), 0) for each in every],
         say("Km driven"): [say.number(each.km, 0) for each in every],
@@ -245,6 +278,8 @@ def comparison(
             for each in results
         ],
     }
+    if any(each.moves for each in results):
+        figures[say("Appointments moved")] = [say.number(len(each.moves), 0) for each in results]
     if any(each.earlier_rules for each in results):
         figures[say("Priced under earlier rules")] = [
             say("yes") if each.earlier_rules else say("no") for each in results

@@ -1,27 +1,39 @@
 """The one-click questions, and the sentence that answers each."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
+from dashboard.study.actions import gain_if
+from dashboard.study.findings import Finding, Option, Topic
 from dashboard.study.result import Result
-from dashboard.study.totals import mean_extra_min
-from dashboard.text.result_sentences import today_name
+from dashboard.text import setting_labels
+from dashboard.text.language import Language
+from dashboard.text.result_sentences import if_assumptions_are_wrong, today_name, yearly_euros
 from solver.model.messages import Message, msg
 from solver.model.scenario import Rules
-from solver.what_if.questions import Answer, Question
+from solver.what_if.questions import EACH_PICK_UP, SEVERAL_FACILITIES
 
 NEARLY_ALL = 0.99
+ALLOWANCES = (
+    msg("As in this scenario"),
+    msg("Detour for each pick-up"),
+    msg("Several facilities in a trip"),
+    msg("The law's full allowance"),
+)
 
 
 @dataclass(frozen=True)
 class Wording:
-    """The question, and the name of the setting that it varies."""
+    """The question, and the name of what it varies."""
 
     question: Message
     axis: Message
 
 
-QUESTIONS: dict[Question, Wording] = {
+QUESTIONS: dict[Topic, Wording] = {
+    "rebooking": Wording(msg("What would moving appointments save?"), msg("Appointments moved")),
+    "time": Wording(msg("What does patients' time cost?"), msg("Option")),
+    "allowance": Wording(msg("What would the law's full allowance save?"), msg("Rules")),
+    "assumptions": Wording(msg("What if the assumed values are wrong?"), msg("Assumed value")),
     "vehicles": Wording(
         msg("What does each extra shared vehicle save?"), msg("Shared trips allowed a day")
     ),
@@ -47,47 +59,211 @@ def for_scale(result: Result) -> Message:
     )
 
 
-def finding(question: Question, answers: Sequence[Answer]) -> Message:
-    saved = {each.value: each.plan.saved_cents / 100 for each in answers}
-    least, most = answers[0].value, answers[-1].value
-    enough = next((value for value in saved if saved[value] >= NEARLY_ALL * saved[most]), most)
-    if question == "vehicles":
-        before = answers[-2].value
+def letter(finding: Finding, option: Option) -> str:
+    return chr(ord("A") + finding.options.index(option) % 26)
+
+
+def assumed_value(option: Option, say: Language) -> tuple[str, str]:
+    """The setting that was changed, and its value there."""
+    setting = setting_labels.BY_PATH.get(option.setting)
+    if setting is None:
+        return option.setting or say("As assumed"), ""
+    is_a_vehicles = setting in (*setting_labels.VEHICLE, *setting_labels.TARIFF)
+    assumed = [e for e in option.scenario.vehicles if setting.key(e) in option.scenario.assumed]
+    owners = assumed if is_a_vehicles else [option.scenario]
+    label = say.show(setting.label)
+    if is_a_vehicles and len(assumed) == 1:
+        label = f"{label}, {say.vehicle(assumed[0].name)}"
+    return label, " / ".join(dict.fromkeys(setting.shown(each, say) for each in owners))
+
+
+def option_label(finding: Finding, option: Option, say: Language) -> str:
+    """Short enough for a button or an axis."""
+    if finding.topic == "time":
+        return letter(finding, option)
+    if finding.topic == "allowance":
+        return say.show(ALLOWANCES[int(option.value) % len(ALLOWANCES)])
+    if finding.topic == "assumptions":
+        return ": ".join(filter(None, assumed_value(option, say)))
+    return say.number(option.value)
+
+
+def scenario_name(finding: Finding, option: Option, say: Language) -> str:
+    label = option_label(finding, option, say)
+    if finding.topic == "time":
+        return say("Extra time {minutes:0} min", minutes=option.mean_extra_min)
+    if finding.topic in ("allowance", "assumptions"):
+        return label
+    return f"{say.show(QUESTIONS[finding.topic].axis)}: {label}"
+
+
+def answer(result: Result, finding: Finding, say: Language) -> list[str]:
+    """In a sentence or two, with nobody named."""
+    if finding.topic == "rebooking":
+        return _rebooking(result, finding, say)
+    if finding.topic == "time":
+        return _patients_time(result, finding, say)
+    if finding.topic == "allowance":
+        return [_allowance(result, finding, say), say.show(for_scale(result))]
+    if finding.topic == "assumptions":
+        return _assumptions(result, finding, say)
+    return [say.show(_limit(finding)), say.show(for_scale(result))]
+
+
+def _rebooking(result: Result, finding: Finding, say: Language) -> list[str]:
+    before, last = finding.options[0], finding.options[-1]
+    if before is last:
+        return [say("No move was found that saves anything. Allow a longer shift, or fix fewer.")]
+
+    def saving(option: Option) -> str:
+        return say(
+            "Appointments moved: {count}. That saves {saving}, or about {year} a year, and makes "
+            "the mean extra time {minutes:0} min.",
+            count=len(option.moves),
+            saving=say.euros_and_share(
+                before.cents - option.cents, 1 - option.cents / max(1, before.cents)
+            ),
+            year=yearly_euros(result.in_a_year(before.cents - option.cents), say),
+            minutes=option.mean_extra_min,
+        )
+
+    terms = say(
+        "With no move, the best plan found costs {cost:euro}, with a mean extra time of "
+        "{minutes:0} min. Each move is of {shift} min at most.",
+        cost=before.cents / 100,
+        minutes=before.mean_extra_min,
+        shift=finding.terms.shift,
+    )
+    if finding.terms.swap_only:
+        terms += " " + say("Patients only swap slots, so no agenda changes.")
+    shown = dict.fromkeys(saving(each) for each in (finding.option, last) if each is not before)
+    return [*shown, terms]
+
+
+def _patients_time(result: Result, finding: Finding, say: Language) -> list[str]:
+    cheapest, today = finding.options[0], result.burden_today
+    fair, lines = finding.no_worse_than(today), []
+    if fair and fair.cents < result.totals.today_cents:
+        lines.append(
+            say(
+                "Plan {letter} is no worse than today for patients, and saves most: {saving:euro} "
+                "over today. Its extra time is {mean:0} min on average and {worst:0} at worst, "
+                "against {today_mean:0} and {today_worst:0}.",
+                letter=letter(finding, fair),
+                saving=(result.totals.today_cents - fair.cents) / 100,
+                mean=fair.mean_extra_min,
+                worst=fair.worst_extra_min,
+                today_mean=today.mean,
+                today_worst=today.worst,
+            )
+        )
+    else:
+        lines.append(
+            say("No plan was found that saves money and is no worse than today for patients.")
+        )
+    kinder = [e for e in finding.options[1:] if e.mean_extra_min <= cheapest.mean_extra_min / 2]
+    lines += [
+        say(
+            "Plan {letter} cuts the cheapest plan's mean from {before:0} to {after:0} min, and "
+            "costs {share} more.",
+            letter=letter(finding, each),
+            before=cheapest.mean_extra_min,
+            after=each.mean_extra_min,
+            share=say.percent(each.cents / max(1, cheapest.cents) - 1),
+        )
+        for each in kinder[:1]
+    ]
+    return lines
+
+
+def _allowance(result: Result, finding: Finding, say: Language) -> str:
+    now, full = finding.options[0], finding.options[-1]
+    if now is full:
+        return say("This scenario already uses all of that allowance that these patients can.")
+    if full.cents >= now.cents:
+        return say("No cheaper plan was found within the law's full allowance.")
+    return say(
+        "Using what the law allows ({what}) would save {saving:euro} more, or about {year} a year. "
+        "The mean extra time would go from {before:0} to {after:0} min.",
+        what=allowance_used(full, say),
+        saving=(now.cents - full.cents) / 100,
+        year=yearly_euros(result.in_a_year(now.cents - full.cents), say),
+        before=now.mean_extra_min,
+        after=full.mean_extra_min,
+    )
+
+
+def allowance_used(option: Option, say: Language) -> str:
+    parts = (
+        say("the detour limit for each pick-up") * (int(option.value) & EACH_PICK_UP > 0),
+        say("several facilities of a concelho in one trip")
+        * (int(option.value) & SEVERAL_FACILITIES > 0),
+    )
+    return "; ".join(filter(None, parts))
+
+
+def _assumptions(result: Result, finding: Finding, say: Language) -> list[str]:
+    if len(finding.options) < 2:
+        return [say("This scenario has no assumed value that could change these costs.")]
+    worst = min(finding.options[1:], key=lambda each: gain_if(result, finding, each))
+    saved = [
+        result.totals.saved_cents + e.saved_cents - finding.options[0].saved_cents
+        for e in finding.options
+    ]
+    method = say(
+        "Each was made half as large and half as large again, or given its other choice, and the "
+        "patients were grouped anew. The lowest gain comes with “{setting}”. The saving against "
+        "travelling alone is from {low} to {high} a year.",
+        setting=option_label(finding, worst, say),
+        low=yearly_euros(result.in_a_year(min(saved)), say),
+        high=yearly_euros(result.in_a_year(max(saved)), say),
+    )
+    return [if_assumptions_are_wrong(result, say), method]
+
+
+def _limit(finding: Finding) -> Message:
+    def saved(value: float) -> float:
+        return finding.nearest(value).saved_cents / 100
+
+    values = [each.value for each in finding.options]
+    least, most = values[0], values[-1]
+    enough = next((value for value in values if saved(value) >= NEARLY_ALL * saved(most)), most)
+    if finding.topic == "vehicles":
+        before = values[-2:][0]
         return msg(
             "The first shared trip saves {first:euro}. From {before} to {most}, each extra one "
             "adds {last:euro}. With {enough} you have 99% of the {total:euro} that {most} save.",
-            first=saved[1] - saved[0],
+            first=saved(1) - saved(0),
             before=before,
             most=most,
-            last=(saved[most] - saved[before]) / (most - before),
+            last=(saved(most) - saved(before)) / max(1, most - before),
             enough=enough,
-            total=saved[most],
+            total=saved(most),
         )
-    if question == "detour":
+    if finding.topic == "detour":
         legal = Rules().detour_km
-        minutes = {each.value: mean_extra_min(each.plan.trips) for each in answers}
         return msg(
             "The legal {legal} km saves {saving:euro} and keeps patients {minutes:0} min longer "
             "from home, on average. {most} km, beyond the law, would add {more:euro} and make "
             "that {longer:0} min.",
             legal=legal,
-            saving=saved[legal],
-            minutes=minutes[legal],
+            saving=saved(legal),
+            minutes=finding.nearest(legal).mean_extra_min,
             most=most,
-            more=saved[most] - saved[legal],
-            longer=minutes[most],
+            more=saved(most) - saved(legal),
+            longer=finding.nearest(most).mean_extra_min,
         )
-    if question == "seats":
+    if finding.topic == "seats":
         return msg(
             "{enough} seats give 99% of the {total:euro} that {most} save; 4 save {four:euro}.",
             enough=enough,
-            total=saved[most],
+            total=saved(most),
             most=most,
-            four=saved[4],
+            four=saved(4),
         )
     return msg(
         "Windows an hour wider would save {hour:euro} more, and three hours wider {three:euro} "
         "more. Bars marked as beyond the law cannot be run today.",
-        hour=saved[60] - saved[least],
-        three=saved[most] - saved[least],
+        hour=saved(60) - saved(least),
+        three=saved(most) - saved(least),
     )

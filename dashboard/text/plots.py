@@ -1,0 +1,155 @@
+"""What each chart shows. The page draws these with Altair, and the report with ReportLab."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from dashboard.study.actions import gain_if
+from dashboard.study.findings import Finding, Option
+from dashboard.study.result import Result
+from dashboard.text import what_if_sentences
+from dashboard.text.language import Language
+from dashboard.text.result_sentences import today_title, yearly_euros
+from dashboard.text.what_if_sentences import QUESTIONS, letter, option_label
+
+MOST_ASSUMPTIONS = 8
+Tone = Literal["main", "muted", "warning", "hollow"]
+
+
+@dataclass(frozen=True)
+class Bar:
+    """From `start` to `end`, with its `text` after it."""
+
+    label: str
+    end: float
+    text: str
+    tone: Tone = "main"
+    start: float = 0.0
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Horizontal. A dashed line stands at `reference`."""
+
+    title: str
+    bars: list[Bar]
+    reference: float | None = None
+
+
+@dataclass(frozen=True)
+class Dot:
+    """A point of a line. `chosen` ones are ringed."""
+
+    x: float
+    y: float
+    text: str = ""
+    chosen: bool = False
+
+
+@dataclass(frozen=True)
+class Line:
+    """Unless it is `joined`, its dots are landmarks."""
+
+    name: str
+    dots: list[Dot]
+    tone: Tone = "main"
+    joined: bool = True
+
+
+@dataclass(frozen=True)
+class Lines:
+    """Over a y axis that starts at nothing."""
+
+    x_title: str
+    y_title: str
+    lines: list[Line]
+
+
+Plot = Bars | Lines
+
+
+def three_costs(result: Result, say: Language) -> Bars:
+    totals = result.totals
+    costs: tuple[tuple[str, int, Tone], ...] = (
+        (say("Everyone alone"), totals.alone_cents, "hollow"),
+        (today_title(result, say), totals.today_cents, "muted"),
+        (say("Shared plan"), totals.cents, "main"),
+    )
+    return Bars("", [Bar(name, cents, say.euros(cents), tone) for name, cents, tone in costs])
+
+
+def of_finding(result: Result, finding: Finding, say: Language) -> list[Plot]:
+    if finding.topic == "rebooking":
+        return [_saving_by_moves(finding, say)] * (len(finding.options) > 1)
+    if finding.topic == "time":
+        return [_price_of_time(result, finding, say)]
+    if finding.topic == "assumptions":
+        return [_tornado(result, finding, say)] * (len(finding.options) > 1)
+    return _saving_and_time(result, finding, say)
+
+
+def _saving_by_moves(finding: Finding, say: Language) -> Plot:
+    dots, before, reach = [], finding.options[0], finding.options[-1].value
+    for each in finding.options:
+        cents, is_chosen = before.cents - each.cents, each is finding.option
+        has_room = each.value >= reach / 8 or is_chosen
+        dots.append(Dot(each.value, cents / 100, say.whole_euros(cents) * has_room, is_chosen))
+    return Lines(say("Appointments moved"), say("Saving (€)"), [Line("", dots)])
+
+
+def _price_of_time(result: Result, finding: Finding, say: Language) -> Plot:
+    totals, today = result.totals, result.burden_today
+
+    def dot(option: Option, minutes: float, label: str = "") -> Dot:
+        return Dot(option.cents / 100, minutes, label, option is finding.option)
+
+    landmarks = [
+        Dot(totals.today_cents / 100, today.worst, say("today, worst")),
+        Dot(totals.today_cents / 100, today.mean, say("today, mean")),
+        Dot(totals.alone_cents / 100, 0, say("alone")),
+    ]
+    worst = [dot(each, each.worst_extra_min, letter(finding, each)) for each in finding.options]
+    mean = [dot(each, each.mean_extra_min) for each in finding.options]
+    lines = [
+        Line(say("Extra minutes, mean"), mean),
+        Line(say("Extra minutes, worst"), worst, "warning"),
+        Line("", landmarks, "muted", joined=False),
+    ]
+    return Lines(say("Cost (€)"), say("Extra time (min)"), lines)
+
+
+def _tornado(result: Result, finding: Finding, say: Language) -> Plot:
+    centre = gain_if(result, finding, finding.options[0])
+    gains: dict[str, list[float]] = {}
+    for each in finding.options[1:]:
+        label, _ = what_if_sentences.assumed_value(each, say)
+        gains.setdefault(label, [centre]).append(gain_if(result, finding, each))
+    bars = []
+    for label, found in gains.items():
+        low, high = (yearly_euros(each(found), say) for each in (min, max))
+        text = say("{low} to {high}", low=low, high=high) if low != high else say("no change")
+        bars.append(Bar(label, max(found), text, start=min(found)))
+    widest = sorted(bars, key=lambda each: each.start - each.end)[:MOST_ASSUMPTIONS]
+    title = say(
+        "Gain over today in a year. The dashed line, {gain}, has every value as assumed.",
+        gain=yearly_euros(centre, say),
+    )
+    return Bars(title, widest, centre)
+
+
+def _saving_and_time(result: Result, finding: Finding, say: Language) -> list[Plot]:
+    def bar(option: Option, value: float, text: str) -> Bar:
+        label = option_label(finding, option, say)
+        if option.scenario.rules.beyond_law:
+            return Bar(say("{value} (beyond the law)", value=label), value, text, "hollow")
+        return Bar(label, value, text)
+
+    options, totals = finding.options, result.totals
+    saved = [bar(each, each.saved_cents, say.whole_euros(each.saved_cents)) for each in options]
+    minutes = [
+        bar(each, each.mean_extra_min, say.number(each.mean_extra_min, 0)) for each in options
+    ]
+    setting = say.show(QUESTIONS[finding.topic].axis)
+    return [
+        Bars(say("Saving, by: {setting}", setting=setting), saved, totals.saved_today_cents),
+        Bars(say("Extra minutes, mean"), minutes, totals.today_mean_extra_min),
+    ]

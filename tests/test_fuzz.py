@@ -5,14 +5,18 @@ import json
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dashboard.maps.routes import draw
+from dashboard.outputs.drawings import draw as draw_plot
 from dashboard.outputs.summary import as_json
 from dashboard.outputs.workbook import plan_workbook
 from dashboard.study.stored_form import read_study
+from dashboard.text.action_sentences import action_rows
 from dashboard.text.language import Language
+from dashboard.text.plots import of_finding
+from dashboard.text.what_if_sentences import answer
 from data import preset, read_scenario, write_scenario
 from data.addresses.postcodes import read_postcodes
 from data.addresses.register import read_register
@@ -34,7 +38,7 @@ from tests.support.files import (
 )
 
 STUDIES = [
-    (Path(__file__).parent / "samples" / f"study-{n}.boleia").read_bytes() for n in (1, 2, 3)
+    (Path(__file__).parent / "samples" / f"study-{n}.boleia").read_bytes() for n in (1, 2, 3, 5)
 ]
 STUDY = STUDIES[0]
 HEADER = "id morada data até dias hora duração acompanhantes mobilidade lat lon gps ordem".split()
@@ -82,11 +86,17 @@ def damaged(draw, content):
 
 
 @pytest.mark.parametrize("name", PARSERS)
-@given(st.data())
-def test_a_damaged_file_is_read_or_refused(name, data):
+def test_a_damaged_file_is_read_or_refused(name):
     parse, sample = PARSERS[name]
-    with contextlib.suppress(InputError):
-        assert parse(data.draw(damaged(sample))) is not None
+    starts_a_process = name in ("xlsx", "xls", "ods", "html")
+
+    @settings(max_examples=settings().max_examples // (5 if starts_a_process else 1))
+    @given(damaged(sample))
+    def read(content):
+        with contextlib.suppress(InputError):
+            assert parse(content) is not None
+
+    read()
 
 
 @given(st.lists(st.dictionaries(st.sampled_from(HEADER), TEXT, max_size=3), min_size=1, max_size=3))
@@ -147,7 +157,7 @@ def test_an_array_whose_header_is_left_open_is_refused():
         read_study(zipped(members | {"points.npy": members["points.npy"].replace(b"}", b"(", 1)}))
 
 
-@pytest.mark.parametrize("sample", STUDIES, ids=["format 1", "format 2", "format 3"])
+@pytest.mark.parametrize("sample", STUDIES, ids=["format 1", "format 2", "format 3", "format 5"])
 @given(st.data())
 def test_a_study_that_opens_can_be_shown(sample, data):
     path = data.draw(st.sampled_from(PATHS[sample]))
@@ -157,4 +167,10 @@ def test_a_study_that_opens_can_be_shown(sample, data):
         for result in filter(None, (each.result for each in study.variants)):
             assert as_json(result, Language())["plan_cost"] == result.plan.cents / 100
             assert plan_workbook(result, Language())
+            for finding in result.findings.values():
+                assert answer(result, finding, Language())
+                assert all(
+                    draw_plot(e, 400, Language()) for e in of_finding(result, finding, Language())
+                )
+            assert action_rows(result, Language())
             assert draw(result, range(len(result.plan.trips)), Language()).packed

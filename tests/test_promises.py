@@ -229,3 +229,24 @@ def test_study_format_4():
 def test_doubts_of_an_older_study_join_the_queue():
     study = read_study((SAMPLES / "study-1.boleia").read_bytes())
     assert [each.home.precision for each in doubts(study)] == ["locality"]
+
+
+def test_scenario_format_3():
+    scenario = data.read_scenario((SAMPLES / "scenario-3.toml").read_bytes())
+    assert (scenario.rules.max_extra_min, scenario.hour_value) == (90, 2.5)
+
+
+def test_study_format_5():
+    study = read_study((SAMPLES / "study-5.boleia").read_bytes())
+    first, second = (each.result for each in study.variants)
+    assert {topic: each.ticked for topic, each in first.findings.items()} == {
+        "rebooking": True,
+        "time": False,
+        "assumptions": False,
+    }
+    assert (study.rebooking.fixed, first.problem.requests[0].service) == (("U1",), "Diálise")
+    found = as_json(second, Language())
+    assert [(each["id"], each["from"], each["to"]) for each in found["moves"]] == [
+        ("U2", "11:30", "10:30")
+    ]
+    assert (found["plan_cost"], found["today_cost"]) == (36.86, 44.86)

@@ -1,7 +1,7 @@
 """Every file that a result can be turned into."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 
@@ -9,9 +9,11 @@ from dashboard.maps.routes import draw
 from dashboard.outputs.manifests import manifests
 from dashboard.outputs.report import report
 from dashboard.outputs.summary import geojson
-from dashboard.outputs.workbook import plan_workbook
+from dashboard.outputs.workbook import booking_list, plan_workbook
 from dashboard.study.result import Result
+from dashboard.study.study import Study
 from dashboard.text.language import Language
+from dashboard.text.scenario_summary import name_of
 from data import storage
 
 
@@ -19,13 +21,35 @@ def makers(
     result: Result, name: str, compared: Sequence[tuple[str, Result]], say: Language
 ) -> dict[str, Callable[[], bytes]]:
     """By file name. Nothing is made until it is asked for."""
-    return {
+    files = {
         "report.pdf": lambda: report(result, name, compared, say),
         "plan.xlsx": lambda: plan_workbook(result, say),
         "manifests.pdf": lambda: manifests(result, say),
         "map.html": lambda: _map_page(result, say),
         "plan.geojson": lambda: geojson(result, say),
     }
+    if result.moves:
+        files["moves.xlsx"] = lambda: booking_list(result, result.moves, say)
+    return files
+
+
+def up_to_date(study: Study, say: Language) -> list[tuple[str, Result]]:
+    """Those scenarios' names and results, and the current one's in any case."""
+    return [
+        (name_of(each.scenario, at, say), each.result)
+        for at, each in enumerate(study.variants)
+        if each.result and (at == study.current or not study.is_out_of_date(each))
+    ]
+
+
+def of_study(study: Study, say: Language) -> dict[str, Callable[[], bytes]]:
+    """Of its current result, beside its other scenarios."""
+    result, fresh = study.variant.result, up_to_date(study, say)
+    scenario = study.variant.scenario
+    name = name_of(scenario, study.current, say) if len(fresh) > 1 else scenario.name
+    if study.is_out_of_date(study.variant):
+        name = f"{name} ({say('out of date')})".strip()
+    return makers(result, name, fresh, say) if result else {}
 
 
 def write_outputs(
@@ -35,7 +59,12 @@ def write_outputs(
 
     All but the report hold patient data. The language is en or pt.
     """
-    files = makers(result, result.scenario.name, [], Language(language))
+    return write_files(makers(result, result.scenario.name, [], Language(language)), folder)
+
+
+def write_files(
+    files: Mapping[str, Callable[[], bytes]], folder: str | os.PathLike[str]
+) -> list[Path]:
     for name, make in files.items():
         storage.write_atomically(Path(folder, name), make())
     return [Path(folder, name) for name in files]

@@ -37,6 +37,7 @@ def manifests(result: Result, say: Language, only: Base | None = None) -> bytes:
                 bold=True,
             ),
             text(" · ".join(filter(None, about)), 12),
+            *_on_moves(result, day, say),
             *(KeepTogether(_trip(result, position[trip.requests], say)) for trip in day),
             PageBreak(),
         ]
@@ -48,6 +49,15 @@ def manifests(result: Result, say: Language, only: Base | None = None) -> bytes:
     return pdf.document(
         story[:-1] or [text(say("There are no trips."))], say("Drivers' sheets"), footer
     )
+
+
+def _on_moves(result: Result, trips: list[Trip], say: Language) -> list[Flowable]:
+    moved = {key for each in result.moves for key in each.requests}
+    patients = [each.label for trip in trips for each in result.patients(trip) if each.id in moved]
+    warning = say(
+        "Check that these appointments were moved: {patients}.", patients=", ".join(patients)
+    )
+    return [text(warning, bold=True, colour=palette.WARNING)] if patients else []
 
 
 def _filing_order(result: Result, trip: Trip) -> tuple[str, str, str, bool, str, int]:

@@ -66,11 +66,20 @@ def table(
     size: float = 9,
     left: Collection[int] = (0,),
     marked: Collection[int] = (),
+    strong: Collection[int] = (),
 ) -> Table:
-    """The first row is the header, and `widths` are relative. `marked` rows are shaded and bold."""
+    """The first row is the header, and `widths` are relative.
+
+    `marked` rows are shaded and bold, and `strong` columns are bold.
+    """
     cells = [
         [
-            text(cell, size, bold=number == 0 or number in marked, right=at not in left)
+            text(
+                cell,
+                size,
+                bold=number == 0 or number in marked or at in strong,
+                right=at not in left,
+            )
             for at, cell in enumerate(row)
         ]
         for number, row in enumerate(rows)
@@ -91,6 +100,12 @@ def table(
         repeatRows=1,
         splitInRow=1,
         spaceAfter=5,
+    )
+
+
+def height_of(story: Sequence[Flowable]) -> float:
+    return float(
+        sum(e.wrap(WIDTH, A4[1])[1] + e.getSpaceBefore() + e.getSpaceAfter() for e in story)
     )
 
 

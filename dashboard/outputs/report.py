@@ -3,83 +3,78 @@
 from collections.abc import Sequence
 from datetime import date
 
-from reportlab.platypus import Flowable, KeepInFrame, PageBreak, Spacer, Table
+from reportlab.platypus import Flowable, KeepInFrame, KeepTogether, Spacer, Table
 
 from dashboard.maps import palette
 from dashboard.outputs import pdf
+from dashboard.outputs.drawings import draw
 from dashboard.outputs.flows import FEWEST_HOMES, flow_maps
 from dashboard.outputs.pdf import heading, table, text
+from dashboard.outputs.report_annex import annex
+from dashboard.outputs.report_case import case
+from dashboard.study.findings import Finding
 from dashboard.study.result import Result
-from dashboard.text import cautions, result_sentences, setting_labels, tables
+from dashboard.text import cautions, plots, result_sentences, tables, what_if_sentences
 from dashboard.text.language import Language
-from dashboard.text.scenario_summary import preset_name
 from dashboard.text.tables import Grid
-from solver.model.scenario import VehicleType
 from solver.what_if.today import EXTRA_MINUTES, as_planned
 
 PAGE_HEIGHT = 735
 MOST_ROWS = 8
+LOWEST_MAPS, HIGHEST_MAPS, AROUND_MAPS = 130, 250, 52
+_FLUSH = [(side, (0, 0), (-1, -1), 0) for side in ("LEFTPADDING", "RIGHTPADDING")]
 
 
 def report(result: Result, name: str, others: Sequence[tuple[str, Result]], say: Language) -> bytes:
-    """Three pages. `others` are the named scenarios to compare, this one among them."""
+    """The case, the ticked answers and the details. `others` are the named scenarios to compare."""
     title = say("Sharing non-urgent patient transport")
-    pages = (
-        [
-            text(title, 20, bold=True),
-            *_headline(result, name, say),
-            *_maps(result, say),
-            *_three_costs(result, say),
-        ],
-        [*_comparison(others, say), *_patients(result, say), *_breakdowns(result, say)],
-        _assumptions(result, say),
-    )
-    story: list[Flowable] = []
-    for page in pages:
-        story += [KeepInFrame(pdf.WIDTH, PAGE_HEIGHT, page, mode="shrink"), PageBreak()]
+    first = [text(title, 15, bold=True), *case(result, name, say)]
+    room = PAGE_HEIGHT - pdf.height_of(first) - AROUND_MAPS
+    ticked = [each for each in answers_of(result, others) if each[2].ticked]
+    sections = [
+        _maps(result, min(HIGHEST_MAPS, room) if room >= LOWEST_MAPS else HIGHEST_MAPS, say),
+        *(_answer(*each, say) for each in ticked),
+        _comparison(others, say),
+        _three_costs(result, say),
+        _patients(result, say),
+    ]
+    story: list[Flowable] = [
+        KeepInFrame(pdf.WIDTH, PAGE_HEIGHT, first, mode="shrink"),
+        *(KeepTogether(each) for each in sections if each),
+        *_breakdowns(result, say),
+        *annex(result, say),
+    ]
     footer = (
         say.show(cautions.SCHEMATIC) if result.schematic else f"Boleia · {say.date(date.today())}"
     )
-    return pdf.document(story[:-1], title, footer)
+    return pdf.document(story, title, footer)
 
 
-def _headline(result: Result, name: str, say: Language) -> list[Flowable]:
-    totals, plan = result.totals, result.plan
-    days = sorted({trip.day for trip in plan.trips if trip.day})
-    period = " – ".join(map(say.date, dict.fromkeys(days[:1] + days[-1:]))) or say("One day")
-    about = (
-        name,
-        period,
-        say("{count} patient journeys", count=totals.patients),
-        preset_name(result.scenario, say),
-    )
-    saving = say(
-        "Sharing saves {saving:euro} ({share})",
-        saving=totals.saved_cents / 100,
-        share=say.percent(totals.saved_share),
-    )
-    gain = say.euros_and_share(totals.gained_cents, totals.gained_share)
-    lines = (
-        result_sentences.yearly(result, say),
-        say.show(result_sentences.what_today_is(result)),
-        say.show(result_sentences.extra_time(result)),
-        " ".join(map(say.show, result_sentences.certificate(result))),
-    )
+def answers_of(
+    result: Result, others: Sequence[tuple[str, Result]]
+) -> list[tuple[str, Result, Finding]]:
+    """The result's own, then other scenarios' with their names. One that they share comes once."""
+    found: list[tuple[str, Result, Finding]] = []
+    for name, each in [("", result), *others]:
+        known = [finding.options for _, _, finding in found]
+        found += [(name, each, e) for e in each.findings.values() if e.options not in known]
+    return found
+
+
+def _answer(name: str, result: Result, finding: Finding, say: Language) -> list[Flowable]:
+    question = say.show(what_if_sentences.QUESTIONS[finding.topic].question)
+    found = plots.of_finding(result, finding, say)
+    width = pdf.WIDTH / max(1, len(found))
+    charts = [draw(each, width - 12 * (len(found) > 1), say) for each in found]
     return [
-        text(" · ".join(filter(None, about)), 10, colour=palette.ALONE, after=10),
-        text(saving, 23, bold=True, colour=palette.ACCENT),
-        text(say("against everyone travelling alone"), 10, colour=palette.ALONE, after=4),
-        text(f"{result_sentences.gain_title(result, say)}: {gain}", 16, bold=True, after=8),
-        *(text(line, 10, after=4) for line in lines),
-        *(
-            text(say.show(line), 9.5, bold=True, colour=palette.WARNING, after=2)
-            for line in cautions.on_the_figures(result)
-        ),
+        heading(f"{question} ({name})" if name else question),
+        text(" ".join(what_if_sentences.answer(result, finding, say)), after=4),
+        *([Table([charts], [width] * len(charts), style=_FLUSH)] if charts else []),
     ]
 
 
-def _maps(result: Result, say: Language) -> list[Flowable]:
-    maps = flow_maps(result, pdf.WIDTH / 2 - 6, 235)
+def _maps(result: Result, height: float, say: Language) -> list[Flowable]:
+    maps = flow_maps(result, pdf.WIDTH / 2 - 6, height)
     if not maps:
         return [
             Spacer(0, 8),
@@ -92,7 +87,6 @@ def _maps(result: Result, say: Language) -> list[Flowable]:
             ),
         ]
     titles = say("Everyone alone"), say("Shared plan")
-    style = [("LEFTPADDING", (0, 0), (-1, -1), 0), ("RIGHTPADDING", (0, 0), (-1, -1), 0)]
     note = say(
         "The thicker the line, the more vehicles pass. To protect patients, only main roads that "
         "at least {count} homes use are drawn.",
@@ -100,7 +94,9 @@ def _maps(result: Result, say: Language) -> list[Flowable]:
     )
     return [
         Spacer(0, 10),
-        Table([[text(each, bold=True) for each in titles], maps], [pdf.WIDTH / 2] * 2, style=style),
+        Table(
+            [[text(each, bold=True) for each in titles], maps], [pdf.WIDTH / 2] * 2, style=_FLUSH
+        ),
         text(note, 8, colour=palette.ALONE),
     ]
 
@@ -129,7 +125,11 @@ def _comparison(results: Sequence[tuple[str, Result]], say: Language) -> list[Fl
         count=len(differing),
     )
     grid = table(rows, (1.7, *[1] * len(results)), marked=range(len(figures) + 1, len(rows)))
-    return [heading(say("Scenarios compared")), grid, text(note, 8, colour=palette.ALONE)]
+    return [
+        heading(say("Scenarios compared")),
+        grid,
+        *[text(note, 8, colour=palette.ALONE)] * bool(shown),
+    ]
 
 
 def _patients(result: Result, say: Language) -> list[Flowable]:
@@ -191,65 +191,3 @@ def _breakdowns(result: Result, say: Language) -> list[Flowable]:
     if story:
         story.append(text(say.show(tables.HOW_TOTALS_ARE_SPLIT), 8, colour=palette.ALONE))
     return story
-
-
-def _assumptions(result: Result, say: Language) -> list[Flowable]:
-    scenario = result.scenario
-
-    def value(setting: setting_labels.Setting, vehicle: VehicleType | None = None) -> str:
-        return setting.shown(vehicle or scenario, say) + " *" * (
-            setting.key(vehicle) in scenario.assumed
-        )
-
-    general = [
-        [say.show(each.label), value(each)]
-        for each in (*setting_labels.MAIN, *setting_labels.RULES, *setting_labels.ASSUMPTIONS)
-    ]
-    half = (len(general) + 1) // 2
-    rules = [
-        left + right
-        for left, right in zip(general[:half], [*general[half:], ["", ""]], strict=False)
-    ]
-    prices = [
-        [say.show(each.label), *(value(each, vehicle) for vehicle in scenario.vehicles)]
-        for each in (*setting_labels.VEHICLE, *setting_labels.TARIFF)
-    ]
-    source = (
-        say("Prices start from: {source}. The tables show the values used.", source=scenario.source)
-        if scenario.source
-        else ""
-    )
-    notes = (
-        say("* Assumed, not confirmed by a source. Check these against the unit's contracts."),
-        source,
-        say(
-            "Travelling alone is priced in the cheapest vehicle that suits each patient. Travel "
-            "times come from road classes, speed limits and surfaces, plus the traffic margin."
-        ),
-        say(
-            "Places in this plan that are still unconfirmed: {count}.",
-            count=result.unconfirmed_places,
-        ),
-        say(
-            "Sharing rules: Portaria 142-B/2012 and Despacho 7702-C/2012, as read in RISTI 13 "
-            "(2014), doi:10.4304/risti.13.17-33. By default they are stricter than the law, which "
-            "limits the detour for each pick-up and lets a trip serve several facilities."
-        ),
-        result_sentences.data_credits(result, say),
-    )
-    return [
-        heading(say("Rules and assumptions")),
-        table(
-            [[say("Setting"), say("Value")] * 2, *rules],
-            (2.3, 1.2, 2.3, 1.2),
-            size=8,
-            left=(0, 1, 2, 3),
-        ),
-        heading(say("Vehicles and prices")),
-        table(
-            [["", *(say.vehicle(each.name) for each in scenario.vehicles)], *prices],
-            (2, *[1] * len(scenario.vehicles)),
-            size=8,
-        ),
-        *(text(note, 8, after=3) for note in notes if note),
-    ]

@@ -9,6 +9,7 @@ from dashboard.study.result import Result
 from dashboard.text import cautions, result_sentences
 from dashboard.text.language import Language, clock
 from solver.model.plan import Ride, Trip
+from solver.what_if.rebooking.moves import Move
 
 
 def summarise(result: Result, language: str = "en") -> dict[str, Any]:
@@ -46,6 +47,7 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
         "preset": result.scenario.preset,
         "assumed": list(result.scenario.assumed),
         "schematic": result.schematic,
+        "moves": [_move(result, each) for each in result.moves],
         "breaches": list(map(say.show, plan.breaches)),
         "warnings": list(map(say.show, cautions.everything(result))),
         "trips": [
@@ -60,6 +62,19 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
             | ({"covered_by": each.covered_by} if each.covered_by else {})
             for each in plan.unplanned
         ],
+    }
+
+
+def _move(result: Result, move: Move) -> dict[str, Any]:
+    own = list(filter(None, map(result.problem.request.get, move.requests)))
+    return {
+        "id": own[0].label,
+        "from": clock(move.booked),
+        "to": clock(move.time),
+        "facility": own[0].facility,
+        "dates": [each.day.isoformat() for each in own if each.day],
+        "change": move.exchange,
+        "lost_without_it": None if move.worth_cents is None else move.worth_cents / 100,
     }
 
 

@@ -1,7 +1,7 @@
 """Spreadsheets. Text is always written as text, so that a name can never become a formula."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import xlsxwriter
@@ -13,6 +13,7 @@ from dashboard.text.language import Language, whole_minute
 from dashboard.text.scenario_summary import statement
 from dashboard.text.tables import Grid, Kind
 from solver.model.requests import MINUTES_A_DAY
+from solver.what_if.rebooking.moves import Move
 
 _FORMATS: dict[Kind, str] = {
     "text": "@",
@@ -100,7 +101,18 @@ def plan_workbook(result: Result, say: Language) -> bytes:
         say("Settings"),
         Grid({say("Setting"): "text", say("Value"): "text", say("Assumed"): "text"}, stated),
     )
+    if result.moves:
+        book.add(say("Appointments moved"), tables.moves(result, result.moves, say))
     return book.close()
+
+
+def booking_list(result: Result, moves: Sequence[Move], say: Language) -> bytes:
+    """With a column for the desk to fill in, and no cost but each move's own."""
+    grid = tables.moves(result, moves, say)
+    rows = [(*row, "") for row in grid.rows]
+    notes = Grid({say("Notes"): "text"}, [(say.show(tables.HOW_MOVES_COUNT),)])
+    listed = Grid({**grid.columns, say("Agreed?"): "text"}, rows)
+    return of_grids({say("Appointments moved"): listed, say("Notes"): notes})
 
 
 def _figures(result: Result, say: Language) -> list[tuple[str, float | None, Kind]]:

@@ -13,8 +13,12 @@ from dashboard.outputs.manifests import manifests
 from dashboard.outputs.request_files import template, with_coordinates
 from dashboard.outputs.summary import as_json
 from dashboard.study import totals
+from dashboard.study.inquiry import adopted
 from dashboard.text import tables
+from dashboard.text.action_sentences import action_rows
 from dashboard.text.language import Language
+from dashboard.text.result_sentences import if_assumptions_are_wrong, short_names
+from dashboard.text.what_if_sentences import QUESTIONS
 from data.geometry import km_from
 from tests.support.files import AWKWARD_NAMES, reading_of
 from tests.support.studies import awkward_rows, planned
@@ -68,12 +72,12 @@ def test_every_output_has_the_same_totals(demo, code):
     assert [cents(book[say("By carrier")], column) for column in range(2, 7)] == totals + today
     assert sum(round(100 * each["cost"]) for each in summary["carriers"]) == plan.cents
     first_page = pages(make(demo, "report.pdf", say))[0]
-    for row in ((plan.alone_cents, today[0], plan.cents), (plan.saved_cents, today[1])):
-        assert " ".join(" ".join(map(say.euros, row)).split()) in first_page
+    for each in (*totals, *today):
+        assert " ".join(say.euros(each).split()) in first_page
 
 
 def test_the_report_claims_no_more_than_is_known(demo, district):
-    first, second, _ = pages(make(demo, "report.pdf"))
+    first, second, *_ = pages(make(demo, "report.pdf"))
     assert "Gain over today (estimate)" in first
     assert "A unit that already groups its patients can expect the second" in first
     assert f"{demo.totals.mean_extra_min:.0f} min longer than if they travelled alone" in first
@@ -113,11 +117,53 @@ def test_a_mean_wait_is_of_those_who_travel_that_way(district):
 
 def test_the_report_names_nobody_and_is_labelled_schematic(demo):
     report = pages(make(demo, "report.pdf"))
-    assert len(report) == 3
     assert all("schematic roads" in page for page in report)
     assert not any(
         each.name in page or each.id in page for each in demo.problem.requests for page in report
     )
+
+
+@pytest.mark.parametrize("code", ["en", "pt"])
+def test_the_report_makes_a_case_and_shows_what_was_ticked(asked, code):
+    say, result = Language(code), asked.variant.result
+    report = pages(make(result, "report.pdf", say))
+    _, *actions = action_rows(result, say)
+    assert len(actions) == 3
+    for words in (
+        say("The three costs"),
+        say("What patients give up"),
+        *(c for row in actions for c in row),
+    ):
+        assert " ".join(words.split()) in report[0]
+    assert " ".join(if_assumptions_are_wrong(result, say).split()) in report[0]
+    whole = " ".join(report)
+    for finding in result.findings.values():
+        assert (say.show(QUESTIONS[finding.topic].question) in whole) == finding.ticked
+    assert say("today, worst") in whole
+    assert not any(each.name in whole or each.id in whole for each in result.problem.requests)
+
+
+def test_a_rebooked_plan_says_so_everywhere_and_lists_its_moves(asked):
+    result = asked.variant.result
+    finding = result.findings["rebooking"]
+    new, moves = adopted(result, finding, finding.option), finding.option.moves
+    listed = [
+        (row[1].value, row[7].value)
+        for row in sheets(make(new, "moves.xlsx"))["Appointments moved"]
+    ]
+    assert listed == [(each.requests[0], time(*divmod(each.time, 60))) for each in moves]
+    assert len(sheets(make(new, "plan.xlsx"))["Appointments moved"]) == len(moves)
+    assert (
+        f"must be moved before this plan is run: {len(moves)}." in pages(make(new, "report.pdf"))[0]
+    )
+    assert "Check that these appointments were moved" in " ".join(pages(make(new, "manifests.pdf")))
+
+
+def test_carriers_names_lose_only_what_they_share():
+    names = "Quartel fictício de Serpa", "Quartel fictício de Castro Verde"
+    assert list(short_names(names).values()) == ["Serpa", "Castro Verde"]
+    names = "Associação Humanitária dos Bombeiros Voluntários de Moura", "Cruz Vermelha de Beja"
+    assert list(short_names(names).values()) == ["BV Moura", "Cruz Vermelha de Beja"]
 
 
 def test_the_boards_maps_lead_to_nobodys_door(district, demo):
@@ -161,7 +207,7 @@ def test_awkward_names_stay_text(district):
     )
     assert all(f"{name} · {name}" in printed for name in AWKWARD_NAMES)
     assert {each["properties"].get("id") for each in geo["features"]} > set(AWKWARD_NAMES)
-    assert "<b>x</b> ${7*7}" in pages(make(result, "report.pdf", scenario="<b>x</b> ${7*7}"))[1]
+    assert "<b>x</b> ${7*7}" in pages(make(result, "report.pdf", scenario="<b>x</b> ${7*7}"))[0]
 
 
 def test_a_week_adds_up_by_day_and_gives_a_range(district):

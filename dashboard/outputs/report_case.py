@@ -1,0 +1,86 @@
+"""The first page of the board's report: what it saves, what patients give up, and what to do."""
+
+from reportlab.platypus import Flowable, Spacer
+
+from dashboard.maps import palette
+from dashboard.outputs import pdf
+from dashboard.outputs.drawings import draw
+from dashboard.outputs.pdf import heading, table, text
+from dashboard.study.inquiry import lacks_advice
+from dashboard.study.result import Result
+from dashboard.text import action_sentences, cautions, plots, result_sentences
+from dashboard.text.language import Language
+from dashboard.text.scenario_summary import preset_name
+from dashboard.text.what_if_sentences import answer
+from solver.what_if.trade_off import Burden
+
+
+def case(result: Result, name: str, say: Language) -> list[Flowable]:
+    about = name, result_sentences.period(result, say), preset_name(result.scenario, say)
+    return [
+        text(" · ".join(filter(None, about)), 10, colour=palette.ALONE, after=8),
+        *_headline(result, say),
+        *_costs(result, say),
+        *_given_up(result, say),
+        *_actions(result, say),
+    ]
+
+
+def _headline(result: Result, say: Language) -> list[Flowable]:
+    totals = result.totals
+    gain = say.euros_and_share(totals.gained_cents, totals.gained_share)
+    saving = say(
+        "Against everyone travelling alone, sharing saves {saving}.",
+        saving=say.euros_and_share(totals.saved_cents, totals.saved_share),
+    )
+    title = f"{result_sentences.gain_title(result, say)}: {gain}"
+    return [
+        text(title, 20, bold=True, colour=palette.ACCENT, after=2),
+        text(saving, 11.5, bold=True, after=4),
+        text(result_sentences.yearly(result, say), after=3),
+        *(
+            text(say.show(line), bold=True, colour=palette.WARNING, after=1)
+            for line in cautions.on_the_figures(result)
+        ),
+    ]
+
+
+def _costs(result: Result, say: Language) -> list[Flowable]:
+    notes = result_sentences.what_today_is(result), *result_sentences.certificate(result)
+    return [
+        heading(say("The three costs")),
+        draw(plots.three_costs(result, say), pdf.WIDTH, say, 11),
+        Spacer(0, 4),
+        text(" ".join(map(say.show, notes)), 8.5, colour=palette.ALONE),
+    ]
+
+
+def _given_up(result: Result, say: Language) -> list[Flowable]:
+    totals = result.totals
+    lines = [
+        say(
+            "{sharing} of {count} patient journeys are shared.",
+            sharing=totals.sharing_patients,
+            count=totals.patients,
+        ),
+        say.show(result_sentences.extra_time(result)),
+    ]
+    finding, burden = result.findings.get("time"), Burden.of(result.plan)
+    if finding and finding.ticked and not burden.is_within(result.burden_today):
+        lines += answer(result, finding, say)[:1]
+    return [heading(say("What patients give up")), text(" ".join(lines), 10)]
+
+
+def _actions(result: Result, say: Language) -> list[Flowable]:
+    rows, notes = action_sentences.action_rows(result, say), [action_sentences.HOW_THEY_ADD_UP]
+    if len(rows) == 1:
+        found, notes = text(say("No lawful action was found that gains over today."), 10), []
+    else:
+        found = table(rows, (5.2, 1.25, 1.15), size=10, strong=(2,))
+    if lacks_advice(result):
+        notes.append(action_sentences.NOT_ALL_TRIED)
+    return [
+        heading(say("The actions worth most")),
+        found,
+        text(" ".join(map(say.show, notes)), 8.5, colour=palette.ALONE),
+    ]

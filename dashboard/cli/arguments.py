@@ -27,9 +27,19 @@ def parser() -> argparse.ArgumentParser:
     _inputs(plan)
     _scenario(plan)
     _search(plan)
-    plan.add_argument(
-        "--out", type=Path, metavar="DIR", help="write the report, workbook, manifests and maps"
-    )
+    _out(plan)
+
+    rebook = _command(commands, "rebook", "choose appointment times and groups together")
+    rebook.add_argument("requests", nargs="?", type=Path, help="default: the demo")
+    _inputs(rebook)
+    _scenario(rebook)
+    _terms(rebook)
+    _search(rebook, has_algorithms=False)
+    _out(rebook)
+
+    report = _command(commands, "report", "a saved study's current result, not planned again")
+    report.add_argument("study", type=Path, metavar="STUDY.boleia")
+    _out(report)
 
     check = _command(commands, "check", "price and audit the file's own group and order columns")
     check.add_argument("requests", type=Path)
@@ -113,9 +123,27 @@ def _scenario(command: argparse.ArgumentParser) -> None:
     scenario.add_argument("--vehicles", type=int, metavar="M", help="at most M shared trips a day")
 
 
-def _search(command: argparse.ArgumentParser) -> None:
+def _out(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--out", type=Path, metavar="DIR", help="write the report, workbook, manifests and maps"
+    )
+
+
+def _terms(command: argparse.ArgumentParser) -> None:
+    terms = command.add_argument_group("what may move")
+    terms.add_argument(
+        "--shift", type=int, default=60, metavar="MIN", help="either way, at most; default: 60"
+    )
+    terms.add_argument("--moves", type=int, metavar="N", help="at most; default: no limit")
+    terms.add_argument(
+        "--swap-only", action="store_true", help="only exchange slots, within a day and a service"
+    )
+
+
+def _search(command: argparse.ArgumentParser, *, has_algorithms: bool = True) -> None:
     search = command.add_argument_group("search")
-    search.add_argument("--algorithm", choices=ALGORITHMS, default="memetic")
+    if has_algorithms:
+        search.add_argument("--algorithm", choices=ALGORITHMS, default="memetic")
     search.add_argument("--seconds", type=float, metavar="S", help="for search and bound together")
     search.add_argument(
         "--generations", type=int, metavar="N", help="without --seconds, repeats exactly"

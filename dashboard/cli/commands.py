@@ -1,4 +1,4 @@
-"""`plan`, `check`, `locate` and `top`."""
+"""`plan`, `rebook`, `report`, `check`, `locate` and `top`."""
 
 import argparse
 import contextlib
@@ -7,33 +7,29 @@ import threading
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dashboard.cli import inputs
+from dashboard.cli import inputs, results
 from dashboard.cli.console import Console
-from dashboard.outputs.summary import summarise
-from dashboard.study import search_time
+from dashboard.study import inquiry, search_time, stored_form
 from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
-from dashboard.text import cautions, result_sentences, tables
-from dashboard.text.language import Language
-from dashboard.text.scenario_summary import preset_name
-from data import read_case
+from dashboard.text import cautions, what_if_sentences
+from data import Case, read_case
 from data.files.sheets import MAX_FILE
 from data.files.top_instances import read_top
 from data.placing import place_homes
 from data.reading import Inputs
 from data.storage import load
-from solver import Algorithm, Group, InputError, Stop, audit
+from solver import Algorithm, Group, InputError, Plan, Stop, audit
 from solver.model.messages import msg
 from solver.sharing.reordering import with_surplus_km
 from solver.top.solving import solve_top
+from solver.what_if.rebooking.moves import MOST_SHIFT_MIN, Terms
+
+ADVICE_GENERATIONS = 2
 
 
 def plan(options: argparse.Namespace, console: Console) -> int:
-    scenario = inputs.scenario_of(options)
-    if options.requests:
-        case = read_case(**inputs.files_of(options), on_warning=console.warn)
-    else:
-        case = inputs.demo_case(options)
+    scenario, case = inputs.scenario_of(options), _case(options, console)
     with _stop(options, search_time.thorough_seconds(len(case.demand.requests))) as stop:
         result = plan_case(
             case,
@@ -43,14 +39,74 @@ def plan(options: argparse.Namespace, console: Console) -> int:
             algorithm=Algorithm(options.algorithm),
             on_progress=console.progress,
         )
-    _show(result, console)
-    if not console.wants_json:
-        console.lines(" ".join(map(console.say.show, result_sentences.certificate(result))))
-    if options.out:
-        from dashboard.outputs.bundle import write_outputs  # noqa: PLC0415 - slow to import
-
-        write_outputs(result, options.out, options.lang)
+    results.show(result, console)
+    results.show_advice(result, console)
+    _write_with_advice(result, options, console)
     return 0
+
+
+def rebook(options: argparse.Namespace, console: Console) -> int:
+    if not 0 <= options.shift <= MOST_SHIFT_MIN:
+        raise InputError(msg("--shift takes minutes from 0 to {most}.", most=MOST_SHIFT_MIN))
+    if (options.moves or 0) < 0:
+        raise InputError(msg("--moves takes a number of 0 or more."))
+    scenario, case = inputs.scenario_of(options), _case(options, console)
+    terms, unplanned = (
+        Terms(options.shift, options.moves, options.swap_only),
+        Result(case, scenario, Plan(())),
+    )
+    with _stop(options, search_time.rebooking_seconds(len(case.demand.requests))) as stop:
+        finding = inquiry.rebooking(
+            unplanned, terms, stop, options.seed, on_progress=console.progress
+        )
+    finding.chosen, finding.ticked = len(finding.options) - 1, True
+    result, before = inquiry.adopted(unplanned, finding, finding.option), finding.options[0].cents
+    curve = [{"moves": len(e.moves), "saving": (before - e.cents) / 100} for e in finding.options]
+    results.show(result, console, more={"cost_before": before / 100, "saving_by_moves": curve})
+    results.show_advice(result, console)
+    if not console.wants_json:
+        console.lines("", *what_if_sentences.answer(result, finding, console.say))
+    _write_with_advice(result, options, console)
+    return 0
+
+
+def report(options: argparse.Namespace, console: Console) -> int:
+    study, say = load(options.study, stored_form.read_study, stored_form.MAX_FILE), console.say
+    if not (result := study.variant.result):
+        raise InputError(
+            msg("This study's scenario has no result. Open it in the dashboard, plan, and save it.")
+        )
+    stale = [cautions.OUT_OF_DATE] * study.is_out_of_date(study.variant)
+    console.warn(*stale)
+    warnings = [say.show(each) for each in (*stale, *cautions.everything(result))]
+    results.show(result, console, more={"out_of_date": bool(stale), "warnings": warnings})
+    results.show_advice(result, console)
+    if options.out:
+        from dashboard.outputs import bundle  # noqa: PLC0415 - slow to import
+
+        bundle.write_files(bundle.of_study(study, say), options.out)
+    return 0
+
+
+def _case(options: argparse.Namespace, console: Console) -> Case:
+    if options.requests:
+        return read_case(**inputs.files_of(options), on_warning=console.warn)
+    return inputs.demo_case(options)
+
+
+def _write_with_advice(result: Result, options: argparse.Namespace, console: Console) -> None:
+    """The report's actions take a search of their own, no longer than the plan's."""
+    if not options.out:
+        return
+    from dashboard.outputs.bundle import write_outputs  # noqa: PLC0415 - slow to import
+
+    usual = search_time.advice_seconds(len(result.problem.requests))
+    with _stop(options, usual) as stop:
+        seconds = stop.seconds and min(usual, stop.seconds)
+        generations = stop.generations and min(ADVICE_GENERATIONS, stop.generations)
+        shorter = replace(stop, seconds=seconds, generations=generations)
+        inquiry.complete_advice(result, shorter, on_progress=console.progress)
+    write_outputs(result, options.out, options.lang)
 
 
 def check(options: argparse.Namespace, console: Console) -> int:
@@ -62,7 +118,9 @@ def check(options: argparse.Namespace, console: Console) -> int:
     problem = case.problem(scenario)
     audited = with_surplus_km(problem, audit(problem, map(Group, case.demand.practice or ())))
     audited = replace(audited, breaches=(*audited.breaches, *case.demand.practice_breaches))
-    _show(Result(case, scenario, audited, known_practice=audited), console, against_today=False)
+    results.show(
+        Result(case, scenario, audited, known_practice=audited), console, against_today=False
+    )
     return 0 if audited.lawful else 1
 
 
@@ -146,72 +204,3 @@ def _stop(options: argparse.Namespace, usual_seconds: float) -> Iterator[Stop]:
         yield stop
     finally:
         signal.signal(signal.SIGINT, previous)
-
-
-def _show(result: Result, console: Console, *, against_today: bool = True) -> None:
-    result.estimate_today(console.compiling)
-    say, found = console.say, result.plan
-    console.warn(*cautions.everything(result))
-    if console.wants_json:
-        console.json(summarise(result, say.code))
-        return
-    grid = tables.trips(result, range(len(found.trips)), say)
-    titles = (
-        say("Trip"),
-        say("Date"),
-        say("Leaves"),
-        "km",
-        say("Alone"),
-        say("Shared"),
-        say("Saved"),
-    )
-    grid = grid.only(
-        *(
-            title
-            for title in titles
-            if title != say("Date") or any(trip.day for trip in found.trips)
-        )
-    )
-    riders = [", ".join(each.label for each in result.patients(trip)) for trip in found.trips]
-    console.table(
-        [
-            [*grid.columns, say("Patients")],
-            *([*row, who] for row, who in zip(grid.as_text(say), riders, strict=True)),
-        ]
-    )
-    console.lines(
-        *(
-            say("Trip {trip}: {why}", trip=number, why=why)
-            for number, trip in enumerate(found.trips, 1)
-            for why in trip.breaches
-        ),
-        *map(say.show, found.breaches),
-        *(say("Not planned: {id}. {why}", id=each.id, why=each.reason) for each in found.unplanned),
-        "",
-        *_totals(result, say, against_today=against_today),
-    )
-
-
-def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
-    totals, estimate = result.totals, result.first_come
-    gain = say.euros_and_share(totals.gained_cents, totals.gained_share)
-    if against_today:
-        today = {result_sentences.today_title(result, say): say.euros(totals.today_cents)}
-    else:
-        cost = say.euros(estimate.cents) if estimate else "—"
-        today = {say("Grouped as requests come in (estimate)"): cost}
-    figures = {
-        say("Prices"): preset_name(result.scenario, say),
-        say("Cost with everyone alone"): say.euros(totals.alone_cents),
-        **today,
-        say("Cost of this plan"): say.euros(totals.cents),
-        say("Saving"): say.euros_and_share(totals.saved_cents, totals.saved_share),
-        **({result_sentences.gain_title(result, say): gain} if against_today else {}),
-        say("Vehicles needed"): result_sentences.fleet(totals.vehicles, say),
-    }
-    remarks = [
-        *([result_sentences.what_today_is(result)] if against_today else []),
-        result_sentences.extra_time(result),
-        *([cautions.SCHEMATIC] if result.schematic else []),
-    ]
-    return [*(f"{label}: {value}" for label, value in figures.items()), *map(say.show, remarks)]

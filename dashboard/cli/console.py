@@ -49,6 +49,8 @@ class Console:
             self._reported = time.monotonic()
             if progress.stage == "distances":
                 text = self.say("Measuring road distances…")
+            elif not progress.saving:
+                text = self.say("Working…")
             else:
                 text = self.say("Searching: {saving:euro} saved so far.", saving=progress.saving)
             print(text, file=sys.stderr, flush=True)

@@ -28,6 +28,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     console = Console(options)
     run = {
         "plan": commands.plan,
+        "rebook": commands.rebook,
+        "report": commands.report,
         "check": commands.check,
         "locate": commands.locate,
         "top": commands.top,

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
 from dashboard.text import setting_labels
 from dashboard.text.setting_labels import Setting
-from dashboard.views import advanced, kit, scenario_bar
+from dashboard.views import advanced, kit, scenario_bar, settings
 from data import scenarios
 from data.text import tidy
 from solver.model.messages import msg
@@ -55,10 +54,13 @@ def show() -> None:
         )
 
 
+def _change(scenario: Scenario) -> None:
+    kit.session().study.variant.scenario = scenario
+
+
 def _use(scenario: Scenario) -> None:
-    session = kit.session()
-    session.study.variant.scenario = scenario
-    session.refresh()
+    _change(scenario)
+    kit.session().refresh()
 
 
 def _preset(scenario: Scenario) -> None:
@@ -105,75 +107,7 @@ def _fields(fields: Sequence[Setting], vehicle: int | None = None) -> None:
         if number % COLUMNS == 0:
             places = st.columns(COLUMNS, vertical_alignment="bottom")
         with places[number % COLUMNS]:
-            _field(setting, vehicle)
-
-
-def _field(setting: Setting, position: int | None) -> None:
-    session, widget = kit.session(), kit.key("setting", position, setting.path)
-    say, scenario = session.say, session.study.variant.scenario
-    vehicle = None if position is None else scenario.vehicles[position]
-    value = setting.of(vehicle or scenario)
-    label = kit.md(setting.label) + (
-        f" :orange-badge[{say('assumed')}]" if setting.key(vehicle) in scenario.assumed else ""
-    )
-    common: dict[str, Any] = {
-        "key": widget,
-        "help": setting.help and kit.md(setting.help),
-        "on_change": kit.guarded(_changed),
-        "args": (setting, position, widget),
-    }
-    if setting.path == "base":
-        facilities = session.study.case.demand.facilities if session.study.case else ()
-        names = (
-            {value or "": value}
-            | {each.id: each.name for each in facilities}
-            | {"": say.show(setting.unset)}
-        )
-        st.selectbox(label, list(names), format_func=lambda key: str(names[key]), **common)
-    elif setting.choices:
-        st.selectbox(
-            label,
-            list(setting.choices),
-            list(setting.choices).index(value),
-            format_func=lambda key: say.show(setting.choices[key]),
-            **common,
-        )
-    elif isinstance(value, bool):
-        st.checkbox(label, value, wrap=True, **common)
-    else:
-        kind = type(setting.step)
-        if widget not in st.session_state:  # a default of None is what lets a limit be cleared
-            st.session_state[widget] = (
-                None if value is None else kind(100 * value if setting.is_share else value)
-            )
-        default: Any = None if setting.optional else "min"
-        st.number_input(
-            label,
-            kind(setting.least),
-            kind(setting.most),
-            default,
-            setting.step,
-            "%g" if kind is float else None,
-            placeholder=say.show(setting.unset),
-            **common,
-        )
-
-
-def _changed(setting: Setting, position: int | None, widget: str) -> None:
-    session, value = kit.session(), st.session_state[widget]
-    variant = session.study.variant
-    scenario = variant.scenario
-    value = None if value in ("", None) else value / 100 if setting.is_share else value
-    try:
-        if position is None:
-            variant.scenario = setting.changed(scenario, value)
-        else:
-            vehicles = list(scenario.vehicles)
-            vehicles[position] = setting.changed(vehicles[position], value)
-            variant.scenario = replace(scenario, vehicles=tuple(vehicles))
-    finally:
-        if variant.scenario is scenario:  # refused: show the value that still holds
-            session.refresh()
+            settings.field(setting, vehicle, lambda: kit.session().study.variant.scenario, _change)
 
 
 def _copy_or_remove(position: int) -> None:

@@ -39,7 +39,7 @@ window.boleia = (() => {
 
   function fit(map, bounds) {
     map.setMaxZoom(18); // or it would stop at the deepest tiles
-    const apply = () => map.invalidateSize().fitBounds(bounds, { padding: [24, 24], maxZoom: 16, animate: false });
+    const apply = () => map.invalidateSize().fitBounds(bounds, { paddingTopLeft: [24, 24], paddingBottomRight: [24, 56], maxZoom: 16, animate: false });
     // A frame has no size until the page has laid it out.
     const watcher = new ResizeObserver(() => {
       if (map.getContainer().clientWidth > 0 && map.getContainer().clientHeight > 0) {
@@ -92,6 +92,14 @@ window.boleia = (() => {
           .bindTooltip(() => text(tip))));
   }
 
+  // streamlit-folium sends Python this field whenever the map is clicked. An exported map has none.
+  const choose = (map, trip) => (event) => {
+    const page = window.__GLOBAL_DATA__;
+    if (!page) return highlight(null, state.chosen === trip.number ? null : trip.number);
+    page.last_object_clicked_popup = `${trip.number} ${Date.now()}`;
+    map.fire("click", { latlng: event.latlng });
+  };
+
   function plan(map, data) {
     const shared = L.layerGroup().addTo(map);
     const pins = L.layerGroup().addTo(shared);
@@ -99,7 +107,10 @@ window.boleia = (() => {
     const homes = [];
     for (const trip of data.trips) {
       const style = { color: trip.colour, weight: trip.shared ? 3 : 1.5, opacity: 0.85, dashArray: trip.shared ? null : "4 5" };
-      const line = L.polyline(lines(trip.lines), { ...style, className: "route" }).bindTooltip(() => text(trip.tip), { sticky: true });
+      const line = L.polyline(lines(trip.lines), { ...style, className: "route" });
+      // A thin line is hard to hit, so a wide unseen one takes the pointer.
+      const reach = L.polyline(line.getLatLngs(), { weight: 12, opacity: 0, className: "reach" }).addTo(shared).bringToBack();
+      for (const each of [line, reach]) each.bindTooltip(() => text(trip.tip), { sticky: true }).on("click", choose(map, trip));
       state.trips.set(trip.number, { line: line.addTo(shared), style });
       trip.homes.forEach(([lat, lon, order, tip]) => homes.push({ point: [lat, lon], order, tip, colour: trip.colour, trip }));
     }
@@ -109,7 +120,7 @@ window.boleia = (() => {
       const seen = homes.filter((home) => (state.chosen ? home.trip.number === state.chosen : map.getBounds().contains(home.point)));
       if (seen.length <= MOST_LABELS) {
         for (const { point, order, colour, tip, trip } of seen) {
-          pin(point, trip.shared ? order : "", colour, tip, trip.shared ? "" : "alone").addTo(pins);
+          pin(point, trip.shared ? order : "", colour, tip, trip.shared ? "" : "alone").on("click", choose(map, trip)).addTo(pins);
         }
       }
       everyHome.eachLayer((dot) => dot.setStyle({ fillOpacity: state.chosen ? 0.3 : 1 }));

@@ -93,11 +93,11 @@ def _trip(result: Result, position: int, say: Language) -> dict[str, object]:
     return {
         "number": position + 1,
         "shared": trip.shared,
-        "colour": palette.trip_colour(position) if trip.shared else palette.ALONE,
+        "colour": palette.trip_colour(position, shared=trip.shared),
         "lines": steps(result.shape(position)),
         "tip": say(
-            "Trip {trip}: {count} on board, saves {saved:euro}",
-            trip=position + 1,
+            "{trip}: {count} on board, saves {saved:euro}",
+            trip=result_sentences.trip_title(result, position, say),
             count=len(trip.rides),
             saved=trip.saved_cents / 100,
         ),

@@ -30,7 +30,7 @@ def current_result() -> Result | None:
             st.info(say("This scenario has not been planned yet."))
         elif stale:
             st.error(
-                say("Out of date: the settings or the patients have changed since this result."),
+                say.show(cautions.OUT_OF_DATE),
                 icon=":material/history:",
             )
         if result is None or stale or result.earlier_rules:
@@ -86,7 +86,9 @@ def figures(result: Result) -> None:
             None,
         ),
     )
-    for column, (label, value, note, meaning) in zip(
-        st.columns([2.4, 2.3, 1.5, 0.95, 1.45, 1.3]), cells, strict=True
-    ):
-        column.metric(label, value, note, delta_color="off", delta_arrow="off", help=meaning)
+    with st.container(key="headline", gap=None):
+        st.markdown(f"**{kit.literal(result_sentences.period(result, say))}**")
+        for column, (label, value, note, meaning) in zip(
+            st.columns([2.6, 2.4, 1.5, 0.9, 1.35, 1.25]), cells, strict=True
+        ):
+            column.metric(label, value, note, delta_color="off", delta_arrow="off", help=meaning)

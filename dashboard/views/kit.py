@@ -4,7 +4,7 @@ import contextlib
 import logging
 import re
 import traceback
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import Any
 
 import pandas as pd
@@ -125,8 +125,16 @@ def go_button(label: str, step: Step, **options: Any) -> None:  # noqa: ANN401
     st.button(label, type="primary", on_click=guarded(session().go), args=(step,), **options)
 
 
-def grid(table: Grid, widths: dict[str, int] | None = None, **options: Any) -> None:  # noqa: ANN401
-    """Cells show in the app's language and sort by their true values."""
+def grid(
+    table: Grid,
+    widths: dict[str, int] | None = None,
+    colours: Sequence[str] = (),
+    **options: Any,  # noqa: ANN401
+) -> None:
+    """Cells show in the app's language and sort by their true values.
+
+    `colours` are each row's, for its first cell.
+    """
     say = session().say
     frame = pd.DataFrame(table.rows, columns=list(table.columns))
     formats = {
@@ -143,8 +151,12 @@ def grid(table: Grid, widths: dict[str, int] | None = None, **options: Any) -> N
     config = {
         title: st.column_config.Column(width=width) for title, width in (widths or {}).items()
     }
+    styled = frame.style.format(formats) if formats or colours else None
+    if styled and colours:
+        looks = [f"background-color: {each}; color: white; font-weight: 700" for each in colours]
+        styled = styled.apply(lambda _: looks, subset=frame.columns[:1])
     st.dataframe(
-        frame.style.format(formats) if formats else frame,
+        styled if styled and frame.size <= _MOST_STYLED_CELLS else frame,
         hide_index=True,
         column_config=config,
         **options,

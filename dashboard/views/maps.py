@@ -16,6 +16,7 @@ Dot = tuple[float, float, str, str]
 """Latitude, longitude, colour and tooltip."""
 Pin = tuple[float, float, str, str, str]
 """Latitude, longitude, label, colour and tooltip."""
+_TRIP_CLICK = "last_object_clicked_popup"  # layers.js writes a trip's number and the moment there
 
 
 def markers(
@@ -49,7 +50,7 @@ def show(
     clickable: bool = False,
 ) -> None:
     """It returns nothing to the page but clicks, so panning reruns nothing."""
-    returned = ["last_clicked"] if clickable else []
+    returned = ["last_clicked" if clickable else _TRIP_CLICK]
     st_folium(
         chart,
         name,
@@ -64,6 +65,15 @@ def clicked(name: str) -> Point | None:
     """The last click on the map of that name. It can be asked for before the map is drawn."""
     spot = (st.session_state.get(name) or {}).get("last_clicked")
     return (round(spot["lat"], 6), round(spot["lng"], 6)) if spot else None
+
+
+def newly_clicked_trip(name: str) -> int | None:
+    """Its position in the plan, once for each click."""
+    click, seen = (st.session_state.get(name) or {}).get(_TRIP_CLICK), f"{name}-click"
+    if not click or click == st.session_state.get(seen):
+        return None
+    st.session_state[seen] = click
+    return int(click.split()[0]) - 1
 
 
 def tiles_switch() -> None:

@@ -4,11 +4,12 @@ from datetime import date
 
 import streamlit as st
 
-from dashboard.maps import routes
+from dashboard.maps import palette, routes
 from dashboard.study.result import Result
 from dashboard.study.totals import totals
 from dashboard.text import cautions, result_sentences, tables
 from dashboard.views import changes, details, headline, kit, maps, trip
+from solver.model.plan import Trip
 
 MOST_DRAWN = 1500
 HEIGHT = 440
@@ -21,9 +22,11 @@ def show() -> None:
     say = session.say
     headline.figures(result)
     positions = _filtered(result)
+    if (clicked := maps.newly_clicked_trip("routes")) is not None:
+        session.trip = None if clicked == session.trip else clicked
     if session.trip not in positions:
         session.trip = None
-    left, right = st.columns([11, 9])
+    left, right = st.columns(2)
     with left:
         drawing = session.once(
             result, ("map", tuple(positions)), lambda: routes.draw(result, positions, say)
@@ -36,7 +39,8 @@ def show() -> None:
         if session.trip is None:
             _savings(result, positions, HEIGHT - 119)
         else:
-            _savings(result, positions, 154)
+            at = positions.index(session.trip)  # three rows show, so the chosen one comes first
+            _savings(result, positions[at:] + positions[:at], 154)
             trip.riders(result, session.trip, HEIGHT - 290)
     _certificate(result)
     if session.trip is not None:
@@ -105,7 +109,7 @@ def _trip_choice(result: Result, positions: list[int]) -> None:
         format_func=labels.__getitem__,
         key=widget,
         on_change=kit.guarded(chosen),
-        placeholder=session.say("Choose a trip, here or in the table"),
+        placeholder=session.say("Choose a trip: here, in the table or on the map"),
         label_visibility="collapsed",
     )
 
@@ -113,31 +117,62 @@ def _trip_choice(result: Result, positions: list[int]) -> None:
 def _savings(result: Result, positions: list[int], height: int) -> None:
     session = kit.session()
     say, widget = session.say, kit.key("savings", session.trip)
-    money = say("Alone"), result_sentences.today_title(result, say), say("Shared"), say("Saved")
-    titles = say("Trip"), say("Patients"), "km", *money
+    trips = [result.plan.trips[at] for at in positions]
 
     def chosen() -> None:
         cells = st.session_state[widget]["selection"]["cells"]
         session.trip = positions[cells[0][0]] if cells else None
 
-    table = tables.trips(result, positions, say).only(*titles)
+    table = _at_a_glance(result, positions)
+    widths = {
+        say("Trip"): 56,
+        say("From"): 135,
+        say("Leaves"): 58,
+        say("Carrier"): 112,
+        say("Patients"): 62,
+    }
     kit.grid(
         table,
+        widths | dict.fromkeys((say("Alone"), say("Shared"), say("Saved")), 72),
+        [palette.trip_colour(at, shared=result.plan.trips[at].shared) for at in positions],
         height=height,
         key=widget,
         on_select=kit.guarded(chosen),
         selection_mode="single-cell",
         alt=say("Savings by trip"),
     )
-    total = totals([result.plan.trips[at] for at in positions], result.scenario, result.today)
+    total = totals(trips, result.scenario, result.today)
     line = say(
-        "Total: {alone:euro} alone − {shared:euro} shared = {saved:euro} saved",
+        "{rows}: {alone:euro} alone − {shared:euro} shared = {saved:euro} saved",
+        rows=_name_of_rows(result, trips),
         alone=total.alone_cents / 100,
         shared=total.cents / 100,
         saved=total.saved_cents / 100,
     )
     gain = f"{result_sentences.gain_title(result, say)}: {say.euros(total.gained_cents)}"
     st.markdown(f"**{kit.literal(line)}**  \n{kit.literal(gain)}", text_alignment="right")
+
+
+def _at_a_glance(result: Result, positions: list[int]) -> tables.Grid:
+    say = kit.session().say
+    day = [say("Date")] * (len({result.plan.trips[at].day for at in positions}) > 1)
+    about = say("Trip"), say("Carrier"), say("From"), say("Leaves")
+    money = say("Alone"), say("Shared"), say("Saved")
+    table = tables.trips(result, positions, say).only(*about, *day, say("Patients"), *money)
+    short = result_sentences.short_names({row[1] for row in table.rows})
+    rows = [(number, short[carrier], *rest) for number, carrier, *rest in table.rows]
+    order = about[0], about[2], *day, about[3], about[1], say("Patients"), *money
+    return tables.Grid(table.columns, rows).only(*order)
+
+
+def _name_of_rows(result: Result, trips: list[Trip]) -> str:
+    """The headline is of the whole period, and the table may be of less."""
+    say, days = kit.session().say, {each.day for each in trips}
+    if len(trips) == len(result.plan.trips):
+        return say("Total")
+    if len(days) == 1 and len(trips) == sum(each.day in days for each in result.plan.trips):
+        return say("{day} only", day=say.date(days.pop()))
+    return say("These trips only")
 
 
 def _certificate(result: Result) -> None:

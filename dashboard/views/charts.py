@@ -10,13 +10,12 @@ from dashboard.maps import palette
 from dashboard.study.result import Result
 from dashboard.text import result_sentences
 from dashboard.text.language import Language
-from solver.what_if.questions import Answer
 
 Chart = Any
 XY = tuple[float, float]
 
 
-def _local(chart: Chart, say: Language) -> Chart:
+def localised(chart: Chart, say: Language) -> Chart:
     decimal, thousands = (",", "\xa0") if say.code == "pt" else (".", ",")
     numbers = {"decimal": decimal, "thousands": thousands, "grouping": [3], "currency": ["", ""]}
     return chart.configure(locale={"number": numbers}).configure_axis(
@@ -27,7 +26,7 @@ def _local(chart: Chart, say: Language) -> Chart:
 def curve(points: Sequence[XY], title: str, say: Language) -> Chart:
     data = pd.DataFrame(list(points), columns=["seconds", "value"])
     line = alt.Chart(data).mark_line(interpolate="step-after", point=True, color=palette.ACCENT)
-    return _local(
+    return localised(
         line.encode(
             alt.X("seconds:Q", title=say("Seconds")),
             alt.Y("value:Q", title=title).scale(zero=False),
@@ -73,7 +72,7 @@ def gantt(result: Result, positions: Sequence[int], say: Language) -> Chart:
         vehicle = result_sentences.vehicle_of(trip, say) + (f" ({at + 1})" if trip.hired else "")
         if trip.from_carrier:
             vehicle = f"{result.base(trip).name} · {vehicle}"
-        colour = palette.trip_colour(at) if trip.shared else palette.ALONE
+        colour = palette.trip_colour(at, shared=trip.shared)
         rows.append(
             (
                 vehicle,
@@ -101,43 +100,4 @@ def gantt(result: Result, positions: Sequence[int], say: Language) -> Chart:
         hours, alt.X2("end"), alt.Color("colour:N", scale=None)
     )
     numbers = base.mark_text(color="white", fontWeight="bold").encode(x="middle:Q", text="trip:N")
-    return _local((bars + numbers).properties(height=alt.Step(22)), say)
-
-
-def answers(
-    found: Sequence[Answer],
-    axis_title: str,
-    values: Sequence[float],
-    today: float,
-    title: str,
-    say: Language,
-) -> Chart:
-    """One bar for each value of the setting. Those beyond the law are hollow and say so.
-
-    A dashed line marks today's value.
-    """
-    within, beyond = say("Within the law"), say("Beyond the law")
-    data = pd.DataFrame(
-        {
-            "setting": [say.number(each.value) for each in found],
-            "value": values,
-            "label": [say.number(value, 0 if max(values) > 100 else 1) for value in values],
-            "law": [beyond if each.beyond_law else within for each in found],
-        }
-    )
-    base = alt.Chart(data).encode(
-        alt.X("setting:O", sort=None, title=axis_title).axis(labelAngle=0),
-        alt.Y("value:Q", title=title),
-    )
-    legend = alt.Legend(title=None, orient="top") if beyond in set(data["law"]) else None
-    fill = alt.Fill("law:N", legend=legend).scale(
-        domain=[within, beyond], range=[palette.ACCENT, "white"]
-    )
-    bars = base.mark_bar(stroke=palette.ACCENT, strokeWidth=1.5).encode(
-        fill, tooltip=alt.value(None)
-    )
-    labels = base.mark_text(dy=-8, color=palette.INK).encode(text="label:N")
-    line = alt.Chart(pd.DataFrame({"value": [today]})).mark_rule(
-        color=palette.WARNING, strokeDash=[6, 4], strokeWidth=2
-    )
-    return _local((bars + line.encode(y="value:Q") + labels).properties(height=340), say)
+    return localised((bars + numbers).properties(height=alt.Step(22)), say)

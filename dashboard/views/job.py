@@ -51,6 +51,10 @@ class Job:
             self.curve.append((progress.seconds, progress.saving))
         self.latest = progress
 
+    def note(self, progress: Progress) -> None:
+        """For work that has no saving to draw as it goes."""
+        self.latest = progress
+
     def advance(self, done: float, status: Message | None = None) -> None:
         """For work that is worth nothing unless it is finished."""
         if self.cancelled():

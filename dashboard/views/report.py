@@ -2,24 +2,33 @@
 
 import streamlit as st
 
-from dashboard.outputs.bundle import makers
+from dashboard.outputs.bundle import of_study, up_to_date
 from dashboard.outputs.manifests import manifests
+from dashboard.outputs.report import answers_of
+from dashboard.study import inquiry, search_time
 from dashboard.study.result import Result
 from dashboard.study.stored_form import write_study
-from dashboard.views import headline, kit, scenario_bar
+from dashboard.text import action_sentences
+from dashboard.text.what_if_sentences import QUESTIONS
+from dashboard.views import answers, headline, kit
+from dashboard.views.job import Job
+from dashboard.views.session import Task
 from data.scenarios import write_scenario
 from data.text import words
+from solver import Stop
 from solver.model.messages import msg
+from solver.progress import Progress
 
 FILES = {
     "report.pdf": (
         msg("Report for the board (PDF)"),
-        msg("Three pages, with no names, addresses or homes."),
+        msg("The case on one page, then its details. It names nobody."),
     ),
     "plan.xlsx": (msg("Workbook (Excel)"), msg("Summary, trips, patients and every price line.")),
     "manifests.pdf": (msg("Drivers' sheets (PDF)"), msg("Each vehicle's day, carrier by carrier.")),
     "map.html": (msg("Map (HTML)"), msg("Opens in any browser, with no internet.")),
     "plan.geojson": (msg("Routes (GeoJSON)"), msg("For mapping software.")),
+    "moves.xlsx": (msg("List for the booking desk"), msg("The appointments to move.")),
 }
 
 
@@ -28,32 +37,9 @@ def show() -> None:
     say, study = session.say, session.study
     if result:
         headline.figures(result)
-        fresh = [
-            (scenario_bar.name_of(at), each.result)
-            for at, each in enumerate(study.variants)
-            if each.result and not study.is_out_of_date(each)
-        ]
-        name = (
-            scenario_bar.name_of(study.current) if len(fresh) > 1 else study.variant.scenario.name
-        )
         stale = study.is_out_of_date(study.variant)
-        for column, (file, make) in zip(
-            st.columns(len(FILES), border=True),
-            makers(result, name, fresh, say).items(),
-            strict=True,
-        ):
-            with column:
-                kind = "primary" if file == "report.pdf" else "secondary"
-                kit.download(
-                    say.show(FILES[file][0]),
-                    file,
-                    make,
-                    type=kind,
-                    width="stretch",
-                    wrap=True,
-                    disabled=stale,
-                )
-                st.caption(say.show(FILES[file][1]))
+        _files(result, disabled=stale)
+        _the_case(result, disabled=stale)
         _one_carriers_sheets(result, disabled=stale)
     left, right = st.columns(2, border=True)
     with left:
@@ -83,6 +69,70 @@ def show() -> None:
         ),
         icon=":material/lock:",
     )
+
+
+def _files(result: Result, *, disabled: bool) -> None:
+    session = kit.session()
+    say, study, locked = session.say, session.study, session.study.variant.locked
+    files = of_study(study, say)
+    plain_report = files["report.pdf"]
+
+    def advised_report() -> bytes:
+        inquiry.complete_advice(result, terms=study.rebooking, locked=locked)
+        return plain_report()
+
+    files["report.pdf"] = advised_report
+    for column, (file, make) in zip(
+        st.columns(len(files), border=True), files.items(), strict=True
+    ):
+        label, about = map(say.show, FILES[file])
+        kind = "primary" if file == "report.pdf" else "secondary"
+        with column:
+            kit.download(
+                label, file, make, type=kind, width="stretch", wrap=True, disabled=disabled
+            )
+            st.caption(about)
+
+
+def _the_case(result: Result, *, disabled: bool) -> None:
+    session = kit.session()
+    say, study, (left, right) = session.say, session.study, st.columns([3, 2], border=True)
+
+    def work(job: Job) -> None:
+        def hear(progress: Progress) -> None:
+            job.advance(progress.done)
+            job.note(progress)
+
+        stop = Stop(search_time.advice_seconds(len(result.problem.requests)), None, job.cancelled)
+        inquiry.complete_advice(
+            result, stop, terms=study.rebooking, locked=study.variant.locked, on_progress=hear
+        )
+
+    def start() -> None:
+        session.task = Task(msg("Looking for the actions worth most"), work)
+
+    with left:
+        st.markdown(f"**{say('The actions worth most')}**")
+        if len(rows := action_sentences.action_rows(result, say)) > 1:
+            kit.plain_table(rows)
+        if inquiry.lacks_advice(result):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.button(say("Look for more"), on_click=kit.guarded(start), disabled=disabled)
+                st.caption(say("The report does this by itself, which takes a few seconds."))
+    with right:
+        st.markdown(f"**{say('Answers to show in the report')}**")
+        for at, (name, _, finding) in enumerate(answers_of(result, up_to_date(study, say))):
+            label = say.show(QUESTIONS[finding.topic].question)
+            answers.tick_box(finding, f"{label} ({name})" if name else label, at)
+        if "assumptions" not in result.findings:
+            st.button(
+                say("Give the yearly figure its range"),
+                on_click=kit.guarded(answers.ask),
+                args=(result, "assumptions"),
+                disabled=disabled or result.earlier_rules,
+                help=say.show(QUESTIONS["assumptions"].question),
+            )
+        st.caption(say("Each question that you ask in step 5 appears here."))
 
 
 def _one_carriers_sheets(result: Result, *, disabled: bool) -> None:

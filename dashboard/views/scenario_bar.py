@@ -5,14 +5,15 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.study.study import MAX_SCENARIOS
+from dashboard.text import scenario_summary
 from dashboard.views import kit
 from data.text import tidy
 
 
 def name_of(position: int) -> str:
     session = kit.session()
-    return session.study.variants[position].scenario.name or session.say(
-        "Scenario {number}", number=position + 1
+    return scenario_summary.name_of(
+        session.study.variants[position].scenario, position, session.say
     )
 
 
@@ -49,7 +50,7 @@ def copy_button() -> None:
     st.button(
         session.say("Copy as a new scenario"),
         icon=":material/content_copy:",
-        disabled=len(session.study.variants) >= MAX_SCENARIOS,
+        disabled=is_full(),
         help=session.say("Compare up to four."),
         on_click=kit.guarded(copy),
     )
@@ -64,10 +65,6 @@ def editor() -> None:
             study.variant.scenario, name=tidy(st.session_state[widget])
         )
 
-    def remove() -> None:
-        study.remove_variant()
-        session.refresh()
-
     switch()
     st.text_input(
         say("Name of this scenario"),
@@ -80,5 +77,20 @@ def editor() -> None:
         label_visibility="collapsed",
     )
     copy_button()
-    if len(study.variants) > 1:
-        st.button(say("Remove"), icon=":material/delete:", on_click=kit.guarded(remove))
+    remove_button(say("Remove"))
+
+
+def remove_button(label: str) -> None:
+    session = kit.session()
+
+    def remove() -> None:
+        session.study.remove_variant()
+        session.trip = None
+        session.refresh()
+
+    if len(session.study.variants) > 1:
+        st.button(label, icon=":material/delete:", on_click=kit.guarded(remove))
+
+
+def is_full() -> bool:
+    return len(kit.session().study.variants) >= MAX_SCENARIOS

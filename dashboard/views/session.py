@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeVar
 from weakref import WeakKeyDictionary
 
 from dashboard.study import search_time
+from dashboard.study.findings import Topic
 from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
 from dashboard.study.study import Study, Variant
@@ -67,6 +68,8 @@ class Session:
     study: Study = field(default_factory=Study)
     step: Step = "patients"
     part: str = "compare"
+    asked: Topic | None = None
+    setting: tuple[str, str] = ("", "")
     extra: str = "help"
     revision: int = 0
     search: Search = field(default_factory=Search)
@@ -112,7 +115,7 @@ class Session:
         return self._locator
 
     def kept(self, result: Result) -> dict[object, Any]:
-        """Answers and drawings that last as long as their result."""
+        """Drawings and tables that last as long as their result."""
         return self._kept.setdefault(result, {})
 
     def once(self, result: Result, key: object, make: Callable[[], _Value]) -> _Value:
@@ -150,5 +153,8 @@ class Session:
             start=start,
             locked=variant.locked,
             on_progress=job.hear,
+            changes=variant.changes,
         )
+        if variant.result:
+            result.inherit_findings(variant.result)
         variant.result, self.trip = result, None

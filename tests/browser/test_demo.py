@@ -17,12 +17,17 @@ def test_the_demo_draws_routes_beside_savings_with_no_network(manager):
     expect(manager.map.locator(".pin.carrier").first).to_be_visible()
     manager.sees(f"Gain over today (estimate): {gain.split()[0]}")
     manager.sees(f"{cost} shared = {saving.split()[0]} saved")
-    assert manager.table()[0][0] == "1"
+    manager.sees("One day · 80 patient journeys")
+    number, towns, leaves, carrier, *_ = manager.table()[0]
+    assert (number, leaves[2], bool(towns and carrier)) == ("1", ":", True)
 
     manager.choose("Trip", "Trip 2:")
     expect(manager.map.locator("path.route[stroke-width='6']")).to_have_count(1)
     manager.sees("How the price is made up")
     assert len(manager.table(1)[0]) == 6
+    manager.map.locator("path.route").nth(-2).dispatch_event("click")  # under the chosen one
+    manager.sees("Trip 1 ·")
+    assert manager.table()[0][0] == "1"
 
     manager.map.locator("body").evaluate("body => body.dataset.kept = 'yes'")
     manager.map.get_by_text("Everyone alone").click()
@@ -71,6 +76,33 @@ def test_the_whole_story(manager, visit, server, tmp_path):
     assert later.figures() == first
 
 
+def test_rebooking_reaches_the_board_with_the_same_totals(manager, tmp_path):
+    manager.click("Try the example")
+    before = manager.figures()
+    manager.click("5 What if", "Move appointments")
+    manager.type("Appointments, at most", 10)
+    manager.click("Find the best moves", "Show in the board's report")
+    expect(manager.page.get_by_test_id("stVegaLiteChart")).to_have_count(1)
+    desk = openpyxl.load_workbook(manager.download("List for the booking desk", tmp_path)).active
+    on_the_page = [row[1] for row in manager.table()]
+    assert [row[1].value for row in desk.iter_rows(min_row=2)][: len(on_the_page)] == on_the_page
+
+    manager.click("Apply as a new scenario")
+    manager.sees(f"must be moved before this plan is run: {desk.max_row - 1}.")
+    compared = manager.page.get_by_test_id("stTable").inner_text()
+    manager.click("6 Report")
+    after = manager.figures()
+    assert after[2] < before[2]
+    assert all(each in compared for each in (*before[:3], *after[:3]))
+    report = pypdf.PdfReader(manager.download("Report for the board", tmp_path))
+    first, *others = (page.extract_text() for page in report.pages)
+    assert all(each in first for each in after[:3])
+    yearly = manager.page.get_by_test_id("stTable").locator("td:last-child").all_inner_texts()
+    assert len(yearly) >= 2
+    assert all(each.strip() in first for each in yearly[:2])
+    assert all(each in "".join(others) for each in ("What would moving appointments", *before[:3]))
+
+
 def test_moving_locking_and_cancelling(manager):
     manager.click("Try the example")
     before = manager.figures()
@@ -98,6 +130,8 @@ def test_every_page_opens_in_portuguese(visit, server):
         (["1 Utentes"], "Linhas lidas: 80 de 80"),
         (["2 Locais"], "prontas a planear: 80"),
         (["3 Regras"], "Desvio máximo"),
+        (["5 E se", "Mudar marcações"], "Só trocas"),
+        (["O preço do tempo"], "Traçar o gráfico"),
         (["6 Relatório"], "Guardar o estudo"),
         (["Ajuda e mais"], "Para onde vão as moradas?"),
     ):

@@ -5,9 +5,11 @@ import re
 from pathlib import Path
 
 import pytest
+import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from dashboard.outputs.summary import summarise
+from dashboard.study.stored_form import read_study, write_study
 from dashboard.study.study import Study
 from dashboard.text.language import Language
 from dashboard.views.more import HELP
@@ -171,3 +173,61 @@ def test_a_studys_own_region_does_not_replace_a_saved_namesake(district, home, m
         named(opened(study, "locations").button, "Fetch the register").click().run()
     assert study.region.has_register
     assert library.path_of("Teste").read_bytes() == saved
+
+
+@pytest.fixture
+def what_if(asked):
+    return opened(read_study(write_study(asked)), "what_if")
+
+
+def test_a_setting_is_changed_in_the_comparison_as_a_new_scenario_or_in_place(what_if):
+    study = what_if.session_state.session.study
+    named(what_if.number_input, "As a new scenario").set_value(3).run()
+    first, second = study.variants
+    assert [each.result.scenario.rules.seats for each in study.variants] == [8, 3]
+    assert second.result.plan.cents > first.result.plan.cents
+    assert second.result.today == first.result.today
+    named(what_if.selectbox, "Change a setting").set_value(("van", "tariff.per_km")).run()
+    named(what_if.number_input, "1. Scenario 1").set_value(0.5).run()
+    assert [each.result.scenario.vehicle("van").tariff.per_km for each in study.variants] == [
+        0.5,
+        0.63,
+    ]
+    assert (len(what_if.exception), len(what_if.error)) == (0, 0)
+
+
+def test_only_the_ticked_moves_are_applied_and_the_others_can_be_fixed(what_if, monkeypatch):
+    session = what_if.session_state.session
+    refused, *kept = session.study.variant.result.findings["rebooking"].option.moves
+    monkeypatch.setattr(
+        st, "data_editor", lambda frame, **_: frame.assign(**{"Do it": frame.index > 0})
+    )
+    session.search.generations = 1
+    named(what_if.pills, "What if").set_value("rebooking").run()
+    named(what_if.button, "Apply as a new").click().run()
+    result = session.study.variant.result
+    assert [each.requests for each in result.moves] == [each.requests for each in kept]
+    assert result.problem.request[refused.requests[0]].time == refused.booked
+    assert (result.plan.lawful, session.study.is_out_of_date(session.study.variant)) == (
+        True,
+        False,
+    )
+
+    named(what_if.pills, "What if").set_value("rebooking").run()
+    named(what_if.button, "Fix the unticked").click().run()
+    assert session.study.rebooking.fixed == refused.requests
+    options = session.study.variant.result.findings["rebooking"].options
+    assert refused.requests not in [move.requests for each in options for move in each.moves]
+
+
+def test_the_headline_names_the_whole_period_and_the_table_its_day(district):
+    header, *rows = PATIENTS
+    week = [
+        (*header, "Data", "Até", "Dias"),
+        *((*e, "04/01/2027", "08/01/2027", "seg qua sex") for e in rows),
+    ]
+    text = [
+        each.value.replace("\\", "") for each in opened(planned(district, week), "result").markdown
+    ]
+    assert "**3 days, 04/01/2027 to 08/01/2027 · 9 patient journeys**" in text
+    assert any(each.startswith("**04/01/2027 only") for each in text)

@@ -35,13 +35,26 @@ def serve(tmp_path, home):
     )
 
 
+@pytest.fixture(scope="session")
+def _common_server(tmp_path_factory, district):
+    """Starting one and loading its solver takes longer than many a test."""
+    folder = tmp_path_factory.mktemp("server")
+    env = {"BOLEIA_HOME": str(folder / "home"), "PYTHONPATH": ROOT}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("BOLEIA_HOME", env["BOLEIA_HOME"])
+        boleia("region", "add", "Teste", *in_district(district))
+    with dashboard(folder, **env) as running:
+        yield running, env["BOLEIA_HOME"]
+
+
 @pytest.fixture
-def server(serve, district):
-    """A dashboard that knows the invented district as the region “Teste”."""
-    boleia("region", "add", "Teste", *in_district(district))
-    with serve() as running:
-        yield running
-    assert "File " not in running.log.read_text()
+def server(_common_server, monkeypatch):
+    """A dashboard that knows the invented district as the region “Teste”. Add no other."""
+    running, home = _common_server
+    monkeypatch.setenv("BOLEIA_HOME", home)
+    known = len(running.log.read_text())
+    yield running
+    assert "File " not in running.log.read_text()[known:]
 
 
 @pytest.fixture

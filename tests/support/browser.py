@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -9,7 +10,6 @@ import sys
 import time
 import urllib.request
 from types import SimpleNamespace
-from urllib.parse import urlsplit
 
 from playwright.sync_api import expect, sync_playwright
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -21,11 +21,14 @@ QUIET = (
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
+    "--disable-gpu",  # with no graphics card, imitating one is slower than drawing directly
     "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1",
 )
 # Streamlit fetches each kind of element when it is first used, and shows a skeleton meanwhile.
 DRAWN = """() => document.querySelector("[data-test-script-state=notRunning]")
     && !document.querySelector("[data-stale=true], [data-testid*=Skeleton]")"""
+# A pattern is matched by the driver. A function would bring every request through Python.
+ELSEWHERE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 expect.set_options(timeout=PATIENCE_MS / 2)
 
 
@@ -101,7 +104,7 @@ class Manager:
     def __init__(self, browser, url, locale="en-GB"):
         context = browser.new_context(locale=locale, viewport={"width": 1366, "height": 768})
         self.blocked, self.page = [], context.new_page()
-        context.route(lambda to: urlsplit(to).hostname not in (None, "127.0.0.1"), self._block)
+        context.route(ELSEWHERE, self._block)
         self.page.set_default_timeout(PATIENCE_MS)
         self._runs = Runs(self.page)
         if slowdown := int(os.environ.get("BOLEIA_SLOW_BROWSER", "0")):

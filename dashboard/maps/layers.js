@@ -39,7 +39,7 @@ window.boleia = (() => {
 
   function fit(map, bounds) {
     map.setMaxZoom(18); // or it would stop at the deepest tiles
-    const apply = () => map.invalidateSize().fitBounds(bounds, { paddingTopLeft: [24, 24], paddingBottomRight: [24, 56], maxZoom: 16, animate: false });
+    const apply = () => map.invalidateSize().fitBounds(bounds, { paddingTopLeft: [24, 52], paddingBottomRight: [24, 64], maxZoom: 16, animate: false });
     // A frame has no size until the page has laid it out.
     const watcher = new ResizeObserver(() => {
       if (map.getContainer().clientWidth > 0 && map.getContainer().clientHeight > 0) {

@@ -76,7 +76,7 @@ def _actions(result: Result, say: Language) -> list[Flowable]:
     if len(rows) == 1:
         found, notes = text(say("No lawful action was found that gains over today."), 10), []
     else:
-        found = table(rows, (5.2, 1.25, 1.15), size=10, strong=(2,))
+        found = table(rows, (4.7, 1.5, 1.4), size=10, strong=(2,))
     if lacks_advice(result):
         notes.append(action_sentences.NOT_ALL_TRIED)
     return [

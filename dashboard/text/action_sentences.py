@@ -36,7 +36,8 @@ def _signed(minutes: float, say: Language) -> str:
 
 
 def _words(result: Result, action: Action, say: Language) -> str:
-    option = action.option
+    option, days = action.option, len(result.days)
+    period = msg("these {count} days", count=days) if days > 1 else msg("each day")
     if action.kind == "pilot":
         return say(
             "Begin with the patients of {place}. This is their part of the plan's gain, and not "
@@ -55,14 +56,13 @@ def _words(result: Result, action: Action, say: Language) -> str:
             "Move appointments by up to {minutes} min. Telephone calls: {count}, for {period}.",
             minutes=max((abs(each.time - each.booked) for each in moves), default=0),
             count=len(moves),
-            period=msg("these {count} days", count=len(result.days))
-            if len(result.days) > 1
-            else msg("each day"),
+            period=period,
         )
         return sentence if option else f"{sentence} {say('This is in the plan.')}"
     if action.kind == "more_moves":
         return say(
-            "Go on to {count} telephone calls in all. This is what the further ones add.",
+            "Go on to {count} telephone calls for {period}. This is what the further ones add.",
+            period=period,
             count=len(option.moves),
         )
     if action.kind == "allowance":

@@ -150,6 +150,6 @@ def _saving_and_time(result: Result, finding: Finding, say: Language) -> list[Pl
     ]
     setting = say.show(QUESTIONS[finding.topic].axis)
     return [
-        Bars(say("Saving, by: {setting}", setting=setting), saved, totals.saved_today_cents),
+        Bars(say("{setting}: saving", setting=setting), saved, totals.saved_today_cents),
         Bars(say("Extra minutes, mean"), minutes, totals.today_mean_extra_min),
     ]

@@ -134,6 +134,10 @@ def _rebooking(result: Result, finding: Finding, say: Language) -> list[str]:
         minutes=before.mean_extra_min,
         shift=finding.terms.shift,
     )
+    if not before.certificate.optimal:
+        terms += " " + say(
+            "That plan is not proven the best, so some of the saving may need no move."
+        )
     if finding.terms.swap_only:
         terms += " " + say("Patients only swap slots, so no agenda changes.")
     shown = dict.fromkeys(saving(each) for each in (finding.option, last) if each is not before)

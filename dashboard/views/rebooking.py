@@ -132,7 +132,8 @@ def _ticked_moves(result: Result, finding: Finding) -> list[Move]:
     )
     grid = tables.moves(result, moves, say)
     titles = [say("Patient"), say("Booked for"), say("Move to"), say("Lost without it")]
-    titles = [say("Change")] * finding.terms.swap_only + titles + [say("Name")]
+    titles = [say("Change")] * finding.terms.swap_only + titles
+    titles += [say("Name")] * any(each.name for each in result.problem.requests)
     grid = grid.only(*titles, *[say("Dates")] * (len(result.days) > 1))
     frame = pd.DataFrame(grid.as_text(say), columns=list(grid.columns))
     frame.insert(0, say("Do it"), [True] * len(moves))

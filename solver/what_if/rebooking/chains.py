@@ -68,6 +68,8 @@ class Chains:
             )
             better = _best(better, retimer.checked(mixed))
             best, idle = better, 0 if better.merit > best.merit + 1e-3 else idle + 1
+        if is_scarce:
+            self._surveyed = join([self._surveyed, kept])
         return best
 
     def quickly(self, retimer: Retimer, start: Booking, most_moves: int, clock: Clock) -> Booking:

@@ -84,12 +84,6 @@ class Retimer:
     def booking(self, times: Array, plan: Plan) -> Booking:
         return Booking(times, self.encoding.routes(trip.requests for trip in plan.trips))
 
-    def times(self, moves: Iterable[Move]) -> Array:
-        new = {each.requests[0]: each.time for each in moves}
-        return np.array(
-            [new.get(each.requests[0].id, each.booked) for each in self.series], np.int64
-        )
-
     def moved(self, booking: Booking) -> Array:
         return np.flatnonzero(booking.times != self.booked)
 

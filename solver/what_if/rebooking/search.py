@@ -18,10 +18,11 @@ from solver.what_if.rebooking.retimer import Booking, Retimer
 from solver.what_if.rebooking.series import series_of
 from solver.what_if.rebooking.weighing import settled, weigh
 
-# The most telling first, as time may run out.
+# The most telling first: it gets a full search, and time may run out before the last.
 RUNGS = (10, 5, 20, 2, 50, 1, 3, 100, 30, 15, 200, 400)
 # Of the whole time. The search for all the moves has a share of what is then left.
-BEFORE_SHARE, SURVEY_SHARE, RUNGS_SHARE, WEIGHING_SHARE, SEARCH_SHARE = 0.15, 0.1, 0.24, 0.1, 0.62
+BEFORE_SHARE, SURVEY_SHARE, FIRST_RUNG_SHARE, RUNGS_SHARE = 0.15, 0.07, 0.16, 0.15
+WEIGHING_SHARE, SEARCH_SHARE = 0.1, 0.65
 MOVES_PER_SERIES = 0.6  # about as many as ever pay
 UNTIMED_CHAINS = 2
 
@@ -71,7 +72,14 @@ class _Run:
         chains.survey(known, self.clock.portion(SURVEY_SHARE))
         most = len(retimer.series) if self.terms.moves is None else self.terms.moves
         reach = min(most, MOVES_PER_SERIES * len(retimer.series))
-        offers = self._rungs(chains, known, [e for e in rungs if self.terms.swap_only < e < reach])
+        budgets, offers = [e for e in rungs if self.terms.swap_only < e < reach], []
+        starts = [known]
+        if budgets and budgets[0] == rungs[0]:
+            starts.append(
+                chains.search(known, budgets.pop(0), self.clock.portion(FIRST_RUNG_SHARE))
+            )
+            offers.append(self._planned(retimer, starts[-1]))
+        offers += self._rungs(chains, starts, budgets)
         best = chains.search(known, most, self.clock.portion_of_the_rest(SEARCH_SHARE))
         offers.append(self._planned(retimer, best))
         # Better groups that need no move are not to the moves' credit.
@@ -109,7 +117,8 @@ class _Run:
                 return Offer(needed, plan)
             moves = needed
 
-    def _rungs(self, chains: Chains, start: Booking, budgets: list[int]) -> list[Offer]:
+    def _rungs(self, chains: Chains, starts: list[Booking], budgets: list[int]) -> list[Offer]:
+        """Each goes on from the last of the starts that is within its budget."""
         rest, cores = self.clock.portion(RUNGS_SHARE), len(chains.retimers)
 
         def climb(retimer: Retimer, own: list[int]) -> list[Offer]:
@@ -117,21 +126,14 @@ class _Run:
             for done, most in enumerate(own):
                 if rest.remaining:
                     clock = rest.portion_of_the_rest(1 / (len(own) - done) ** 0.7)
+                    *_, start = (each for each in starts if len(retimer.moved(each)) <= most)
                     booking = chains.quickly(retimer, start, most, clock.portion(0.8))
                     offers.append(self._rung(retimer, booking, rest))
             return offers
 
         self._report()
         found = chains.side_by_side(climb, [budgets[core::cores] for core in range(cores)])
-        offers = [offer for own in found for offer in own]
-        if (
-            offers and self.clock.done(0) < 0.55
-        ):  # the most telling one is planned in full, time allowing
-            first, retimer = offers[0], chains.retimers[0]
-            offers[0] = self._planned(
-                retimer, retimer.booking(retimer.times(first.moves), first.plan)
-            )
-        return offers
+        return [offer for own in found for offer in own]
 
     def _rung(self, retimer: Retimer, booking: Booking, clock: Clock) -> Offer:
         booking, moves = weigh(retimer, settled(retimer, booking, clock.portion(0.02)), clock)
@@ -159,7 +161,15 @@ class _Run:
             carries_all = len(each.plan.unplanned) == len(first.plan.unplanned)
             if carries_all and cost(each) < cost(kept[-1]):
                 kept.append(each)
-        return kept
+        shown = kept[:1]
+        for each in kept[1:]:
+            fewer, most = shown[-1], kept[-1]
+            share = (len(each.moves) - len(fewer.moves)) / (len(most.moves) - len(fewer.moves))
+            # Many moves that save less than their share of all only show a search cut short.
+            pays_its_way = cost(each) <= cost(fewer) + share * (cost(most) - cost(fewer))
+            if pays_its_way or each is most or len(each.moves) <= RUNGS[0]:
+                shown.append(each)
+        return shown
 
     def _report(self) -> None:
         self._tell(Progress("searching", self.clock.done(0), self.clock.elapsed))

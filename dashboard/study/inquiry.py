@@ -101,17 +101,20 @@ def complete_advice(
     def share_of(share: float) -> Stop:
         return replace(stop, seconds=stop.seconds and share * stop.seconds)
 
-    if "rebooking" not in findings:
+    def ask_rebooking() -> Finding:
         limit, rungs = share_of(REBOOKING_SHARE), [FEW_CALLS]
-        found = rebooking(result, terms, limit, locked=locked, on_progress=tell, rungs=rungs)
-        tell(Progress("searching", REBOOKING_SHARE))  # which can abandon an unfinished search
-        findings["rebooking"] = found
-    # A matrix need not have the legs between two facilities' patients.
-    with contextlib.suppress(InputError):
-        if "allowance" not in findings:
-            found = answer(result, "allowance", share_of(1 - REBOOKING_SHARE))
-            tell(Progress("searching", 1.0))
-            findings["allowance"] = found
+        return rebooking(result, terms, limit, locked=locked, on_progress=tell, rungs=rungs)
+
+    questions: dict[Topic, Callable[[], Finding]] = {
+        "rebooking": ask_rebooking,
+        "allowance": lambda: answer(result, "allowance", share_of(1 - REBOOKING_SHARE)),
+    }
+    for topic in (each for each in questions if each not in findings):
+        # The report is made even so: a matrix may lack the legs between two facilities' patients.
+        with contextlib.suppress(InputError):
+            found = questions[topic]()
+            tell(Progress("searching", REBOOKING_SHARE))  # which can abandon an unfinished search
+            findings[topic] = found
 
 
 def _changes_for(result: Result, finding: Finding, option: Option) -> Changes:

@@ -97,13 +97,14 @@ def _files(result: Result, *, disabled: bool) -> None:
 def _the_case(result: Result, *, disabled: bool) -> None:
     session = kit.session()
     say, study, (left, right) = session.say, session.study, st.columns([3, 2], border=True)
+    seconds = search_time.advice_seconds(len(result.problem.requests))
 
     def work(job: Job) -> None:
         def hear(progress: Progress) -> None:
             job.advance(progress.done)
             job.note(progress)
 
-        stop = Stop(search_time.advice_seconds(len(result.problem.requests)), None, job.cancelled)
+        stop = Stop(seconds, cancelled=job.cancelled)
         inquiry.complete_advice(
             result, stop, terms=study.rebooking, locked=study.variant.locked, on_progress=hear
         )
@@ -118,7 +119,11 @@ def _the_case(result: Result, *, disabled: bool) -> None:
         if inquiry.lacks_advice(result):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.button(say("Look for more"), on_click=kit.guarded(start), disabled=disabled)
-                st.caption(say("The report does this by itself, which takes a few seconds."))
+                st.caption(
+                    say(
+                        "The report does this by itself, in {seconds:0} s or more.", seconds=seconds
+                    )
+                )
     with right:
         st.markdown(f"**{say('Answers to show in the report')}**")
         for at, (name, _, finding) in enumerate(answers_of(result, up_to_date(study, say))):

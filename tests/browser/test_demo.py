@@ -4,6 +4,7 @@ import openpyxl
 import pypdf
 from playwright.sync_api import expect
 
+from data import demo
 from tests.support import mocks
 from tests.support.browser import streamlit_run
 
@@ -141,8 +142,15 @@ def test_every_page_opens_in_portuguese(visit, server):
     manager.sees("Where do the addresses go?")
 
 
-def test_real_roads_replace_the_schematic_ones(visit, serve, shared):
-    answer = mocks.overpass(mocks.elements_of(shared / "maps" / "beja_2024.osm.pbf"))
+def test_real_roads_replace_the_schematic_ones(visit, serve):
+    """The server's roads are the demo's own, all as slow as a street."""
+    elements = [
+        {"type": "way", "id": each.id, "nodes": each.nodes, "tags": {"highway": "residential"}}
+        if each.type == "way"
+        else {"type": "node", "id": each.id, "lat": each.lat, "lon": each.lon, "tags": each.tags}
+        for each in demo.schematic_elements()
+    ]
+    answer = mocks.overpass(elements)
     with mocks.server(answer) as overpass, serve(BOLEIA_OVERPASS_URL=overpass.url) as server:
         manager = visit(server.url)
         manager.click("Try the example")
@@ -153,11 +161,17 @@ def test_real_roads_replace_the_schematic_ones(visit, serve, shared):
         expect(manager.map.get_by_text("OpenStreetMap contributors (ODbL)")).to_be_visible()
 
 
-def test_with_no_network_the_demo_stays(manager):
+def test_neither_a_lost_network_nor_a_damaged_study_harms_the_open_one(manager, tmp_path):
     manager.click("Try the example")
     before = manager.figures()
     manager.click("Use the real roads")
     manager.sees("cannot be reached")
+    assert manager.figures() == before
+    (tmp_path / "bad.boleia").write_bytes(b"PK half a file")
+    manager.click("1 Patients", "Start again")
+    manager.upload(".boleia file", tmp_path / "bad.boleia")
+    manager.sees("or it is damaged")
+    manager.click("4 Result")
     assert manager.figures() == before
 
 

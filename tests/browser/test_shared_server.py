@@ -45,17 +45,21 @@ def falls_idle(server):
 
 def test_five_browsers_get_their_own_results_while_one_searches(visit, server, tmp_path):
     busy, *others = [visit(server.url) for _ in range(5)]
-    start_long_search(busy, tmp_path)
     files = [requests_file(tmp_path, f"unit{n}", 3 + n) for n in range(4)]
     for manager, path in zip(others, files, strict=True):
-        manager.plan(path, "Teste")
-    for manager, path in zip(others, files, strict=True):
-        expected = boleia("plan", path, "--region", "Teste", "--json").json
-        assert manager.figures()[2] == f"€{expected['plan_cost']:,.2f}"
-        manager.click("Timetable")
-        assert {row[2].split("-")[0] for row in manager.table(1)} == {path.stem}
+        manager.upload("Excel or CSV", path)
+        manager.click("Next: locations")
+    start_long_search(busy, tmp_path)
+    for manager in others:
+        manager.page.get_by_role("button", name="Plan now").click()
+    costs = [manager.figures()[2] for manager in others]
     busy.click("Stop and keep the best so far")
     expect(busy.page.get_by_role("row", name="Trips 900")).to_be_visible()
+    for manager, path, cost in zip(others, files, costs, strict=True):
+        expected = boleia("plan", path, "--region", "Teste", "--json").json
+        assert cost == f"€{expected['plan_cost']:,.2f}"
+        manager.click("Timetable")
+        assert {row[2].split("-")[0] for row in manager.table(1)} == {path.stem}
 
 
 @pytest.mark.parametrize("interruption", ["closed tab", "another step"])
@@ -67,17 +71,6 @@ def test_no_search_runs_on(manager, server, tmp_path, interruption):
         manager.click("1 Patients")
         manager.sees("Rows read: 900")
     assert falls_idle(server)
-
-
-def test_a_damaged_study_leaves_the_open_one_intact(manager, tmp_path):
-    manager.click("Try the example")
-    before = manager.figures()
-    (tmp_path / "bad.boleia").write_bytes(b"PK half a file")
-    manager.click("1 Patients", "Start again")
-    manager.upload(".boleia file", tmp_path / "bad.boleia")
-    manager.sees("or it is damaged")
-    manager.click("4 Result")
-    assert manager.figures() == before
 
 
 def test_the_server_listens_on_loopback_only(server):

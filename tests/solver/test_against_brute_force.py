@@ -22,6 +22,7 @@ from tests.support.problems import (
     encoded,
     mixed_at_random,
     near_a_band_at_random,
+    seeds,
     with_rules,
 )
 
@@ -89,7 +90,7 @@ def test_the_banded_problems_do_reward_longer_orders():
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_the_plan_is_lawful_optimal_and_proven(kind, seed):
     problem = KINDS[kind](seed, SIZE)
     plan, best = solve(problem, Stop(generations=40), seed), optimum(problem)

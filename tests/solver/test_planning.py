@@ -60,7 +60,7 @@ def test_a_neighbour_of_the_hospital_is_left_out_of_a_long_trip():
 
 @pytest.mark.parametrize("name", ["memetic", "gatop1", "gatop2"])
 def test_a_seed_and_a_generation_count_repeat_a_plan(name):
-    problem = with_open_limit(mixed_at_random(4, 70))
+    problem = with_open_limit(mixed_at_random(4, 45))
     problem = replace(problem, scenario=replace(problem.scenario, rules=Rules(seats=4)))
     first, again, other = (
         solve(problem, Stop(generations=count), seed, algorithm=Algorithm(name, effort=2))

@@ -27,6 +27,10 @@ QUIET = (
 # Streamlit fetches each kind of element when it is first used, and shows a skeleton meanwhile.
 DRAWN = """() => document.querySelector("[data-test-script-state=notRunning]")
     && !document.querySelector("[data-stale=true], [data-testid*=Skeleton]")"""
+# Drawing every frame of a fade or a spinner is much of a browser's work here.
+STILL = """const sheet = new CSSStyleSheet();
+    sheet.replaceSync("* { transition: none !important; animation-duration: 0s !important }");
+    document.adoptedStyleSheets = [sheet];"""
 # A pattern is matched by the driver. A function would bring every request through Python.
 ELSEWHERE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 expect.set_options(timeout=PATIENCE_MS / 2)
@@ -103,6 +107,7 @@ class Manager:
 
     def __init__(self, browser, url, locale="en-GB"):
         context = browser.new_context(locale=locale, viewport={"width": 1366, "height": 768})
+        context.add_init_script(STILL)
         self.blocked, self.page = [], context.new_page()
         context.route(ELSEWHERE, self._block)
         self.page.set_default_timeout(PATIENCE_MS)

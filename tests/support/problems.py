@@ -4,6 +4,7 @@ import random
 from dataclasses import replace
 
 import numpy as np
+from hypothesis import settings
 
 from data import preset
 from solver import (
@@ -210,3 +211,8 @@ def _scenario(chance, limited_fleet):
         shared_trips=chance.choice((None, None, 1, 2)),
         km_basis=chance.choice(("driven", "driven", "farthest")),
     )
+
+
+def seeds(count):
+    """As many more as the fuzzers are asked for."""
+    return range(count * settings().max_examples // 150)

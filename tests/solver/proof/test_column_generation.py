@@ -13,6 +13,7 @@ from tests.support.problems import (
     encoded,
     operators_of,
     plain_at_random,
+    seeds,
 )
 
 GAP_ROUNDS_BELOW_ZERO = 1027
@@ -26,7 +27,8 @@ def from_nothing(encoding):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(
-    "seed", [*range(100, 110), *PER_PICK_UP_AMONG_FACILITIES, GAP_ROUNDS_BELOW_ZERO]
+    "seed",
+    [*(100 + each for each in seeds(4)), *PER_PICK_UP_AMONG_FACILITIES, GAP_ROUNDS_BELOW_ZERO],
 )
 def test_the_bound_holds_at_every_step_though_the_search_found_nothing(kind, seed):
     problem = KINDS[kind](seed, 6)

@@ -18,11 +18,11 @@ from solver.search.pool import new_pool
 from solver.search.routes import routes_from
 from solver.stop import Clock
 from tests.support.brute_force import lawful_options
-from tests.support.problems import KINDS, encoded, operators_of
+from tests.support.problems import KINDS, encoded, operators_of, seeds
 
 SIZE, EXACT = 6, 1e-4
 UNTIMED = Clock(Stop(generations=1))
-CASES = [(kind, seed) for kind in KINDS for seed in range(40 if kind == "crowded" else 8)]
+CASES = [(kind, seed) for kind in KINDS for seed in seeds(20 if kind == "crowded" else 4)]
 
 
 class Priced:

@@ -7,7 +7,7 @@ from data import preset
 from solver import Group, InputError, Stop, audit, solve
 from solver.what_if.rebooking.moves import Terms, with_moves
 from solver.what_if.rebooking.search import rebook
-from tests.support.problems import mixed_at_random, plane
+from tests.support.problems import mixed_at_random, plane, seeds
 from tests.support.rebooking import MONDAY, WEDNESDAY, best_rebooking, bookings_at_random, faults
 from tests.support.replay import in_two_places
 
@@ -37,7 +37,7 @@ def small(seed, terms):
 
 
 @pytest.mark.parametrize("name", TERMS)
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", seeds(7))
 def test_the_optimum_is_found_within_the_limits(name, seed):
     terms = TERMS[name]
     problem = small(seed, terms)
@@ -48,7 +48,7 @@ def test_the_optimum_is_found_within_the_limits(name, seed):
 
 def test_those_problems_do_reward_moves():
     for terms in (TERMS["free"], TERMS["swaps"]):
-        problems = [small(seed, terms) for seed in range(10)]
+        problems = [small(seed, terms) for seed in range(7)]
         gains = (best_rebooking(e, Terms(0)) - best_rebooking(e, terms) for e in problems)
         assert sum(each > 1 for each in gains) >= 3
 

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
-from dashboard.study.findings import Finding, Option, Topic
+from dashboard.study.findings import Finding, Option, Topic, same_settings
 from dashboard.study.result import Result
 from dashboard.study.totals import subtotals
 
@@ -71,12 +71,12 @@ def _further(result: Result, finding: Finding) -> Action | None:
     """Against the plan or, if the question found a better one under its settings, against that."""
     if finding.topic in ("time", "assumptions") or (finding.topic == "rebooking" and result.moves):
         return None
-    own, totals = replace(result.scenario, name=""), result.totals
+    own, totals = result.scenario, result.totals
     alike = [each for each in finding.options if each.alone_cents == totals.alone_cents]
     same = [
         each
         for each in alike
-        if replace(each.scenario, name="") == own and each.moves == result.changes.moves
+        if same_settings(each.scenario, own) and each.moves == result.changes.moves
     ]
     others = [each for each in alike if each not in same and not each.scenario.rules.beyond_law]
     if finding.topic == "rebooking":

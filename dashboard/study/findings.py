@@ -1,6 +1,6 @@
 """Answers to what-if questions, kept small enough to be stored with their result."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from solver.model.plan import Certificate, Plan
@@ -13,6 +13,10 @@ Topic = Literal[
     "rebooking", "time", "allowance", "assumptions", "vehicles", "detour", "seats", "windows"
 ]
 FEW_CALLS = 10
+
+
+def same_settings(one: Scenario, other: Scenario) -> bool:
+    return replace(one, name="") == replace(other, name="")
 
 
 @dataclass(frozen=True)

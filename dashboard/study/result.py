@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from dashboard.study.findings import Changes, Finding, Topic
+from dashboard.study.findings import Changes, Finding, Topic, same_settings
 from dashboard.study.totals import Totals, totals
 from data.case import Case
 from data.geometry import Floats, km_from
@@ -153,8 +153,7 @@ class Result:
 
     def inherit_findings(self, earlier: "Result") -> None:
         """Those that still hold. Rebooking starts from the booked times, whatever has moved."""
-        same_settings = replace(earlier.scenario, name="") == replace(self.scenario, name="")
-        if earlier.case is self.case and same_settings:
+        if earlier.case is self.case and same_settings(earlier.scenario, self.scenario):
             for topic, finding in earlier.findings.items():
                 if topic == "rebooking" or earlier.changes == self.changes:
                     self.findings[topic] = finding

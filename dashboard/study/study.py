@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from dashboard.study.findings import Changes
+from dashboard.study.findings import Changes, same_settings
 from dashboard.study.result import Result
 from data import demo
 from data.addresses.location import Location
@@ -20,6 +20,7 @@ from data.regions.region import Region
 from data.scenarios import from_format_1, preset
 from solver.model.messages import Message, msg
 from solver.model.places import Point
+from solver.model.plan import Plan
 from solver.model.requests import Request, Unplanned
 from solver.model.scenario import Scenario
 from solver.rules.audit import Group
@@ -40,6 +41,10 @@ class Variant:
     result: Result | None = None
     locked: tuple[Group, ...] = ()
     changes: Changes = field(default_factory=Changes)
+
+    def locks_kept_by(self, plan: Plan) -> tuple[Group, ...]:
+        intact = {trip.requests for trip in plan.trips}
+        return tuple(each for each in self.locked if each.requests in intact)
 
 
 @dataclass
@@ -98,8 +103,8 @@ class Study:
         if result.earlier_rules:
             scenario = from_format_1(replace(scenario, traffic_margin=None))
             same_case = self.case is not None and _journeys(self.case) == _journeys(result.case)
-        same_settings = replace(scenario, name="") == replace(variant.scenario, name="")
-        return not (same_case and same_settings and result.changes == variant.changes)
+        same_changes = result.changes == variant.changes
+        return not (same_case and same_changes and same_settings(scenario, variant.scenario))
 
     def for_next_file(self, table: Table) -> "Study":
         """The scenarios, the region, the carriers and the places already found carry over.
@@ -215,8 +220,7 @@ class Study:
 
     def adopt(self, result: Result, name: str) -> None:
         """As a new scenario, which keeps those locks that its plan does."""
-        intact = {trip.requests for trip in result.plan.trips}
-        locked = tuple(each for each in self.variant.locked if each.requests in intact)
+        locked = self.variant.locks_kept_by(result.plan)
         self.variants.append(
             Variant(replace(result.scenario, name=name), result, locked, result.changes)
         )

@@ -88,11 +88,7 @@ def _verdict(before: Plan, after: Plan) -> None:
 def _apply(result: Result, moved: Plan, request: str) -> None:
     session = kit.session()
     variant, edited = session.study.variant, result.with_plan(moved)
-    intact = {trip.requests for trip in moved.trips}
-    variant.result, variant.locked = (
-        edited,
-        tuple(group for group in variant.locked if group.requests in intact),
-    )
+    variant.result, variant.locked = edited, variant.locks_kept_by(moved)
     session.before_edit = edited, result
     session.trip = next(at for at, trip in enumerate(moved.trips) if request in trip.requests)
     session.refresh()

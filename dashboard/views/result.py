@@ -156,13 +156,15 @@ def _savings(result: Result, positions: list[int], height: int) -> None:
 def _at_a_glance(result: Result, positions: list[int]) -> tables.Grid:
     say = kit.session().say
     day = [say("Date")] * (len({result.plan.trips[at].day for at in positions}) > 1)
-    about = say("Trip"), say("Carrier"), say("From"), say("Leaves")
+    about = say("Trip"), say("From"), *day, say("Leaves"), say("Carrier"), say("Patients")
     money = say("Alone"), say("Shared"), say("Saved")
-    table = tables.trips(result, positions, say).only(*about, *day, say("Patients"), *money)
-    short = result_sentences.short_names({row[1] for row in table.rows})
-    rows = [(number, short[carrier], *rest) for number, carrier, *rest in table.rows]
-    order = about[0], about[2], *day, about[3], about[1], say("Patients"), *money
-    return tables.Grid(table.columns, rows).only(*order)
+    table, at = (
+        tables.trips(result, positions, say).only(*about, *money),
+        about.index(say("Carrier")),
+    )
+    short = result_sentences.short_names({row[at] for row in table.rows})
+    rows = [(*row[:at], short[row[at]], *row[at + 1 :]) for row in table.rows]
+    return tables.Grid(table.columns, rows)
 
 
 def _name_of_rows(result: Result, trips: list[Trip]) -> str:

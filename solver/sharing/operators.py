@@ -54,7 +54,7 @@ class SharingOperators:
             ruin_recreate.anneal(
                 self.inst, self.neighbours, solution, best, pool, seeds, temperatures, rng
             )
-        return _in_vehicles(best)
+        return in_vehicles(best)
 
     def polish(self, wanted: Routes, steps: int, heat: float, clock: Clock, rng: Array) -> Routes:
         """Anneal all of a plan for so many steps a patient, outside the genetic search."""
@@ -66,9 +66,9 @@ class SharingOperators:
         solution, gains = new_solution(self.inst, self.width, self.reserved), np.zeros(len(orders))
         unused_rng = np.zeros(1, np.uint64)
         decoders.decode(self.inst, self.neighbours, solution, orders, parallel, gains, unused_rng)
-        return gains, _in_vehicles(solution.trips)
+        return gains, in_vehicles(solution.trips)
 
 
-def _in_vehicles(trips: Routes) -> Routes:
+def in_vehicles(trips: Routes) -> Routes:
     """Leave out whoever falls back on travelling alone."""
     return trips.take((trips.info["size"] > 0) & (trips.info["kind"] != NONE))

@@ -18,6 +18,7 @@ from solver.sharing.encoding import Encoding
 from solver.sharing.final_order import shorten_rides
 from solver.sharing.instance import new_orders
 from solver.sharing.neighbours import find_neighbours
+from solver.sharing.operators import in_vehicles
 from solver.sharing.pieces import Piece, blocks_of
 from solver.sharing.ruin_recreate import start_from
 from solver.sharing.solution import new_solution
@@ -134,9 +135,7 @@ class Retimer:
             seen.pool.make_room()
             state = self.inst, self._neighbours, solution, self.agenda, seen
             merit = anneal_times(*state, best, times, merit, seeds, batch, rng)
-        return Booking(
-            times, best.take((best.info["size"] > 0) & (best.info["kind"] != NONE)), merit
-        )
+        return Booking(times, in_vehicles(best), merit)
 
     def in_the_same_trips(self, booking: Booking, series: Sequence[int]) -> Booking:
         """With these series put back and their trips priced again, whatever the fleet."""

@@ -4,7 +4,9 @@ The addresses come from the server's environment, never from a browser. osmnx's 
 is not used: it retries without end, patches the socket module and accepts partial answers.
 """
 
+import contextlib
 import io
+import math
 import os
 import ssl
 import threading
@@ -66,7 +68,11 @@ class Request:
 
 def patience() -> float:
     """The seconds allowed for one answer."""
-    return float(os.environ.get("BOLEIA_TIMEOUT", "180"))
+    text = os.environ.get("BOLEIA_TIMEOUT") or "180"
+    with contextlib.suppress(ValueError):
+        if 0 < (seconds := float(text)) < math.inf:
+            return seconds
+    raise InputError(msg("BOLEIA_TIMEOUT is “{text}”. Set it to a number of seconds.", text=text))
 
 
 now, sleep = time.monotonic, time.sleep

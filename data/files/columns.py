@@ -84,7 +84,7 @@ REQUEST_COLUMNS = _vocabulary(
     id=f"id, {_PATIENT_NUMBER}, request id, id pedido, n pedido, pedido, requisicao, n requisicao, "
     "credencial, identificador, identificacao, codigo utente, codigo, code, ref, referencia, "
     "request, utente, doente, paciente, patient, numero",
-    person=f"{_PATIENT_NUMBER}, codigo utente",
+    person=f"person, {_PATIENT_NUMBER}, codigo utente",
     name="name, nome, nome utente, nome doente, nome paciente, patient name, nome completo, full "
     "name, "
     "utente, doente, paciente, patient",

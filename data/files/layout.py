@@ -1,5 +1,6 @@
 """Find the tables in a file, and which of its sheets belong together."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -104,11 +105,24 @@ def _tables(sheets: Sequence[Sequence[Block]]) -> list[Table]:
     return [_with_its_name(joined(each)) for each in dated(settled)]
 
 
+def _column_of_ending_times(table: Table) -> int | None:
+    """A bare “Fim” that holds only times, beside weekdays that could have made it a last day."""
+    taken = {at for field, at in table.columns.items() if field != "until"}
+    for at, title in enumerate(table.header):
+        if header_key(title) in ("end", "fim") and at not in taken:
+            texts = {cells[at] for cells in table.rows.values() if at < len(cells)} - {""}
+            if texts and all(re.fullmatch(r"\d\d?\s?[:hH][\d:]*", each) for each in texts):
+                return at
+    return None
+
+
 def _by_content(table: Table) -> Table:
     """Settle the headers that can name either a date or a time."""
     columns, start = dict(table.columns), header_key(table.title("time"))
     if "saida" in header_key(table.title("end")) and not ("entrada" in start or "inicio" in start):
         del columns["end"]  # it may be when the patient leaves home
+    if "end" not in columns and (at := _column_of_ending_times(table)) is not None:
+        columns = {field: each for field, each in columns.items() if each != at} | {"end": at}
     untils = [find_date(each) for each in set(table.column("until")) if each]
     if "end" not in columns and untils and not any(table.column("weekdays")):
         if all(each is None or each.rest for each in untils):

@@ -184,3 +184,15 @@ def test_facilities_are_read_like_requests():
         assert (facility.id, facility.name, facility.point) == ("H", "São Fingido", (38.01, -7.87))
     with pytest.raises(InputError, match="Row 3"):
         read_facilities(as_csv([*rows, rows[1]]))
+
+
+def test_a_column_headed_person_says_whose_request_it_is():
+    assert reading_of("id,person,address\n1,P7,Rua A 1").entries[0].request.person == "P7"
+
+
+@pytest.mark.parametrize("last_day", [("", ""), (",until", ",2026-03-04")])
+def test_times_under_end_are_not_taken_for_a_last_day_beside_weekdays(last_day):
+    header, row = "id,address,date,time,end,weekdays", "1,Rua A 1,2026-03-02,9:00,11:30,Mon Wed"
+    reading = reading_of(f"{header}{last_day[0]}\n{row}{last_day[1]}")
+    assert not reading.problems
+    assert [each.request.duration_min for each in reading.entries] == [150]

@@ -6,7 +6,7 @@ import threading
 import pytest
 import trustme
 
-from data import storage
+from data import _http, storage
 from data.geometry import Area
 from solver import InputError
 from tests.support import mocks
@@ -170,3 +170,10 @@ def test_the_systems_proxy_is_used(good, monkeypatch):
         monkeypatch.setenv("http_proxy", proxy.url)
         assert add("Teste", area=AREA).about.sites
     assert proxy.heard[0].startswith("http://127.0.0.1:")
+
+
+@pytest.mark.parametrize("text", ["3m", "0", "nan"])
+def test_a_time_out_that_is_no_number_of_seconds_is_named(text, monkeypatch):
+    monkeypatch.setenv("BOLEIA_TIMEOUT", text)
+    with pytest.raises(InputError, match="number of seconds"):
+        _http.patience()

@@ -13,7 +13,6 @@ from dashboard.study.totals import Totals, totals
 from data.case import Case
 from data.geometry import Floats, km_from
 from data.roads.distances import RoadDistances
-from solver.compiled.warm_up import warm_up
 from solver.model.errors import InputError
 from solver.model.messages import Message
 from solver.model.places import Base, Place
@@ -23,7 +22,7 @@ from solver.model.requests import Request
 from solver.model.scenario import EarlierTariff, Scenario
 from solver.what_if.explanations import why_alone
 from solver.what_if.rebooking.moves import Move, with_moves
-from solver.what_if.today import Today, as_grouped, as_planned, first_come
+from solver.what_if.today import Today, as_grouped, as_planned, compile_first_come, first_come
 from solver.what_if.trade_off import Burden
 
 DRAWING_TOLERANCE_KM = 0.012
@@ -142,7 +141,7 @@ class Result:
 
     def estimate_today(self, on_compile: Callable[[], None]) -> Today | None:
         """Work the estimate out now, and say so if it must first be compiled."""
-        warm_up("first come", lambda: self.first_come, on_compile)
+        compile_first_come(on_compile)
         return self.first_come
 
     def with_plan(self, plan: Plan) -> "Result":

@@ -1,5 +1,8 @@
 """Compile loops with numba. The solver and the road distances both use this."""
 
+import solver.compiled.windows  # noqa: F401 - before numba
+
+# isort: split
 import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -19,6 +22,9 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Reference counting would cost more than these loops' own work, so they may not allocate.
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+_caches: list[TolerantCache] = []
 
 
 def inner(function: _Function) -> _Function:
@@ -78,4 +84,10 @@ def kernel(function: _Function) -> _Function:
     dispatcher = numba.njit(**_OPTIONS)(function)
     with contextlib.suppress(RuntimeError, OSError):  # no writable folder: compile every time
         dispatcher._cache = TolerantCache(function)
+        _caches.append(dispatcher._cache)
     return cast(_Function, dispatcher)
+
+
+def uncompiled() -> list[str]:
+    """The kernels, of those imported so far, that could be kept for this computer and are not."""
+    return [each.name for each in _caches if each.is_empty()]

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from numba.core import caching
+from numba.core.registry import cpu_target
 
 _DIGEST_BYTES = 32
 _log = logging.getLogger(__name__)
@@ -48,6 +49,15 @@ class TolerantCache(caching.FunctionCache):
         super().__init__(function)
         stamp = self._impl.locator.get_source_stamp(), _fingerprint(Path(__file__).parents[1])
         self._cache_file = _CheckedFile(self._cache_path, self._impl.filename_base, stamp)
+        self.name = function.__qualname__
+
+    def is_empty(self) -> bool:
+        """Whether it holds nothing for this source and this processor."""
+        processor = cpu_target.target_context.codegen().magic_tuple()
+        try:
+            return all(key[1] != processor for key in self._cache_file._load_index())
+        except Exception:  # damaged bytes can raise anything
+            return True
 
     def load_overload(self, sig: object, target_context: object) -> object:
         try:

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 
 from numba.core import event
 
@@ -36,3 +37,8 @@ def warm_up(name: str, exercise: Callable[[], object], on_compile: Callable[[], 
             _done.add(name)
     finally:
         _lock.release()
+
+
+def compiling_elsewhere() -> AbstractContextManager[object]:
+    """Inside this block, searches wait for another process to compile, and do not do it too."""
+    return _lock

@@ -23,15 +23,18 @@ def solve_top(
     on_compile: Callable[[], None] = lambda: None,
 ) -> TopSolution:
     """The best solution found before the stop. `on_solution` hears the best of each generation."""
-
-    def exercise() -> None:
-        _search(_EXERCISE, Stop(generations=1), 0, algorithm, lambda _: None)
-
-    warm_up(f"top {algorithm.name}", exercise, on_compile)
+    compile_top(algorithm, on_compile)
     solution = _search(instance, stop, seed, algorithm, on_solution)
     if not instance.allows(solution.routes):
         raise RuntimeError("The search and the rules disagree; the solution was withheld.")
     return solution
+
+
+def compile_top(algorithm: Algorithm, on_compile: Callable[[], None]) -> None:
+    def exercise() -> None:
+        _search(_EXERCISE, Stop(generations=1), 0, algorithm, lambda _: None)
+
+    warm_up(f"top {algorithm.name}", exercise, on_compile)
 
 
 def _search(

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from statistics import fmean
@@ -11,10 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.compiled.warm_up import warm_up
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.requests import MINUTES_A_DAY
 from solver.model.scenario import MAX_SEATS, Rules
+from solver.planning import tiny_problem
 from solver.rules.audit import Group, audit, suitable
 from solver.rules.bodies import close_pairs, leeways, without_impossible
 from solver.rules.law import breaches
@@ -106,6 +108,14 @@ def first_come(problem: Problem, plan: Plan) -> Today:
         for sample, outings in zip(samples, orders, strict=False):
             sample.extend(outings)
     return _mean(samples, plan)
+
+
+def compile_first_come(on_compile: Callable[[], None]) -> None:
+    def exercise() -> None:
+        problem = tiny_problem()
+        next(_bookings(problem, split(problem)[0], np.random.default_rng(0)))
+
+    warm_up("first come", exercise, on_compile)
 
 
 def _bookings(problem: Problem, piece: Piece, rng: np.random.Generator) -> Iterator[list[_Outing]]:

@@ -1,6 +1,6 @@
 """The best plan with no move, with all that are allowed, and with some numbers in between."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from solver.algorithm import Algorithm
@@ -43,8 +43,7 @@ def rebook(
     Each is the best that was found for its own number, so it need not hold the last one's moves.
     """
     problem, tell = without_impossible(problem), on_progress or (lambda _: None)
-    compile_search(Algorithm(), lambda: tell(Progress("compiling")))
-    warm_up("rebooking", _exercise, lambda: tell(Progress("compiling")))
+    compile_rebooking(lambda: tell(Progress("compiling")))
     run = _Run(problem, terms, Clock(stop), seed, tuple(locked), tell)
     return run.offers(start, rungs)
 
@@ -173,6 +172,11 @@ class _Run:
 
     def _report(self) -> None:
         self._tell(Progress("searching", self.clock.done(0), self.clock.elapsed))
+
+
+def compile_rebooking(on_compile: Callable[[], None]) -> None:
+    compile_search(Algorithm(), on_compile)
+    warm_up("rebooking", _exercise, on_compile)
 
 
 def _exercise() -> None:

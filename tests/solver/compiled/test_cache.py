@@ -1,11 +1,14 @@
 """A tiny kernel in a folder of its own stands in for the search, which is slow to compile."""
 
 import os
+import runpy
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+
+from solver.compiled import windows
 
 PROGRAM = """
 from solver.compiled import kernel
@@ -43,3 +46,19 @@ def test_a_damaged_cache_is_rebuilt(tmp_path, suffix):
 def test_a_read_only_or_full_cache_only_costs_time(tmp_path, refused):
     preamble = f"import os, tempfile\ndef no(*_, **__): raise PermissionError\n{refused} = no"
     assert [run(tmp_path, preamble).stdout.split() for _ in range(2)] == [["42", "0"]] * 2
+
+
+def test_it_is_known_what_is_yet_to_be_compiled(tmp_path):
+    asking = PROGRAM.replace("print(", "print('double' in uncompiled(), ")
+    (tmp_path / "program.py").write_text("from solver.compiled import uncompiled" + asking)
+    assert [run(tmp_path).stdout.split()[0] for _ in range(2)] == ["True", "False"]
+
+
+def test_on_windows_the_environments_cpp_runtime_is_searched(monkeypatch):
+    searched = []
+    monkeypatch.setattr(os, "add_dll_directory", searched.append, raising=False)
+    monkeypatch.setattr(sys, "platform", "win32")
+    runpy.run_path(windows.__file__)
+    assert searched == [sys.prefix]
+    loaded = list(sys.modules)
+    assert loaded.index(windows.__name__) < loaded.index("numba")

@@ -4,6 +4,8 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from dashboard.study.hosting import USUAL_HOURS
+
 ALGORITHMS = ("memetic", "gatop1", "gatop2", "constructive")
 
 
@@ -17,8 +19,19 @@ def parser() -> argparse.ArgumentParser:
     root.add_argument("--port", type=int, help="default: 8501, or the next free one")
     root.add_argument("--no-browser", action="store_true", help="do not open a browser")
     root.add_argument("--host", help="address to listen on (default: this machine only)")
+    root.add_argument(
+        "--keep-hours",
+        metavar="H",
+        help=f"how long a browser's work outlasts its page; default: {USUAL_HOURS:g}",
+    )
+    root.add_argument(
+        "--lock-regions",
+        action="store_true",
+        help="managers may add regions, but not remove or replace them",
+    )
     root.set_defaults(lang="en")
     commands = root.add_subparsers(dest="command")
+    _server(commands)
 
     plan = _command(commands, "plan", "group the requests into the cheapest lawful trips")
     plan.add_argument(
@@ -54,7 +67,7 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("instance", type=Path)
     _search(top)
 
-    _regions(commands.add_parser("region", help="add, list and remove regions"))
+    _regions(commands.add_parser("region", help="add, list, remove and carry regions"))
     return root
 
 
@@ -67,6 +80,19 @@ def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
         "--lang", choices=("en", "pt"), default="en", help="of messages and reports"
     )
     return command
+
+
+def _server(commands: Any) -> None:  # noqa: ANN401
+    opening = _command(
+        commands, "open", "open the running dashboard, or start one in the background"
+    )
+    # With no default, so that they may also stand before the command.
+    opening.add_argument("--port", type=int, default=argparse.SUPPRESS, help="if one is started")
+    opening.add_argument(
+        "--no-browser", action="store_true", default=argparse.SUPPRESS, help="print its address"
+    )
+    _command(commands, "stop", "stop the running dashboard; unsaved work is lost")
+    _command(commands, "prepare", "compile the solver now, so that no plan waits for it")
 
 
 def _inputs(command: argparse.ArgumentParser) -> None:
@@ -166,6 +192,7 @@ def _regions(region: argparse.ArgumentParser) -> None:
         "--covering", type=Path, metavar="REQUESTS", help="the area that a request file needs"
     )
     add.add_argument("--facilities", type=Path, metavar="FILE", help="with --covering: these too")
+    add.add_argument("--sheet", metavar="NAME", help="with --covering: only this sheet")
     add.add_argument(
         "--radius", type=float, metavar="KM", help="default: 50, or all of an island or a district"
     )
@@ -179,3 +206,9 @@ def _regions(region: argparse.ArgumentParser) -> None:
     )
     _command(actions, "list", "show the saved regions")
     _command(actions, "remove", "delete a saved region").add_argument("name")
+    export = _command(actions, "export", "copy a region and the postcodes, for another computer")
+    export.add_argument("name")
+    export.add_argument("folder", type=Path)
+    _command(actions, "import", "take what was exported, and replace nothing").add_argument(
+        "folder", type=Path
+    )

@@ -1,4 +1,4 @@
-"""`plan`, `rebook`, `report`, `check`, `locate` and `top`."""
+"""`plan`, `rebook`, `report`, `check`, `locate`, `top` and `prepare`."""
 
 import argparse
 import contextlib
@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from dashboard.cli import inputs, results
 from dashboard.cli.console import Console
-from dashboard.study import inquiry, search_time, stored_form
+from dashboard.study import inquiry, preparing, search_time, stored_form
 from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
 from dashboard.text import cautions, what_if_sentences
@@ -20,6 +20,7 @@ from data.placing import place_homes
 from data.reading import Inputs
 from data.storage import load
 from solver import Algorithm, Group, InputError, Plan, Stop, audit
+from solver.compiled import uncompiled
 from solver.model.messages import msg
 from solver.sharing.reordering import with_surplus_km
 from solver.top.solving import solve_top
@@ -204,3 +205,12 @@ def _stop(options: argparse.Namespace, usual_seconds: float) -> Iterator[Stop]:
         yield stop
     finally:
         signal.signal(signal.SIGINT, previous)
+
+
+def prepare(_: argparse.Namespace, console: Console) -> int:
+    compiled = uncompiled()
+    if compiled:
+        preparing.prepare()
+    if console.wants_json:
+        console.json({"compiled": compiled})
+    return 0

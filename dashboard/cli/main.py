@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from dashboard.cli import serving
 from dashboard.cli.arguments import parser
 
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
@@ -15,12 +16,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old Windows console lacks some letters
     options = parser().parse_args(argv)
-    # Imported late, so that --help and the dashboard start at once.
+    if options.command in (None, "open") and (fault := serving.take_settings(options)):
+        print(fault, file=sys.stderr)
+        return BAD_INPUT
     if options.command is None:
-        from dashboard.cli.serving import serve  # noqa: PLC0415
-
-        return serve(options)
-    from dashboard.cli import commands, regions  # noqa: PLC0415
+        return serving.serve(options)
+    # Imported late, so that --help and the dashboard start at once.
+    from dashboard.cli import commands, opening, regions  # noqa: PLC0415
     from dashboard.cli.console import Console  # noqa: PLC0415
     from dashboard.text.result_sentences import NO_MEMORY  # noqa: PLC0415
     from solver.model.errors import InputError  # noqa: PLC0415
@@ -34,6 +36,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         "locate": commands.locate,
         "top": commands.top,
         "region": regions.region,
+        "prepare": commands.prepare,
+        "open": opening.open_dashboard,
+        "stop": opening.stop,
     }
     try:
         return run[options.command](options, console)

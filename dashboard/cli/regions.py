@@ -1,4 +1,4 @@
-"""`boleia region add`, `list` and `remove`."""
+"""`boleia region add`, `list`, `remove`, `export` and `import`."""
 
 import argparse
 
@@ -12,7 +12,7 @@ from data.files.requests import Reading, read_requests
 from data.files.sheets import MAX_FILE
 from data.geometry import Area
 from data.proposal import NOTHING_KNOWN, propose
-from data.regions import adding, library, naming
+from data.regions import adding, carrying, library, naming
 from data.regions.adding import Order
 from data.regions.region import read_about
 from data.storage import load
@@ -28,6 +28,10 @@ def region(options: argparse.Namespace, console: Console) -> int:
         warnings[library.path_of(options.name).stem] = list(told)
     elif options.action == "remove":
         library.remove(options.name)
+    elif options.action == "export":
+        carrying.export(options.name, options.folder)
+    elif options.action == "import":
+        console.warn(*carrying.take(options.folder))
     listed = [_describe(name, console) for name in library.names()]
     if console.wants_json:
         console.json([each | {"warnings": warnings.get(each["name"], [])} for each in listed])
@@ -79,7 +83,7 @@ def _area(options: argparse.Namespace) -> tuple[Area | None, list[Message]]:
 
 def _covering(options: argparse.Namespace) -> tuple[Area, list[Message]]:
     def reader(content: bytes) -> Reading:
-        return read_requests(choose_table(read_tables(content, REQUEST_COLUMNS), None))
+        return read_requests(choose_table(read_tables(content, REQUEST_COLUMNS), options.sheet))
 
     reading = load(options.covering, reader, MAX_FILE)
     facilities = load(options.facilities, read_facilities, MAX_FILE) if options.facilities else ()

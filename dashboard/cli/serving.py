@@ -9,13 +9,26 @@ import tomllib
 from importlib import import_module
 from pathlib import Path
 
+from dashboard.study import hosting
+
 PACKAGE = Path(__file__).resolve().parent.parent
 
 
-def serve(options: argparse.Namespace) -> int:
+def take_settings(options: argparse.Namespace) -> str | None:
+    """Returns what is wrong with them, if anything."""
     if options.port is not None and not 0 < options.port < 2**16:
-        print("--port takes a number from 1 to 65535.", file=sys.stderr)
-        return 2
+        return "--port takes a number from 1 to 65535."
+    if hours := options.keep_hours or os.environ.get(hosting.KEEP_HOURS):
+        if hosting.hours_in(hours) is None:
+            name = "--keep-hours" if options.keep_hours else hosting.KEEP_HOURS
+            return f"{name} takes a number from 0 to {hosting.MOST_HOURS:g}."
+        os.environ[hosting.KEEP_HOURS] = hours
+    if options.lock_regions:
+        os.environ[hosting.LOCK_REGIONS] = "1"
+    return None
+
+
+def serve(options: argparse.Namespace) -> int:
     # A wheel carries the checkout's .streamlit folder inside the package.
     places = (folder / ".streamlit" / "config.toml" for folder in (PACKAGE.parent, PACKAGE))
     config = tomllib.loads([path for path in places if path.exists()][-1].read_text("utf-8"))
@@ -38,14 +51,16 @@ def serve(options: argparse.Namespace) -> int:
     ]
     # The first page is imported while the server starts and the browser loads.
     import_module("streamlit.web.bootstrap")
-    threading.Thread(target=_import_first_page, daemon=True).start()
+    threading.Thread(target=_get_ready, daemon=True).start()
     runpy.run_module("streamlit", run_name="__main__")
     return 0
 
 
-def _import_first_page() -> None:
+def _get_ready() -> None:
     for name in ("shell", "patients"):
         import_module(f"dashboard.views.{name}")
+    import_module("dashboard.study.preparing").prepare_beside_server()
+    import_module("dashboard.cli.opening").announce(os.getpid())
 
 
 def _flag(value: object) -> str:

@@ -67,19 +67,19 @@ def read_postcodes(content: bytes) -> Postcodes:
         ) from None
 
 
-def keep(table: Postcodes) -> None:
+def keep(table: Postcodes, folder: Path | None = None) -> None:
     members = pack_spots(table.spots) | {"districts": table.districts}
-    storage.write_atomically(location(), storage.pack("postcodes", FORMAT_VERSION, members))
+    storage.write_atomically(location(folder), storage.pack("postcodes", FORMAT_VERSION, members))
 
 
-def stored() -> Postcodes | None:
+def stored(folder: Path | None = None) -> Postcodes | None:
     """The kept table. A damaged one counts as missing, so it is fetched again."""
     missing = InputError(
         msg("This is not the postcode table. Give PT.zip from GeoNames' postal codes.")
     )
     with (
         contextlib.suppress(InputError),
-        storage.unpack(location(), "postcodes", FORMAT_VERSION, missing) as archive,
+        storage.unpack(location(folder), "postcodes", FORMAT_VERSION, missing) as archive,
     ):
         if not archive.has("districts"):
             return Postcodes(unpack_spots(archive))
@@ -94,8 +94,8 @@ def download() -> Postcodes:
     return table
 
 
-def location() -> Path:
-    return storage.home() / "postcodes.table"
+def location(folder: Path | None = None) -> Path:
+    return (folder or storage.home()) / "postcodes.table"
 
 
 def concelho_seats(table: Postcodes, area: Area) -> dict[str, Point]:

@@ -9,7 +9,7 @@ import pytest
 
 from tests.support import mocks
 from tests.support.command import boleia, in_district, with_matrix
-from tests.support.files import as_csv
+from tests.support.files import as_csv, as_xlsx
 from tests.support.problems import PAPER_POINTS
 from tests.support.town import EAST, PATIENTS, door
 
@@ -251,13 +251,14 @@ def test_a_regions_warning_is_in_its_json(district, home):
 
 
 def test_a_region_is_added_for_a_file_or_by_a_name_whose_meaning_is_shown(
-    district, home, monkeypatch
+    district, home, tmp_path, monkeypatch
 ):
     good = mocks.overpass(mocks.elements_of(district / "roads.osm"))
     with mocks.server(good) as server:
         monkeypatch.setenv("BOLEIA_OVERPASS_URL", server.url)
         flags = "--postcodes", district / "PT.zip", "--offline"
-        boleia("region", "add", "Teste", "--covering", district / "requests.csv", *flags)
+        (tmp_path / "r.xlsx").write_bytes(as_xlsx(A=PATIENTS, B=PATIENTS))
+        boleia("region", "add", "Teste", "--covering", tmp_path / "r.xlsx", "--sheet", "B", *flags)
         assert mocks.box_of(server.heard[0]) == (38.75, -8.25, 39.25, -7.5)
         done = boleia("region", "add", "Poente", "--radius", 20, "--offline")
     assert "“Poente” is taken as Poente, the concelho (Distrito)." in done.err

@@ -1,0 +1,135 @@
+"""`boleia open` and `boleia stop`: a server that needs no terminal."""
+
+import argparse
+import contextlib
+import hashlib
+import os
+import subprocess
+import sys
+import time
+import webbrowser
+from collections.abc import Iterator
+from pathlib import Path
+
+import msgspec
+import psutil
+
+from dashboard.cli.console import Console
+from data import storage
+from solver.model.errors import InputError
+from solver.model.messages import msg
+
+FORMAT_VERSION = 1
+STARTING_SECONDS, STOPPING_SECONDS = 180, 10
+_LOOPBACK = {"0.0.0.0": "127.0.0.1", "::": "127.0.0.1"}  # noqa: S104 - where it is reached
+
+
+class _Note(msgspec.Struct):
+    """A process is known by its start too, as the system uses its number again."""
+
+    pid: int
+    started: float
+    format: int = FORMAT_VERSION
+
+
+def open_dashboard(options: argparse.Namespace, console: Console) -> int:
+    address = _address_of(_running() or _start(options.port))
+    if options.no_browser or not webbrowser.open(address):
+        console.warn(msg("Open {address} in a browser.", address=address))
+    _print(console, {"address": address}, address)
+    return 0
+
+
+def stop(_: argparse.Namespace, console: Console) -> int:
+    server = _running()
+    family = _family(server) if server else []
+    for each in family:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            each.terminate()
+    for each in psutil.wait_procs(family, STOPPING_SECONDS)[1]:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            each.kill()
+    told = msg("Boleia has stopped.") if server else msg("Boleia is not running.")
+    _print(console, {"stopped": bool(server)}, console.say.show(told))
+    return 0
+
+
+def _print(console: Console, value: object, line: str) -> None:
+    if console.wants_json:
+        console.json(value)
+    else:
+        console.lines(line)
+
+
+def announce(pid: int) -> None:
+    """Leave word of a server, unless one is running: the first may hold someone's work."""
+    if not _running():
+        with contextlib.suppress(InputError, psutil.Error):
+            note = _Note(pid, psutil.Process(pid).create_time())
+            storage.write_atomically(_file(".json"), msgspec.json.encode(note))
+
+
+def _file(suffix: str) -> Path:
+    """One for each installation, so that a new release does not open the old one."""
+    name = hashlib.sha256(os.fsencode(Path(__file__).resolve())).hexdigest()[:12]
+    return storage.home() / f"server-{name}{suffix}"
+
+
+def _running() -> psutil.Process | None:
+    """Never just whatever answers on the port, which on a shared PC may be another person's."""
+    with contextlib.suppress(OSError, msgspec.MsgspecError, psutil.Error, ValueError):
+        note = msgspec.json.decode(_file(".json").read_bytes(), type=_Note)
+        process = psutil.Process(note.pid)
+        if abs(process.create_time() - note.started) < 5 and _is_alive(process):
+            return process
+    return None
+
+
+def _is_alive(process: psutil.Process) -> bool:
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return bool(process.status() != psutil.STATUS_ZOMBIE)
+    return False
+
+
+def _start(port: int | None) -> psutil.Process:
+    log, command = _file(".log"), [sys.executable, "-m", "dashboard", "--no-browser"]
+    try:
+        log.parent.mkdir(parents=True, exist_ok=True)
+        output = log.open("wb")
+    except OSError as error:
+        raise storage.unwritable(log, error) from None
+    with output:
+        server: psutil.Process = psutil.Popen(
+            command + ["--port", str(port)] * (port is not None),
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+    announce(server.pid)
+    return server
+
+
+def _address_of(server: psutil.Process) -> str:
+    deadline = time.monotonic() + STARTING_SECONDS
+    while _is_alive(server) and time.monotonic() < deadline:
+        if address := next(_listening(server), None):
+            return address
+        time.sleep(0.1)
+    raise InputError(msg("The dashboard did not start. “{log}” says why.", log=str(_file(".log"))))
+
+
+def _listening(server: psutil.Process) -> Iterator[str]:
+    with contextlib.suppress(psutil.Error):
+        for connection in (each for one in _family(server) for each in one.net_connections("tcp")):
+            if connection.status == psutil.CONN_LISTEN:
+                host = _LOOPBACK.get(connection.laddr.ip, connection.laddr.ip)
+                yield f"http://{f'[{host}]' if ':' in host else host}:{connection.laddr.port}"
+
+
+def _family(server: psutil.Process) -> list[psutil.Process]:
+    """On Windows, an environment's python.exe only starts the real one."""
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return [server, *server.children(recursive=True)]
+    return []

@@ -38,7 +38,7 @@ def server(answer, tls=None):
                     self.end_headers()
                     self.wfile.write(content)
 
-        do_GET = do_POST = do_CONNECT = respond  # noqa: N815
+        do_GET = do_HEAD = do_POST = do_CONNECT = respond  # noqa: N815
 
         def log_message(self, *_):
             pass
@@ -152,3 +152,40 @@ def _passes(tags, tests):
         and (not how or (re.search(value, tags[key]) if how == "~" else tags[key] == value))
         for key, how, value in tests
     )
+
+
+class Cable:
+    """Carries a browser's connections to a loopback server, until it is pulled out."""
+
+    def __init__(self, url):
+        self._target, self._open, self.is_in = ("127.0.0.1", int(url.rsplit(":", 1)[1])), [], True
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self.url = f"http://127.0.0.1:{self._listener.getsockname()[1]}"
+        threading.Thread(target=self._accept, daemon=True).start()
+
+    def _accept(self):
+        with contextlib.suppress(OSError):
+            while near := self._listener.accept()[0]:
+                if not self.is_in:
+                    near.close()
+                    continue
+                far = socket.create_connection(self._target)
+                self._open += [near, far]
+                for ends in ((near, far), (far, near)):
+                    threading.Thread(target=self._carry, args=ends, daemon=True).start()
+
+    def _carry(self, source, target):
+        with contextlib.suppress(OSError):
+            while content := source.recv(2**16):
+                target.sendall(content)
+            target.shutdown(socket.SHUT_WR)
+
+    def pull_out(self):
+        self.is_in = False
+        while self._open:
+            with contextlib.suppress(OSError), self._open.pop() as each:
+                each.shutdown(socket.SHUT_RDWR)
+
+    def close(self):
+        self.pull_out()
+        self._listener.close()

@@ -88,7 +88,7 @@ def _choose(offer: Offer) -> Proposal:
             order = adding.Order(name, proposal.area)
             session.task = Task(
                 msg("Adding the region"),
-                lambda job: session.use_region(*adding.add(order, job.advance)),
+                lambda job: session.use_region(*region_form.add(order, job)),
             )
 
         st.button(

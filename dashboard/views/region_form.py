@@ -8,6 +8,7 @@ import streamlit as st
 
 from dashboard.maps import palette
 from dashboard.maps.base import base_map
+from dashboard.study import hosting
 from dashboard.views import kit, maps
 from dashboard.views.job import Job
 from dashboard.views.session import Session, Task
@@ -15,7 +16,7 @@ from data import storage
 from data.addresses import postcodes
 from data.addresses.national_register import credit_for
 from data.geometry import MAX_RADIUS_KM, Area
-from data.regions import adding, library, naming
+from data.regions import adding, naming
 from solver.model.messages import msg
 
 
@@ -118,10 +119,22 @@ def _files() -> tuple[bytes | None, bytes | None, bytes | None, str]:
     return roads, doors, codes, credit
 
 
+def add(order: adding.Order, job: Job) -> adding.Added:
+    return adding.add(_as_allowed(order), job.advance)
+
+
+def _as_allowed(order: adding.Order) -> adding.Order:
+    return replace(order, may_replace=not hosting.regions_are_locked())
+
+
 def _add(session: Session, form: _Form, job: Job) -> None:
     order = form.order
-    library.path_of(order.name)  # refuse a bad name before any long work
-    if form.postcodes:
+    adding.name_for(_as_allowed(order))  # refuse a bad name before any long work
+    if form.postcodes and hosting.regions_are_locked() and postcodes.stored():
+        session.notices.append(
+            msg("This server's own postcode table was used: only its administrator can replace it.")
+        )
+    elif form.postcodes:
         postcodes.keep(postcodes.read_postcodes(form.postcodes))
     with tempfile.TemporaryDirectory(prefix="boleia-extract-") as folder:
         if form.extract is not None:
@@ -132,4 +145,4 @@ def _add(session: Session, form: _Form, job: Job) -> None:
             place = adding.find(form.place, order.extract, offline=False)
             session.notices.append(naming.taken_as(form.place, place))
             order = replace(order, area=place.bounds or place.area(form.radius_km))
-        session.use_region(*adding.add(order, job.advance))
+        session.use_region(*add(order, job))

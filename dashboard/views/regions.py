@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard.study import hosting
 from dashboard.views import kit, region_form
 from dashboard.views.job import Job
 from dashboard.views.session import Task
@@ -59,7 +60,7 @@ def missing_register(region: Region) -> None:
 
     def complete(job: Job) -> None:
         whole = adding.with_national_register(region, job.advance)
-        if library.has(region):
+        if library.has(region) and not hosting.regions_are_locked():
             library.save(whole)
         study.set_region(whole)
 
@@ -76,7 +77,9 @@ def missing_register(region: Region) -> None:
 def manage() -> None:
     say = kit.session().say
     region_form.show()
-    if names := library.names():
+    if hosting.regions_are_locked():
+        st.caption(say("Only this server's administrator can remove or replace a region."))
+    elif names := library.names():
         with st.container(horizontal=True, vertical_alignment="bottom"):
             name = st.selectbox(say("Saved regions"), names, width=300)
             st.button(say("Remove this region"), on_click=kit.guarded(library.remove), args=(name,))
@@ -90,7 +93,7 @@ def real_roads_button() -> None:
             region = library.open_region(demo.REAL_REGION)
         except InputError:
             order = adding.Order(demo.REAL_REGION, demo.AREA, offline=True)  # it needs no doors
-            region = adding.add(order, job.advance).region
+            region = region_form.add(order, job).region
         session.study.set_region(region)
         for variant in session.study.variants:
             session.plan_now(variant, job)

@@ -35,6 +35,7 @@ class Order:
     register: Path | bytes | None = None
     credit: str = ""
     offline: bool = False
+    may_replace: bool = True
 
 
 class Added(NamedTuple):
@@ -45,14 +46,15 @@ class Added(NamedTuple):
 
 
 def add(order: Order, report: Report = lambda *_: None) -> Added:
-    """It replaces a region of the same name."""
-    name = library.path_of(order.name).stem
+    """It replaces a region of the same name, if it may."""
+    name = name_for(order)
     # A bad file is refused before a long download.
     doors = _own_doors(order, order.area, report) if order.area else None
     region = _roads(order, name, report)
     table, lacking = postcodes.ensure(may_download=not order.offline)
     if doors is None:
         doors = _own_doors(order, region.network.area, report)
+    name_for(order)  # someone else may have taken it meanwhile
     if doors is not None:
         region = with_register(region, doors, order.credit)
     else:
@@ -63,6 +65,19 @@ def add(order: Order, report: Report = lambda *_: None) -> Added:
             lacking += [NO_REGISTER, error.message]
     library.save(region := with_towns(region, table))
     return Added(region, lacking)
+
+
+def name_for(order: Order) -> str:
+    path = library.path_of(order.name)
+    if path.exists() and not order.may_replace:
+        raise InputError(
+            msg(
+                "There is already a region named “{name}”, and only this server's administrator "
+                "can replace it. Choose that region, or give this one another name.",
+                name=path.stem,
+            )
+        )
+    return path.stem
 
 
 def with_national_register(region: Region, report: Report, *, offline: bool = False) -> Region:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import date
+from weakref import ref
 
 from dashboard.study.findings import Changes, same_settings
 from dashboard.study.result import Result
@@ -93,6 +94,18 @@ class Study:
     def is_placed(self) -> bool:
         """A case from release 1.0 has yet to be given its carriers."""
         return self.case is not None and self.case.demand.carriers is not None
+
+    def snapshot(self) -> tuple[object, ...]:
+        """Equal for as long as there is nothing new to save. It keeps no result alive."""
+
+        def of(variant: Variant) -> tuple[object, ...]:
+            result = variant.result
+            asked = [replace(each) for each in list(result.findings.values())] if result else []
+            return variant.scenario, variant.locked, variant.changes, result and ref(result), asked
+
+        places = self.facilities, dict(self.chosen), dict(self.located), self.carriers
+        given = self.table, self.region and ref(self.region), self.cancelled, self.rebooking
+        return given, places, list(map(of, self.variants))
 
     def is_out_of_date(self, variant: Variant) -> bool:
         """A result under earlier rules stands until the manager changes something."""

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 
+from dashboard.views.cores import Share
 from solver.model.messages import Message
 from solver.progress import Progress
 
@@ -14,26 +15,34 @@ class AbandonedError(Exception):
 class Job:
     """Runs `work(job)`. The work reports through `hear` or `advance`, and asks `cancelled`."""
 
-    def __init__(self, work: Callable[["Job"], None]) -> None:
+    def __init__(self, work: Callable[["Job"], None], share: Share) -> None:
         self.latest = Progress("distances")
         self.curve: list[tuple[float, float]] = []
         self.sketch: object = None
         self.status: Message | None = None
         self.error: Exception | None = None
-        self._cancelled = threading.Event()
+        self._cancelled, self._share = threading.Event(), share
         self._thread = threading.Thread(target=self._run, args=(work,), name="job", daemon=True)
         self._thread.start()
 
     def _run(self, work: Callable[["Job"], None]) -> None:
         try:
-            work(self)
+            with self._share.in_use():
+                work(self)
         except AbandonedError:
             pass
         except Exception as error:
             self.error = error
 
-    def cancelled(self) -> bool:
+    @property
+    def is_stopping(self) -> bool:
         return self._cancelled.is_set()
+
+    def cancelled(self) -> bool:
+        """For the work itself, which may have to pause here for other managers' sake."""
+        if not self.is_stopping:
+            self._share.give_way()
+        return self.is_stopping
 
     def cancel(self) -> None:
         self._cancelled.set()

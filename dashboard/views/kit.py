@@ -1,33 +1,27 @@
 """Small pieces that every page uses."""
 
 import contextlib
-import logging
 import re
-import traceback
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from dashboard.text import result_sentences
-from dashboard.text.language import Language
 from dashboard.text.tables import Grid, formatter
+from dashboard.views import visit
 from dashboard.views.session import Session, Step
 from solver.model.errors import InputError
-from solver.model.messages import Message, msg
+from solver.model.messages import Message
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit turns these into icons, arrows, dashes and links even when they are escaped.
 _REWRITTEN = re.compile(r":(?=[A-Za-z_+/-]|\d+:)|-(?=[->])|<(?=[-=])|[>~](?==)|(?<=www)\.|(?<=\w)@")
 _MOST_STYLED_CELLS = 40_000
 MOST_LISTED = 30
-_log = logging.getLogger(__name__)
 
 
 def session() -> Session:
-    if "session" not in st.session_state:
-        st.session_state.session = Session(Language.of_browser(st.context.locale))
     current: Session = st.session_state.session
     return current
 
@@ -58,31 +52,16 @@ def errors_shown() -> Iterator[None]:
         st.error(list_of((error.message, *error.details)), icon=":material/error:")
 
 
-def report(error: Exception) -> None:
-    """Show an error at the top of the page."""
-    if isinstance(error, InputError):
-        session().errors += [error.message, *error.details]
-    elif isinstance(error, MemoryError):
-        session().errors.append(result_sentences.NO_MEMORY)
-    else:
-        # Only where it happened: the error's own text could quote a patient's row.
-        where = "".join(traceback.format_tb(error.__traceback__))
-        _log.error("%s\n%s", type(error).__name__, where)
-        apology = msg(
-            "Something went wrong in Boleia. Your work is intact: save the study in step 6, and "
-            "report what you were doing."
-        )
-        session().errors.append(apology)
-
-
 def guarded(action: Callable[..., object]) -> Callable[..., None]:
-    """Every callback needs this: one that raises would leave a page with no way back."""
+    """Every callback needs this: one that raises would leave a page with no way back, and a
+    page whose work has moved to another tab must not change it."""
 
     def run(*arguments: object) -> None:
         try:
-            action(*arguments)
+            if visit.has_the_work():
+                action(*arguments)
         except Exception as error:
-            report(error)
+            session().report(error)
 
     return run
 

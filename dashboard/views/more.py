@@ -55,8 +55,8 @@ HELP = (
     (
         msg("Where do the addresses go?"),
         msg(
-            "Nowhere. They are matched on the computer that runs Boleia, and are forgotten when "
-            "you close the page unless you save the study."
+            "Nowhere. They are matched on the computer that runs Boleia, and stay in its memory, "
+            "for this browser only. “Forget”, at the top, says for how long, and removes them now."
         ),
     ),
     (

@@ -81,6 +81,7 @@ def _start_demo() -> None:
     def work(job: Job) -> None:
         session.open(Study.of_demo())
         session.plan_now(session.study.variant, job)
+        session.mark_saved()  # as it comes, it is nobody's work
 
     session.task = Task(msg("Grouping patients"), work, "result")
 
@@ -94,5 +95,6 @@ def _read_requests(content: bytes) -> None:
 def _read_study(content: bytes) -> None:
     session = kit.session()
     session.open(stored_form.read_study(content))
+    session.mark_saved()
     if session.study.variant.result:
         session.go("result")

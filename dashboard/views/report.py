@@ -7,10 +7,9 @@ from dashboard.outputs.manifests import manifests
 from dashboard.outputs.report import answers_of
 from dashboard.study import inquiry, search_time
 from dashboard.study.result import Result
-from dashboard.study.stored_form import write_study
 from dashboard.text import action_sentences
 from dashboard.text.what_if_sentences import QUESTIONS
-from dashboard.views import answers, headline, kit
+from dashboard.views import answers, headline, kit, own_work
 from dashboard.views.job import Job
 from dashboard.views.session import Task
 from data.scenarios import write_scenario
@@ -43,18 +42,12 @@ def show() -> None:
         _one_carriers_sheets(result, disabled=stale)
     left, right = st.columns(2, border=True)
     with left:
-        kit.download(
-            say("Save the study"),
-            "study.boleia",
-            lambda: write_study(study),
-            disabled=study.table is None,
+        own_work.save_button(say("Save the study"), "report")
+        about = say(
+            "Patients, roads, scenarios and results in one file, to open here or on another "
+            "computer."
         )
-        st.caption(
-            say(
-                "Patients, roads, scenarios and results in one file, to open here or on another "
-                "computer. Nothing is kept once you close this page."
-            )
-        )
+        st.caption(f"{about} {kit.md(own_work.how_long())}")
     with right:
         kit.download(
             say("Save this scenario"),
@@ -77,8 +70,14 @@ def _files(result: Result, *, disabled: bool) -> None:
     files = of_study(study, say)
     plain_report = files["report.pdf"]
 
+    def is_unwanted() -> bool:
+        session.share.give_way()
+        return session.is_forgotten
+
     def advised_report() -> bytes:
-        inquiry.complete_advice(result, terms=study.rebooking, locked=locked)
+        stop = Stop(search_time.advice_seconds(len(result.problem.requests)), None, is_unwanted)
+        with session.share.in_use():
+            inquiry.complete_advice(result, stop, terms=study.rebooking, locked=locked)
         return plain_report()
 
     files["report.pdf"] = advised_report

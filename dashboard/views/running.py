@@ -1,4 +1,4 @@
-"""Watch long work. It runs only while this page does, so a closed tab or any click ends it."""
+"""Watch long work. It goes on through a reload, and ends if the manager stops it or moves on."""
 
 import streamlit as st
 
@@ -12,60 +12,50 @@ from solver.model.messages import Message, msg
 TICK_SECONDS, SKETCH_EVERY = 0.15, 5
 
 
-def run(task: Task) -> None:
+def see_through() -> None:
+    """Returns only if there is no long work to start or to wait for."""
     session = kit.session()
-    session.task = None
+    if session.task and session.job:
+        session.stop()
+    elif session.task:
+        session.start(session.task)
+    job, task = session.job, session.watched
+    if not (job and task):
+        return
+    # The page's place is emptied, or its stale widgets would stay on view meanwhile.
+    _, work = st.empty(), st.container()
+    with work:
+        _watch(task, job)
+    session.collect()
+    st.rerun()
+
+
+def _watch(task: Task, job: Job) -> None:
+    session = kit.session()
     st.subheader(kit.md(task.title))
     bar = st.progress(0.0)
     st.button(
         session.say("Stop and keep the best so far") if task.then else session.say("Stop"),
         icon=":material/stop_circle:",
+        disabled=job.is_stopping,
+        on_click=kit.guarded(session.stop),
     )
-    picture, step = st.empty(), session.step
+    picture, ticks = st.empty(), 0
+    while not job.finished(TICK_SECONDS):
+        ticks += 1
+        bar.progress(job.latest.done, kit.md(_status(job)))  # also where Streamlit interrupts
+        if ticks % SKETCH_EVERY == 0 and job.curve and not job.is_stopping:
+            from dashboard.views import live  # noqa: PLC0415 - charts are slow to import
 
-    def work(job: Job) -> None:
-        task.work(job)
-        if task.then and session.step == step:  # unless the user has gone elsewhere
-            session.step = task.then
-
-    job = session.job = Job(work)
-    try:
-        ticks = 0
-        while not job.finished(TICK_SECONDS):
-            ticks += 1
-            bar.progress(job.latest.done, kit.md(_status(job)))  # also where Streamlit interrupts
-            if ticks % SKETCH_EVERY == 0 and job.curve:
-                from dashboard.views import live  # noqa: PLC0415 - charts are slow to import
-
-                with picture.container():
-                    live.show(job)
-    finally:
-        job.cancel()
-    _collect(job)
-
-
-def finish_abandoned() -> None:
-    """Wait for work that was interrupted to hand over its best so far."""
-    session = kit.session()
-    if job := session.job:
-        job.cancel()
-        with st.spinner(session.say("Stopping…")):
-            job.finished(wait_seconds=600)
-        _collect(job)
-        st.rerun()
-
-
-def _collect(job: Job) -> None:
-    session = kit.session()
-    session.job = None
-    session.refresh()
-    if job.error:
-        kit.report(job.error)
+            with picture.container():
+                live.show(job)
 
 
 def _status(job: Job) -> Message:
     if job.latest.stage == "compiling":
         return result_sentences.COMPILING
+    if job.is_stopping:
+        return msg("Stopping…")
     if not isinstance(job.sketch, Case):
         return job.status or msg("Working…")
     if job.latest.stage == "distances":

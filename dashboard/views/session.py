@@ -1,5 +1,7 @@
 """Everything that one browser is working on. Nothing in it is shared or written to disk."""
 
+import logging
+import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
@@ -9,8 +11,11 @@ from dashboard.study import search_time
 from dashboard.study.findings import Topic
 from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
+from dashboard.study.stored_form import write_study
 from dashboard.study.study import Study, Variant
+from dashboard.text import result_sentences
 from dashboard.text.language import Language
+from dashboard.views.cores import Share
 from dashboard.views.job import Job
 from data.addresses import postcodes
 from data.files.requests import Reading
@@ -19,12 +24,19 @@ from data.locator import Locator
 from data.proposal import Proposal
 from data.regions.region import Region
 from solver import Algorithm, Stop
+from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 from solver.model.places import Point
 from solver.top.model import TopInstance, TopSolution
 
 _Value = TypeVar("_Value")
 Step = Literal["patients", "locations", "rules", "result", "what_if", "report", "more"]
+
+
+def log_fault(error: Exception) -> None:
+    """Only where it happened: the error's own text could quote a patient's row."""
+    where = "".join(traceback.format_tb(error.__traceback__))
+    logging.getLogger(__name__).error("%s\n%s", type(error).__name__, where)
 
 
 @dataclass(frozen=True)
@@ -87,6 +99,11 @@ class Session:
     wants_region: bool = False
     reviewing: int | None = None
     postponed: list[int] = field(default_factory=list)
+    share: Share = field(default_factory=Share)
+    watched: Task | None = None
+    saves: int = 0
+    is_forgotten: bool = False
+    _saved: object = None
     _locator: Locator | None = None
     _kept: WeakKeyDictionary[Result, dict[object, Any]] = field(default_factory=WeakKeyDictionary)
 
@@ -101,6 +118,59 @@ class Session:
         self.study, self.sheets, self.trip = study, [], None
         self.offer, self.reviewing, self.postponed = None, None, []
         self.refresh()
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        return self.study.table is not None and self.study.snapshot() != self._saved
+
+    def mark_saved(self) -> None:
+        self._saved = self.study.snapshot()
+
+    def save(self) -> bytes:
+        self.saves += 1
+        snapshot, content = self.study.snapshot(), write_study(self.study)
+        self._saved = snapshot
+        return content
+
+    def report(self, error: Exception) -> None:
+        """Show an error at the top of the page."""
+        if isinstance(error, InputError):
+            self.errors += [error.message, *error.details]
+        elif isinstance(error, MemoryError):
+            self.errors.append(result_sentences.NO_MEMORY)
+        else:
+            log_fault(error)
+            apology = msg(
+                "Something went wrong in Boleia. Your work is intact: save the study, and report "
+                "what you were doing."
+            )
+            self.errors.append(apology)
+
+    def start(self, task: Task) -> Job:
+        step = self.step
+
+        def work(job: Job) -> None:
+            task.work(job)
+            if task.then and self.step == step:  # unless the user has gone elsewhere
+                self.step = task.then
+
+        self.task, self.watched, self.job = None, task, Job(work, self.share)
+        return self.job
+
+    def stop(self) -> None:
+        if job := self.job:
+            job.cancel()
+
+    def collect(self) -> None:
+        """When the job has finished."""
+        job, self.job, self.watched = self.job, None, None
+        self.refresh()
+        if job and job.error:
+            self.report(job.error)
+
+    def forget(self) -> None:
+        self.is_forgotten = True
+        self.stop()
 
     def use_region(self, region: Region, lacking: Sequence[Message] = ()) -> None:
         self.notices += lacking

@@ -5,9 +5,10 @@ from importlib import import_module, resources
 import streamlit as st
 from starlette.formparsers import MultiPartParser
 
+from dashboard.study.preparing import prepare_beside_server
 from dashboard.study.stored_form import MAX_FILE
 from dashboard.text.language import Language
-from dashboard.views import kit, running
+from dashboard.views import kit, own_work, running, visit
 from dashboard.views.session import Step
 from solver.model.messages import Message, msg
 
@@ -27,23 +28,26 @@ MultiPartParser.spool_max_size = MAX_FILE + 1
 
 def show() -> None:
     st.set_page_config("Boleia", layout="wide")
+    prepare_beside_server()
+    script = visit.unseen_place()
+    if not visit.enter():
+        _style(Language())
+        visit.tell_browser(script, None)
+        visit.show_elsewhere()
+        return
     session = kit.session()
     _style(session.say)
+    visit.tell_browser(script, session)
     _header()
     notices = st.container()
     try:
-        running.finish_abandoned()
-        if session.task:
-            # The page's place is emptied, or its stale widgets would stay on view meanwhile.
-            _, work = st.empty(), st.container()
-            with work:
-                running.run(session.task)
-            st.rerun()
-        with st.container(key="page"), kit.errors_shown():
+        running.see_through()
+        with session.share.in_use(), st.container(key="page"), kit.errors_shown():
             # Imported when first opened, so that the first screen does not wait for them all.
             import_module(f"dashboard.views.{session.step}").show()
     except Exception as error:
-        kit.report(error)
+        session.report(error)
+    visit.tell_browser(script, session)  # drawing a page can change the study
     if session.errors:
         notices.error(kit.list_of(session.errors), icon=":material/error:")
     if session.notices:
@@ -66,6 +70,10 @@ def _header() -> None:
         session.say = Language(st.session_state[language])
         session.refresh()
 
+    def move_on() -> None:
+        session.stop()
+        session.go(st.session_state[steps])
+
     with st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
     ):
@@ -77,9 +85,13 @@ def _header() -> None:
             required=True,
             format_func=lambda step: session.say.show(STEPS[step]),
             key=steps,
-            on_change=kit.guarded(lambda: session.go(st.session_state[steps])),
+            on_change=kit.guarded(move_on),
             label_visibility="collapsed",
         )
+        tools = st.container(horizontal=True, width="content", gap="xsmall")
+    with tools:
+        own_work.save_button(session.say("Save"), "header", help=session.say("Save the study"))
+        own_work.forget_button()
         st.segmented_control(
             session.say("Language"),
             ["pt", "en"],

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import Error
 
-from tests.support.browser import Manager, chromium, dashboard
+from tests.support.browser import TIME_OUT_SECONDS, Manager, chromium, dashboard
 from tests.support.command import boleia, in_district
 
 ROOT = str(Path(__file__).parents[2])
@@ -40,6 +40,7 @@ def _common_server(tmp_path_factory, district):
     """Starting one and loading its solver takes longer than many a test."""
     folder = tmp_path_factory.mktemp("server")
     env = {"BOLEIA_HOME": str(folder / "home"), "PYTHONPATH": ROOT}
+    env["STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL"] = str(TIME_OUT_SECONDS)
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("BOLEIA_HOME", env["BOLEIA_HOME"])
         boleia("region", "add", "Teste", *in_district(district))

@@ -1,5 +1,6 @@
 import os
 import re
+import time
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -153,7 +154,8 @@ def test_awkward_names_stay_text_on_the_page_and_the_maps(manager, tmp_path):
 
 
 def test_no_patient_reaches_a_server_or_the_disk(visit, serve, district, tmp_path):
-    """The server records every file that it opens to write, and deletes none."""
+    """The server records every file that it opens to write, and deletes none. When asked, it
+    counts where its memory holds a patient's name."""
     spy, written = tmp_path / "spy", tmp_path / "written.txt"
     spy.mkdir()
     (spy / "sitecustomize.py").write_text(SPY.format(record=str(written)))
@@ -187,6 +189,10 @@ def test_no_patient_reaches_a_server_or_the_disk(visit, serve, district, tmp_pat
             "Save the study",
         ):
             assert manager.download(label, tmp_path).stat().st_size
+        assert held_in_memory(written) > 0
+        manager.click("Forget", "Forget my data")
+        manager.sees("has forgotten your data")
+        assert held_in_memory(written) == 0
     paths = {Path(each) for each in written.read_text().splitlines()}
     paths |= {*(tmp_path / "server").rglob("*"), *(tmp_path / "home").rglob("*")}
     assert {".region", ".table", ".osm", ".log"} <= {each.suffix for each in paths}
@@ -201,8 +207,37 @@ def test_no_patient_reaches_a_server_or_the_disk(visit, serve, district, tmp_pat
         assert not any(secret.encode() in each for each in contents), secret
 
 
+def held_in_memory(record):
+    answer = record.with_suffix(".txt.answer")
+    answer.unlink(missing_ok=True)
+    record.with_suffix(".txt.ask").touch()
+    deadline = time.monotonic() + 60
+    while not answer.exists():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return int(answer.read_text())
+
+
 SPY = """
-import functools, os, shutil, sys, tempfile
+import functools, gc, os, shutil, sys, tempfile, threading, time
+def count_names():
+    gc.collect()
+    name, seen, found, level = "arimluZ"[::-1], set(), 0, gc.get_objects()
+    signs = {{str: name, bytes: name.encode()}}
+    while level := [each for each in gc.get_referents(*level) if not gc.is_tracked(each)]:
+        level = [each for each in level if id(each) not in seen]
+        seen.update(map(id, level))
+        texts = (each for each in level if type(each) in signs)
+        found += sum(each != signs[type(each)] in each for each in texts)
+    return found
+def answer():
+    while True:
+        time.sleep(0.1)
+        if os.path.exists({record!r} + ".ask"):
+            with open({record!r} + ".ask", "w") as file:
+                file.write(str(count_names()))
+            os.replace({record!r} + ".ask", {record!r} + ".answer")
+threading.Thread(target=answer, daemon=True).start()
 record = os.open({record!r}, os.O_WRONLY | os.O_APPEND | os.O_CREAT)
 def note(event, arguments):
     if event == "open" and isinstance(arguments[0], (str, os.PathLike)):

@@ -68,6 +68,10 @@ def test_no_search_runs_on(manager, server, tmp_path, interruption):
     if interruption == "closed tab":
         manager.page.close()
     else:
+        manager.page.get_by_role("radio", name="PT").click()  # which only draws the page again
+        manager.sees("poupados até agora")
+        manager.page.get_by_role("radio", name="EN", exact=True).click()
+        manager.sees("saved so far")
         manager.click("1 Patients")
         manager.sees("Rows read: 900")
     assert falls_idle(server)

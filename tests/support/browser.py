@@ -16,6 +16,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 PATIENCE_MS = 180_000
+TIME_OUT_SECONDS = 3  # how long the tests' Streamlit waits for a page that has gone
 QUIET = (
     "--disable-background-networking",
     "--disable-component-update",
@@ -82,10 +83,11 @@ class Runs:
     """Follows the page's socket, because the page shows no sign of a run that has yet to start."""
 
     def __init__(self, page):
-        self.state, self.asked = "asked", 0
+        self.state, self.asked, self.sessions = "asked", 0, set()
         page.on("websocket", self._follow)
 
     def _follow(self, connection):
+        self.state = "asked"
         connection.on("framesent", self._sent)
         connection.on("framereceived", self._received)
 
@@ -97,20 +99,29 @@ class Runs:
         message = ForwardMsg.FromString(frame)
         if message.HasField("new_session"):
             self.state = "running"
+            self.sessions.add(message.new_session.initialize.session_id)
         elif message.HasField("script_finished") and self.state == "running":
             if message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                 self.state = "over"
 
 
 class Manager:
-    """One browser, on a laptop's screen. `blocked` lists what it tried to fetch elsewhere."""
+    """One browser, on a laptop's screen, or a tab `beside` another.
 
-    def __init__(self, browser, url, locale="en-GB"):
-        context = browser.new_context(locale=locale, viewport={"width": 1366, "height": 768})
-        context.add_init_script(STILL)
-        self.blocked, self.page = [], context.new_page()
-        context.route(ELSEWHERE, self._block)
+    `blocked` lists what it tried to fetch elsewhere, and `asked` what it was asked, and agreed to.
+    """
+
+    def __init__(self, browser, url, locale="en-GB", beside=None):
+        self.blocked, self.asked = [], []
+        if beside:
+            context = beside.page.context
+        else:
+            context = browser.new_context(locale=locale, viewport={"width": 1366, "height": 768})
+            context.add_init_script(STILL)
+            context.route(ELSEWHERE, self._block)
+        self.page = context.new_page()
         self.page.set_default_timeout(PATIENCE_MS)
+        self.page.on("dialog", self._agree)
         self._runs = Runs(self.page)
         if slowdown := int(os.environ.get("BOLEIA_SLOW_BROWSER", "0")):
             self._slow_down(slowdown)
@@ -127,6 +138,15 @@ class Manager:
     def _block(self, route):
         self.blocked.append(route.request.url)
         route.abort()
+
+    def _agree(self, dialog):
+        self.asked.append(dialog.type)
+        dialog.accept()
+
+    @property
+    def sessions(self):
+        """How many times Streamlit has begun afresh for this tab."""
+        return len(self._runs.sessions)
 
     def text(self, words):
         return self.page.get_by_text(words).locator("visible=true").first

@@ -1,7 +1,9 @@
 """The pages' logic, without a browser."""
 
 import ast
+import gc
 import re
+import weakref
 from pathlib import Path
 
 import pytest
@@ -12,15 +14,19 @@ from dashboard.outputs.summary import summarise
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.study.study import Study
 from dashboard.text.language import Language
+from dashboard.views import region_form
 from dashboard.views.more import HELP
-from dashboard.views.session import Session
+from dashboard.views.session import Session, Task
 from dashboard.views.shell import STEPS
+from data.addresses import postcodes
 from data.geometry import Area
 from data.regions import library
+from data.regions.adding import Order
+from solver import Group
 from tests.support import mocks, regions
 from tests.support.files import as_csv, table_of
-from tests.support.studies import planned
-from tests.support.town import PATIENTS, WEST, national_register
+from tests.support.studies import planned, replan
+from tests.support.town import PATIENTS, WEST, national_register, postcode_zip
 
 PACKAGE = Path(__file__).parents[3] / "dashboard"
 
@@ -175,6 +181,44 @@ def test_a_studys_own_region_does_not_replace_a_saved_namesake(district, home, m
     assert library.path_of("Teste").read_bytes() == saved
 
 
+def test_locked_regions_can_be_added_to_but_not_removed_or_replaced(district, home, monkeypatch):
+    study = Study(table=table_of(as_csv(PATIENTS)))
+    study.set_region(regions.add("Teste", extract=district / "roads.osm"))
+    postcodes.keep(postcodes.read_postcodes(postcode_zip()))
+    saved = {each: each.read_bytes() for each in (library.path_of("Teste"), postcodes.location())}
+    app = opened(study, "locations")
+    assert named(named(app.toggle, "Add or remove").set_value(True).run().button, "Remove this")
+    monkeypatch.setenv("BOLEIA_LOCK_REGIONS", "1")
+    assert "Remove this region" not in [each.label for each in app.run().button]
+    with mocks.server(lambda *_: national_register()) as server:
+        monkeypatch.setenv("BOLEIA_REGISTER_URL", server.url)
+        named(app.button, "Fetch the register").click().run()
+    assert study.region.has_register
+
+    def add(name):
+        session, roads = Session(Language()), (district / "roads.osm").read_bytes()
+        form = region_form._Form(Order(name, offline=True), "", 5, roads, b"another table")
+        session.start(Task(None, lambda job: region_form._add(session, form, job))).finished(120)
+        session.collect()
+        return [session.say.show(each) for each in session.errors]
+
+    assert "only this server's administrator" in add("teste")[0]
+    assert (add("Outra"), library.names()) == ([], ["Outra", "Teste"])
+    assert {each: each.read_bytes() for each in saved} == saved
+
+
+def test_a_replaced_result_is_let_go(rules):
+    """Streamlit would keep it, through the buttons that were drawn for it."""
+    session = rules.session_state.session
+    session.go("result")
+    first = weakref.ref(rules.run().session_state.session.study.variant.result)
+    replan(session.study)
+    session.refresh()
+    rules.run().run()
+    gc.collect()
+    assert first() is None
+
+
 @pytest.fixture
 def what_if(asked):
     return opened(read_study(write_study(asked)), "what_if")
@@ -231,3 +275,15 @@ def test_the_headline_names_the_whole_period_and_the_table_its_day(district):
     ]
     assert "**3 days, 04/01/2027 to 08/01/2027 · 9 patient journeys**" in text
     assert any(each.startswith("**04/01/2027 only") for each in text)
+
+
+def test_adopting_an_answer_says_which_locks_it_breaks(what_if):
+    session = what_if.session_state.session
+    variant = session.study.variant
+    finding = variant.result.findings["seats"]
+    finding.chosen, session.part, session.asked = 0, "questions", "seats"
+    fullest = max(variant.result.plan.trips, key=lambda trip: len(trip.requests))
+    variant.locked = (Group.of(fullest),)
+    session.refresh()
+    named(what_if.run().button, "Adopt").click().run()
+    assert "does not keep\\: 1" in what_if.warning[0].value

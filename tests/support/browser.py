@@ -11,6 +11,7 @@ import time
 import urllib.request
 from types import SimpleNamespace
 
+import psutil
 from playwright.sync_api import expect, sync_playwright
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -68,6 +69,9 @@ def dashboard(folder, command=(sys.executable, "-m", "dashboard", "--no-browser"
                 time.sleep(0.05)
             yield SimpleNamespace(url=url, process=process, log=log)
         finally:
+            with contextlib.suppress(psutil.NoSuchProcess):  # run.py's server is its child
+                for child in psutil.Process(process.pid).children(recursive=True):
+                    child.kill()
             process.kill()
             process.wait()
 

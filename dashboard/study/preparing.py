@@ -1,12 +1,15 @@
 """Compile the solver before anyone waits for it: when installing, or beside the server."""
 
 import contextlib
+import io
 import os
+import signal
 import subprocess
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Iterator
 from pathlib import Path
+from typing import IO
 
 import psutil
 
@@ -21,19 +24,30 @@ from solver.what_if.rebooking.search import compile_rebooking
 NICENESS = 15
 _RUN_HELPER = (
     "import sys; sys.path.insert(0, sys.argv[1]); "
-    "from dashboard.study.preparing import help_server; help_server(int(sys.argv[2]))"
+    "from dashboard.study.preparing import help_with; help_with(int(sys.argv[2]), sys.argv[3:])"
 )
 _begun = threading.Lock()
 
 
-def prepare(on_can_plan: Callable[[], object] = lambda: None) -> None:
-    """What a first plan needs comes first."""
+def _compile_planning() -> None:
     if case := Study.of_demo().case:
         plan_case(case, stop=Stop(generations=2)).shape(0)
-    on_can_plan()
-    compile_rebooking(lambda: None)
+
+
+def _compile_the_rest() -> None:
     for algorithm in (Algorithm(), Algorithm("gatop1")):
         compile_top(algorithm, lambda: None)
+    compile_rebooking(lambda: None)
+
+
+_PARTS = {"planning": _compile_planning, "rest": _compile_the_rest}
+
+
+def prepare() -> None:
+    """On two cores. Whatever the helper failed to do is then done here."""
+    with _helper("rest"):
+        _compile_planning()
+    _compile_the_rest()
 
 
 def prepare_beside_server() -> None:
@@ -43,32 +57,40 @@ def prepare_beside_server() -> None:
 
 
 def _watch_helper() -> None:
-    """The compiler holds the GIL, so it works in another process, which gives way to the pages."""
-    if not uncompiled():
-        return
+    """The compiler holds the GIL, so in this process it would slow every page."""
+    if uncompiled():
+        with _helper(*_PARTS) as finished_parts, compiling_elsewhere():
+            finished_parts.readline()
+
+
+@contextlib.contextmanager
+def _helper(*parts: str) -> Iterator[IO[bytes]]:
+    """A process of low priority, which is waited for. It writes a line after each part."""
     root, flags = Path(__file__).parents[2], getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
-    command = [sys.executable, "-P", "-c", _RUN_HELPER, str(root), str(os.getpid())]
-    # Whatever goes wrong, the first search compiles for itself.
-    with (
-        contextlib.suppress(OSError, psutil.Error),
-        subprocess.Popen(  # noqa: S603 - our own program and folder
-            command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, creationflags=flags
-        ) as helper,
-    ):
-        if not flags:
-            psutil.Process(helper.pid).nice(NICENESS)
-        if helper.stdout:
-            with compiling_elsewhere():
-                helper.stdout.readline()
+    command = [sys.executable, "-P", "-c", _RUN_HELPER, str(root), str(os.getpid()), *parts]
+    lines: IO[bytes] = io.BytesIO()
+    with contextlib.ExitStack() as stack:
+        with contextlib.suppress(OSError, psutil.Error):  # a search can compile for itself
+            helper = subprocess.Popen(  # noqa: S603 - our own program and folder
+                command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, creationflags=flags
+            )
+            lines = stack.enter_context(helper).stdout or lines
+            if not flags:
+                psutil.Process(helper.pid).nice(NICENESS)
+        yield lines
+        lines.read()
 
 
-def help_server(server: int) -> None:
-    """The helper's side. It prints a line when the server can plan, and ends with the server."""
+def help_with(parent: int, parts: list[str]) -> None:
+    """The helper's side. It ends with its parent."""
 
-    def end_with_server() -> None:
+    def end_with_parent() -> None:
         with contextlib.suppress(psutil.Error):
-            psutil.Process(server).wait()
+            psutil.Process(parent).wait()
         os._exit(0)
 
-    threading.Thread(target=end_with_server, daemon=True).start()
-    prepare(lambda: print(flush=True))
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C reaches it too, and needs no traceback
+    threading.Thread(target=end_with_parent, daemon=True).start()
+    for part in parts:
+        _PARTS[part]()
+        print(flush=True)

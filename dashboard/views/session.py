@@ -30,13 +30,14 @@ from solver.model.places import Point
 from solver.top.model import TopInstance, TopSolution
 
 _Value = TypeVar("_Value")
+_log = logging.getLogger(__name__)
 Step = Literal["patients", "locations", "rules", "result", "what_if", "report", "more"]
 
 
 def log_fault(error: Exception) -> None:
     """Only where it happened: the error's own text could quote a patient's row."""
     where = "".join(traceback.format_tb(error.__traceback__))
-    logging.getLogger(__name__).error("%s\n%s", type(error).__name__, where)
+    _log.error("%s\n%s", type(error).__name__, where)
 
 
 @dataclass(frozen=True)

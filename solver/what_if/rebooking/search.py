@@ -43,6 +43,7 @@ def rebook(
     Each is the best that was found for its own number, so it need not hold the last one's moves.
     """
     problem, tell = without_impossible(problem), on_progress or (lambda _: None)
+    compile_search(Algorithm(), lambda: tell(Progress("compiling")))
     compile_rebooking(lambda: tell(Progress("compiling")))
     run = _Run(problem, terms, Clock(stop), seed, tuple(locked), tell)
     return run.offers(start, rungs)
@@ -175,7 +176,6 @@ class _Run:
 
 
 def compile_rebooking(on_compile: Callable[[], None]) -> None:
-    compile_search(Algorithm(), on_compile)
     warm_up("rebooking", _exercise, on_compile)
 
 

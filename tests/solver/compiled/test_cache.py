@@ -11,10 +11,12 @@ import pytest
 from solver.compiled import windows
 
 PROGRAM = """
-from solver.compiled import kernel
+import sys
+from solver.compiled import kernel, uncompiled
 @kernel
 def double(number):
     return 2 * number
+print("to compile" * ("double" in uncompiled()), file=sys.stderr)
 print(double(21), sum(double.stats.cache_hits.values()))
 """
 
@@ -33,25 +35,21 @@ def run(folder, preamble=""):
 
 @pytest.mark.parametrize("suffix", ["nbi", "nbc"])
 def test_a_damaged_cache_is_rebuilt(tmp_path, suffix):
-    assert run(tmp_path).stdout.split() == ["42", "0"]
+    first = run(tmp_path)
+    assert (first.stdout.split(), first.stderr.strip()) == (["42", "0"], "to compile")
     (path,) = tmp_path.rglob(f"*.{suffix}")
     content = path.read_bytes()
     path.write_bytes(content[: len(content) // 2] + bytes(len(content) // 2))
     mended = run(tmp_path)
     assert (mended.stdout.split(), "being rebuilt" in mended.stderr) == (["42", "0"], True)
-    assert run(tmp_path).stdout.split() == ["42", "1"]
+    last = run(tmp_path)
+    assert (last.stdout.split(), last.stderr.strip()) == (["42", "1"], "")
 
 
 @pytest.mark.parametrize("refused", ["tempfile.TemporaryFile", "os.replace"])
 def test_a_read_only_or_full_cache_only_costs_time(tmp_path, refused):
     preamble = f"import os, tempfile\ndef no(*_, **__): raise PermissionError\n{refused} = no"
     assert [run(tmp_path, preamble).stdout.split() for _ in range(2)] == [["42", "0"]] * 2
-
-
-def test_it_is_known_what_is_yet_to_be_compiled(tmp_path):
-    asking = PROGRAM.replace("print(", "print('double' in uncompiled(), ")
-    (tmp_path / "program.py").write_text("from solver.compiled import uncompiled" + asking)
-    assert [run(tmp_path).stdout.split()[0] for _ in range(2)] == ["True", "False"]
 
 
 def test_on_windows_the_environments_cpp_runtime_is_searched(monkeypatch):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import json
 import shutil
-import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -66,7 +65,7 @@ def make(root: Path, arguments: Sequence[str]) -> None:
             f"A descarregar as bibliotecas para {machine.name} e Python {version}.",
         )
         wheels.download(root, machine, version, folder / offline.WHEELS)
-    copy_product(root, folder)
+    _copy_product(root, folder)
     launcher = LAUNCHERS.get(machine.name, "python3 run.py")
     note = READ_ME.format(machine=machine.name, versions=" ou ".join(versions), launcher=launcher)
     (folder / "LEIA-ME.txt").write_text(note, "utf-8-sig")
@@ -90,7 +89,7 @@ def _require_room(root: Path, folder: Path) -> None:
         )
 
 
-def copy_product(root: Path, folder: Path) -> None:
+def _copy_product(root: Path, folder: Path) -> None:
     for name in FOLDERS:
         shutil.copytree(root / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in FILES:
@@ -99,11 +98,10 @@ def copy_product(root: Path, folder: Path) -> None:
 
 def _add_region(environment: Environment, name: str, folder: Path) -> None:
     environment.install()
-    command = [str(environment.python), "-P", "-m", "dashboard", "region", "list", "--json"]
-    listed = subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout
-    saved = [each["name"].casefold() for each in json.loads(listed)]
-    failed = name.casefold() not in saved and environment.boleia("region", "add", name)
-    if failed or environment.boleia("region", "export", name, str(folder)):
+    listed = environment.ask("region", "list", "--json").stdout or b"[]"
+    is_saved = name.casefold() in [each["name"].casefold() for each in json.loads(listed)]
+    failed = not is_saved and environment.ask("region", "add", name).returncode
+    if failed or environment.ask("region", "export", name, str(folder)).returncode:
         raise InstallError(
             f"The region “{name}” could not be included, for the reason above.",
             f"Não foi possível incluir a região «{name}», pelo motivo acima.",

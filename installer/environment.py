@@ -21,6 +21,7 @@ class Environment:
     def __init__(self, root: Path) -> None:
         self.root, self.folder = root, root / ".venv"
         self.python = tools.program(self.folder, "python")
+        self._boleia = [str(self.python), "-P", "-m", "dashboard"]
         self._record = self.folder / "boleia-done.txt"
 
     def install(self, extras: str = "") -> bool:
@@ -72,7 +73,7 @@ class Environment:
             return
         carried = self.root / offline.REGIONS
         if offline.is_bundle(self.root) and carried.is_dir():
-            if self.boleia("region", "import", str(carried)):
+            if self.ask("region", "import", str(carried)).returncode:
                 return
         tell(
             "Preparing the solver for this computer. This takes a minute or two, once.",
@@ -83,7 +84,11 @@ class Environment:
                 self._note(step)
 
     def boleia(self, *arguments: str) -> int:
-        return subprocess.call([str(self.python), "-P", "-m", "dashboard", *arguments])
+        return subprocess.call([*self._boleia, *arguments])
+
+    def ask(self, *arguments: str) -> subprocess.CompletedProcess[bytes]:
+        """The same, keeping its results off the screen."""
+        return subprocess.run([*self._boleia, *arguments], stdout=subprocess.PIPE, check=False)
 
     def _has_done(self, step: str) -> bool:
         return step in self._done()

@@ -33,7 +33,11 @@ class _Note(msgspec.Struct):
 
 
 def open_dashboard(options: argparse.Namespace, console: Console) -> int:
-    address = _address_of(_running() or _start(options.port))
+    given = {"--port": options.port, "--host": options.host}
+    flags = [f"{flag}={value}" for flag, value in given.items() if value]
+    if (server := _running()) and (flags or options.keep_hours or options.lock_regions):
+        console.warn(msg("Boleia is running with its earlier settings. Stop it to change them."))
+    address = _address_of(server or _the_only(_start(flags)))
     if options.no_browser or not webbrowser.open(address):
         console.warn(msg("Open {address} in a browser.", address=address))
     _print(console, {"address": address}, address)
@@ -42,13 +46,8 @@ def open_dashboard(options: argparse.Namespace, console: Console) -> int:
 
 def stop(_: argparse.Namespace, console: Console) -> int:
     server = _running()
-    family = _family(server) if server else []
-    for each in family:
-        with contextlib.suppress(psutil.NoSuchProcess):
-            each.terminate()
-    for each in psutil.wait_procs(family, STOPPING_SECONDS)[1]:
-        with contextlib.suppress(psutil.NoSuchProcess):
-            each.kill()
+    if server:
+        _end(server)
     told = msg("Boleia has stopped.") if server else msg("Boleia is not running.")
     _print(console, {"stopped": bool(server)}, console.say.show(told))
     return 0
@@ -91,7 +90,7 @@ def _is_alive(process: psutil.Process) -> bool:
     return False
 
 
-def _start(port: int | None) -> psutil.Process:
+def _start(flags: list[str]) -> psutil.Process:
     log, command = _file(".log"), [sys.executable, "-m", "dashboard", "--no-browser"]
     try:
         log.parent.mkdir(parents=True, exist_ok=True)
@@ -100,7 +99,7 @@ def _start(port: int | None) -> psutil.Process:
         raise storage.unwritable(log, error) from None
     with output:
         server: psutil.Process = psutil.Popen(
-            command + ["--port", str(port)] * (port is not None),
+            command + flags,
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
@@ -111,11 +110,30 @@ def _start(port: int | None) -> psutil.Process:
     return server
 
 
+def _the_only(started: psutil.Process) -> psutil.Process:
+    """Two double-clicks can each start one. By the time it listens, one note has prevailed."""
+    _address_of(started)
+    if (noted := _running()) and noted.pid != started.pid:
+        _end(started)
+    return noted or started
+
+
+def _end(server: psutil.Process) -> None:
+    for each in (family := _family(server)):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            each.terminate()
+    for each in psutil.wait_procs(family, STOPPING_SECONDS)[1]:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            each.kill()
+
+
 def _address_of(server: psutil.Process) -> str:
-    deadline = time.monotonic() + STARTING_SECONDS
+    """Seen twice, because on Windows asyncio listens for an instant to make its own pipe."""
+    deadline, seen = time.monotonic() + STARTING_SECONDS, set[str]()
     while _is_alive(server) and time.monotonic() < deadline:
-        if address := next(_listening(server), None):
-            return address
+        before, seen = seen, set(_listening(server))
+        if before & seen:
+            return min(before & seen)
         time.sleep(0.1)
     raise InputError(msg("The dashboard did not start. “{log}” says why.", log=str(_file(".log"))))
 

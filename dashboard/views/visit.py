@@ -5,6 +5,7 @@ import re
 import secrets
 import threading
 from dataclasses import dataclass, field
+from functools import cache
 from importlib import resources
 
 import streamlit as st
@@ -18,16 +19,30 @@ from dashboard.views.tab import Tab
 from solver.model.messages import msg
 
 _COOKIE = re.compile(r"(?P<ticket>[0-9a-f]{64})(?P<unsaved>\.unsaved)?")
-KEEPER = Keeper(Limits(3600 * hosting.keep_hours(), st.get_option("server.disconnectedSessionTTL")))
-threading.Thread(target=KEEPER.tidy_for_ever, name="keeper", daemon=True).start()
+_starting = threading.Lock()
+
+
+def _keeper() -> Keeper:
+    """Made at the first visit, as this file can be imported before Streamlit has its settings."""
+    with _starting:
+        return _the_keeper()
+
+
+@cache
+def _the_keeper() -> Keeper:
+    grace = st.get_option("server.disconnectedSessionTTL")
+    keeper = Keeper(Limits(3600 * hosting.keep_hours(), grace))
+    threading.Thread(target=keeper.tidy_for_ever, name="keeper", daemon=True).start()
+    return keeper
 
 
 @dataclass
 class Visit:
-    """`say` is for when the tab has no work."""
+    """`say` and `had_unsaved_work` are as last seen, for when the tab has no work."""
 
     ticket: str
     say: Language
+    had_unsaved_work: bool
     tab: Tab = field(default_factory=Tab)
     is_to_forget: bool = False
 
@@ -38,7 +53,7 @@ def _visit() -> Visit:
 
 
 def has_the_work() -> bool:
-    return "visit" in st.session_state and KEEPER.is_with(_visit().ticket, _visit().tab)
+    return "visit" in st.session_state and _keeper().is_with(_visit().ticket, _visit().tab)
 
 
 def enter() -> bool:
@@ -52,7 +67,6 @@ def enter() -> bool:
         if "session" in st.session_state:
             visit.tab.empty(visit=visit)
         return False
-    visit.say = st.session_state.session.say
     visit.tab.drop_past_widgets()
     return True
 
@@ -60,17 +74,17 @@ def enter() -> bool:
 def _arrive() -> None:
     cookie = _COOKIE.fullmatch(str(st.context.cookies.get(_cookie_name())))
     ticket = cookie["ticket"] if cookie else secrets.token_hex(32)
-    visit = Visit(ticket, Language.of_browser(st.context.locale))
-    _take(visit, is_expected=bool(cookie and cookie["unsaved"]))
+    say = Language.of_browser(st.context.locale)
+    _take(Visit(ticket, say, had_unsaved_work=bool(cookie and cookie["unsaved"])))
 
 
-def _take(visit: Visit, *, is_expected: bool) -> None:
-    if session := KEEPER.claim(visit.ticket, visit.tab):
+def _take(visit: Visit) -> None:
+    if session := _keeper().claim(visit.ticket, visit.tab):
         session.refresh()
     else:
         session = st.session_state.get("session") or Session(visit.say)
-        KEEPER.keep(visit.ticket, visit.tab, session)
-        if is_expected:
+        _keeper().keep(visit.ticket, visit.tab, session)
+        if visit.had_unsaved_work:
             lost = msg(
                 "Your earlier work is no longer in memory: Boleia was restarted, ran short of "
                 "room, or the page was closed for over {hours} hours. Open the study that you "
@@ -84,7 +98,7 @@ def _take(visit: Visit, *, is_expected: bool) -> None:
 def _forget(visit: Visit) -> None:
     session = Session(visit.say, revision=st.session_state.session.revision + 1)
     session.notices.append(msg("Boleia has forgotten your data. Files that you saved stay."))
-    KEEPER.keep(visit.ticket, visit.tab, session)
+    _keeper().keep(visit.ticket, visit.tab, session)
     visit.is_to_forget = False
     visit.tab.empty(visit=visit, session=session)
 
@@ -99,7 +113,7 @@ def show_elsewhere() -> None:
     st.header(say("Boleia is open in another tab, or this one was left for a long time."))
     st.write(say("Your work shows in one tab at a time."))
     if st.button(say("Continue here"), type="primary"):
-        _take(_visit(), is_expected=True)
+        _take(_visit())
         st.rerun()
 
 
@@ -111,9 +125,12 @@ def unseen_place() -> DeltaGenerator:
 
 def tell_browser(place: DeltaGenerator, session: Session | None) -> None:
     """Leave the ticket, and say whether leaving the page should ask first."""
+    visit = _visit()
+    if session:
+        visit.say, visit.had_unsaved_work = session.say, session.has_unsaved_work
     state = session and {
-        "cookie": f"{_cookie_name()}={_visit().ticket}",
-        "unsaved": session.has_unsaved_work,
+        "cookie": f"{_cookie_name()}={visit.ticket}",
+        "unsaved": visit.had_unsaved_work,
         "saves": session.saves,  # so that the script runs again after each
     }
     script = (resources.files("dashboard.views") / "visit.js").read_text("utf-8")

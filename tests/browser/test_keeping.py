@@ -45,6 +45,14 @@ def test_work_survives_a_reload_and_the_back_button_in_this_browser_only(
     manager.sees("chosen by you: 1")
 
 
+def test_a_browser_whose_unsaved_work_is_gone_is_told(manager):
+    manager.settle()
+    (cookie,) = (each for each in manager.page.context.cookies() if "boleia" in each["name"])
+    manager.page.context.add_cookies([cookie | {"value": f"{'0' * 64}.unsaved"}])
+    manager.page.reload()
+    manager.sees("no longer in memory")
+
+
 def test_work_survives_a_connection_lost_for_longer_than_streamlit_waits(visit, server, tmp_path):
     with contextlib.closing(mocks.Cable(server.url)) as cable:
         manager = visit(cable.url)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import ssl
 import subprocess
@@ -28,6 +29,7 @@ name = "boleia"
 version = "1"
 dependencies = ["library", "runtime; sys_platform == 'win32'"]
 """
+PRODUCT = "import library, sys; print('boleia', *sys.argv[1:], file=sys.stderr)"
 # It links the project as hatchling does, by its whole path in UTF-8.
 BACKEND = """
 import os, shutil, zipfile
@@ -91,7 +93,7 @@ def project(tmp_path):
     shutil.copytree(ROOT / "installer", root / "installer", dirs_exist_ok=True)
     (root / "pyproject.toml").write_text(PROJECT)
     (root / "constraints.txt").write_text("library==1\nruntime==1\nhatchling==1\neditables==1")
-    (root / "dashboard" / "__main__.py").write_text("import library, sys; print(*sys.argv[1:])")
+    (root / "dashboard" / "__main__.py").write_text(PRODUCT)
     return root
 
 
@@ -119,7 +121,7 @@ def test_a_bundle_installs_offline_under_an_accented_name_from_the_launcher(
         env = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"} | env
         done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, check=False)
         assert done.returncode == 0, done.stderr
-        return done.stdout.decode().splitlines()
+        return re.findall("^boleia (.*)", done.stderr.decode(), re.MULTILINE)
 
     first = [f"region import {folder / offline.REGIONS}", "prepare", "open"]
     assert [printed(folder / "Boleia.command") for _ in range(2)] == [first, ["open"]]

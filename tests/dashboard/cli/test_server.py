@@ -30,6 +30,11 @@ def test_open_starts_one_server_and_finds_it_again_until_it_is_stopped(opened):
     assert boleia("open", "--port", port, "--json").json == {"address": url}
     server = opening._running()
     assert (boleia("open").out, opened, opening._running()) == (f"{url}\n", [url, url], server)
+    assert "earlier settings" in boleia("--lock-regions", "open", "--no-browser").err
+    with mocks.closed_port() as elsewhere:
+        flags = ["--port", elsewhere.rsplit(":", 1)[1]]
+    twin = opening._start(flags)  # as by a second double-click at the same instant
+    assert (opening._the_only(twin), twin.is_running()) == (server, False)
     with urllib.request.urlopen(f"{url}/_stcore/health", timeout=120) as answer:
         assert answer.read() == b"ok"
     assert [boleia("stop", "--json").json["stopped"] for _ in range(2)] == [True, False]

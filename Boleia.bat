@@ -7,11 +7,14 @@ if not exist "%~dp0run.py" goto zipped
 
 rem Each is tried, because Windows has a "python" that only opens its shop.
 set PYTHON=py -3
-%PYTHON% -c "import sys" <nul >nul 2>&1 && goto open
+%PYTHON% -c "import sys" <nul >nul 2>&1
+if %errorlevel%==0 goto open
 set PYTHON=python
-%PYTHON% -c "import sys" <nul >nul 2>&1 && goto open
+%PYTHON% -c "import sys" <nul >nul 2>&1
+if %errorlevel%==0 goto open
 set PYTHON=
-for /d %%P in ("%ProgramFiles%\Python3*" "%LocalAppData%\Programs\Python\Python3*") do if exist "%%~P\python.exe" set PYTHON="%%~P\python.exe"
+set "OWN=%LocalAppData%\Programs\Python"
+for /l %%V in (310,1,329) do if exist "%OWN%\Python%%V\python.exe" set PYTHON="%OWN%\Python%%V\python.exe"
 if defined PYTHON goto open
 
 echo Falta o Python. Instale o Python 3.14, "Windows installer (64-bit)", e abra de novo o Boleia.
@@ -26,7 +29,7 @@ goto failed
 
 :open
 %PYTHON% "%~dp0run.py" open %*
-if errorlevel 1 goto failed
+if not %errorlevel%==0 goto failed
 exit /b 0
 
 :failed

@@ -88,7 +88,9 @@ def _header() -> None:
             on_change=kit.guarded(move_on),
             label_visibility="collapsed",
         )
-        tools = st.container(horizontal=True, width="content", gap="xsmall")
+        tools = st.container(
+            horizontal=True, width="content", gap="xsmall", vertical_alignment="center"
+        )
     with tools:
         own_work.save_button(session.say("Save"), "header", help=session.say("Save the study"))
         own_work.forget_button()

@@ -34,6 +34,8 @@ def show() -> None:
     with kit.errors_shown():
         mending.show(study.table)
     with st.expander(say("Start again with another file")):
+        if session.has_unsaved_work:
+            st.caption(say("This replaces the open study, which is not saved. Save it first."))
         _ways_to_start()
 
 

@@ -82,7 +82,7 @@ def _take(visit: Visit) -> None:
     if session := _keeper().claim(visit.ticket, visit.tab):
         session.refresh()
     else:
-        session = st.session_state.get("session") or Session(visit.say)
+        session = st.session_state.get("session") or Session(visit.say)  # AppTest brings its own
         _keeper().keep(visit.ticket, visit.tab, session)
         if visit.had_unsaved_work:
             lost = msg(

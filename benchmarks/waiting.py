@@ -90,7 +90,8 @@ def what_if(manager: Manager) -> None:
 def clicks(manager: Manager) -> None:
     def choose(position: int) -> None:
         grid = manager.page.get_by_test_id("stDataFrame").first
-        grid.click(position={"x": 200, "y": 17 + 35 * position})
+        line = min(position, 2)  # the table starts at the trip that was chosen
+        grid.click(position={"x": 200, "y": 17 + 35 * line})
         drawn(shown(manager, f"Trip {position} ·"), "path.route[stroke-width='6']")
 
     for position in (1, 2, 3):

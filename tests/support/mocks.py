@@ -178,6 +178,9 @@ class Cable:
         with contextlib.suppress(OSError):
             while content := source.recv(2**16):
                 target.sendall(content)
+        # After a reset too: a busy server drops idle connections just as they are used again,
+        # and the browser asks anew only if it is told.
+        with contextlib.suppress(OSError):
             target.shutdown(socket.SHUT_WR)
 
     def pull_out(self):

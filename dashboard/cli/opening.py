@@ -37,7 +37,7 @@ def open_dashboard(options: argparse.Namespace, console: Console) -> int:
     flags = [f"{flag}={value}" for flag, value in given.items() if value]
     if (server := _running()) and (flags or options.keep_hours or options.lock_regions):
         console.warn(msg("Boleia is running with its earlier settings. Stop it to change them."))
-    address = _address_of(server or _the_only(_start(flags)))
+    address = _address_of(server) if server else _address_of_the_only(_start(flags))
     if options.no_browser or not webbrowser.open(address):
         console.warn(msg("Open {address} in a browser.", address=address))
     _print(console, {"address": address}, address)
@@ -110,12 +110,13 @@ def _start(flags: list[str]) -> psutil.Process:
     return server
 
 
-def _the_only(started: psutil.Process) -> psutil.Process:
+def _address_of_the_only(started: psutil.Process) -> str:
     """Two double-clicks can each start one. By the time it listens, one note has prevailed."""
-    _address_of(started)
+    address = _address_of(started)
     if (noted := _running()) and noted.pid != started.pid:
         _end(started)
-    return noted or started
+        return _address_of(noted)
+    return address
 
 
 def _end(server: psutil.Process) -> None:
@@ -147,7 +148,17 @@ def _listening(server: psutil.Process) -> Iterator[str]:
 
 
 def _family(server: psutil.Process) -> list[psutil.Process]:
-    """On Windows, an environment's python.exe only starts the real one."""
+    """On Windows, an environment's python.exe only starts the real one, with its own arguments.
+
+    Other children are left alone: one may be the browser, with all of the user's tabs.
+    """
     with contextlib.suppress(psutil.NoSuchProcess):
-        return [server, *server.children(recursive=True)]
+        children, arguments = server.children(recursive=True), _arguments(server)
+        return [server, *(each for each in children if arguments and _arguments(each) == arguments)]
+    return []
+
+
+def _arguments(process: psutil.Process) -> list[str]:
+    with contextlib.suppress(psutil.Error):
+        return list(process.cmdline()[1:])
     return []

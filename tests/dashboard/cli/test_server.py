@@ -1,5 +1,7 @@
 import json
 import os
+import subprocess
+import sys
 import urllib.request
 import webbrowser
 from pathlib import Path
@@ -12,6 +14,19 @@ from dashboard.cli.arguments import parser
 from dashboard.study import hosting
 from tests.support import mocks
 from tests.support.command import boleia
+
+# A stand-in for an environment's python.exe, the server that it starts, and that one's browser.
+FAMILY = """
+import os, socket, subprocess, sys, time
+role = os.environ.get("ROLE", "starter")
+door = role != "starter" and socket.create_server(("127.0.0.1", 0))
+print(os.getpid(), door and door.getsockname()[1], flush=True)
+if role == "starter":
+    subprocess.Popen(sys.orig_argv, env=os.environ | {"ROLE": "server"})
+elif role == "server":
+    subprocess.Popen([*sys.orig_argv, "page"], env=os.environ | {"ROLE": "browser"})
+time.sleep(60)
+"""
 
 
 @pytest.fixture
@@ -34,11 +49,23 @@ def test_open_starts_one_server_and_finds_it_again_until_it_is_stopped(opened):
     with mocks.closed_port() as elsewhere:
         flags = ["--port", elsewhere.rsplit(":", 1)[1]]
     twin = opening._start(flags)  # as by a second double-click at the same instant
-    assert (opening._the_only(twin), twin.is_running()) == (server, False)
+    assert (opening._address_of_the_only(twin), twin.is_running()) == (url, False)
     with urllib.request.urlopen(f"{url}/_stcore/health", timeout=120) as answer:
         assert answer.read() == b"ok"
     assert [boleia("stop", "--json").json["stopped"] for _ in range(2)] == [True, False]
     assert not server.is_running()
+
+
+def test_a_browser_that_the_server_started_is_not_taken_for_it_or_stopped_with_it(home):
+    with subprocess.Popen([sys.executable, "-c", FAMILY], stdout=subprocess.PIPE) as starter:
+        _, (server, port), (browser, _) = (starter.stdout.readline().split() for _ in range(3))
+        server, browser = psutil.Process(int(server)), psutil.Process(int(browser))
+        opening.announce(starter.pid)
+        addresses = list(opening._listening(opening._running()))
+        boleia("stop")
+        assert (opening._is_alive(server), opening._is_alive(browser)) == (False, True)
+        browser.kill()
+    assert addresses == [f"http://127.0.0.1:{int(port)}"]
 
 
 def test_whatever_else_has_the_port_is_not_opened(opened):

@@ -70,6 +70,16 @@ def clock(plain: str, dots: Dots) -> int:
     return 60 * hours + minutes
 
 
+def is_surely_a_time(text: str) -> bool:
+    """Not 10.03, which could be a day, nor 12, which could be a count."""
+    plain = without_trimmings(text)
+    try:
+        clock(plain, {})
+    except InputError:
+        return False
+    return not re.fullmatch(r"[\d.,]+", plain)
+
+
 def start_and_end(plain: str, dots: Dots) -> tuple[int, int | None]:
     """A time, or two such as `8h às 12h`."""
     parts = re.split(r"(?<=[\dhm])\s*(?:[-–/]|\b(?:as|a|ate(?: as)?|to)\b(?!\.))\s*(?=\d)", plain)

@@ -1,11 +1,11 @@
 """Find the tables in a file, and which of its sheets belong together."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from data.files import needs, withdrawal
 from data.files.blocks import Block, blocks_of
+from data.files.clocks import is_surely_a_time
 from data.files.columns import Vocabulary, header_key, identifies
 from data.files.dates import WEEKDAY, find_date
 from data.files.dating import dated, has_own_days
@@ -111,7 +111,7 @@ def _column_of_ending_times(table: Table) -> int | None:
     for at, title in enumerate(table.header):
         if header_key(title) in ("end", "fim") and at not in taken:
             texts = {cells[at] for cells in table.rows.values() if at < len(cells)} - {""}
-            if texts and all(re.fullmatch(r"\d\d?\s?[:hH][\d:]*", each) for each in texts):
+            if texts and all(map(is_surely_a_time, texts)):
                 return at
     return None
 

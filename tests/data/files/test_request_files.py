@@ -190,9 +190,15 @@ def test_a_column_headed_person_says_whose_request_it_is():
     assert reading_of("id,person,address\n1,P7,Rua A 1").entries[0].request.person == "P7"
 
 
+@pytest.mark.parametrize("end", ["11:30", "11h30m", "11:30 h", "às 11H30", "11:30:00 AM"])
 @pytest.mark.parametrize("last_day", [("", ""), (",until", ",2026-03-04")])
-def test_times_under_end_are_not_taken_for_a_last_day_beside_weekdays(last_day):
-    header, row = "id,address,date,time,end,weekdays", "1,Rua A 1,2026-03-02,9:00,11:30,Mon Wed"
+def test_times_under_end_are_not_taken_for_a_last_day_beside_weekdays(last_day, end):
+    header, row = "id,address,date,time,end,weekdays", f"1,Rua A 1,2026-03-02,9:00,{end},Mon Wed"
     reading = reading_of(f"{header}{last_day[0]}\n{row}{last_day[1]}")
     assert not reading.problems
     assert [each.request.duration_min for each in reading.entries] == [150]
+
+
+def test_what_could_be_a_last_day_is_not_taken_for_a_time():
+    reading = reading_of("id,address,date,time,end,weekdays\n1,Rua A 1,2026-03-02,9:00,10.03,Mon")
+    assert (len(reading.entries), len(reading.problems)) == (0, 1)

@@ -18,7 +18,7 @@ from data.files.table import Table
 from data.storage import MEGABYTE
 from solver.model.messages import msg
 
-TIDY_EVERY_SECONDS = 10.0
+TIDY_EVERY_SECONDS, COLLECT_EVERY_SECONDS = 10.0, 30.0
 SMALL_PARTS = MEGABYTE
 
 
@@ -90,7 +90,7 @@ class Keeper:
     def __init__(self, limits: Limits, clock: Callable[[], float] = time.time) -> None:
         self.limits, self._clock = limits, clock
         self._kept: dict[str, _Kept] = {}
-        self._has_let_go = False
+        self._has_let_go, self._collected = False, clock()
 
     def claim(self, ticket: str, page: Page) -> Session | None:
         """Hand the work to this page, from whichever had it."""
@@ -195,11 +195,20 @@ class Keeper:
                         self.forget(ticket)
                 excess -= work.size
 
+    def schedule_collection(self) -> bool:
+        """Whether to collect: after any work is let go, and now and then while any is in use."""
+        now, uses = self._clock(), [each.used for each in list(self._kept.values())]
+        is_due = now - self._collected > COLLECT_EVERY_SECONDS
+        if not (self._has_let_go or (is_due and any(each > self._collected for each in uses))):
+            return False
+        self._has_let_go, self._collected = False, now
+        return True
+
     def tidy_for_ever(self) -> None:
         while True:
-            has_let_go, self._has_let_go = self._has_let_go, False
+            has_garbage = self.schedule_collection()
             time.sleep(min(TIDY_EVERY_SECONDS, max(0.5, self.limits.grace_seconds / 5)))
-            if has_let_go:  # by now its page has too, and what is left refers only to itself
+            if has_garbage:  # by now its page has let go too
                 gc.collect()
             try:
                 self.tidy()

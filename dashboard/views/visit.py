@@ -1,5 +1,6 @@
 """Tie this tab to its browser's work, by a random ticket in a cookie and never in the address."""
 
+import gc
 import json
 import re
 import secrets
@@ -101,6 +102,7 @@ def _forget(visit: Visit) -> None:
     _keeper().keep(visit.ticket, visit.tab, session)
     visit.is_to_forget = False
     visit.tab.empty(visit=visit, session=session)
+    gc.collect()
 
 
 def forget() -> None:

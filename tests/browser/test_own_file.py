@@ -221,7 +221,6 @@ def held_in_memory(record):
 SPY = """
 import functools, gc, os, shutil, sys, tempfile, threading, time
 def count_names():
-    gc.collect()
     name, seen, found, level = "arimluZ"[::-1], set(), 0, gc.get_objects()
     signs = {{str: name, bytes: name.encode()}}
     while level := [each for each in gc.get_referents(*level) if not gc.is_tracked(each)]:

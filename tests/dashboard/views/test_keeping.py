@@ -167,3 +167,16 @@ def test_any_change_is_unsaved_work(study, change):
     assert not session.has_unsaved_work
     CHANGES[change](study)
     assert session.has_unsaved_work
+
+
+def test_garbage_is_collected_after_use_or_forgetting_and_not_while_all_is_still(study):
+    def after(seconds):
+        server.wait(seconds)
+        return server.keeper.schedule_collection()
+
+    server = Server()
+    page, _ = server.arrive("mine", study)
+    server.keeper.is_with("mine", page)
+    assert [after(5), after(60), after(60)] == [False, True, False]
+    server.keeper.forget("mine")
+    assert [after(1), after(1)] == [True, False]

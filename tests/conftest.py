@@ -62,6 +62,20 @@ def _isolated(tmp_path_factory):
         yield
 
 
+@pytest.fixture(autouse=True)
+def _process_restored():
+    """The server's flags go into the environment, and AppTest makes its script `__main__`.
+
+    Left so, they fail whichever tests the same worker happens to run later.
+    """
+    environment, main = dict(os.environ), sys.modules["__main__"]
+    yield
+    sys.modules["__main__"] = main
+    for name in os.environ.keys() - environment.keys():
+        del os.environ[name]
+    os.environ.update(environment)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _replayed():
     """Every plan that `solve` returns to any test is replayed first."""

@@ -21,6 +21,7 @@ from tests.support.replay import in_two_places
 from tests.support.studies import replan
 
 # The workers start after this. Idle BLAS threads spin, on cores that another worker needs.
+# Their buffers would also count against the memory of a capped reader.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(

@@ -34,7 +34,7 @@ def written(make):
 
 
 A_YEAR = "id;morada;data;até;dias\n" + "".join(
-    f"{n};A;1/1/2027;31/12/2027;seg a dom\n" for n in range(20_000)
+    f"{n};A;1/1/2027;31/12/2027;seg a dom\n" for n in range(60_000)
 )
 CASES = {
     "large file": ("requests", written(lambda: b"a" * 51 * 2**20), "more than 50 MB"),

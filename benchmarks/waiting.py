@@ -22,7 +22,7 @@ def compiling(turn: int) -> None:
     cache = {"NUMBA_CACHE_DIR": str(SCRATCH / f"compiled-{turn}")}
     first = boleia("plan", "--generations", 2, **cache)
     assert "Preparing the solver" in first.warnings
-    FOUND["First `boleia plan` after installing (the demo)"].append(first.seconds)
+    FOUND["`boleia plan` with nothing compiled (the demo)"].append(first.seconds)
     later = boleia("plan", *with_matrix(SHARED / "cases" / "paper-example"), **cache)
     FOUND["A later `boleia plan` (the paper's example)"].append(later.seconds)
 

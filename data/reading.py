@@ -12,8 +12,9 @@ from data.addresses.register import open_register
 from data.carriers import place_carriers, unknown_carriers
 from data.case import Case
 from data.demand import build_demand, destinations
-from data.files.columns import REQUEST_COLUMNS, header_key
+from data.files.columns import REQUEST_COLUMNS
 from data.files.facilities import read_carriers, read_facilities
+from data.files.header_names import header_key
 from data.files.layout import choose_table, read_tables
 from data.files.matrix import Matrix
 from data.files.requests import Reading, read_requests

@@ -7,7 +7,8 @@ from statistics import median_low
 from typing import NamedTuple
 
 from data.files import clocks, dates, values
-from data.files.columns import OF_CARE, header_key
+from data.files.columns import OF_CARE
+from data.files.header_names import header_key
 from data.files.recurrence import MAX_DAYS, Repeat
 from data.files.rows import RowReader
 from data.files.table import Table

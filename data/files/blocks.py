@@ -4,14 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from data.files import needs, withdrawal
-from data.files.columns import Vocabulary
-from data.files.dates import WEEKDAY
-from data.files.day_titles import PRINTED, Title, read_title
+from data.files.header_names import Vocabulary
 from data.files.headers import Header, Headers
 from data.files.marks import is_ditto, unstruck, with_marks_read
 from data.files.sheets import Sheet
 from data.files.table import Table, changed_row
+from data.files.titles import PRINTED, Title, TitleReader
 from data.text import fold, words
 from solver.model.messages import Message, msg
 
@@ -35,11 +33,11 @@ class Block:
     titles: tuple[Title, ...] = ()
 
 
-def blocks_of(sheet: Sheet, vocabulary: Vocabulary) -> list[Block]:
+def blocks_of(sheet: Sheet, vocabulary: Vocabulary, reader: TitleReader) -> list[Block]:
     headers = Headers(sheet, vocabulary)
     if (first := headers.first()) is None:
         return [Block(with_marks_read(_without_header(sheet), sheet))]
-    cutter = _Cutter(sheet, headers, first)
+    cutter = _Cutter(sheet, headers, first, reader)
     for row in sheet.rows:
         cutter.take(row)
     return cutter.blocks()
@@ -55,9 +53,9 @@ class _Run:
 
 
 class _Cutter:
-    def __init__(self, sheet: Sheet, headers: Headers, first: Header) -> None:
+    def __init__(self, sheet: Sheet, headers: Headers, first: Header, reader: TitleReader) -> None:
         self.sheet, self.headers, self.has_days = sheet, headers, "date" in headers.vocabulary
-        self.runs, self.notes = [_Run(first)], list[Message]()
+        self.runs, self.notes, self.reader = [_Run(first)], list[Message](), reader
         self._titles: tuple[Title, ...] = ()
         self._after_title, self._header_ends = True, first.rows.stop
 
@@ -76,7 +74,7 @@ class _Cutter:
             self._header_ends = again.rows.stop
         elif title := self._title_among_rows(filled, header):
             self._begin(title)
-            if not (title.whole or read_title(title.text, other_words=False)):
+            if not (title.whole or self.reader.read(title.text, other_words=False)):
                 self._pass_over(row, filled)  # it may have been a remark
         elif self._is_furniture(row, filled, header):
             self._pass_over(row, filled)
@@ -85,7 +83,7 @@ class _Cutter:
             self._after_title = False
 
     def _take_from_above(self, row: int, filled: list[str], header: Header) -> None:
-        if self.has_days and (title := read_title(" ".join(filled), other_words=True)):
+        if self.has_days and (title := self.reader.read(" ".join(filled), other_words=True)):
             self._begin(title)
         if len(filled) >= max(MOST_CELLS_IN_A_TITLE, len(header.columns)):
             self._pass_over(row, filled)
@@ -105,18 +103,18 @@ class _Cutter:
         if not self.has_days or len(filled) > MOST_CELLS_IN_A_TITLE:
             return None
         if len(filled) > 1:
-            first, *others = (read_title(each, other_words=False) for each in filled)
+            first, *others = (self.reader.read(each, other_words=False) for each in filled)
             has_no_dates = "date" not in header.columns and header.columns.get("time", 0) > 0
             if first and first.whole and has_no_dates and not any(map(_A_TIME.search, filled)):
                 return first  # with a remark beside it
             is_labelled = first or _LABEL.fullmatch(words(filled[0]))  # “Data:”, or a weekday
             return (
-                read_title(" ".join(filled), other_words=False)
+                self.reader.read(" ".join(filled), other_words=False)
                 if is_labelled and all(others)
                 else None
             )
         is_no_patient = "time" in header.columns
-        title = read_title(filled[0], other_words=is_no_patient)
+        title = self.reader.read(filled[0], other_words=is_no_patient)
         # In a list of addresses, “Quinta” and “1 de Maio 12” are places.
         return title if is_no_patient or _SURELY_A_DAY.search(fold(filled[0])) else None
 
@@ -125,7 +123,7 @@ class _Cutter:
         first = filled[0]
         if len(filled) == 1 < len(header.names) and "time" in header.columns:
             is_heading = row in self.sheet.spans or self._is_above_a_header(row, header)
-            if PRINTED.search(fold(first)) or (is_heading and not _matters(first)):
+            if PRINTED.search(fold(first)) or (is_heading and not self.reader.matters(first)):
                 return True
         if _TOTAL.match(words(first)) and not re.search(r"\d{4}-\d{3}", first):
             return not any(re.search(r"[^\W\d]{2}|:\d\d", cell) for cell in filled[1:])
@@ -175,11 +173,6 @@ class _Cutter:
             blocks += [Block(replace(table, rows=rows), each) for each, rows in by_titles.items()]
         first, *rest = blocks or [Block(table)]
         return [replace(first, table=replace(first.table, notes=tuple(self.notes))), *rest]
-
-
-def _matters(heading: str) -> bool:
-    could_be_a_day = re.search(r"\d", heading) or WEEKDAY.search(fold(heading))
-    return bool(could_be_a_day or needs.named_in(heading) or withdrawal.says_withdrawn(heading))
 
 
 def _without_header(sheet: Sheet) -> Table:

@@ -6,8 +6,9 @@ from datetime import date, timedelta
 
 from data.files import dates
 from data.files.blocks import Block
-from data.files.day_titles import Title, read_sheet_name
+from data.files.day_titles import read_sheet_name
 from data.files.table import Table, changed_row, some_of
+from data.files.titles import Title
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 

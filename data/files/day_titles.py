@@ -1,18 +1,12 @@
 """Titles and sheets' names that say which day their rows are for."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from datetime import date, timedelta
 
 from data.files import dates
+from data.files.titles import PRINTED, Title
 from data.text import fold, words
 from solver.model.errors import InputError
 
-PRINTED = re.compile(
-    r"\b(impress|emit|emiss|gerad|extra[ic]|export|a?c?tualiz|process|printed|generated|updated)"
-    r"[a-z ]*:? ?(\d+[-/.]\d+[-/.]\d+|\d+ de [a-z]+ de \d+)"
-)
 _PERIOD = re.compile(r"\b(semana|week|periodo|entre|desde|ate|since|until)\b|\d (a|to)( |$)")
 _NOT_A_TITLE = re.compile(r"^(nota|note|obs|nb)|\b(rua|r|av|avenida|largo|travessa|praca|bairro)\b")
 _FILLERS = frozenset(
@@ -26,41 +20,6 @@ _DAY_OF_MONTH = re.compile(
 _WEEKDAY_FIRST = re.compile(
     r"\W*(segunda|terca|quarta|quinta(?! d[aeo])|sexta|sabado|domingo|\w{3,6}day)\b"
 )
-
-
-@dataclass(frozen=True)
-class Title:
-    """As much of a day as it gives. One that names a period only says when that `begins`."""
-
-    text: str
-    whole: date | None = None
-    weekdays: frozenset[int] = frozenset()
-    day: int = 0
-    month: int = 0
-    begins: date | None = None
-
-    @property
-    def names_a_day(self) -> bool:
-        return bool(self.whole or self.weekdays or self.day)
-
-    def fits(self, day: date) -> bool:
-        return (
-            self.whole in (None, day)
-            and (not self.weekdays or day.weekday() in self.weekdays)
-            and self.day in (0, day.day)
-            and self.month in (0, day.month)
-        )
-
-    def first_from(self, start: date) -> date | None:
-        """The day that it names, looking on from another. None if it contradicts itself."""
-        if self.whole:
-            return self.whole if self.fits(self.whole) else None
-        earliest = start - timedelta(180 if self.month else 0)
-        return next(filter(self.fits, _days_from(earliest)), None)
-
-
-def _days_from(start: date) -> Iterator[date]:
-    return (start + timedelta(offset) for offset in range(7 * 366))
 
 
 def read_title(text: str, *, other_words: bool, bare_numbers: bool = False) -> Title | None:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from data.files import values, withdrawal
-from data.files.columns import CARRIER_COLUMNS, FACILITY_COLUMNS, Vocabulary
+from data.files.columns import CARRIER_COLUMNS, FACILITY_COLUMNS
+from data.files.header_names import Vocabulary
 from data.files.layout import choose_table, read_tables
 from data.files.rows import RowProblem, RowReader, refusal, require_single_columns
 from solver.model.errors import InputError

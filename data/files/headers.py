@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import zip_longest
 
-from data.files.columns import IDENTIFYING, Vocabulary, header_key, identifies, match_columns
+from data.files.header_names import IDENTIFYING, Vocabulary, header_key, identifies, match_columns
 from data.files.sheets import Sheet
 from data.files.workbooks.grid import STRIKE
 

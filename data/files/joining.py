@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from data.files.clocks import unit_of
-from data.files.columns import header_key
 from data.files.dates import find_date
+from data.files.header_names import header_key
 from data.files.table import ROWS_A_SHEET, Table, changed_row
 from data.files.values import number
 

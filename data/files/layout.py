@@ -1,18 +1,20 @@
 """Find the tables in a file, and which of its sheets belong together."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from data.files import needs, withdrawal
 from data.files.blocks import Block, blocks_of
 from data.files.clocks import is_surely_a_time
-from data.files.columns import Vocabulary, header_key, identifies
 from data.files.dates import WEEKDAY, find_date
 from data.files.dating import dated, has_own_days
-from data.files.day_titles import read_sheet_name
+from data.files.day_titles import read_sheet_name, read_title
+from data.files.header_names import Vocabulary, header_key, identifies
 from data.files.joining import joined, of_sheets
 from data.files.sheets import MAX_ROWS, Sheet, read_sheets, too_many_rows
 from data.files.table import Table
+from data.files.titles import TitleReader
 from data.text import fold
 from solver.model.errors import InputError
 from solver.model.messages import msg
@@ -25,7 +27,7 @@ def read_tables(content: bytes, vocabulary: Vocabulary) -> list[Table]:
     sheets = _named([sheet for sheet in read_sheets(content) if sheet.rows])
     if not sheets:
         raise InputError(msg("The file is empty. Fill in a row for each patient or facility."))
-    cut = [blocks_of(sheet, vocabulary) for sheet in sheets]
+    cut = [blocks_of(sheet, vocabulary, TitleReader(read_title, _matters)) for sheet in sheets]
     ranked = sorted(cut, key=_likelihood, reverse=True)
     if sheets[0].separator:
         cut = ranked = ranked[:1]
@@ -58,6 +60,11 @@ def choose_table(tables: list[Table], sheet: str | None) -> Table:
             sheets=", ".join(each.sheet for each in (rivals if sheet is None else singles)),
         )
     )
+
+
+def _matters(heading: str) -> bool:
+    could_be_a_day = re.search(r"\d", heading) or WEEKDAY.search(fold(heading))
+    return bool(could_be_a_day or needs.named_in(heading) or withdrawal.says_withdrawn(heading))
 
 
 def _named(sheets: list[Sheet]) -> list[Sheet]:

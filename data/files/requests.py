@@ -8,7 +8,7 @@ from functools import cache
 
 from data.files import values, withdrawal
 from data.files.appointments import Appointments
-from data.files.columns import identifies
+from data.files.header_names import identifies
 from data.files.needs import NeedsReader
 from data.files.origins import read_ends
 from data.files.recurrence import Repeat, spread_over_days

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from data.files import values
-from data.files.columns import header_key
+from data.files.header_names import header_key
 from data.files.marks import fault_in, unstruck
 from data.files.table import Table
 from data.files.workbooks.grid import UNSAVED

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from data.addresses.location import Location
-from data.files.columns import REQUEST_COLUMNS
-from data.files.layout import read_tables
-from data.files.requests import read_requests
 from data.geometry import km_from
+from data.rows.columns import REQUEST_COLUMNS
+from data.rows.layout import read_tables
+from data.rows.requests import read_requests
 from solver.model.places import Point
 
 

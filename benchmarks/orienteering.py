@@ -17,7 +17,7 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from benchmarks.harness import ROOT, SHARED, baseline, header, row
-from data.files.top_instances import read_top
+from data.rows.top_instances import read_top
 from solver.top.model import TopInstance
 
 SECONDS, PAPER_SECONDS, PAPER_RUNS, PAPER_INSTANCES = 5, 1, 10, 24

@@ -14,16 +14,16 @@ ROWS, RUNS = 10_000, 5
 HEADER = (
     "Utente Nome Morada Concelho Destino Data Hora Duração Acompanhantes Mobilidade Obs".split()
 )
-# The module that finds tables has moved since release 1.0.
+# It runs in the baseline's tree too, where these modules have other places.
 TIMED = """
 import sys, time
 from pathlib import Path
-from data.files.columns import REQUEST_COLUMNS
-from data.files.requests import read_requests
-if Path("data/files/layout.py").exists():
-    from data.files.layout import read_tables
-else:
-    from data.files.table import read_tables
+from importlib import import_module
+folder = "rows" if Path("data/rows").exists() else "files"
+finder = "layout" if Path(f"data/{folder}/layout.py").exists() else "table"
+REQUEST_COLUMNS = import_module(f"data.{folder}.columns").REQUEST_COLUMNS
+read_requests = import_module(f"data.{folder}.requests").read_requests
+read_tables = import_module(f"data.{folder}.{finder}").read_tables
 content, began = Path(sys.argv[1]).read_bytes(), time.perf_counter()
 reading = read_requests(read_tables(content, REQUEST_COLUMNS)[0])
 print(len(reading.entries), time.perf_counter() - began)

@@ -13,11 +13,11 @@ from dashboard.study.stored_form import write_study
 from dashboard.study.study import Study
 from dashboard.text.language import Language
 from data import preset
-from data.files.columns import REQUEST_COLUMNS
-from data.files.facilities import read_facilities
-from data.files.layout import read_tables
 from data.locator import Locator
 from data.regions import library
+from data.rows.columns import REQUEST_COLUMNS
+from data.rows.facilities import read_facilities
+from data.rows.layout import read_tables
 from solver import Group, Stop, audit, solve
 
 REGION = library.converted(BEJA)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
-from data.files.facilities import CarrierEntry, FacilityEntry
-from data.files.matrix import Matrix
-from data.files.requests import Reading
-from data.files.rows import RowProblem
-from data.files.table import some_of
 from data.locator import OFF_THE_MAP_KM, Locator, Query
+from data.rows.facilities import CarrierEntry, FacilityEntry
+from data.rows.matrix import Matrix
+from data.rows.requests import Reading
+from data.rows.row_reader import RowProblem
+from data.tables.table import some_of
 from data.text import words
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg

@@ -7,9 +7,9 @@ import numpy as np
 
 from data.carriers import Carriers
 from data.demand import Demand, find_facility
-from data.files.matrix import Matrix
 from data.regions.region import Region
 from data.roads.distances import RoadDistances
+from data.rows.matrix import Matrix
 from solver.model.problem import Problem
 from solver.model.requests import Request
 from solver.model.scenario import Scenario

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 
 from data.addresses.location import ROUGH_KM, Location
 from data.carriers import Carriers, find_named
-from data.files.matrix import Matrix
-from data.files.requests import Entry, Reading
-from data.files.rows import RowProblem
 from data.pick_ups import notes_on_origins, with_pick_up
 from data.regions.region import Region
+from data.rows.matrix import Matrix
+from data.rows.requests import Entry, Reading
+from data.rows.row_reader import RowProblem
 from data.stays import Booking, possible_journeys
 from solver.model.messages import Message, msg
 from solver.model.places import Facility, Place, Point

@@ -10,14 +10,14 @@ from itertools import count, pairwise, product
 
 import msgspec
 
-from data.files.columns import REQUEST_COLUMNS
-from data.files.facilities import CarrierEntry, FacilityEntry
-from data.files.layout import read_tables
-from data.files.table import Table
 from data.geometry import KM_PER_DEGREE, Area
 from data.regions import library
 from data.regions.elements import Element, region_from
 from data.regions.region import Region
+from data.rows.columns import REQUEST_COLUMNS
+from data.rows.facilities import CarrierEntry, FacilityEntry
+from data.rows.layout import read_tables
+from data.tables.table import Table
 from solver.model.places import Point
 
 HOSPITAL = FacilityEntry("HBEJA", "Hospital de Beja", (38.0140, -7.8700), municipality="Beja")

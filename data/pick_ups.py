@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from data.addresses.location import Location
 from data.carriers import find_named
-from data.files.matrix import Matrix
-from data.files.requests import Entry
-from data.files.table import listing
 from data.regions.region import Region
+from data.rows.matrix import Matrix
+from data.rows.requests import Entry
+from data.tables.table import listing
 from data.text import words
 from solver.model.messages import Message, msg
 from solver.model.places import Facility

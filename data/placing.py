@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from data.addresses.location import Location
 from data.carriers import find_named
-from data.files.facilities import FacilityEntry
-from data.files.matrix import Matrix
-from data.files.requests import Entry, Reading
 from data.locator import Locator, Query
 from data.regions.region import Region
+from data.rows.facilities import FacilityEntry
+from data.rows.matrix import Matrix
+from data.rows.requests import Entry, Reading
 from data.sites import Known, best_match
 from data.text import words
 from solver.model.errors import InputError

@@ -9,13 +9,13 @@ import numpy as np
 
 from data.addresses.location import Location
 from data.addresses.postcodes import Postcodes
-from data.files.facilities import FacilityEntry
-from data.files.requests import Reading
 from data.geometry import MAX_RADIUS_KM, Area, Floats, km_from, middle
 from data.locator import Locator, Query
 from data.placing import query_of
 from data.regions.islands import island_at
 from data.regions.naming import SHORE_KM, concelhos_named
+from data.rows.facilities import FacilityEntry
+from data.rows.requests import Reading
 from data.text import words
 from solver.model.messages import Message, msg
 from solver.model.places import Point

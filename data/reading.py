@@ -12,22 +12,22 @@ from data.addresses.register import open_register
 from data.carriers import place_carriers, unknown_carriers
 from data.case import Case
 from data.demand import build_demand, destinations
-from data.files.columns import REQUEST_COLUMNS
-from data.files.facilities import read_carriers, read_facilities
-from data.files.header_names import header_key
-from data.files.layout import choose_table, read_tables
-from data.files.matrix import Matrix
-from data.files.requests import Reading, read_requests
-from data.files.rows import RowProblem, refusal, require_single_columns
-from data.files.sheets import MAX_FILE
-from data.files.table import Table
 from data.locator import Locator
 from data.placing import Sites, find_sites, place_facilities, place_homes
 from data.regions import library
 from data.regions.adding import REGISTER_MARGIN_KM
 from data.regions.region import Region
 from data.regions.towns import with_towns
+from data.rows.columns import REQUEST_COLUMNS
+from data.rows.facilities import read_carriers, read_facilities
+from data.rows.layout import choose_table, read_tables
+from data.rows.matrix import Matrix
+from data.rows.requests import Reading, read_requests
+from data.rows.row_reader import RowProblem, refusal, require_single_columns
 from data.storage import load
+from data.tables.header_names import header_key
+from data.tables.sheets import MAX_FILE
+from data.tables.table import Table
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 from solver.model.places import Facility

@@ -9,14 +9,14 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, get_args
 
-from data.files.matrix import Matrix
-from data.files.requests import Entry
-from data.files.rows import RowProblem
-from data.files.table import listing
 from data.geometry import km_from
 from data.people import bodies_of
 from data.regions.region import Region
 from data.roads.distances import RoadDistances
+from data.rows.matrix import Matrix
+from data.rows.requests import Entry
+from data.rows.row_reader import RowProblem
+from data.tables.table import listing
 from data.text import words
 from solver.model.messages import Message, msg
 from solver.model.places import Facility, Place

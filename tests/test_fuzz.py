@@ -20,10 +20,10 @@ from dashboard.text.what_if_sentences import answer
 from data import preset, read_scenario, write_scenario
 from data.addresses.postcodes import read_postcodes
 from data.addresses.register import read_register
-from data.files.facilities import read_carriers, read_facilities
-from data.files.matrix import Matrix
-from data.files.top_instances import read_top
 from data.locator import Locator, Query
+from data.rows.facilities import read_carriers, read_facilities
+from data.rows.matrix import Matrix
+from data.rows.top_instances import read_top
 from solver import InputError
 from tests.support import town, workbooks
 from tests.support.files import (

@@ -14,11 +14,11 @@ from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
 from dashboard.text import cautions, what_if_sentences
 from data import Case, read_case
-from data.files.sheets import MAX_FILE
-from data.files.top_instances import read_top
 from data.placing import place_homes
 from data.reading import Inputs
+from data.rows.top_instances import read_top
 from data.storage import load
+from data.tables.sheets import MAX_FILE
 from solver import Algorithm, Group, InputError, Plan, Stop, audit
 from solver.compiled import uncompiled
 from solver.model.messages import msg

@@ -5,17 +5,17 @@ import argparse
 from dashboard.cli.console import Console
 from data.addresses import postcodes
 from data.addresses.national_register import credit_for
-from data.files.columns import REQUEST_COLUMNS
-from data.files.facilities import read_facilities
-from data.files.layout import choose_table, read_tables
-from data.files.requests import Reading, read_requests
-from data.files.sheets import MAX_FILE
 from data.geometry import Area
 from data.proposal import NOTHING_KNOWN, propose
 from data.regions import adding, carrying, library, naming
 from data.regions.adding import Order
 from data.regions.region import read_about
+from data.rows.columns import REQUEST_COLUMNS
+from data.rows.facilities import read_facilities
+from data.rows.layout import choose_table, read_tables
+from data.rows.requests import Reading, read_requests
 from data.storage import load
+from data.tables.sheets import MAX_FILE
 from solver.model.errors import InputError
 from solver.model.messages import Message
 

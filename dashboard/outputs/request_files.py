@@ -6,7 +6,7 @@ from dashboard.outputs.workbook import of_grids
 from dashboard.text.language import Language
 from dashboard.text.tables import Grid, Kind
 from data.addresses.location import ROUGH_KM, Location
-from data.files.table import Table
+from data.tables.table import Table
 
 
 def template(say: Language) -> bytes:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from dashboard.study.study import Study
 from data.addresses.location import Location
-from data.files.requests import Entry
 from data.placing import query_of, same_place
+from data.rows.requests import Entry
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from data import storage
 from data.addresses.location import Location
 from data.case import Case
 from data.demand import Demand
-from data.files.facilities import CarrierEntry, FacilityEntry
-from data.files.table import Table
 from data.locator import Query
 from data.regions.region import Region
+from data.rows.facilities import CarrierEntry, FacilityEntry
+from data.tables.table import Table
 from solver.model.errors import InputError
 from solver.model.messages import msg
 from solver.model.places import Place

@@ -12,13 +12,13 @@ from data.addresses.location import Location
 from data.carriers import place_carriers
 from data.case import Case
 from data.demand import Demand, build_demand
-from data.files.facilities import CarrierEntry, FacilityEntry
-from data.files.requests import Entry, Reading, read_requests
-from data.files.table import Table
 from data.locator import Locator, Query
 from data.placing import find_sites, location_of, place_facilities, query_of, same_place
 from data.regions.region import Region
+from data.rows.facilities import CarrierEntry, FacilityEntry
+from data.rows.requests import Entry, Reading, read_requests
 from data.scenarios import from_format_1, preset
+from data.tables.table import Table
 from solver.model.messages import Message, msg
 from solver.model.places import Point
 from solver.model.plan import Plan

@@ -8,8 +8,8 @@ from dashboard.maps import palette
 from dashboard.views import kit, maps
 from dashboard.views.patients import SPREADSHEETS
 from data.carriers import find_named, usual_carriers
-from data.files.facilities import CarrierEntry, read_carriers
-from data.files.rows import coordinates
+from data.rows.facilities import CarrierEntry, read_carriers
+from data.rows.row_reader import coordinates
 from data.text import tidy
 from solver.model.errors import InputError
 from solver.model.messages import msg

@@ -6,10 +6,10 @@ import streamlit as st
 from dashboard.views import kit, maps
 from dashboard.views.patients import SPREADSHEETS
 from data.demand import Demand, destinations
-from data.files.facilities import FacilityEntry, read_facilities
-from data.files.rows import coordinates
 from data.geometry import km_from, middle
 from data.placing import region_sites
+from data.rows.facilities import FacilityEntry, read_facilities
+from data.rows.row_reader import coordinates
 from data.sites import Known, likeliest
 from data.text import tidy
 from solver.model.errors import InputError

@@ -14,8 +14,8 @@ import msgspec
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.study.study import Study
 from dashboard.views.session import Session, log_fault
-from data.files.table import Table
 from data.storage import MEGABYTE
+from data.tables.table import Table
 from solver.model.messages import msg
 
 TIDY_EVERY_SECONDS, COLLECT_EVERY_SECONDS = 10.0, 30.0

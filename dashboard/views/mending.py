@@ -7,8 +7,8 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.views import kit, withdrawn
-from data.files.requests import Reading
-from data.files.table import Table
+from data.rows.requests import Reading
+from data.tables.table import Table
 from data.text import tidy
 from solver.model.messages import msg
 

@@ -8,7 +8,7 @@ from dashboard.study.search_time import TOP_SECONDS
 from dashboard.views import advanced, kit, live
 from dashboard.views.job import Job
 from dashboard.views.session import Session, Task
-from data.files.top_instances import read_top
+from data.rows.top_instances import read_top
 from solver.model.messages import msg
 from solver.progress import Progress
 from solver.top.model import TopInstance, TopSolution

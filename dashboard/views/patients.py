@@ -8,10 +8,10 @@ from dashboard.study.study import Study
 from dashboard.views import kit, mending
 from dashboard.views.job import Job
 from dashboard.views.session import Task
-from data.files import sheets
-from data.files.columns import REQUEST_COLUMNS
-from data.files.layout import read_tables
+from data.rows.columns import REQUEST_COLUMNS
+from data.rows.layout import read_tables
 from data.storage import MEGABYTE
+from data.tables import sheets
 from solver.model.messages import msg
 
 SPREADSHEETS = ["csv", "txt", "tsv", "xlsx", "xls", "xlsm", "ods", "xml", "html", "htm"]

@@ -11,8 +11,8 @@ from dashboard.text import result_sentences
 from dashboard.text.tables import Grid
 from dashboard.views import carriers, kit, maps
 from data.addresses.location import Candidate, Location, Precision
-from data.files.requests import Entry, Reading
 from data.geometry import Area
+from data.rows.requests import Entry, Reading
 from solver.model.messages import Message, msg
 
 PRECISIONS: dict[Precision, Message] = {

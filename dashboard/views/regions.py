@@ -7,9 +7,9 @@ from dashboard.views import kit, region_form
 from dashboard.views.job import Job
 from dashboard.views.session import Task
 from data import demo
-from data.files.requests import Reading
 from data.regions import adding, library
 from data.regions.region import Region
+from data.rows.requests import Reading
 from solver.model.errors import InputError
 from solver.model.messages import msg
 

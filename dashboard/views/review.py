@@ -6,8 +6,8 @@ from dashboard.study.review import Doubt, doubts
 from dashboard.views import kit, maps, placed
 from data.addresses.belief import ANYWHERE_KM
 from data.addresses.location import Candidate, Location
-from data.files.requests import Entry, Reading
 from data.geometry import km_from
+from data.rows.requests import Entry, Reading
 from solver.model.messages import msg
 from solver.model.places import Point
 

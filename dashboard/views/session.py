@@ -18,11 +18,11 @@ from dashboard.text.language import Language
 from dashboard.views.cores import Share
 from dashboard.views.job import Job
 from data.addresses import postcodes
-from data.files.requests import Reading
-from data.files.table import Table
 from data.locator import Locator
 from data.proposal import Proposal
 from data.regions.region import Region
+from data.rows.requests import Reading
+from data.tables.table import Table
 from solver import Algorithm, Stop
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg

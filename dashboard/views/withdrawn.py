@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.views import kit
-from data.files.requests import Reading
-from data.files.table import Table
+from data.rows.requests import Reading
+from data.tables.table import Table
 
 MOST_IN_VIEW = 6
 

@@ -7,8 +7,8 @@ from typing import IO
 
 from data import storage
 from data.addresses.spots import Spots, within
-from data.files.bulk import read_bulk
 from data.geometry import Area
+from data.tables.bulk import read_bulk
 from solver.model.errors import InputError
 from solver.model.messages import msg
 

@@ -4,9 +4,9 @@ import math
 
 import pytest
 
-from data.files.facilities import read_carriers
 from data.regions import library
 from data.roads.distances import RoadDistances
+from data.rows.facilities import read_carriers
 from solver import InputError
 from tests.support import town
 from tests.support.command import boleia, in_district, with_matrix

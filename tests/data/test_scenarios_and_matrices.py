@@ -5,8 +5,8 @@ import pytest
 
 from dashboard.text import setting_labels
 from data import preset, read_scenario, write_scenario
-from data.files.matrix import Matrix
-from data.files.top_instances import read_top
+from data.rows.matrix import Matrix
+from data.rows.top_instances import read_top
 from data.scenarios import PRESETS
 from solver import InputError
 from tests.support.problems import mixed_at_random

@@ -4,7 +4,7 @@ import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
 
 from dashboard.study.stored_form import read_study
-from data.files.matrix import Matrix
+from data.rows.matrix import Matrix
 from solver import InputError
 from tests.support.files import reading_of
 

@@ -8,10 +8,10 @@ from xml.sax.saxutils import escape
 import openpyxl
 import xlwt
 
-from data.files.columns import REQUEST_COLUMNS
-from data.files.layout import choose_table, read_tables
-from data.files.requests import read_requests
-from data.files.rows import require_single_columns
+from data.rows.columns import REQUEST_COLUMNS
+from data.rows.layout import choose_table, read_tables
+from data.rows.requests import read_requests
+from data.rows.row_reader import require_single_columns
 
 AWKWARD_NAMES = (
     "=1+1", "<b>x</b>", "${7*7}", "a`b", "João D'Ávila", "{{x}}", "\\2", "</script>", "*a* $b$",

@@ -3,9 +3,9 @@
 import json
 from pathlib import Path
 
-from data.files.facilities import read_facilities
 from data.regions import library
 from data.roads.distances import RoadDistances
+from data.rows.facilities import read_facilities
 from tests.support.files import reading_of
 
 

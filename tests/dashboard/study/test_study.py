@@ -7,8 +7,8 @@ from dashboard.outputs.summary import as_json
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.study.study import Study
 from dashboard.text.language import Language
-from data.files.facilities import CarrierEntry
 from data.locator import Locator
+from data.rows.facilities import CarrierEntry
 from solver import Group, InputError
 from tests.support import town
 from tests.support.files import unzipped, zipped

@@ -5,8 +5,8 @@ import pytest
 from data import text
 from data.addresses import register
 from data.addresses.register import open_register, read_register
-from data.files import bulk
 from data.geometry import Area
+from data.tables import bulk
 from solver import InputError
 from tests.support import town
 from tests.support.files import zipped

@@ -7,7 +7,7 @@ from itertools import combinations, pairwise, permutations
 import numpy as np
 import pytest
 
-from data.files.top_instances import read_top
+from data.rows.top_instances import read_top
 from solver import Algorithm, Stop
 from solver.search.pool import new_pool
 from solver.search.rng import new_state

@@ -11,10 +11,10 @@ from pathlib import Path
 
 import msgspec
 
-from data.files.workbook_size import require_modest_workbook, too_many_cells
-from data.files.workbooks.formats import OLD_EXCEL, ZIP
-from data.files.workbooks.grid import TOO_MANY_CELLS
 from data.storage import DAMAGE, MEGABYTE, require_size
+from data.tables.workbook_size import require_modest_workbook, too_many_cells
+from data.tables.workbooks.formats import OLD_EXCEL, ZIP
+from data.tables.workbooks.grid import TOO_MANY_CELLS
 from data.text import decode, tidy
 from solver.model.errors import InputError
 from solver.model.messages import msg

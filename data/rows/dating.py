@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
-from data.files import dates
-from data.files.blocks import Block
-from data.files.day_titles import read_sheet_name
-from data.files.table import Table, changed_row, some_of
-from data.files.titles import Title
+from data.rows import dates
+from data.rows.day_titles import read_sheet_name
+from data.tables.blocks import Block
+from data.tables.table import Table, changed_row, some_of
+from data.tables.titles import Title
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 

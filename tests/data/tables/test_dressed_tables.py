@@ -9,8 +9,8 @@ from itertools import groupby
 import msgspec
 import pytest
 
-from data.files import sheets
-from data.files.workbooks.formats import read_grids
+from data.tables import sheets
+from data.tables.workbooks.formats import read_grids
 from tests.support import workbooks
 from tests.support.files import as_csv, reading_of
 from tests.support.workbooks import Cell, Page

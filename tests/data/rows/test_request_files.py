@@ -4,8 +4,8 @@ from datetime import date, datetime, time
 
 import pytest
 
-from data.files import sheets
-from data.files.facilities import read_facilities
+from data.rows.facilities import read_facilities
+from data.tables import sheets
 from solver import InputError
 from tests.support.files import as_csv, as_ods, as_xls, as_xlsx, reading_of
 

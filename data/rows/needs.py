@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from data.files import values
-from data.files.rows import RowReader
-from data.files.table import Table
+from data.rows import values
+from data.rows.row_reader import RowReader
+from data.tables.table import Table
 from data.text import words
 from solver.model.errors import InputError
 from solver.model.messages import msg

@@ -4,17 +4,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from data.files import needs, withdrawal
-from data.files.blocks import Block, blocks_of
-from data.files.clocks import is_surely_a_time
-from data.files.dates import WEEKDAY, find_date
-from data.files.dating import dated, has_own_days
-from data.files.day_titles import read_sheet_name, read_title
-from data.files.header_names import Vocabulary, header_key, identifies
-from data.files.joining import joined, of_sheets
-from data.files.sheets import MAX_ROWS, Sheet, read_sheets, too_many_rows
-from data.files.table import Table
-from data.files.titles import TitleReader
+from data.rows import needs, withdrawal
+from data.rows.clocks import is_surely_a_time
+from data.rows.dates import WEEKDAY, find_date
+from data.rows.dating import dated, has_own_days
+from data.rows.day_titles import read_sheet_name, read_title
+from data.rows.joining import joined, of_sheets
+from data.tables.blocks import Block, blocks_of
+from data.tables.header_names import Vocabulary, header_key, identifies
+from data.tables.sheets import MAX_ROWS, Sheet, read_sheets, too_many_rows
+from data.tables.table import Table
+from data.tables.titles import TitleReader
 from data.text import fold
 from solver.model.errors import InputError
 from solver.model.messages import msg

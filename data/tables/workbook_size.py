@@ -8,8 +8,8 @@ import io
 import re
 import zipfile
 
-from data.files.workbooks.grid import MAX_CELLS
 from data.storage import MEGABYTE, require_size
+from data.tables.workbooks.grid import MAX_CELLS
 from solver.model.errors import InputError
 from solver.model.messages import msg
 

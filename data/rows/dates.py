@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from data.files.values import number
+from data.rows.values import number
 from data.text import fold, words
 from solver.model.errors import InputError
 from solver.model.messages import msg

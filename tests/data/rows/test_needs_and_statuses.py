@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from data.files.requests import read_requests
+from data.rows.requests import read_requests
 from tests.support.files import reading_of, table_of
 
 

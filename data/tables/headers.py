@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import zip_longest
 
-from data.files.header_names import IDENTIFYING, Vocabulary, header_key, identifies, match_columns
-from data.files.sheets import Sheet
-from data.files.workbooks.grid import STRIKE
+from data.tables.header_names import IDENTIFYING, Vocabulary, header_key, identifies, match_columns
+from data.tables.sheets import Sheet
+from data.tables.workbooks.grid import STRIKE
 
 HEADER_WITHIN, MOST_ROWS = 30, 3
 _A_VALUE = re.compile(r"\d\d|\d[:h.,/]")

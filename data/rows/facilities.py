@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from data.files import values, withdrawal
-from data.files.columns import CARRIER_COLUMNS, FACILITY_COLUMNS
-from data.files.header_names import Vocabulary
-from data.files.layout import choose_table, read_tables
-from data.files.rows import RowProblem, RowReader, refusal, require_single_columns
+from data.rows import values, withdrawal
+from data.rows.columns import CARRIER_COLUMNS, FACILITY_COLUMNS
+from data.rows.layout import choose_table, read_tables
+from data.rows.row_reader import RowProblem, RowReader, refusal, require_single_columns
+from data.tables.header_names import Vocabulary
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 from solver.model.places import Point

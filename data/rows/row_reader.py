@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from data.files import values
-from data.files.header_names import header_key
-from data.files.marks import fault_in, unstruck
-from data.files.table import Table
-from data.files.workbooks.grid import UNSAVED
+from data.rows import values
+from data.tables.header_names import header_key
+from data.tables.marks import fault_in, unstruck
+from data.tables.table import Table
+from data.tables.workbooks.grid import UNSAVED
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 from solver.model.places import Point

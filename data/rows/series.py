@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from data.files.dates import next_monday
+from data.rows.dates import next_monday
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 

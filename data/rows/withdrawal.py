@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cache
 
-from data.files import values
-from data.files.marks import fault_in
-from data.files.table import Table, some_of
+from data.rows import values
+from data.tables.marks import fault_in
+from data.tables.table import Table, some_of
 from data.text import words
 from solver.model.messages import Message, msg
 

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from data.files.bulk import read_bulk
-from data.files.table import some_of
 from data.geometry import Floats
+from data.tables.bulk import read_bulk
+from data.tables.table import some_of
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 from solver.model.places import Legs, Place

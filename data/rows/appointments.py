@@ -6,12 +6,12 @@ from functools import cache, partial
 from statistics import median_low
 from typing import NamedTuple
 
-from data.files import clocks, dates, values
-from data.files.columns import OF_CARE
-from data.files.header_names import header_key
-from data.files.recurrence import MAX_DAYS, Repeat
-from data.files.rows import RowReader
-from data.files.table import Table
+from data.rows import clocks, dates, values
+from data.rows.columns import OF_CARE
+from data.rows.row_reader import RowReader
+from data.rows.series import MAX_DAYS, Repeat
+from data.tables.header_names import header_key
+from data.tables.table import Table
 from solver.model.messages import Message, msg
 from solver.model.requests import MINUTES_A_DAY, Journey
 

@@ -7,8 +7,8 @@ from datetime import date, datetime, time
 import pytest
 import xlsxwriter
 
-from data.files.facilities import read_carriers, read_facilities
-from data.files.workbooks.number_formats import shown
+from data.rows.facilities import read_carriers, read_facilities
+from data.tables.workbooks.number_formats import shown
 from solver import InputError
 from tests.support import workbooks
 from tests.support.files import reading_of, table_of

@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from data.files.header_names import Vocabulary, header_key
+from data.tables.header_names import Vocabulary, header_key
 
 
 def _vocabulary(**fields: str) -> Vocabulary:

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from data.files.sheets import Sheet
-from data.files.table import Mark, Table
-from data.files.workbooks.grid import STRIKE, UNSAVED
+from data.tables.sheets import Sheet
+from data.tables.table import Mark, Table
+from data.tables.workbooks.grid import STRIKE, UNSAVED
 from data.text import tidy
 from solver.model.messages import Message, msg
 

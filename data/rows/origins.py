@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from data.files import values
-from data.files.rows import RowReader
+from data.rows import values
+from data.rows.row_reader import RowReader
 from data.text import words
 from solver.model.messages import msg
 from solver.model.places import Point

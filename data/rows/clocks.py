@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Literal
 
-from data.files.dates import WEEKDAY
-from data.files.values import number
+from data.rows.dates import WEEKDAY
+from data.rows.values import number
 from data.text import fold, words
 from solver.model.errors import InputError
 from solver.model.messages import msg

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from data.files.clocks import unit_of
-from data.files.dates import find_date
-from data.files.header_names import header_key
-from data.files.table import ROWS_A_SHEET, Table, changed_row
-from data.files.values import number
+from data.rows.clocks import unit_of
+from data.rows.dates import find_date
+from data.rows.values import number
+from data.tables.header_names import header_key
+from data.tables.table import ROWS_A_SHEET, Table, changed_row
 
 
 def of_sheets(tables: Sequence[Table]) -> Table:

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache
 
-from data.files import values, withdrawal
-from data.files.appointments import Appointments
-from data.files.header_names import identifies
-from data.files.needs import NeedsReader
-from data.files.origins import read_ends
-from data.files.recurrence import Repeat, spread_over_days
-from data.files.rows import RowProblem, RowReader
-from data.files.table import Table
+from data.rows import values, withdrawal
+from data.rows.appointments import Appointments
+from data.rows.needs import NeedsReader
+from data.rows.origins import read_ends
+from data.rows.row_reader import RowProblem, RowReader
+from data.rows.series import Repeat, spread_over_days
+from data.tables.header_names import identifies
+from data.tables.table import Table
 from data.text import may_be_one_name, words
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg

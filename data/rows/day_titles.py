@@ -2,8 +2,8 @@
 
 import re
 
-from data.files import dates
-from data.files.titles import PRINTED, Title
+from data.rows import dates
+from data.tables.titles import PRINTED, Title
 from data.text import fold, words
 from solver.model.errors import InputError
 

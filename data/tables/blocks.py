@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from data.files.header_names import Vocabulary
-from data.files.headers import Header, Headers
-from data.files.marks import is_ditto, unstruck, with_marks_read
-from data.files.sheets import Sheet
-from data.files.table import Table, changed_row
-from data.files.titles import PRINTED, Title, TitleReader
+from data.tables.header_names import Vocabulary
+from data.tables.headers import Header, Headers
+from data.tables.marks import is_ditto, unstruck, with_marks_read
+from data.tables.sheets import Sheet
+from data.tables.table import Table, changed_row
+from data.tables.titles import PRINTED, Title, TitleReader
 from data.text import fold, words
 from solver.model.messages import Message, msg
 

@@ -1,1 +1,0 @@
-"""Request and facility files, as people save them."""

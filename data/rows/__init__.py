@@ -1,0 +1,1 @@
+"""From cells to their meaning: columns, dates, series, needs, facilities and matrices."""

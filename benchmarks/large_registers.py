@@ -8,7 +8,7 @@ from benchmarks.harness import BEJA, ROOT, SCRATCH, SHARED, baseline, boleia, he
 from benchmarks.registers import enlarged, write_register
 from data.addresses.postcodes import read_postcodes
 from data.addresses.register import open_register
-from data.locator import Locator, Query
+from data.case.locator import Locator, Query
 from data.regions import library
 
 ALENTEJO = SHARED / "maps" / "alentejo_2024.osm.pbf"

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.harness import BEJA, SCRATCH, SHARED, above, boleia, header, row
-from data.case import USUAL_TRAFFIC_MARGIN
+from data.case.case import USUAL_TRAFFIC_MARGIN
 from tests.support.command import with_matrix
 from tests.support.osrm import minutes_over_osrms
 

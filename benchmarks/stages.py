@@ -13,7 +13,7 @@ from dashboard.study.stored_form import write_study
 from dashboard.study.study import Study
 from dashboard.text.language import Language
 from data import preset
-from data.locator import Locator
+from data.case.locator import Locator
 from data.regions import library
 from data.rows.columns import REQUEST_COLUMNS
 from data.rows.facilities import read_facilities

@@ -3,8 +3,8 @@
 The names here are the public interface. Everything else may change between releases.
 """
 
-from data.case import Case
-from data.reading import read_case
-from data.scenarios import preset, read_scenario, write_scenario
+from data.case.case import Case
+from data.case.inputs import read_case
+from data.scenarios.files import preset, read_scenario, write_scenario
 
 __all__ = ["Case", "preset", "read_case", "read_scenario", "write_scenario"]

@@ -20,7 +20,7 @@ from dashboard.text.what_if_sentences import answer
 from data import preset, read_scenario, write_scenario
 from data.addresses.postcodes import read_postcodes
 from data.addresses.register import read_register
-from data.locator import Locator, Query
+from data.case.locator import Locator, Query
 from data.rows.facilities import read_carriers, read_facilities
 from data.rows.matrix import Matrix
 from data.rows.top_instances import read_top

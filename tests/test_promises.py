@@ -16,10 +16,10 @@ from dashboard.study.review import doubts
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.text.language import Language
 from data.addresses import postcodes
-from data.locator import Locator
+from data.case.locator import Locator
 from data.regions import library
 from data.regions.region import read_region
-from data.scenarios import PRESETS, from_format_1
+from data.scenarios.files import PRESETS, from_format_1
 from solver.model.scenario import EarlierTariff
 from tests.support import town
 from tests.support.command import boleia

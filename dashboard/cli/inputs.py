@@ -5,9 +5,9 @@ from dataclasses import fields, replace
 from typing import Any
 
 from dashboard.study.study import Study
-from data import scenarios
-from data.case import Case
-from data.reading import Inputs, open_roads
+from data.case.case import Case
+from data.case.inputs import Inputs, open_roads
+from data.scenarios.files import DEFAULT_PRESET, MAX_FILE, preset, read_scenario
 from data.storage import load
 from solver.model.errors import InputError
 from solver.model.messages import msg
@@ -18,11 +18,11 @@ def scenario_of(options: argparse.Namespace) -> Scenario:
     if options.scenario:
         scenario = load(
             options.scenario,
-            lambda content: scenarios.read_scenario(content, options.preset),
-            scenarios.MAX_FILE,
+            lambda content: read_scenario(content, options.preset),
+            MAX_FILE,
         )
     else:
-        scenario = scenarios.preset(options.preset or scenarios.DEFAULT_PRESET)
+        scenario = preset(options.preset or DEFAULT_PRESET)
     if options.vehicles is not None and options.vehicles < 0:
         raise InputError(msg("--vehicles takes a number of 0 or more."))
     return (

@@ -5,8 +5,8 @@ import argparse
 from dashboard.cli.console import Console
 from data.addresses import postcodes
 from data.addresses.national_register import credit_for
+from data.case.proposal import NOTHING_KNOWN, propose
 from data.geometry import Area
-from data.proposal import NOTHING_KNOWN, propose
 from data.regions import adding, carrying, library, naming
 from data.regions.adding import Order
 from data.regions.region import read_about

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from dashboard.study.result import Result
 from dashboard.study.study import Study
-from data import demo, scenarios
 from data.addresses.location import Location
-from data.demand import Demand
-from data.placing import query_of
+from data.case import demo
+from data.case.demand import Demand
+from data.case.placing import query_of
+from data.scenarios.files import from_format_1
 from solver.model.messages import msg
 from solver.model.plan import Trip
 from solver.rules.route import Route
@@ -53,7 +54,7 @@ def unsettle_if_read_otherwise(study: Study) -> None:
 def upgrade(study: Study) -> None:
     study.carriers = demo.carriers() if study.is_demo else None
     for variant in study.variants:
-        variant.scenario = scenarios.from_format_1(variant.scenario)
+        variant.scenario = from_format_1(variant.scenario)
         variant.result = variant.result and _as_it_was_priced(variant.result)
 
 

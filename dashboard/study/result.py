@@ -10,7 +10,7 @@ import numpy as np
 
 from dashboard.study.findings import Changes, Finding, Topic, same_settings
 from dashboard.study.totals import Totals, totals
-from data.case import Case
+from data.case.case import Case
 from data.geometry import Floats, km_from
 from data.roads.distances import RoadDistances
 from solver.model.errors import InputError

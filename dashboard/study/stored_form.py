@@ -9,9 +9,9 @@ from dashboard.study.result import Result
 from dashboard.study.study import MAX_SCENARIOS, Journey, Study, Variant
 from data import storage
 from data.addresses.location import Location
-from data.case import Case
-from data.demand import Demand
-from data.locator import Query
+from data.case.case import Case
+from data.case.demand import Demand
+from data.case.locator import Query
 from data.regions.region import Region
 from data.rows.facilities import CarrierEntry, FacilityEntry
 from data.tables.table import Table

@@ -7,17 +7,17 @@ from weakref import ref
 
 from dashboard.study.findings import Changes, same_settings
 from dashboard.study.result import Result
-from data import demo
 from data.addresses.location import Location
-from data.carriers import place_carriers
-from data.case import Case
-from data.demand import Demand, build_demand
-from data.locator import Locator, Query
-from data.placing import find_sites, location_of, place_facilities, query_of, same_place
+from data.case import demo
+from data.case.carriers import place_carriers
+from data.case.case import Case
+from data.case.demand import Demand, build_demand
+from data.case.locator import Locator, Query
+from data.case.placing import find_sites, location_of, place_facilities, query_of, same_place
 from data.regions.region import Region
 from data.rows.facilities import CarrierEntry, FacilityEntry
 from data.rows.requests import Entry, Reading, read_requests
-from data.scenarios import from_format_1, preset
+from data.scenarios.files import from_format_1, preset
 from data.tables.table import Table
 from solver.model.messages import Message, msg
 from solver.model.places import Point

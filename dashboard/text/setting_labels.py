@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from dashboard.text.language import Language
-from data.case import USUAL_TRAFFIC_MARGIN
+from data.case.case import USUAL_TRAFFIC_MARGIN
 from solver.model.messages import Message, msg
 from solver.model.scenario import MAX_SEATS, Scenario, VehicleType
 

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.maps import palette
 from dashboard.views import kit, maps
 from dashboard.views.patients import SPREADSHEETS
-from data.carriers import find_named, usual_carriers
+from data.case.carriers import find_named, usual_carriers
 from data.rows.facilities import CarrierEntry, read_carriers
 from data.rows.row_reader import coordinates
 from data.text import tidy

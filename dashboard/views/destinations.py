@@ -5,12 +5,12 @@ import streamlit as st
 
 from dashboard.views import kit, maps
 from dashboard.views.patients import SPREADSHEETS
-from data.demand import Demand, destinations
+from data.case.demand import Demand, destinations
+from data.case.facility_names import Known, likeliest
+from data.case.placing import region_sites
 from data.geometry import km_from, middle
-from data.placing import region_sites
 from data.rows.facilities import FacilityEntry, read_facilities
 from data.rows.row_reader import coordinates
-from data.sites import Known, likeliest
 from data.text import tidy
 from solver.model.errors import InputError
 from solver.model.messages import msg

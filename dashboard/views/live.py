@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.views import charts, kit
 from dashboard.views.job import Job
-from data.case import Case
+from data.case.case import Case
 from solver.top.model import TopInstance, TopSolution
 
 MOST_SKETCHED = 300

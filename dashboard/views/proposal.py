@@ -9,9 +9,9 @@ from dashboard.views import kit, maps, region_form, regions
 from dashboard.views.job import Job
 from dashboard.views.session import Offer, Session, Task
 from data.addresses import postcodes
+from data.case.locator import OFF_THE_MAP_KM
+from data.case.proposal import NOTHING_KNOWN, Proposal, propose
 from data.geometry import Area
-from data.locator import OFF_THE_MAP_KM
-from data.proposal import NOTHING_KNOWN, Proposal, propose
 from data.regions import adding, library
 from data.rows.requests import Reading
 from solver.model.messages import msg

@@ -6,7 +6,7 @@ from dashboard.study import hosting
 from dashboard.views import kit, region_form
 from dashboard.views.job import Job
 from dashboard.views.session import Task
-from data import demo
+from data.case import demo
 from data.regions import adding, library
 from data.regions.region import Region
 from data.rows.requests import Reading

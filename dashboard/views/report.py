@@ -12,7 +12,7 @@ from dashboard.text.what_if_sentences import QUESTIONS
 from dashboard.views import answers, headline, kit, own_work
 from dashboard.views.job import Job
 from dashboard.views.session import Task
-from data.scenarios import write_scenario
+from data.scenarios.files import write_scenario
 from data.text import words
 from solver import Stop
 from solver.model.messages import msg

@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard.text import setting_labels
 from dashboard.text.setting_labels import Setting
 from dashboard.views import advanced, kit, scenario_bar, settings
-from data import scenarios
+from data.scenarios.files import preset, read_scenario
 from data.text import tidy
 from solver.model.messages import msg
 from solver.model.scenario import MAX_VEHICLE_TYPES, Scenario
@@ -50,7 +50,7 @@ def show() -> None:
             "scenario",
             ["toml"],
             1,
-            lambda content: _use(scenarios.read_scenario(content)),
+            lambda content: _use(read_scenario(content)),
         )
 
 
@@ -67,7 +67,7 @@ def _preset(scenario: Scenario) -> None:
     say, widget = kit.session().say, kit.key("preset")
 
     def switched() -> None:
-        new = scenarios.preset(st.session_state[widget])
+        new = preset(st.session_state[widget])
         _use(
             replace(
                 scenario,

@@ -6,7 +6,7 @@ from dashboard.text import result_sentences
 from dashboard.views import kit
 from dashboard.views.job import Job
 from dashboard.views.session import Task
-from data.case import Case
+from data.case.case import Case
 from solver.model.messages import Message, msg
 
 TICK_SECONDS, SKETCH_EVERY = 0.15, 5

@@ -18,8 +18,8 @@ from dashboard.text.language import Language
 from dashboard.views.cores import Share
 from dashboard.views.job import Job
 from data.addresses import postcodes
-from data.locator import Locator
-from data.proposal import Proposal
+from data.case.locator import Locator
+from data.case.proposal import Proposal
 from data.regions.region import Region
 from data.rows.requests import Reading
 from data.tables.table import Table

@@ -4,7 +4,7 @@ import openpyxl
 import pypdf
 from playwright.sync_api import expect
 
-from data import demo
+from data.case import demo
 from tests.support import mocks
 from tests.support.browser import streamlit_run
 

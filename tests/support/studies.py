@@ -3,7 +3,7 @@
 from dashboard.study.result import Result
 from dashboard.study.study import Study
 from data.addresses.register import read_register
-from data.locator import Locator
+from data.case.locator import Locator
 from data.regions import adding, library
 from solver import Stop, solve
 from tests.support import town

@@ -12,8 +12,8 @@ from dashboard.study.planning import plan_case
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.text import cautions
 from data import preset
-from data.locator import Locator
-from data.scenarios import PRESETS
+from data.case.locator import Locator
+from data.scenarios.files import PRESETS
 from solver import Stop
 from tests.support.problems import with_rules
 

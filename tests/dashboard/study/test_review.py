@@ -5,7 +5,7 @@ import pytest
 from dashboard.study.review import doubts
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.text import cautions
-from data.locator import Locator
+from data.case.locator import Locator
 from tests.support import town
 from tests.support.studies import planned, replan
 

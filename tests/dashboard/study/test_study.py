@@ -7,7 +7,7 @@ from dashboard.outputs.summary import as_json
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.study.study import Study
 from dashboard.text.language import Language
-from data.locator import Locator
+from data.case.locator import Locator
 from data.rows.facilities import CarrierEntry
 from solver import Group, InputError
 from tests.support import town

@@ -6,8 +6,8 @@ from benchmarks.accuracy import accuracy, typed_addresses
 from benchmarks.registers import outdated
 from data.addresses.postcodes import read_postcodes
 from data.addresses.register import read_register
+from data.case.locator import Locator, Query
 from data.geometry import km_from
-from data.locator import Locator, Query
 from data.regions import library
 from data.text import ungarble
 from solver import InputError

@@ -4,8 +4,8 @@ import pytest
 
 from data.addresses.postcodes import read_postcodes
 from data.addresses.spots import spots_from
+from data.case.locator import Locator, Query
 from data.geometry import km_from
-from data.locator import Locator, Query
 from data.regions.extract import read_extract
 from tests.support import town
 from tests.support.files import as_csv, zipped

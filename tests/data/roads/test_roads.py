@@ -8,7 +8,7 @@ import pytest
 import shapely
 
 from data import preset
-from data.case import USUAL_TRAFFIC_MARGIN
+from data.case.case import USUAL_TRAFFIC_MARGIN
 from data.geometry import KM_PER_DEGREE
 from data.regions.extract import read_extract
 from data.roads import tags

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from data import preset
-from data.scenarios import PRESETS
+from data.scenarios.files import PRESETS
 from solver import Group, audit
 from solver.rules.prices import apportion, to_cents
 from tests.support.problems import plane, with_rules

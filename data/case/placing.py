@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from data.addresses.location import Location
-from data.carriers import find_named
-from data.locator import Locator, Query
+from data.case.carriers import find_named
+from data.case.facility_names import Known, best_match
+from data.case.locator import Locator, Query
 from data.regions.region import Region
 from data.rows.facilities import FacilityEntry
 from data.rows.matrix import Matrix
 from data.rows.requests import Entry, Reading
-from data.sites import Known, best_match
 from data.text import words
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg

@@ -9,8 +9,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, get_args
 
+from data.case.people import bodies_of
 from data.geometry import km_from
-from data.people import bodies_of
 from data.regions.region import Region
 from data.roads.distances import RoadDistances
 from data.rows.matrix import Matrix

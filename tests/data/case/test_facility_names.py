@@ -1,7 +1,7 @@
 import pytest
 
 from data import read_case
-from data.sites import Known, best_match, likeliest
+from data.case.facility_names import Known, best_match, likeliest
 from solver import InputError
 from tests.support import town
 from tests.support.files import as_csv

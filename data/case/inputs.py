@@ -9,11 +9,11 @@ from pathlib import Path
 
 from data.addresses import postcodes as postcode_table
 from data.addresses.register import open_register
-from data.carriers import place_carriers, unknown_carriers
-from data.case import Case
-from data.demand import build_demand, destinations
-from data.locator import Locator
-from data.placing import Sites, find_sites, place_facilities, place_homes
+from data.case.carriers import place_carriers, unknown_carriers
+from data.case.case import Case
+from data.case.demand import build_demand, destinations
+from data.case.locator import Locator
+from data.case.placing import Sites, find_sites, place_facilities, place_homes
 from data.regions import library
 from data.regions.adding import REGISTER_MARGIN_KM
 from data.regions.region import Region

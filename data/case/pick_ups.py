@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from data.addresses.location import Location
-from data.carriers import find_named
+from data.case.carriers import find_named
 from data.regions.region import Region
 from data.rows.matrix import Matrix
 from data.rows.requests import Entry

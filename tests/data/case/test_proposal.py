@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from benchmarks.accuracy import typed_addresses
 from data.addresses.postcodes import read_postcodes
-from data.proposal import propose
+from data.case.proposal import propose
 from data.rows.facilities import FacilityEntry
 from tests.support import town
 from tests.support.files import as_csv, reading_of

@@ -9,7 +9,7 @@ from typing import Any
 import msgspec
 import tomli_w
 
-from data import scenario_errors
+from data.scenarios import errors
 from data.storage import MEGABYTE, require_size, require_version
 from data.text import decode
 from solver.model.errors import InputError
@@ -36,7 +36,7 @@ def read_scenario(content: bytes, base: str | None = None) -> Scenario:
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise scenario_errors.of_syntax(text, error) from None
+        raise errors.of_syntax(text, error) from None
     if not document:
         raise InputError(msg("The scenario file is empty. Save it again."))
     version = document.pop("format", FORMAT_VERSION)
@@ -102,7 +102,7 @@ def _preset_document(name: str) -> _Document:
             )
         )
     document = tomllib.loads(
-        (resources.files("data") / "presets" / f"{name}.toml").read_text("utf-8")
+        (resources.files("data.scenarios") / "presets" / f"{name}.toml").read_text("utf-8")
     )
     del document["format"]
     return {**document, "preset": name}
@@ -126,7 +126,7 @@ def _merge(base: _Document, changes: _Document) -> _Document:
 
 def _convert(document: _Document) -> Scenario:
     try:
-        return msgspec.convert(scenario_errors.checked(document, Scenario), Scenario)
+        return msgspec.convert(errors.checked(document, Scenario), Scenario)
     except msgspec.ValidationError as error:
         if isinstance(error.__cause__, InputError):
             raise error.__cause__ from None

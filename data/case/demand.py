@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from data.addresses.location import ROUGH_KM, Location
-from data.carriers import Carriers, find_named
-from data.pick_ups import notes_on_origins, with_pick_up
+from data.case.carriers import Carriers, find_named
+from data.case.pick_ups import notes_on_origins, with_pick_up
+from data.case.stays import Booking, possible_journeys
 from data.regions.region import Region
 from data.rows.matrix import Matrix
 from data.rows.requests import Entry, Reading
 from data.rows.row_reader import RowProblem
-from data.stays import Booking, possible_journeys
 from solver.model.messages import Message, msg
 from solver.model.places import Facility, Place, Point
 from solver.model.requests import Request, Unplanned

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeVar
 
-from data.locator import OFF_THE_MAP_KM, Locator, Query
+from data.case.locator import OFF_THE_MAP_KM, Locator, Query
 from data.rows.facilities import CarrierEntry, FacilityEntry
 from data.rows.matrix import Matrix
 from data.rows.requests import Reading

@@ -14,7 +14,7 @@ SETTINGS = {"PYTHONPATH": str(ROOT), "STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL"
 LAUNCH = """
 import sys
 from dashboard.cli.main import main
-from dashboard.views.cores import Share
+from dashboard.views.session.cores import Share
 if sys.argv.pop(1) == "unshared":
     Share.give_way = lambda _: None
 main()

@@ -57,7 +57,7 @@ def serve(options: argparse.Namespace) -> int:
 
 
 def _get_ready() -> None:
-    for name in ("shell", "patients"):
+    for name in ("shell", "patients.page"):
         import_module(f"dashboard.views.{name}")
     import_module("dashboard.study.preparing").prepare_beside_server()
     import_module("dashboard.cli.opening").announce(os.getpid())

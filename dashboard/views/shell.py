@@ -8,8 +8,9 @@ from starlette.formparsers import MultiPartParser
 from dashboard.study.preparing import prepare_beside_server
 from dashboard.study.stored_form import MAX_FILE
 from dashboard.text.language import Language
-from dashboard.views import kit, own_work, running, visit
-from dashboard.views.session import Step
+from dashboard.views.session import visit
+from dashboard.views.session.session import Step
+from dashboard.views.widgets import kit, own_work, running
 from solver.model.messages import Message, msg
 
 STEPS: dict[Step, Message] = {
@@ -44,7 +45,7 @@ def show() -> None:
         running.see_through()
         with session.share.in_use(), st.container(key="page"), kit.errors_shown():
             # Imported when first opened, so that the first screen does not wait for them all.
-            import_module(f"dashboard.views.{session.step}").show()
+            import_module(f"dashboard.views.{session.step}.page").show()
     except Exception as error:
         session.report(error)
     visit.tell_browser(script, session)  # drawing a page can change the study

@@ -14,10 +14,10 @@ from dashboard.outputs.summary import summarise
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.study.study import Study
 from dashboard.text.language import Language
-from dashboard.views import region_form
-from dashboard.views.more import HELP
-from dashboard.views.session import Session, Task
+from dashboard.views.more.page import HELP
+from dashboard.views.session.session import Session, Task
 from dashboard.views.shell import STEPS
+from dashboard.views.widgets import region_form
 from data.addresses import postcodes
 from data.geometry import Area
 from data.regions import library
@@ -109,7 +109,7 @@ def test_a_fault_leaves_the_work_and_logs_no_patient(rules, monkeypatch, caplog)
 def test_every_callback_is_guarded():
     callbacks = [
         ast.unparse(node.value)
-        for path in (PACKAGE / "views").glob("*.py")
+        for path in (PACKAGE / "views").rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text("utf-8")))
         if isinstance(node, ast.keyword) and node.arg in ("on_click", "on_change", "on_select")
     ]

@@ -1,0 +1,1 @@
+"""Step 2: the region, the facilities, the carriers and the homes."""

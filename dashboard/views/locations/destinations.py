@@ -1,0 +1,156 @@
+"""Say which facility each destination in the file is."""
+
+import numpy as np
+import streamlit as st
+
+from dashboard.views.widgets import kit, maps
+from data.case.demand import Demand, destinations
+from data.case.facility_names import Known, likeliest
+from data.case.placing import region_sites
+from data.geometry import km_from, middle
+from data.rows.facilities import FacilityEntry, read_facilities
+from data.rows.row_reader import coordinates
+from data.text import tidy
+from solver.model.errors import InputError
+from solver.model.messages import msg
+
+MOST_ASKED, MOST_SUGGESTED = 12, 3
+
+
+def ask() -> bool:
+    """About the destinations that are not known. False if there is no answer to offer."""
+    session = kit.session()
+    study = session.study
+    if study.facility_warnings:
+        st.warning(kit.list_of(study.facility_warnings), icon=":material/warning:")
+    if unknown := [text for text, key in _resolved().items() if key is None]:
+        st.warning(
+            session.say("Some patients' destination is not known yet. Choose it, or add it below."),
+            icon=":material/warning:",
+        )
+        sites = _sites()
+        for text in unknown[:MOST_ASKED] if sites else ():
+            _ask(text, None, sites)
+        return bool(sites)
+    return True
+
+
+def show() -> None:
+    session = kit.session()
+    say, study, resolved = session.say, session.study, _resolved()
+    placed = study.case.demand.facilities if study.case else ()
+    guessed = study.case.demand.guessed if study.case else {}
+    unknown = [text for text, key in resolved.items() if key is None]
+    title = say("Destinations and bases: {count}", count=len(placed))
+    with st.expander(title, expanded=bool(unknown)):
+        st.text(
+            "\n".join(
+                f"{each.name} ({each.municipality})" if each.municipality else each.name
+                for each in placed
+            )
+        )
+        changeable = {"", *study.chosen, *guessed}
+        answered = [text for text, key in resolved.items() if key and text in changeable]
+        sites = _sites() if answered else {}
+        for text in answered[:MOST_ASKED]:
+            _ask(text, resolved[text], sites)
+        kit.upload(
+            say("A file of them: name, and address or coordinates"),
+            "facilities",
+            kit.SPREADSHEETS,
+            50,
+            _use_file,
+        )
+        _add_one(next(iter(unknown), ""))
+
+
+def _resolved() -> dict[str, str | None]:
+    """The facility's id for each destination in the file."""
+    study = kit.session().study
+    if study.reading is None:
+        return {}
+    demand = study.case.demand if study.case else Demand((), ())
+    found, _ = destinations(study.reading, demand.facilities, study.chosen, demand.guessed)
+    return {
+        each.request.facility: found.get(each.request.facility) for each in study.reading.entries
+    }
+
+
+def _sites() -> dict[Known, str]:
+    """With their ids: the unit's own, then the region's, the nearest to the homes first."""
+    session = kit.session()
+    study, mapped = session.study, region_sites(session.locator())
+    placed = study.case.demand.facilities if study.case else ()
+    if study.region and mapped and (homes := [e.point for e in study.located.values() if e.point]):
+        km = km_from(middle(np.array(homes)), [each.point for each in study.region.about.sites])
+        mapped = [mapped[at] for at in km.argsort(kind="stable")]
+    names = {each.name for each in mapped}
+    own = {Known(e.name, town=e.municipality): e.id for e in placed if e.id not in names}
+    return own | {each: each.name for each in mapped}
+
+
+def _ask(text: str, current: str | None, sites: dict[Known, str]) -> None:
+    session, widget = kit.session(), kit.key("destination", text)
+    study = session.study
+    names = {
+        sites[each]: f"{each.name} ({each.town})" if each.town else each.name
+        for each in likeliest(text, list(sites))
+    }
+
+    def answer(key: str | None) -> None:
+        study.set_destinations(study.facilities, {**study.chosen, text: key or text})
+        session.refresh()
+
+    question = (
+        msg("Where is “{text}”?", text=text) if text else msg("Where are these patients going?")
+    )
+    with st.container(gap="xsmall"):
+        st.selectbox(
+            kit.md(question),
+            list(names),
+            list(names).index(current) if current in names else None,
+            format_func=names.__getitem__,
+            key=widget,
+            placeholder=session.say("Choose a hospital or a clinic"),
+            on_change=kit.guarded(lambda: answer(st.session_state[widget])),
+        )
+        for key in () if current else list(names)[:MOST_SUGGESTED]:
+            st.button(
+                kit.literal(names[key]),
+                key=kit.key("suggested", text, key),
+                width="stretch",
+                on_click=kit.guarded(answer),
+                args=(key,),
+            )
+
+
+def _use_file(content: bytes) -> None:
+    session = kit.session()
+    session.study.set_destinations(read_facilities(content), session.study.chosen)
+    session.refresh()
+
+
+def _add_one(suggested: str) -> None:
+    session = kit.session()
+    say, study = session.say, session.study
+    name = tidy(
+        st.text_input(
+            say("Or add one. Its name:"), suggested, key=kit.key("facility-name", suggested)
+        )
+    )
+    where = tidy(
+        st.text_input(
+            say("Its address or coordinates; or click it on the map"), key=kit.key("facility-where")
+        )
+    )
+    spot = maps.clicked(kit.key("review"))
+    if st.button(say("Add"), disabled=not name or not (where or spot)):
+        try:
+            entry = FacilityEntry(name, name, coordinates(where) if where else spot)
+        except InputError:
+            entry = FacilityEntry(name, name, address=where)
+        study.set_destinations(
+            (*(each for each in study.facilities if each.name != name), entry), study.chosen
+        )
+        session.refresh()
+        st.rerun()

@@ -1,0 +1,127 @@
+"""The region that a file needs: on a map, and fetched with one click."""
+
+import numpy as np
+import streamlit as st
+
+from dashboard.maps import palette
+from dashboard.maps.base import base_map
+from dashboard.views.session.job import Job
+from dashboard.views.session.session import Offer, Session, Task
+from dashboard.views.widgets import kit, maps, region_form, regions
+from data.addresses import postcodes
+from data.case.locator import OFF_THE_MAP_KM
+from data.case.proposal import NOTHING_KNOWN, Proposal, propose
+from data.geometry import Area
+from data.regions import adding, library
+from data.rows.requests import Reading
+from solver.model.messages import msg
+from solver.model.places import Point
+
+MOST_DOTS = 2000
+
+
+def show(reading: Reading) -> None:
+    session = kit.session()
+    say, offer = session.say, session.offer
+    if offer is None or offer.reading is not reading:
+        title = msg("Finding the area of this file")
+        session.offer = Offer(reading, [], {}, [])  # if it is stopped, it is not started again
+        session.task = Task(title, lambda job: _work_out(session, reading, job))
+        st.rerun()
+    st.subheader(say("In which region do these patients live?"))
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        proposal = _choose(offer) if offer.proposals else None
+        if proposal is None:
+            st.info(kit.list_of(offer.lacking or [NOTHING_KNOWN]), icon=":material/map:")
+        regions.choose()
+        if session.study.region:
+            st.button(
+                say("Keep this region"), on_click=kit.guarded(session.go), args=("locations",)
+            )
+        by_hand = proposal is None or st.toggle(
+            say("Another area, or no internet"), key=kit.key("by-hand")
+        )
+    with right:
+        if by_hand:
+            region_form.show()
+        elif proposal:
+            _map(proposal, offer)
+
+
+def _work_out(session: Session, reading: Reading, job: Job) -> None:
+    """A saved region that covers the file is simply used."""
+    job.advance(0, msg("Reading the national postcode table…"))
+    (table, lacking), study = postcodes.ensure(may_download=True), session.study
+    proposals = propose(reading, study.facilities, table)
+    towns = postcodes.concelho_seats(table, proposals[0].area) if table and proposals else {}
+    session.offer = Offer(reading, proposals, towns, lacking)
+    if proposals and study.region is None:
+        if name := library.covering(proposals[-1].homes, OFF_THE_MAP_KM):
+            study.set_region(library.open_region(name))
+
+
+def _choose(offer: Offer) -> Proposal:
+    session = kit.session()
+    say, (proposal, *smaller) = session.say, offer.proposals
+    with st.container(border=True):
+        if smaller and st.checkbox(
+            say(
+                "Leave out the rows that lie far from the rest ({count}), for a smaller download",
+                count=smaller[0].beyond - proposal.beyond,
+            ),
+            key=kit.key("smaller"),
+        ):
+            proposal = smaller[0]
+        name, (high, wide) = library.free_name(proposal.name), proposal.area.size_km
+        st.markdown(f"**{kit.literal(name)}** · {say.number(wide, 0)} × {say.number(high, 0)} km")
+        st.write(
+            say(
+                "This area covers the file's homes and destinations, with a margin. Its roads and "
+                "doors are downloaded once, in a few minutes; after that it works offline."
+            )
+        )
+        if proposal.warnings:
+            st.warning(kit.list_of(proposal.warnings), icon=":material/warning:")
+
+        def fetch() -> None:
+            order = adding.Order(name, proposal.area)
+            session.task = Task(
+                msg("Adding the region"),
+                lambda job: session.use_region(*region_form.add(order, job)),
+            )
+
+        st.button(
+            say("Fetch this region"),
+            type="primary",
+            icon=":material/cloud_download:",
+            on_click=kit.guarded(fetch),
+        )
+        st.caption(
+            say(
+                "The map servers are told only this rectangle, whose sides are rounded to about "
+                "25 km. No address leaves this computer."
+            )
+        )
+    return proposal
+
+
+def _map(proposal: Proposal, offer: Offer) -> None:
+    session, area = kit.session(), proposal.area
+    rough = session.say("Roughly where a patient lives")
+    dots = [(*each, palette.ACCENT, rough) for each in proposal.homes[:MOST_DOTS]]
+    first = {name: point for name, point in offer.towns.items() if name == proposal.name}
+    overlay = maps.markers(dots, box=area, names=_spaced(first | offer.towns, area))
+    maps.show(base_map(None, area, tiles=session.tiles), overlay, kit.key("proposal", area), 520)
+
+
+def _spaced(towns: dict[str, Point], area: Area) -> dict[str, Point]:
+    """Those in the area whose names would not overlap."""
+    kept: dict[str, Point] = {}
+    room = (area.north - area.south) / 20, (area.east - area.west) / 5
+    for name, point in towns.items():
+        if area.holds(*point) and all(
+            (np.abs(np.subtract(point, e)) > room).any() for e in kept.values()
+        ):
+            kept[name] = point
+    return kept

@@ -1,0 +1,1 @@
+"""Help, regions and Team Orienteering."""

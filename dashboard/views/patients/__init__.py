@@ -1,0 +1,1 @@
+"""Step 1: the file of patients, and how it was read."""

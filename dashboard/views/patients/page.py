@@ -1,0 +1,101 @@
+"""Step 1: the example, a file of patients, or a saved study."""
+
+import streamlit as st
+
+from dashboard.outputs.request_files import template
+from dashboard.study import stored_form
+from dashboard.study.study import Study
+from dashboard.views.patients import mending
+from dashboard.views.session.job import Job
+from dashboard.views.session.session import Task
+from dashboard.views.widgets import kit
+from data.rows.columns import REQUEST_COLUMNS
+from data.rows.layout import read_tables
+from data.storage import MEGABYTE
+from data.tables import sheets
+from solver.model.messages import msg
+
+
+def show() -> None:
+    session = kit.session()
+    say, study = session.say, session.study
+    if study.table is None:
+        st.header(say("How much could your unit save by letting patients share a vehicle?"))
+        st.write(
+            say(
+                "Boleia groups non-urgent patients within the legal limits on detours and "
+                "appointment times, and prices every trip. Addresses never leave the computer "
+                "that runs it."
+            )
+        )
+        _ways_to_start()
+        return
+    with kit.errors_shown():
+        mending.show(study.table)
+    with st.expander(say("Start again with another file")):
+        if session.has_unsaved_work:
+            st.caption(say("This replaces the open study, which is not saved. Save it first."))
+        _ways_to_start()
+
+
+def _ways_to_start() -> None:
+    say = kit.session().say
+    example, own, saved = st.columns(3, border=True)
+    with example:
+        st.subheader(say("See an example"))
+        st.write(
+            say(
+                "80 fictional patients around Beja's hospital, on schematic roads. It needs no "
+                "file and no internet."
+            )
+        )
+        st.button(
+            say("Try the example"),
+            type="primary",
+            icon=":material/play_arrow:",
+            on_click=kit.guarded(_start_demo),
+        )
+    with own:
+        st.subheader(say("Use your own patients"))
+        kit.upload(
+            say("Excel or CSV, a row for each patient. A list of addresses is enough."),
+            "requests",
+            kit.SPREADSHEETS,
+            sheets.MAX_FILE // MEGABYTE,
+            _read_requests,
+        )
+        kit.download(say("Template"), "boleia.xlsx", lambda: template(say), type="tertiary")
+    with saved:
+        st.subheader(say("Open a saved study"))
+        kit.upload(
+            say("A .boleia file, with its scenarios and results."),
+            "study",
+            ["boleia"],
+            stored_form.MAX_FILE // MEGABYTE,
+            _read_study,
+        )
+
+
+def _start_demo() -> None:
+    session = kit.session()
+
+    def work(job: Job) -> None:
+        session.open(Study.of_demo())
+        session.plan_now(session.study.variant, job)
+        session.mark_saved()  # as it comes, it is nobody's work
+
+    session.task = Task(msg("Grouping patients"), work, "result")
+
+
+def _read_requests(content: bytes) -> None:
+    session, tables = kit.session(), read_tables(content, REQUEST_COLUMNS)
+    session.open(session.study.for_next_file(tables[0]))
+    session.sheets = tables
+
+
+def _read_study(content: bytes) -> None:
+    session = kit.session()
+    session.open(stored_form.read_study(content))
+    session.mark_saved()
+    if session.study.variant.result:
+        session.go("result")

@@ -1,0 +1,160 @@
+"""Step 6: files to take away."""
+
+import streamlit as st
+
+from dashboard.outputs.bundle import of_study, up_to_date
+from dashboard.outputs.manifests import manifests
+from dashboard.outputs.report import answers_of
+from dashboard.study import inquiry, search_time
+from dashboard.study.result import Result
+from dashboard.text import action_sentences
+from dashboard.text.what_if_sentences import QUESTIONS
+from dashboard.views.session.job import Job
+from dashboard.views.session.session import Task
+from dashboard.views.widgets import answers, headline, kit, own_work
+from data.scenarios.files import write_scenario
+from data.text import words
+from solver import Stop
+from solver.model.messages import msg
+from solver.progress import Progress
+
+FILES = {
+    "report.pdf": (
+        msg("Report for the board (PDF)"),
+        msg("The case on one page, then its details. It names nobody."),
+    ),
+    "plan.xlsx": (msg("Workbook (Excel)"), msg("Summary, trips, patients and every price line.")),
+    "manifests.pdf": (msg("Drivers' sheets (PDF)"), msg("Each vehicle's day, carrier by carrier.")),
+    "map.html": (msg("Map (HTML)"), msg("Opens in any browser, with no internet.")),
+    "plan.geojson": (msg("Routes (GeoJSON)"), msg("For mapping software.")),
+    "moves.xlsx": (msg("List for the booking desk"), msg("The appointments to move.")),
+}
+
+
+def show() -> None:
+    session, result = kit.session(), headline.current_result()
+    say, study = session.say, session.study
+    if result:
+        headline.figures(result)
+        stale = study.is_out_of_date(study.variant)
+        _files(result, disabled=stale)
+        _the_case(result, disabled=stale)
+        _one_carriers_sheets(result, disabled=stale)
+    left, right = st.columns(2, border=True)
+    with left:
+        own_work.save_button(say("Save the study"), "report")
+        about = say(
+            "Patients, roads, scenarios and results in one file, to open here or on another "
+            "computer."
+        )
+        st.caption(f"{about} {kit.md(own_work.how_long())}")
+    with right:
+        kit.download(
+            say("Save this scenario"),
+            "scenario.toml",
+            lambda: write_scenario(study.variant.scenario),
+        )
+        st.caption(say("Only its rules and prices. The command line reads it too."))
+    st.info(
+        say(
+            "Every file but the report and the scenario holds patients' data. Keep them as you "
+            "keep health records."
+        ),
+        icon=":material/lock:",
+    )
+
+
+def _files(result: Result, *, disabled: bool) -> None:
+    session = kit.session()
+    say, study, locked = session.say, session.study, session.study.variant.locked
+    files = of_study(study, say)
+    plain_report = files["report.pdf"]
+
+    def is_unwanted() -> bool:
+        session.share.give_way()
+        return session.is_forgotten
+
+    def advised_report() -> bytes:
+        stop = Stop(search_time.advice_seconds(len(result.problem.requests)), None, is_unwanted)
+        with session.share.in_use():
+            inquiry.complete_advice(result, stop, terms=study.rebooking, locked=locked)
+        return plain_report()
+
+    files["report.pdf"] = advised_report
+    for column, (file, make) in zip(
+        st.columns(len(files), border=True), files.items(), strict=True
+    ):
+        label, about = map(say.show, FILES[file])
+        kind = "primary" if file == "report.pdf" else "secondary"
+        with column:
+            kit.download(
+                label, file, make, type=kind, width="stretch", wrap=True, disabled=disabled
+            )
+            st.caption(about)
+
+
+def _the_case(result: Result, *, disabled: bool) -> None:
+    session = kit.session()
+    say, study, (left, right) = session.say, session.study, st.columns([3, 2], border=True)
+    seconds = search_time.advice_seconds(len(result.problem.requests))
+
+    def work(job: Job) -> None:
+        def hear(progress: Progress) -> None:
+            job.advance(progress.done)
+            job.note(progress)
+
+        stop = Stop(seconds, cancelled=job.cancelled)
+        inquiry.complete_advice(
+            result, stop, terms=study.rebooking, locked=study.variant.locked, on_progress=hear
+        )
+
+    def start() -> None:
+        session.task = Task(msg("Looking for the actions worth most"), work)
+
+    with left:
+        st.markdown(f"**{say('The actions worth most')}**")
+        if len(rows := action_sentences.action_rows(result, say)) > 1:
+            kit.plain_table(rows)
+        if inquiry.lacks_advice(result):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.button(say("Look for more"), on_click=kit.guarded(start), disabled=disabled)
+                st.caption(
+                    say(
+                        "The report does this by itself, in {seconds:0} s or more.", seconds=seconds
+                    )
+                )
+    with right:
+        st.markdown(f"**{say('Answers to show in the report')}**")
+        for at, (name, _, finding) in enumerate(answers_of(result, up_to_date(study, say))):
+            label = say.show(QUESTIONS[finding.topic].question)
+            answers.tick_box(finding, f"{label} ({name})" if name else label, at)
+        if "assumptions" not in result.findings:
+            st.button(
+                say("Give the yearly figure its range"),
+                on_click=kit.guarded(answers.ask),
+                args=(result, "assumptions"),
+                disabled=disabled or result.earlier_rules,
+                help=say.show(QUESTIONS["assumptions"].question),
+            )
+        st.caption(say("Each question that you ask in step 5 appears here."))
+
+
+def _one_carriers_sheets(result: Result, *, disabled: bool) -> None:
+    say = kit.session().say
+    bases = sorted(set(map(result.base, result.plan.trips)), key=lambda each: (each.name, each.id))
+    if len(bases) < 2:
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom", border=True):
+        at = st.selectbox(
+            say("To send a carrier only its own patients"),
+            range(len(bases)),
+            format_func=lambda each: bases[each].name,
+            key=kit.key("sheets-for"),
+            width=420,
+        )
+        kit.download(
+            say("This carrier's sheets (PDF)"),
+            f"manifests-{'-'.join(words(bases[at].name).split())[:60]}.pdf",
+            lambda: manifests(result, say, bases[at]),
+            disabled=disabled,
+        )

@@ -1,0 +1,1 @@
+"""Step 4: the plan, its trips and changes by hand."""

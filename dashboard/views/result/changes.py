@@ -1,0 +1,130 @@
+"""Changes by hand: move a patient, lock a trip, cancel a request, and take any of it back."""
+
+import streamlit as st
+
+from dashboard.study.result import Result
+from dashboard.text import result_sentences
+from dashboard.views.widgets import kit
+from solver.model.messages import msg
+from solver.model.plan import Plan
+from solver.rules.audit import Group
+from solver.what_if.edits import move
+
+ALONE = -1
+
+
+def show(result: Result, position: int) -> None:
+    session, trip = kit.session(), result.plan.trips[position]
+    say, variant = session.say, session.study.variant
+    others = tuple(
+        group for group in variant.locked if not set(group.requests) & set(trip.requests)
+    )
+    was_locked = others != variant.locked
+
+    def toggle_lock() -> None:
+        variant.locked = others if was_locked else (*others, Group.of(trip))
+
+    st.toggle(
+        say("Lock this trip when planning again"),
+        was_locked,
+        key=kit.key("lock", position),
+        disabled=bool(trip.breaches),
+        on_change=kit.guarded(toggle_lock),
+    )
+    patients = {each.id: result_sentences.who(each) for each in result.patients(trip)}
+    targets = {ALONE: say("A trip of their own")} | {
+        at: result_sentences.trip_label(result, at, say)
+        for at, each in enumerate(result.plan.trips)
+        if at != position and each.day == trip.day
+    }
+    left, right = st.columns(2)
+    request = left.selectbox(
+        say("Patient"),
+        list(patients),
+        format_func=patients.__getitem__,
+        key=kit.key("moved", position),
+    )
+    target = right.selectbox(
+        say("Move to"),
+        list(targets),
+        None,
+        format_func=targets.__getitem__,
+        key=kit.key("target", position),
+        placeholder=say("Choose a trip"),
+    )
+    moved = None
+    if target is not None:
+        with kit.errors_shown():
+            moved = move(result.problem, result.plan, request, None if target == ALONE else target)
+            _verdict(result.plan, moved)
+
+    def cancel() -> None:
+        session.study.cancel(result.problem.request[request])
+        session.plan()
+
+    with st.container(horizontal=True):
+        st.button(
+            say("Make this move"),
+            disabled=moved is None,
+            on_click=kit.guarded(_apply),
+            args=(result, moved, request),
+        )
+        st.button(say("Cancel this request and plan again"), on_click=kit.guarded(cancel))
+
+
+def _verdict(before: Plan, after: Plan) -> None:
+    change = (after.cents - before.cents) / 100
+    cost = (
+        msg("The plan would cost {change:euro} more.", change=change)
+        if change >= 0
+        else msg("The plan would cost {change:euro} less.", change=-change)
+    )
+    if breaches := after.all_breaches:
+        st.error(kit.list_of([msg("Not lawful:"), *breaches, cost]), icon=":material/gavel:")
+    else:
+        st.success(kit.list_of([msg("Lawful."), cost]), icon=":material/check:")
+
+
+def _apply(result: Result, moved: Plan, request: str) -> None:
+    session = kit.session()
+    variant, edited = session.study.variant, result.with_plan(moved)
+    variant.result, variant.locked = edited, variant.locks_kept_by(moved)
+    session.before_edit = edited, result
+    session.trip = next(at for at, trip in enumerate(moved.trips) if request in trip.requests)
+    session.refresh()
+
+
+def edit_state(result: Result) -> None:
+    """The ways back from a move, from locks and from cancellations."""
+    session = kit.session()
+    say, study = session.say, session.study
+    variant = study.variant
+
+    def undo(earlier: Result) -> None:
+        variant.result, session.trip = earlier, None
+        session.refresh()
+
+    def unlock() -> None:
+        variant.locked = ()
+        session.refresh()
+
+    with st.container(horizontal=True):
+        if session.before_edit and session.before_edit[0] is result:
+            st.button(
+                say("Undo the move"),
+                icon=":material/undo:",
+                on_click=kit.guarded(undo),
+                args=(session.before_edit[1],),
+            )
+        if variant.locked:
+            st.button(say("Plan the unlocked trips again"), on_click=kit.guarded(session.plan))
+            st.button(
+                say("Unlock all ({count})", count=len(variant.locked)),
+                icon=":material/lock_open:",
+                on_click=kit.guarded(unlock),
+            )
+        if study.cancelled:
+            st.button(
+                say("Restore cancelled requests ({count})", count=len(study.cancelled)),
+                on_click=kit.guarded(study.restore_cancelled),
+            )

@@ -1,0 +1,77 @@
+"""One trip: its patients and its bill."""
+
+import streamlit as st
+
+from dashboard.study.result import Result
+from dashboard.text import cautions, result_sentences, tables
+from dashboard.views.result import changes
+from dashboard.views.widgets import kit
+
+
+def riders(result: Result, position: int, height: int) -> None:
+    say = kit.session().say
+    titles = (
+        say("Order"),
+        say("Patient"),
+        say("Pick-up"),
+        say("Appointment"),
+        say("Extra time (min)"),
+        say("Detour (km)"),
+    )
+    kit.grid(
+        tables.patients(result, [position], say).only(*titles),
+        height=height,
+        alt=say("Patients of the chosen trip"),
+    )
+
+
+def show(result: Result, position: int) -> None:
+    say, trip = kit.session().say, result.plan.trips[position]
+    with st.container(border=True):
+        vehicle, where = result_sentences.vehicle_of(trip, say), result.destinations(trip)
+        about = (
+            vehicle,
+            f"{result_sentences.base_of(result, trip, say)} → {where}"
+            if trip.from_carrier
+            else where,
+        )
+        st.subheader(kit.literal(" · ".join([f"{say('Trip')} {position + 1}", *about])))
+        if trip.breaches:
+            st.error(kit.list_of(trip.breaches), icon=":material/gavel:")
+        if notes := cautions.on_one_trip(result, trip):
+            st.warning(kit.list_of(notes), icon=":material/schedule:")
+        if reasons := result.reasons([trip]):
+            st.info(kit.list_of(reasons.values()), icon=":material/person:")
+        titles = (
+            say("Patient"),
+            say("Name"),
+            say("Needs"),
+            say("Pick-up"),
+            say("Arrival"),
+            say("Appointment"),
+            say("Departure"),
+            say("Home"),
+            say("Extra time (min)"),
+            say("Detour (km)"),
+            say("Detour (min)"),
+            say("Alone"),
+        )
+        kit.plain_table(
+            [list(titles), *tables.patients(result, [position], say).only(*titles).as_text(say)]
+        )
+        bill, by_hand = st.columns(2, gap="large")
+        with bill:
+            lines = [[say.show(line.label), say.euros(line.cents)] for line in trip.lines]
+            kit.plain_table(
+                [
+                    [say("How the price is made up"), say("Price")],
+                    *lines,
+                    [say("Total"), say.euros(trip.cents)],
+                ],
+                bold=[len(lines) + 1],
+            )
+        with by_hand:
+            if result.earlier_rules:
+                st.info(say("Plan again first: this result was priced under earlier rules."))
+            else:
+                changes.show(result, position)

@@ -1,0 +1,157 @@
+"""Step 3: rules, vehicles and prices."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard.text import setting_labels
+from dashboard.text.setting_labels import Setting
+from dashboard.views.widgets import advanced, kit, scenario_bar, settings
+from data.scenarios.files import preset, read_scenario
+from data.text import tidy
+from solver.model.messages import msg
+from solver.model.scenario import MAX_VEHICLE_TYPES, Scenario
+
+COLUMNS = 4
+
+
+def show() -> None:
+    session = kit.session()
+    say, study = session.say, session.study
+    with st.container(horizontal=True, vertical_alignment="center"):
+        scenario_bar.editor()
+        st.space("stretch")
+        st.button(
+            say("Plan"),
+            type="primary",
+            icon=":material/route:",
+            disabled=not (study.table and study.region),
+            on_click=kit.guarded(session.plan),
+        )
+    scenario = study.variant.scenario
+    _preset(scenario)
+    _fields(setting_labels.MAIN)
+    if scenario.rules.beyond_law:
+        st.warning(say("These rules are looser than the law allows."), icon=":material/gavel:")
+    with st.expander(say("Appointment windows, waiting and boarding")):
+        _fields(setting_labels.RULES)
+    for position, vehicle in enumerate(scenario.vehicles):
+        with st.expander(kit.md(msg("Places and prices: {name:vehicle}", name=vehicle.name))):
+            _fields(setting_labels.VEHICLE, position)
+            _fields(setting_labels.TARIFF, position)
+            _copy_or_remove(position)
+    with st.expander(say("Other assumptions")):
+        _fields(setting_labels.ASSUMPTIONS)
+    with st.expander(say("Advanced: the search, and scenario files")):
+        advanced.show()
+        kit.upload(
+            say("Load a scenario file in place of this one"),
+            "scenario",
+            ["toml"],
+            1,
+            lambda content: _use(read_scenario(content)),
+        )
+
+
+def _change(scenario: Scenario) -> None:
+    kit.session().study.variant.scenario = scenario
+
+
+def _use(scenario: Scenario) -> None:
+    _change(scenario)
+    kit.session().refresh()
+
+
+def _preset(scenario: Scenario) -> None:
+    say, widget = kit.session().say, kit.key("preset")
+
+    def switched() -> None:
+        new = preset(st.session_state[widget])
+        _use(
+            replace(
+                scenario,
+                vehicles=new.vehicles,
+                boarding=new.boarding,
+                preset=new.preset,
+                source=new.source,
+                assumed=new.assumed,
+                starts_from=new.starts_from,
+                regulation=new.regulation,
+            )
+        )
+
+    names = list(setting_labels.PRESETS)
+    left, right = st.columns([1, COLUMNS - 1], vertical_alignment="bottom")
+    position = names.index(scenario.preset) if scenario.preset in names else None
+    left.selectbox(
+        say("Prices"),
+        names,
+        position,
+        format_func=lambda name: say.show(setting_labels.PRESETS[name]),
+        key=widget,
+        on_change=kit.guarded(switched),
+    )
+    source = kit.md(msg("Source: {source}.", source=scenario.source)) if scenario.source else ""
+    right.caption(
+        f"{source} "
+        + say(
+            "Contracts differ, so every value can be changed below. Those marked “assumed” have "
+            "no confirmed source."
+        )
+    )
+
+
+def _fields(fields: Sequence[Setting], vehicle: int | None = None) -> None:
+    for number, setting in enumerate(fields):
+        if number % COLUMNS == 0:
+            places = st.columns(COLUMNS, vertical_alignment="bottom")
+        with places[number % COLUMNS]:
+            settings.field(setting, vehicle, lambda: kit.session().study.variant.scenario, _change)
+
+
+def _copy_or_remove(position: int) -> None:
+    session = kit.session()
+    say, scenario = session.say, session.study.variant.scenario
+    vehicle, others = (
+        scenario.vehicles[position],
+        scenario.vehicles[:position] + scenario.vehicles[position + 1 :],
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = tidy(
+            st.text_input(
+                say("Name for a new type like this one"),
+                max_chars=40,
+                key=kit.key("new-type", position),
+                width=300,
+            )
+        )
+
+        def copy() -> None:
+            prefix = f"{vehicle.name}."
+            assumed = (
+                f"{name}.{each.removeprefix(prefix)}"
+                for each in scenario.assumed
+                if each.startswith(prefix)
+            )
+            _use(
+                replace(
+                    scenario,
+                    vehicles=(*scenario.vehicles, replace(vehicle, name=name)),
+                    assumed=(*scenario.assumed, *assumed),
+                )
+            )
+
+        full = len(scenario.vehicles) >= MAX_VEHICLE_TYPES
+        st.button(
+            say("Add"),
+            key=kit.key("add-type", position),
+            disabled=not name or full,
+            on_click=kit.guarded(copy),
+        )
+        st.button(
+            say("Remove this type"),
+            key=kit.key("remove-type", position),
+            disabled=not others,
+            on_click=kit.guarded(lambda: _use(replace(scenario, vehicles=others))),
+        )

@@ -1,0 +1,1 @@
+"""Step 5: comparing scenarios and asking questions."""

@@ -1,0 +1,195 @@
+"""Move appointments: the terms, the saving for each number of calls, and the list to act on."""
+
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.outputs.workbook import booking_list
+from dashboard.study import inquiry
+from dashboard.study.findings import Finding
+from dashboard.study.result import Result
+from dashboard.text import result_sentences, tables
+from dashboard.text.language import clock
+from dashboard.views.session.job import Job
+from dashboard.views.session.session import Task
+from dashboard.views.widgets import answers, kit, scenario_bar
+from solver.model.messages import msg
+from solver.what_if.rebooking.moves import MOST_SHIFT_MIN, Move, Terms
+from solver.what_if.rebooking.series import bound, series_of
+
+LIST_HEIGHT = 340
+
+
+def show(result: Result) -> None:
+    say, finding = kit.session().say, result.findings.get("rebooking")
+    if not finding:
+        st.write(
+            say(
+                "The unit sets the appointment times. A few of them, moved a little, can let more "
+                "patients share."
+            )
+        )
+    _terms(result)
+    if not finding:
+        return
+    answers.sentences(result, finding)
+    if len(finding.options) < 2:
+        return
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        answers.choice(finding, first=1)
+        answers.charts(result, finding)
+    with right:
+        _act_on(result, finding, _ticked_moves(result, finding))
+
+
+def _search(result: Result) -> None:
+    session = kit.session()
+    terms, locked = session.study.rebooking, session.study.variant.locked
+
+    def work(job: Job) -> None:
+        stop = session.search.stop(inquiry.usual_seconds("rebooking", result), job)
+        result.findings["rebooking"] = inquiry.rebooking(
+            result, terms, stop, session.search.seed, locked=locked, on_progress=job.note
+        )
+
+    session.task = Task(msg("Trying other appointment times"), work, "what_if")
+
+
+def _terms(result: Result) -> None:
+    say, study = kit.session().say, kit.session().study
+    terms, movable = (
+        study.rebooking,
+        kit.session().once(result, "movable", lambda: _movable(result)),
+    )
+    st.session_state.setdefault(kit.key("moves"), terms.moves)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        shift = st.number_input(
+            say("Move by at most (min)"),
+            0,
+            MOST_SHIFT_MIN,
+            terms.shift,
+            15,
+            key=kit.key("shift"),
+            width=190,
+        )
+        moves = st.number_input(
+            say("Appointments, at most"),
+            0,
+            100_000,
+            None,
+            key=kit.key("moves"),
+            placeholder=say("no limit"),
+            width=190,
+        )
+        fixed = st.multiselect(
+            say("These cannot move"),
+            list(movable),
+            [key for key in movable if key in terms.fixed],
+            format_func=movable.__getitem__,
+            key=kit.key("fixed"),
+            placeholder=say("Choose patients"),
+            help=say(
+                "Nor do those marked in a “Fixed time” column, journeys home, locked trips, or "
+                "patients with another appointment within 16 hours. A recurring patient keeps one "
+                "time on all their days, and all times stay within the facility's booked hours."
+            ),
+        )
+        swap_only = st.toggle(
+            say("Swaps only"),
+            terms.swap_only,
+            key=kit.key("swaps"),
+            help=say(
+                "Patients exchange slots within a facility, a day and a service, so no agenda "
+                "changes shape. Without a “Service” column, those of the same duration do."
+            ),
+        )
+        study.rebooking = Terms(shift, moves, swap_only, tuple(fixed))
+        # Not a callback, which would run before a number that was just typed is read.
+        if st.button(say("Find the best moves"), type="primary"):
+            _search(result)
+            st.rerun()
+
+
+def _movable(result: Result) -> dict[str, str]:
+    """Each series that could move, by its first request."""
+    requests = result.as_booked.requests
+    staying = bound(requests)
+    firsts = [
+        each.requests[0]
+        for each in series_of(requests, Terms())
+        if not any(e.fixed or e.id in staying for e in each.requests)
+    ]
+    return {each.id: f"{result_sentences.who(each)} · {clock(each.time)}" for each in firsts}
+
+
+def _ticked_moves(result: Result, finding: Finding) -> list[Move]:
+    """A swap is made whole or not at all."""
+    say, moves = (
+        kit.session().say,
+        [e for e in finding.option.moves if e.applies_to(result.as_booked)],
+    )
+    grid = tables.moves(result, moves, say)
+    titles = [say("Patient"), say("Booked for"), say("Move to"), say("Lost without it")]
+    titles = [say("Change")] * finding.terms.swap_only + titles
+    titles += [say("Name")] * any(each.name for each in result.problem.requests)
+    grid = grid.only(*titles, *[say("Dates")] * (len(result.days) > 1))
+    frame = pd.DataFrame(grid.as_text(say), columns=list(grid.columns))
+    frame.insert(0, say("Do it"), [True] * len(moves))
+    edited = st.data_editor(
+        frame,
+        hide_index=True,
+        disabled=list(grid.columns),
+        height=min(LIST_HEIGHT, 35 * len(moves) + 38),
+        key=kit.key("moves-list", finding.chosen),
+    )
+    ticks = zip(moves, edited[say("Do it")], strict=True)
+    refused = {move.exchange for move, is_ticked in ticks if not is_ticked}
+    return [each for each in moves if each.exchange not in refused]
+
+
+def _act_on(result: Result, finding: Finding, moves: list[Move]) -> None:
+    session = kit.session()
+    say, study = session.say, session.study
+    refused = [each for each in finding.option.moves if each not in moves]
+
+    def fix_the_refused() -> None:
+        fixed = (*study.rebooking.fixed, *(each.requests[0] for each in refused))
+        study.rebooking = replace(study.rebooking, fixed=fixed)
+        _search(result)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            say("Apply as a new scenario ({count})", count=len(moves)),
+            type="primary",
+            disabled=not moves or scenario_bar.is_full(),
+            on_click=kit.guarded(apply),
+            args=(result, finding, moves),
+        )
+        kit.download(
+            say("List for the booking desk"),
+            "moves.xlsx",
+            lambda: booking_list(result, moves, say),
+            disabled=not moves,
+        )
+        if refused:
+            st.button(
+                say("Fix the unticked and search again"), on_click=kit.guarded(fix_the_refused)
+            )
+        answers.tick_box(finding)
+        answers.say_if_full()
+    st.caption(kit.md(tables.HOW_MOVES_COUNT))
+
+
+def apply(result: Result, finding: Finding, moves: list[Move]) -> None:
+    """With some moves left out, the others' worth is no longer known, and the plan is made anew."""
+    session = kit.session()
+    answers.adopt(result, finding)
+    if len(moves) < len(finding.option.moves):
+        variant = session.study.variant
+        kept = tuple(replace(each, worth_cents=None) for each in moves)
+        name = f"{session.say('Appointments moved')}: {len(kept)}"
+        variant.scenario = replace(variant.scenario, name=name)
+        variant.changes = replace(variant.changes, moves=kept)
+        session.plan(variant, then="what_if")

@@ -1,0 +1,94 @@
+"""What stands above any use of a result: whether there is one, and what it comes to."""
+
+import streamlit as st
+
+from dashboard.study.result import Result
+from dashboard.text import cautions, result_sentences
+from dashboard.views.widgets import kit, regions, scenario_bar
+
+
+def current_result() -> Result | None:
+    """The current scenario's result with its warnings, or else what to do to get one."""
+    session = kit.session()
+    say, study = session.say, session.study
+    result = study.variant.result
+    if result is None and not (study.table and study.region):
+        st.info(
+            say(
+                "There is nothing to show yet. Give the patients and their region, in steps 1 and "
+                "2."
+            )
+        )
+        return None
+    stale = study.is_out_of_date(study.variant)
+    warnings = cautions.on_the_figures(result) if result else []
+    if not (result is None or stale or warnings or len(study.variants) > 1):
+        return result
+    with st.container(horizontal=True, vertical_alignment="center"):
+        scenario_bar.switch()
+        if result is None:
+            st.info(say("This scenario has not been planned yet."))
+        elif stale:
+            st.error(
+                say.show(cautions.OUT_OF_DATE),
+                icon=":material/history:",
+            )
+        if result is None or stale or result.earlier_rules:
+            st.button(
+                say("Plan again") if result else say("Plan"),
+                type="primary",
+                on_click=kit.guarded(lambda: session.plan(then=session.step)),
+            )
+        if warnings:
+            st.warning(kit.list_of(warnings), icon=":material/warning:")
+        if result and result.schematic and study.is_demo:
+            regions.real_roads_button()
+    return result
+
+
+def figures(result: Result) -> None:
+    say, totals, today = kit.session().say, result.totals, result.today
+    cells = (
+        (
+            say("Saving"),
+            f":primary[**{say.euros_and_share(totals.saved_cents, totals.saved_share)}**]",
+            say("against everyone alone: {cost:euro}", cost=totals.alone_cents / 100),
+            None,
+        ),
+        (
+            result_sentences.gain_title(result, say),
+            f"**{say.euros_and_share(totals.gained_cents, totals.gained_share)}**",
+            say("against today: {cost:euro}", cost=totals.today_cents / 100),
+            kit.md(result_sentences.what_today_is(result)),
+        ),
+        (
+            say("Cost"),
+            say.euros(totals.cents),
+            say("{km:0} km", km=totals.km),
+            None,
+        ),
+        (
+            say("Trips"),
+            say.number(totals.trips, 0),
+            say("vehicles: {count}", count=sum(totals.vehicles.values())),
+            None,
+        ),
+        (
+            say("Extra minutes, mean"),
+            say.number(totals.mean_extra_min, 0),
+            say("today: {minutes:0}", minutes=totals.today_mean_extra_min),
+            kit.md(result_sentences.extra_time(result)),
+        ),
+        (
+            say("Extra minutes, worst"),
+            say.number(totals.worst_extra_min, 0),
+            say("today: {minutes:0}", minutes=today.worst_extra_min),
+            None,
+        ),
+    )
+    with st.container(key="headline", gap=None):
+        st.markdown(f"**{kit.literal(result_sentences.period(result, say))}**")
+        for column, (label, value, note, meaning) in zip(
+            st.columns([2.6, 2.4, 1.5, 0.9, 1.35, 1.25]), cells, strict=True
+        ):
+            column.metric(label, value, note, delta_color="off", delta_arrow="off", help=meaning)

@@ -1,0 +1,162 @@
+"""Small pieces that every page uses."""
+
+import contextlib
+import re
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.text.tables import Grid, formatter
+from dashboard.views.session import visit
+from dashboard.views.session.session import Session, Step
+from solver.model.errors import InputError
+from solver.model.messages import Message
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+# Streamlit turns these into icons, arrows, dashes and links even when they are escaped.
+_REWRITTEN = re.compile(r":(?=[A-Za-z_+/-]|\d+:)|-(?=[->])|<(?=[-=])|[>~](?==)|(?<=www)\.|(?<=\w)@")
+_MOST_STYLED_CELLS = 40_000
+MOST_LISTED = 30
+SPREADSHEETS = ["csv", "txt", "tsv", "xlsx", "xls", "xlsm", "ods", "xml", "html", "htm"]
+
+
+def session() -> Session:
+    current: Session = st.session_state.session
+    return current
+
+
+def key(*parts: object) -> str:
+    return "-".join(map(str, (*parts, session().revision)))
+
+
+def literal(text: str) -> str:
+    """Text for anywhere that Streamlit reads Markdown."""
+    return _PUNCTUATION.sub(r"\\\1", _REWRITTEN.sub("\\g<0>\u2060", text))
+
+
+def md(message: Message) -> str:
+    return literal(session().say.show(message))
+
+
+def list_of(messages: Iterable[Message]) -> str:
+    lines = [md(message) for message in messages]
+    return "  \n".join(lines[:MOST_LISTED] + ["…"] * (len(lines) > MOST_LISTED))
+
+
+@contextlib.contextmanager
+def errors_shown() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        st.error(list_of((error.message, *error.details)), icon=":material/error:")
+
+
+def guarded(action: Callable[..., object]) -> Callable[..., None]:
+    """Every callback needs this: one that raises would leave a page with no way back, and a
+    page whose work has moved to another tab must not change it."""
+
+    def run(*arguments: object) -> None:
+        try:
+            if visit.has_the_work():
+                action(*arguments)
+        except Exception as error:
+            session().report(error)
+
+    return run
+
+
+def upload(
+    label: str, name: str, types: list[str], megabytes: int, use: Callable[[bytes], object]
+) -> None:
+    """A file is used once, when it arrives."""
+    widget = key("upload", name)
+
+    def arrived() -> None:
+        if file := st.session_state[widget]:
+            use(file.getvalue())
+
+    st.file_uploader(
+        label, types, key=widget, max_upload_size=megabytes, on_change=guarded(arrived)
+    )
+
+
+def download(label: str, name: str, make: Callable[[], bytes], **options: Any) -> None:  # noqa: ANN401
+    """The file is made when it is clicked for, and clicking reruns nothing."""
+    st.download_button(label, make, name, on_click="ignore", icon=":material/download:", **options)
+
+
+def tabs(label: str, titles: dict[str, str], current: str) -> str:
+    """Unlike Streamlit's own, the parts that are not open are not worked out."""
+    chosen = st.pills(
+        label,
+        list(titles),
+        default=current,
+        required=True,
+        format_func=titles.__getitem__,
+        key=key("tabs", label),
+        label_visibility="collapsed",
+    )
+    return chosen or current
+
+
+def go_button(label: str, step: Step, **options: Any) -> None:  # noqa: ANN401
+    st.button(label, type="primary", on_click=guarded(session().go), args=(step,), **options)
+
+
+def grid(
+    table: Grid,
+    widths: dict[str, int] | None = None,
+    colours: Sequence[str] = (),
+    **options: Any,  # noqa: ANN401
+) -> None:
+    """Cells show in the app's language and sort by their true values.
+
+    `colours` are each row's, for its first cell.
+    """
+    say = session().say
+    frame = pd.DataFrame(table.rows, columns=list(table.columns))
+    formats = {
+        title: formatter(kind, say)
+        for title, kind in table.columns.items()
+        if kind not in ("text", "count")
+    }
+    textual = [title for title, kind in table.columns.items() if kind in ("clock", "date")]
+    if frame.size > _MOST_STYLED_CELLS:
+        textual = list(formats)
+    for title in textual:
+        at, show = list(table.columns).index(title), formats.pop(title)
+        frame[title] = [show(row[at]) for row in table.rows]
+    config = {
+        title: st.column_config.Column(width=width) for title, width in (widths or {}).items()
+    }
+    styled = frame.style.format(formats) if formats or colours else None
+    if styled and colours:
+        looks = [f"background-color: {each}; color: white; font-weight: 700" for each in colours]
+        styled = styled.apply(lambda _: looks, subset=frame.columns[:1])
+    st.dataframe(
+        styled if styled and frame.size <= _MOST_STYLED_CELLS else frame,
+        hide_index=True,
+        column_config=config,
+        **options,
+    )
+
+
+def plain_table(
+    rows: list[list[str]], *, bold: Container[int] = (), marked: Container[int] = ()
+) -> None:
+    """A short table that wraps its text. The first row is the header."""
+
+    def styled(number: int, column: int, text: str) -> str:
+        if text and number in marked:
+            return f":orange-background[{'≠ ' * (column == 0)}{literal(text)}]"
+        return f"**{literal(text)}**" if text and number in bold else literal(text)
+
+    cells = [
+        [styled(number, at, text) for at, text in enumerate(row)] for number, row in enumerate(rows)
+    ]
+    header = [
+        cell + " " * (at + 1) for at, cell in enumerate(cells[0])
+    ]  # columns need distinct names
+    st.table(pd.DataFrame(cells[1:], columns=header), border="horizontal", hide_index=True)

@@ -1,0 +1,89 @@
+"""Folium maps inside the page."""
+
+from collections.abc import Iterable, Mapping
+
+import folium
+import streamlit as st
+from streamlit_folium import st_folium
+
+from dashboard.maps import palette
+from dashboard.maps.base import Script, pack
+from dashboard.views.widgets import kit
+from data.geometry import Area
+from solver.model.places import Point
+
+Dot = tuple[float, float, str, str]
+"""Latitude, longitude, colour and tooltip."""
+Pin = tuple[float, float, str, str, str]
+"""Latitude, longitude, label, colour and tooltip."""
+_TRIP_CLICK = "last_object_clicked_popup"  # layers.js writes a trip's number and the moment there
+
+
+def markers(
+    dots: Iterable[Dot] = (),
+    pins: Iterable[Pin] = (),
+    *,
+    box: Area | None = None,
+    circle: tuple[Point, float] | None = None,
+    names: Mapping[str, Point] | None = None,
+) -> folium.FeatureGroup:
+    """A `circle` is a centre and its radius in km."""
+    data = {
+        "dots": list(dots),
+        "pins": list(pins),
+        "box": box and [[box.south, box.west], [box.north, box.east]],
+        "circle": circle,
+        "names": dict(names or {}),
+        "outline": palette.ACCENT,
+    }
+    group = folium.FeatureGroup(control=False)
+    Script("markers", pack(data)).add_to(group)
+    return group
+
+
+def show(
+    chart: folium.Map,
+    overlay: folium.FeatureGroup,
+    name: str,
+    height: int,
+    *,
+    clickable: bool = False,
+) -> None:
+    """It returns nothing to the page but clicks, so panning reruns nothing."""
+    returned = ["last_clicked" if clickable else _TRIP_CLICK]
+    st_folium(
+        chart,
+        name,
+        height,
+        use_container_width=True,
+        returned_objects=returned,
+        feature_group_to_add=overlay,
+    )
+
+
+def clicked(name: str) -> Point | None:
+    """The last click on the map of that name. It can be asked for before the map is drawn."""
+    spot = (st.session_state.get(name) or {}).get("last_clicked")
+    return (round(spot["lat"], 6), round(spot["lng"], 6)) if spot else None
+
+
+def newly_clicked_trip(name: str) -> int | None:
+    """Its position in the plan, once for each click."""
+    click, seen = (st.session_state.get(name) or {}).get(_TRIP_CLICK), f"{name}-click"
+    if not click or click == st.session_state.get(seen):
+        return None
+    st.session_state[seen] = click
+    return int(click.split()[0]) - 1
+
+
+def tiles_switch() -> None:
+    session = kit.session()
+    session.tiles = st.toggle(
+        session.say("Online background"),
+        session.tiles,
+        key=kit.key("tiles"),
+        help=session.say(
+            "From OpenStreetMap, whose server then sees the area on view, in squares of about 8 "
+            "km. It is never sent a patient."
+        ),
+    )

@@ -1,0 +1,35 @@
+"""Save the study, or have it forgotten."""
+
+from typing import Any
+
+import streamlit as st
+
+from dashboard.study import hosting
+from dashboard.views.session import visit
+from dashboard.views.widgets import kit
+from solver.model.messages import Message, msg
+
+
+def how_long() -> Message:
+    return msg(
+        "Your work stays in memory, for this browser only, until {hours} hours after you close "
+        "the page, or until Boleia or its computer stops. Save the study to keep it longer.",
+        hours=hosting.keep_hours(),
+    )
+
+
+def save_button(label: str, place: str, **options: Any) -> None:  # noqa: ANN401
+    """The page's script knows it by its key."""
+    session = kit.session()
+    nothing = session.study.table is None
+    key = f"save-study-{place}"
+    kit.download(label, "study.boleia", session.save, disabled=nothing, key=key, **options)
+
+
+def forget_button() -> None:
+    session = kit.session()
+    say = session.say
+    with st.popover(say("Forget"), icon=":material/delete:", key=kit.key("forget")):
+        st.write(kit.md(how_long()))
+        st.write(say("Forgetting removes the file, its places and every scenario now, for good."))
+        st.button(say("Forget my data"), type="primary", on_click=kit.guarded(visit.forget))

@@ -1,0 +1,63 @@
+"""Watch long work. It goes on through a reload, and ends if the manager stops it or moves on."""
+
+import streamlit as st
+
+from dashboard.text import result_sentences
+from dashboard.views.session.job import Job
+from dashboard.views.session.session import Task
+from dashboard.views.widgets import kit
+from data.case.case import Case
+from solver.model.messages import Message, msg
+
+TICK_SECONDS, SKETCH_EVERY = 0.15, 5
+
+
+def see_through() -> None:
+    """Returns only if there is no long work to start or to wait for."""
+    session = kit.session()
+    if session.task and session.job:
+        session.stop()
+    elif session.task:
+        session.start(session.task)
+    job, task = session.job, session.watched
+    if not (job and task):
+        return
+    # The page's place is emptied, or its stale widgets would stay on view meanwhile.
+    _, work = st.empty(), st.container()
+    with work:
+        _watch(task, job)
+    session.collect()
+    st.rerun()
+
+
+def _watch(task: Task, job: Job) -> None:
+    session = kit.session()
+    st.subheader(kit.md(task.title))
+    bar = st.progress(0.0)
+    st.button(
+        session.say("Stop and keep the best so far") if task.then else session.say("Stop"),
+        icon=":material/stop_circle:",
+        disabled=job.is_stopping,
+        on_click=kit.guarded(session.stop),
+    )
+    picture, ticks = st.empty(), 0
+    while not job.finished(TICK_SECONDS):
+        ticks += 1
+        bar.progress(job.latest.done, kit.md(_status(job)))  # also where Streamlit interrupts
+        if ticks % SKETCH_EVERY == 0 and job.curve and not job.is_stopping:
+            from dashboard.views.widgets import live  # noqa: PLC0415 - charts are slow to import
+
+            with picture.container():
+                live.show(job)
+
+
+def _status(job: Job) -> Message:
+    if job.latest.stage == "compiling":
+        return result_sentences.COMPILING
+    if job.is_stopping:
+        return msg("Stopping…")
+    if not isinstance(job.sketch, Case):
+        return job.status or msg("Working…")
+    if job.latest.stage == "distances":
+        return msg("Measuring road distances…")
+    return msg("Searching: {saving:euro} saved so far.", saving=job.latest.saving)

@@ -42,7 +42,7 @@ def stages(count: int) -> Iterator[tuple[str, Callable[[], object]]]:
     yield "First come", lambda: result.first_come
     yield "Explanations and JSON", lambda: as_json(result, say)
     yield from makers(result, "", [], say).items()
-    study.variants = [replace(study.variant, result=result)]
+    study.scenarios = [replace(study.scenario, result=result)]
     yield "Save the study", lambda: write_study(study)
 
 

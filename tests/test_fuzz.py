@@ -164,7 +164,7 @@ def test_a_study_that_opens_can_be_shown(sample, data):
     value = data.draw(st.sampled_from((None, -1, 0, 99, 1e300, 10**18, "", "x", [], {})))
     with contextlib.suppress(InputError):
         study = read_study(study_with(path, value, sample))
-        for result in filter(None, (each.result for each in study.variants)):
+        for result in filter(None, (each.result for each in study.scenarios)):
             assert as_json(result, Language())["plan_cost"] == result.plan.cents / 100
             assert plan_workbook(result, Language())
             for finding in result.findings.values():

@@ -78,10 +78,10 @@ def test_region_and_postcode_format_1(home, district):
 
 def test_study_format_1():
     study = read_study((SAMPLES / "study-1.boleia").read_bytes())
-    assert [each.scenario.name for each in study.variants] == ["", "Cenário B"]
-    assert (len(study.table.rows), len(study.cancelled), len(study.variant.locked)) == (6, 1, 1)
+    assert [each.settings.name for each in study.scenarios] == ["", "Cenário B"]
+    assert (len(study.table.rows), len(study.cancelled), len(study.scenario.locked)) == (6, 1, 1)
     assert {each.precision for each in study.located.values()} == {"door", "locality", "chosen"}
-    found = as_json(study.variant.result, Language())
+    found = as_json(study.scenario.result, Language())
     assert (found["plan_cost"], found["practice_cost"]) == (91.24, 151.19)
     assert [each["id"] for each in found["unplanned"]] == ["U6", "U5"]
     assert replan(study).plan.cents == 9124
@@ -89,9 +89,9 @@ def test_study_format_1():
 
 def test_a_result_of_format_1_keeps_its_figures_and_is_marked_until_it_is_planned_again():
     study = read_study((SAMPLES / "study-1.boleia").read_bytes())
-    assert [study.is_out_of_date(each) for each in study.variants] == [True, False]
+    assert [study.is_out_of_date(each) for each in study.scenarios] == [True, False]
     for opened in (study, read_study(write_study(study))):
-        first, second = (as_json(each.result, Language()) for each in opened.variants)
+        first, second = (as_json(each.result, Language()) for each in opened.scenarios)
         keys = (
             "individual_cost",
             "plan_cost",
@@ -102,9 +102,9 @@ def test_a_result_of_format_1_keeps_its_figures_and_is_marked_until_it_is_planne
         assert [first[key] for key in keys] == [165.52, 135.53, 195.48, True, 1]
         assert (second["extra_minutes_mean"], second["extra_minutes_worst"]) == (16.76, 37.02)
         assert "priced under earlier rules" in second["warnings"][0]
-    before = study.variant.result
+    before = study.scenario.result
     study.place(Locator(study.region, postcodes=postcodes.read_postcodes(town.postcode_zip())))
-    assert not study.is_out_of_date(study.variant)
+    assert not study.is_out_of_date(study.scenario)
     after = replan(study)
     assert (after.earlier_rules, after.scenario.regulation) == (False, "2022")
     patient = after.problem.requests[0]
@@ -183,7 +183,7 @@ def test_study_format_2():
         ("P", True, True),
         ("X", False, False),
     ]
-    found = as_json(study.variant.result, Language())
+    found = as_json(study.scenario.result, Language())
     keys = ("plan_cost", "today_cost", "first_come_cost", "extra_minutes_mean")
     assert [found[key] for key in keys] == [56.52, 82.63, 56.52, 22.62]
     assert replan(study).plan.cents == 5652
@@ -191,7 +191,7 @@ def test_study_format_2():
 
 def test_older_formats_say_which_places_and_roads_are_in_doubt():
     warnings = as_json(
-        read_study((SAMPLES / "study-1.boleia").read_bytes()).variant.result, Language()
+        read_study((SAMPLES / "study-1.boleia").read_bytes()).scenario.result, Language()
     )["warnings"]
     assert sum("was planned, but check its place" in each for each in warnings) == 1
     marks = [read_region(SAMPLES / f"region-{n}.region").about.doors_on_bridges for n in (1, 2, 3)]
@@ -205,7 +205,7 @@ def test_study_format_3():
     ]
     assert (study.table.restored, len(study.table.ignored)) == ({4}, 1)
     assert [each.later_times for each in study.case.demand.requests] == [(), (), (660,)]
-    assert study.variant.result.plan.cents == replan(study).plan.cents == 6967
+    assert study.scenario.result.plan.cents == replan(study).plan.cents == 6967
 
 
 def test_region_format_4_and_postcode_format_2(home):
@@ -223,7 +223,7 @@ def test_study_format_4():
     assert all(each.town for each in home.candidates)
     demand = study.case.demand
     assert (demand.accepted, demand.guessed) == (("U2",), {"Hosp. Imag.": "Hospital Imaginário"})
-    assert study.variant.result.plan.cents == replan(study).plan.cents
+    assert study.scenario.result.plan.cents == replan(study).plan.cents
 
 
 def test_doubts_of_an_older_study_join_the_queue():
@@ -238,7 +238,7 @@ def test_scenario_format_3():
 
 def test_study_format_5():
     study = read_study((SAMPLES / "study-5.boleia").read_bytes())
-    first, second = (each.result for each in study.variants)
+    first, second = (each.result for each in study.scenarios)
     assert {topic: each.ticked for topic, each in first.findings.items()} == {
         "rebooking": True,
         "time": False,

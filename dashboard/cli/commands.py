@@ -73,11 +73,11 @@ def rebook(options: argparse.Namespace, console: Console) -> int:
 
 def report(options: argparse.Namespace, console: Console) -> int:
     study, say = load(options.study, stored_form.read_study, stored_form.MAX_FILE), console.say
-    if not (result := study.variant.result):
+    if not (result := study.scenario.result):
         raise InputError(
             msg("This study's scenario has no result. Open it in the dashboard, plan, and save it.")
         )
-    stale = [cautions.OUT_OF_DATE] * study.is_out_of_date(study.variant)
+    stale = [cautions.OUT_OF_DATE] * study.is_out_of_date(study.scenario)
     console.warn(*stale)
     warnings = [say.show(each) for each in (*stale, *cautions.everything(result))]
     results.show(result, console, more={"out_of_date": bool(stale), "warnings": warnings})

@@ -36,18 +36,18 @@ def makers(
 def up_to_date(study: Study, say: Language) -> list[tuple[str, Result]]:
     """Those scenarios' names and results, and the current one's in any case."""
     return [
-        (name_of(each.scenario, at, say), each.result)
-        for at, each in enumerate(study.variants)
+        (name_of(each.settings, at, say), each.result)
+        for at, each in enumerate(study.scenarios)
         if each.result and (at == study.current or not study.is_out_of_date(each))
     ]
 
 
 def of_study(study: Study, say: Language) -> dict[str, Callable[[], bytes]]:
     """Of its current result, beside its other scenarios."""
-    result, fresh = study.variant.result, up_to_date(study, say)
-    scenario = study.variant.scenario
+    result, fresh = study.scenario.result, up_to_date(study, say)
+    scenario = study.scenario.settings
     name = name_of(scenario, study.current, say) if len(fresh) > 1 else scenario.name
-    if study.is_out_of_date(study.variant):
+    if study.is_out_of_date(study.scenario):
         name = f"{name} ({say('out of date')})".strip()
     return makers(result, name, fresh, say) if result else {}
 

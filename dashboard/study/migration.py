@@ -53,9 +53,9 @@ def unsettle_if_read_otherwise(study: Study) -> None:
 
 def upgrade(study: Study) -> None:
     study.carriers = demo.carriers() if study.is_demo else None
-    for variant in study.variants:
-        variant.scenario = from_format_1(variant.scenario)
-        variant.result = variant.result and _as_it_was_priced(variant.result)
+    for scenario in study.scenarios:
+        scenario.settings = from_format_1(scenario.settings)
+        scenario.result = scenario.result and _as_it_was_priced(scenario.result)
 
 
 def _as_it_was_priced(result: Result) -> Result:

@@ -1,12 +1,16 @@
-"""A study as one file: a zip of JSON and arrays that holds its region too."""
+"""A study as one file: a zip of JSON and arrays that holds its region too.
+
+The keys in the file never change. `rename` gives those that differ from the names in the code.
+"""
 
 import io
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from dashboard.study import migration
 from dashboard.study.findings import Changes, Finding
 from dashboard.study.result import Result
-from dashboard.study.study import MAX_SCENARIOS, Journey, Study, Variant
+from dashboard.study.study import MAX_SCENARIOS, Journey, Study, StudyScenario
 from data import storage
 from data.addresses.location import Location
 from data.case.case import Case
@@ -29,8 +33,7 @@ LARGEST_NUMBER = 1e12
 MAX_FILE = 200 * storage.MEGABYTE
 
 
-@dataclass(frozen=True)
-class _StoredResult:
+class _StoredResult(Struct):
     demand: int
     scenario: Scenario
     plan: Plan
@@ -41,16 +44,14 @@ class _StoredResult:
     findings: tuple[Finding, ...] = ()
 
 
-@dataclass(frozen=True)
-class _StoredVariant:
-    scenario: Scenario
+class _StoredScenario(Struct, rename={"settings": "scenario"}):
+    settings: Scenario
     result: _StoredResult | None
     locked: tuple[Group, ...]
     changes: Changes = field(default_factory=Changes)
 
 
-@dataclass(frozen=True)
-class _Stored:
+class _Stored(Struct, rename={"scenarios": "variants"}):
     """Results refer to `demands` by position, and so does `case`, the study's present one."""
 
     table: Table | None
@@ -61,14 +62,14 @@ class _Stored:
     is_demo: bool
     demands: list[Demand]
     case: int | None
-    variants: list[_StoredVariant]
+    scenarios: list[_StoredScenario]
     current: int
     carriers: tuple[CarrierEntry, ...] | None = None
     rebooking: Terms = field(default_factory=Terms)
 
 
 def write_study(study: Study) -> bytes:
-    results = [each.result for each in study.variants if each.result]
+    results = [each.result for each in study.scenarios if each.result]
     cases = list(dict.fromkeys(filter(None, [study.case, *(each.case for each in results)])))
 
     def stored(result: Result | None) -> _StoredResult | None:
@@ -89,9 +90,9 @@ def write_study(study: Study) -> bytes:
         is_demo=study.is_demo,
         demands=[case.demand for case in cases],
         case=0 if study.case else None,
-        variants=[
-            _StoredVariant(e.scenario, stored(e.result), e.locked, e.changes)
-            for e in study.variants
+        scenarios=[
+            _StoredScenario(e.settings, stored(e.result), e.locked, e.changes)
+            for e in study.scenarios
         ],
         current=study.current,
         carriers=study.carriers,
@@ -116,7 +117,7 @@ def read_study(content: bytes) -> Study:
             demands = [migration.with_doubts(each, places) for each in demands]
         cases = [Case(demand, region) for demand in demands if region]
         study = Study(
-            variants=[_variant(each, cases) for each in stored.variants],
+            scenarios=[_scenario(each, cases) for each in stored.scenarios],
             current=stored.current,
             table=stored.table,
             region=region,
@@ -141,10 +142,10 @@ def read_study(content: bytes) -> Study:
         return study
 
 
-def _variant(stored: _StoredVariant, cases: list[Case]) -> Variant:
+def _scenario(stored: _StoredScenario, cases: list[Case]) -> StudyScenario:
     kept = stored.result
     if kept is None:
-        return Variant(stored.scenario, None, stored.locked, stored.changes)
+        return StudyScenario(stored.settings, None, stored.locked, stored.changes)
     today = kept.first_come, kept.practice
     result = Result(
         cases[kept.demand],
@@ -155,7 +156,7 @@ def _variant(stored: _StoredVariant, cases: list[Case]) -> Variant:
         changes=kept.changes,
         findings={each.topic: each for each in kept.findings},
     )
-    return Variant(stored.scenario, result, stored.locked, stored.changes)
+    return StudyScenario(stored.settings, result, stored.locked, stored.changes)
 
 
 def _is_modest(value: object) -> bool:
@@ -177,8 +178,8 @@ def _hangs_together(study: Study, demands: list[Demand]) -> bool:
     points += [e.place for demand in demands if demand.carriers for e in demand.carriers.everyone]
     if not all(isinstance(each, tuple) and max(map(abs, each)) <= 180 for each in points):
         return False
-    results = [each.result for each in study.variants if each.result]
-    return 0 <= study.current < len(study.variants) <= MAX_SCENARIOS and all(
+    results = [each.result for each in study.scenarios if each.result]
+    return 0 <= study.current < len(study.scenarios) <= MAX_SCENARIOS and all(
         _is_whole(result, set(points)) for result in results
     )
 

@@ -35,10 +35,10 @@ apart in any version of a file."""
 
 
 @dataclass
-class Variant:
+class StudyScenario:
     """A scenario as it is now, and the last result, which may be of an earlier state of it."""
 
-    scenario: Scenario
+    settings: Scenario
     result: Result | None = None
     locked: tuple[Group, ...] = ()
     changes: Changes = field(default_factory=Changes)
@@ -56,7 +56,7 @@ class Study:
     manager's last terms, with the appointments that were fixed by hand.
     """
 
-    variants: list[Variant] = field(default_factory=lambda: [Variant(preset())])
+    scenarios: list[StudyScenario] = field(default_factory=lambda: [StudyScenario(preset())])
     current: int = 0
     table: Table | None = None
     region: Region | None = None
@@ -81,8 +81,8 @@ class Study:
         return study
 
     @property
-    def variant(self) -> Variant:
-        return self.variants[self.current]
+    def scenario(self) -> StudyScenario:
+        return self.scenarios[self.current]
 
     @property
     def reading(self) -> Reading | None:
@@ -98,36 +98,42 @@ class Study:
     def snapshot(self) -> tuple[object, ...]:
         """Equal for as long as there is nothing new to save. It keeps no result alive."""
 
-        def of(variant: Variant) -> tuple[object, ...]:
-            result = variant.result
+        def of(scenario: StudyScenario) -> tuple[object, ...]:
+            result = scenario.result
             asked = [replace(each) for each in list(result.findings.values())] if result else []
-            return variant.scenario, variant.locked, variant.changes, result and ref(result), asked
+            return (
+                scenario.settings,
+                scenario.locked,
+                scenario.changes,
+                result and ref(result),
+                asked,
+            )
 
         places = self.facilities, dict(self.chosen), dict(self.located), self.carriers
         given = self.table, self.region and ref(self.region), self.cancelled, self.rebooking
-        return given, places, list(map(of, self.variants))
+        return given, places, list(map(of, self.scenarios))
 
-    def is_out_of_date(self, variant: Variant) -> bool:
+    def is_out_of_date(self, scenario: StudyScenario) -> bool:
         """A result under earlier rules stands until the manager changes something."""
-        result = variant.result
+        result = scenario.result
         if result is None:
             return False
-        scenario, same_case = result.scenario, result.case is self.case
+        planned, same_case = result.scenario, result.case is self.case
         if result.earlier_rules:
-            scenario = from_format_1(replace(scenario, traffic_margin=None))
+            planned = from_format_1(replace(planned, traffic_margin=None))
             same_case = self.case is not None and _journeys(self.case) == _journeys(result.case)
-        same_changes = result.changes == variant.changes
-        return not (same_case and same_changes and same_settings(scenario, variant.scenario))
+        same_changes = result.changes == scenario.changes
+        return not (same_case and same_changes and same_settings(planned, scenario.settings))
 
     def for_next_file(self, table: Table) -> "Study":
         """The scenarios, the region, the carriers and the places already found carry over.
 
         Moved appointments do not, nor a scenario that was made for them.
         """
-        kept = [each for each in self.variants if not each.changes.moves] or self.variants[:1]
-        current = next((at for at, each in enumerate(kept) if each is self.variant), 0)
-        variants = [Variant(e.scenario, changes=replace(e.changes, moves=())) for e in kept]
-        study = Study(variants, current, table)
+        kept = [each for each in self.scenarios if not each.changes.moves] or self.scenarios[:1]
+        current = next((at for at, each in enumerate(kept) if each is self.scenario), 0)
+        scenarios = [StudyScenario(e.settings, changes=replace(e.changes, moves=())) for e in kept]
+        study = Study(scenarios, current, table)
         if self.is_demo:
             return study
         return replace(
@@ -149,8 +155,8 @@ class Study:
             query: each for query, each in self.located.items() if each.precision == "chosen"
         }
         self.region, self.case, self._earlier = region, None, None
-        for variant in self.variants:
-            variant.result = None
+        for scenario in self.scenarios:
+            scenario.result = None
 
     def set_destinations(
         self, facilities: tuple[FacilityEntry, ...], chosen: dict[str, str]
@@ -225,22 +231,22 @@ class Study:
         else:
             self.case = earlier if earlier.demand == demand else replace(earlier, demand=demand)
 
-    def add_variant(self, name: str) -> None:
+    def add_scenario(self, name: str) -> None:
         """A copy of the current scenario, which starts from its result."""
-        variant = self.variant
-        self.variants.append(replace(variant, scenario=replace(variant.scenario, name=name)))
-        self.current = len(self.variants) - 1
+        scenario = self.scenario
+        self.scenarios.append(replace(scenario, settings=replace(scenario.settings, name=name)))
+        self.current = len(self.scenarios) - 1
 
     def adopt(self, result: Result, name: str) -> None:
         """As a new scenario, which keeps those locks that its plan does."""
-        locked = self.variant.locks_kept_by(result.plan)
-        self.variants.append(
-            Variant(replace(result.scenario, name=name), result, locked, result.changes)
+        locked = self.scenario.locks_kept_by(result.plan)
+        self.scenarios.append(
+            StudyScenario(replace(result.scenario, name=name), result, locked, result.changes)
         )
-        self.current = len(self.variants) - 1
+        self.current = len(self.scenarios) - 1
 
-    def remove_variant(self) -> None:
-        del self.variants[self.current]
+    def remove_scenario(self) -> None:
+        del self.scenarios[self.current]
         self.current = 0
 
     def _less_cancelled(self, demand: Demand) -> Demand:

@@ -32,7 +32,7 @@ def test_work_survives_a_reload_and_the_back_button_in_this_browser_only(
     stranger.page.close()
 
     saved = read_study(manager.download("Save", tmp_path).read_bytes())
-    assert f"€{saved.variant.result.plan.cents / 100:.2f}" == figures[2]
+    assert f"€{saved.scenario.result.plan.cents / 100:.2f}" == figures[2]
     manager.page.go_back()
     manager.page.go_forward()
     assert (manager.figures(), manager.asked) == (figures, ["beforeunload"])  # it was saved

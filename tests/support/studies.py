@@ -20,10 +20,10 @@ def planned(district, rows=town.PATIENTS):
 
 def replan(study):
     study.place(Locator(study.region))
-    variant = study.variant
-    plan = solve(study.case.problem(variant.scenario), Stop(generations=4), locked=variant.locked)
-    variant.result = Result(study.case, variant.scenario, plan)
-    return variant.result
+    scenario = study.scenario
+    plan = solve(study.case.problem(scenario.settings), Stop(generations=4), locked=scenario.locked)
+    scenario.result = Result(study.case, scenario.settings, plan)
+    return scenario.result
 
 
 def awkward_rows():

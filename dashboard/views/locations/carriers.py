@@ -30,7 +30,7 @@ def show() -> None:
     placed = study.case.demand.carriers if study.case else None
     if placed is None:
         return
-    if placed.warnings and study.variant.scenario.uses_carriers:
+    if placed.warnings and study.scenario.settings.uses_carriers:
         st.warning(kit.list_of(placed.warnings), icon=":material/warning:")
     title = say("Carriers in use: {count}", count=len(placed.everyone))
     with st.expander(title, expanded=session.editing_carriers or not placed.everyone):

@@ -81,7 +81,7 @@ def _start_demo() -> None:
 
     def work(job: Job) -> None:
         session.open(Study.of_demo())
-        session.plan_now(session.study.variant, job)
+        session.plan_now(session.study.scenario, job)
         session.mark_saved()  # as it comes, it is nobody's work
 
     session.task = Task(msg("Grouping patients"), work, "result")
@@ -97,5 +97,5 @@ def _read_study(content: bytes) -> None:
     session = kit.session()
     session.open(stored_form.read_study(content))
     session.mark_saved()
-    if session.study.variant.result:
+    if session.study.scenario.result:
         session.go("result")

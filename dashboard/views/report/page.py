@@ -36,7 +36,7 @@ def show() -> None:
     say, study = session.say, session.study
     if result:
         headline.figures(result)
-        stale = study.is_out_of_date(study.variant)
+        stale = study.is_out_of_date(study.scenario)
         _files(result, disabled=stale)
         _the_case(result, disabled=stale)
         _one_carriers_sheets(result, disabled=stale)
@@ -52,7 +52,7 @@ def show() -> None:
         kit.download(
             say("Save this scenario"),
             "scenario.toml",
-            lambda: write_scenario(study.variant.scenario),
+            lambda: write_scenario(study.scenario.settings),
         )
         st.caption(say("Only its rules and prices. The command line reads it too."))
     st.info(
@@ -66,7 +66,7 @@ def show() -> None:
 
 def _files(result: Result, *, disabled: bool) -> None:
     session = kit.session()
-    say, study, locked = session.say, session.study, session.study.variant.locked
+    say, study, locked = session.say, session.study, session.study.scenario.locked
     files = of_study(study, say)
     plain_report = files["report.pdf"]
 
@@ -105,7 +105,7 @@ def _the_case(result: Result, *, disabled: bool) -> None:
 
         stop = Stop(seconds, cancelled=job.cancelled)
         inquiry.complete_advice(
-            result, stop, terms=study.rebooking, locked=study.variant.locked, on_progress=hear
+            result, stop, terms=study.rebooking, locked=study.scenario.locked, on_progress=hear
         )
 
     def start() -> None:

@@ -15,14 +15,14 @@ ALONE = -1
 
 def show(result: Result, position: int) -> None:
     session, trip = kit.session(), result.plan.trips[position]
-    say, variant = session.say, session.study.variant
+    say, scenario = session.say, session.study.scenario
     others = tuple(
-        group for group in variant.locked if not set(group.requests) & set(trip.requests)
+        group for group in scenario.locked if not set(group.requests) & set(trip.requests)
     )
-    was_locked = others != variant.locked
+    was_locked = others != scenario.locked
 
     def toggle_lock() -> None:
-        variant.locked = others if was_locked else (*others, Group.of(trip))
+        scenario.locked = others if was_locked else (*others, Group.of(trip))
 
     st.toggle(
         say("Lock this trip when planning again"),
@@ -87,8 +87,8 @@ def _verdict(before: Plan, after: Plan) -> None:
 
 def _apply(result: Result, moved: Plan, request: str) -> None:
     session = kit.session()
-    variant, edited = session.study.variant, result.with_plan(moved)
-    variant.result, variant.locked = edited, variant.locks_kept_by(moved)
+    scenario, edited = session.study.scenario, result.with_plan(moved)
+    scenario.result, scenario.locked = edited, scenario.locks_kept_by(moved)
     session.before_edit = edited, result
     session.trip = next(at for at, trip in enumerate(moved.trips) if request in trip.requests)
     session.refresh()
@@ -98,14 +98,14 @@ def edit_state(result: Result) -> None:
     """The ways back from a move, from locks and from cancellations."""
     session = kit.session()
     say, study = session.say, session.study
-    variant = study.variant
+    scenario = study.scenario
 
     def undo(earlier: Result) -> None:
-        variant.result, session.trip = earlier, None
+        scenario.result, session.trip = earlier, None
         session.refresh()
 
     def unlock() -> None:
-        variant.locked = ()
+        scenario.locked = ()
         session.refresh()
 
     with st.container(horizontal=True):
@@ -116,10 +116,10 @@ def edit_state(result: Result) -> None:
                 on_click=kit.guarded(undo),
                 args=(session.before_edit[1],),
             )
-        if variant.locked:
+        if scenario.locked:
             st.button(say("Plan the unlocked trips again"), on_click=kit.guarded(session.plan))
             st.button(
-                say("Unlock all ({count})", count=len(variant.locked)),
+                say("Unlock all ({count})", count=len(scenario.locked)),
                 icon=":material/lock_open:",
                 on_click=kit.guarded(unlock),
             )

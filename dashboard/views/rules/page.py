@@ -29,7 +29,7 @@ def show() -> None:
             disabled=not (study.table and study.region),
             on_click=kit.guarded(session.plan),
         )
-    scenario = study.variant.scenario
+    scenario = study.scenario.settings
     _preset(scenario)
     _fields(setting_labels.MAIN)
     if scenario.rules.beyond_law:
@@ -55,7 +55,7 @@ def show() -> None:
 
 
 def _change(scenario: Scenario) -> None:
-    kit.session().study.variant.scenario = scenario
+    kit.session().study.scenario.settings = scenario
 
 
 def _use(scenario: Scenario) -> None:
@@ -107,12 +107,12 @@ def _fields(fields: Sequence[Setting], vehicle: int | None = None) -> None:
         if number % COLUMNS == 0:
             places = st.columns(COLUMNS, vertical_alignment="bottom")
         with places[number % COLUMNS]:
-            settings.field(setting, vehicle, lambda: kit.session().study.variant.scenario, _change)
+            settings.field(setting, vehicle, lambda: kit.session().study.scenario.settings, _change)
 
 
 def _copy_or_remove(position: int) -> None:
     session = kit.session()
-    say, scenario = session.say, session.study.variant.scenario
+    say, scenario = session.say, session.study.scenario.settings
     vehicle, others = (
         scenario.vehicles[position],
         scenario.vehicles[:position] + scenario.vehicles[position + 1 :],

@@ -161,7 +161,7 @@ class Keeper:
             return
         session.collect()
         study, used = session.study, kept.used
-        if study.table is None and session.top is None and study.variants == Study().variants:
+        if study.table is None and session.top is None and study.scenarios == Study().scenarios:
             self.forget(ticket)
             return
         try:

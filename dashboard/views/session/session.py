@@ -12,7 +12,7 @@ from dashboard.study.findings import Topic
 from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
 from dashboard.study.stored_form import write_study
-from dashboard.study.study import Study, Variant
+from dashboard.study.study import Study, StudyScenario
 from dashboard.text import result_sentences
 from dashboard.text.language import Language
 from dashboard.views.session.cores import Share
@@ -196,36 +196,38 @@ class Session:
         value: _Value = kept[key, self.say]
         return value
 
-    def plan(self, *variants: Variant, thorough: bool = False, then: Step = "result") -> None:
+    def plan(
+        self, *scenarios: StudyScenario, thorough: bool = False, then: Step = "result"
+    ) -> None:
         def work(job: Job) -> None:
-            for variant in variants or (self.study.variant,):
+            for scenario in scenarios or (self.study.scenario,):
                 if not job.cancelled():
-                    self.plan_now(variant, job, thorough=thorough)
+                    self.plan_now(scenario, job, thorough=thorough)
 
         self.task = Task(msg("Grouping patients"), work, then)
 
-    def plan_now(self, variant: Variant, job: Job, *, thorough: bool = False) -> None:
+    def plan_now(self, scenario: StudyScenario, job: Job, *, thorough: bool = False) -> None:
         if not self.study.is_placed:
             self.study.place(self.locator())
-        case, scenario, search = self.study.case, variant.scenario, self.search
+        case, search = self.study.case, self.search
         if case is None:
             return
         # A set number of generations asks for a repeatable run, which a head start would spoil.
-        start = variant.result.plan if variant.result and not search.generations else None
+        start = scenario.result.plan if scenario.result and not search.generations else None
         usual = search_time.replanning_seconds if start else search_time.first_look_seconds
         seconds = (search_time.thorough_seconds if thorough else usual)(len(case.demand.requests))
         job.curve, job.sketch = [], case
         result = plan_case(
             case,
-            scenario,
+            scenario.settings,
             search.stop(seconds, job),
             search.seed,
             algorithm=search.algorithm,
             start=start,
-            locked=variant.locked,
+            locked=scenario.locked,
             on_progress=job.hear,
-            changes=variant.changes,
+            changes=scenario.changes,
         )
-        if variant.result:
-            result.inherit_findings(variant.result)
-        variant.result, self.trip = result, None
+        if scenario.result:
+            result.inherit_findings(scenario.result)
+        scenario.result, self.trip = result, None

@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.study.result import Result
-from dashboard.study.study import Variant
+from dashboard.study.study import StudyScenario
 from dashboard.text import setting_labels, tables
 from dashboard.text.setting_labels import Setting
 from dashboard.views.widgets import kit, scenario_bar, settings
@@ -18,7 +18,7 @@ from solver.model.scenario import Scenario
 def show(_: Result) -> None:
     session = kit.session()
     say, study = session.say, session.study
-    behind = [each for each in study.variants if each.result is None or study.is_out_of_date(each)]
+    behind = [each for each in study.scenarios if each.result is None or study.is_out_of_date(each)]
     with st.container(horizontal=True, vertical_alignment="center"):
         scenario_bar.copy_button()
         name = scenario_bar.name_of(study.current)
@@ -29,7 +29,7 @@ def show(_: Result) -> None:
                 on_click=kit.guarded(lambda: session.plan(*behind, then="what_if")),
             )
     _one_setting()
-    planned = {position: each for position, each in enumerate(study.variants) if each.result}
+    planned = {position: each for position, each in enumerate(study.scenarios) if each.result}
     figures, differing = tables.comparison(
         [each.result for each in planned.values() if each.result], say
     )
@@ -60,9 +60,9 @@ def _choices(scenario: Scenario) -> dict[tuple[str, str], str]:
 def _one_setting() -> None:
     session = kit.session()
     say, study = session.say, session.study
-    choices, has_room = _choices(study.variant.scenario), not scenario_bar.is_full()
+    choices, has_room = _choices(study.scenario.settings), not scenario_bar.is_full()
     first, *places = st.columns(
-        [2, *[1] * (len(study.variants) + has_room)], vertical_alignment="bottom"
+        [2, *[1] * (len(study.scenarios) + has_room)], vertical_alignment="bottom"
     )
     keys = list(choices)
     session.setting = vehicle, path = first.selectbox(
@@ -74,23 +74,23 @@ def _one_setting() -> None:
     )
     setting = setting_labels.BY_PATH[path]
 
-    def replan(variant: Variant, scenario: Scenario) -> None:
+    def replan(scenario: StudyScenario, changed: Scenario) -> None:
         if path.startswith("rules.") or path == "shared_trips":
-            variant.changes = variant.changes.from_limits_of(variant.scenario)
-        variant.scenario = scenario
-        session.plan(variant, then="what_if")
+            scenario.changes = scenario.changes.from_limits_of(scenario.settings)
+        scenario.settings = changed
+        session.plan(scenario, then="what_if")
 
     def as_new(scenario: Scenario) -> None:
-        study.add_variant("")
-        replan(study.variant, scenario)
+        study.add_scenario("")
+        replan(study.scenario, scenario)
 
-    for at, variant in enumerate(study.variants):
+    for at, scenario in enumerate(study.scenarios):
         with places[at]:
             title = f"{at + 1}. {scenario_bar.name_of(at)}"
-            _field(setting, vehicle, variant.scenario, partial(replan, variant), title)
+            _field(setting, vehicle, scenario.settings, partial(replan, scenario), title)
     if has_room:
         with places[-1]:
-            unnamed = replace(study.variant.scenario, name="")
+            unnamed = replace(study.scenario.settings, name="")
             _field(setting, vehicle, unnamed, as_new, say("As a new scenario"))
 
 

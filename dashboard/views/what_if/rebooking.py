@@ -46,7 +46,7 @@ def show(result: Result) -> None:
 
 def _search(result: Result) -> None:
     session = kit.session()
-    terms, locked = session.study.rebooking, session.study.variant.locked
+    terms, locked = session.study.rebooking, session.study.scenario.locked
 
     def work(job: Job) -> None:
         stop = session.search.stop(inquiry.usual_seconds("rebooking", result), job)
@@ -187,9 +187,9 @@ def apply(result: Result, finding: Finding, moves: list[Move]) -> None:
     session = kit.session()
     answers.adopt(result, finding)
     if len(moves) < len(finding.option.moves):
-        variant = session.study.variant
+        scenario = session.study.scenario
         kept = tuple(replace(each, worth_cents=None) for each in moves)
         name = f"{session.say('Appointments moved')}: {len(kept)}"
-        variant.scenario = replace(variant.scenario, name=name)
-        variant.changes = replace(variant.changes, moves=kept)
-        session.plan(variant, then="what_if")
+        scenario.settings = replace(scenario.settings, name=name)
+        scenario.changes = replace(scenario.changes, moves=kept)
+        session.plan(scenario, then="what_if")

@@ -71,9 +71,9 @@ def choice(finding: Finding, first: int = 0) -> None:
 def adopt(result: Result, finding: Finding) -> None:
     session, option = kit.session(), finding.option
     name = what_if_sentences.scenario_name(finding, option, session.say)
-    locks = len(session.study.variant.locked)
+    locks = len(session.study.scenario.locked)
     session.study.adopt(inquiry.adopted(result, finding, option), name[:LONGEST_NAME])
-    if broken := locks - len(session.study.variant.locked):
+    if broken := locks - len(session.study.scenario.locked):
         session.notices.append(
             msg(
                 "Locked trips that the new scenario does not keep: {count}. They stay locked in "

@@ -11,7 +11,7 @@ def current_result() -> Result | None:
     """The current scenario's result with its warnings, or else what to do to get one."""
     session = kit.session()
     say, study = session.say, session.study
-    result = study.variant.result
+    result = study.scenario.result
     if result is None and not (study.table and study.region):
         st.info(
             say(
@@ -20,9 +20,9 @@ def current_result() -> Result | None:
             )
         )
         return None
-    stale = study.is_out_of_date(study.variant)
+    stale = study.is_out_of_date(study.scenario)
     warnings = cautions.on_the_figures(result) if result else []
-    if not (result is None or stale or warnings or len(study.variants) > 1):
+    if not (result is None or stale or warnings or len(study.scenarios) > 1):
         return result
     with st.container(horizontal=True, vertical_alignment="center"):
         scenario_bar.switch()

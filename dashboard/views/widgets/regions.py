@@ -95,8 +95,8 @@ def real_roads_button() -> None:
             order = adding.Order(demo.REAL_REGION, demo.AREA, offline=True)  # it needs no doors
             region = region_form.add(order, job).region
         session.study.set_region(region)
-        for variant in session.study.variants:
-            session.plan_now(variant, job)
+        for scenario in session.study.scenarios:
+            session.plan_now(scenario, job)
 
     def start() -> None:
         session.task = Task(msg("Downloading Beja's roads from OpenStreetMap"), work)

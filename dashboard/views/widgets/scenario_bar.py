@@ -13,13 +13,13 @@ from data.text import tidy
 def name_of(position: int) -> str:
     session = kit.session()
     return scenario_summary.name_of(
-        session.study.variants[position].scenario, position, session.say
+        session.study.scenarios[position].settings, position, session.say
     )
 
 
 def switch() -> None:
     session, study = kit.session(), kit.session().study
-    names = [f"{position + 1}. {name_of(position)}" for position in range(len(study.variants))]
+    names = [f"{position + 1}. {name_of(position)}" for position in range(len(study.scenarios))]
     # The browser answers with a label, so new labels need a new widget.
     widget = kit.key("scenario", *names)
 
@@ -27,7 +27,7 @@ def switch() -> None:
         study.current, session.trip = st.session_state[widget], None
         session.refresh()
 
-    if len(study.variants) > 1:
+    if len(study.scenarios) > 1:
         st.selectbox(
             session.say("Scenario"),
             range(len(names)),
@@ -44,7 +44,7 @@ def copy_button() -> None:
     session = kit.session()
 
     def copy() -> None:
-        session.study.add_variant("")
+        session.study.add_scenario("")
         session.go("rules")
 
     st.button(
@@ -61,14 +61,14 @@ def editor() -> None:
     say, study = session.say, session.study
 
     def rename() -> None:
-        study.variant.scenario = replace(
-            study.variant.scenario, name=tidy(st.session_state[widget])
+        study.scenario.settings = replace(
+            study.scenario.settings, name=tidy(st.session_state[widget])
         )
 
     switch()
     st.text_input(
         say("Name of this scenario"),
-        study.variant.scenario.name,
+        study.scenario.settings.name,
         40,
         key=widget,
         placeholder=say("Name of this scenario"),
@@ -84,13 +84,13 @@ def remove_button(label: str) -> None:
     session = kit.session()
 
     def remove() -> None:
-        session.study.remove_variant()
+        session.study.remove_scenario()
         session.trip = None
         session.refresh()
 
-    if len(session.study.variants) > 1:
+    if len(session.study.scenarios) > 1:
         st.button(label, icon=":material/delete:", on_click=kit.guarded(remove))
 
 
 def is_full() -> bool:
-    return len(kit.session().study.variants) >= MAX_SCENARIOS
+    return len(kit.session().study.scenarios) >= MAX_SCENARIOS

@@ -107,20 +107,22 @@ def test_report_gives_a_saved_result_and_never_searches(asked, tmp_path, monkeyp
         monkeypatch.delattr(module, name)
     (tmp_path / "s.boleia").write_bytes(write_study(asked))
     found = boleia("report", tmp_path / "s.boleia", "--json", "--out", tmp_path / "out").json
-    assert found == summarise(asked.variant.result) | {"out_of_date": False}
+    assert found == summarise(asked.scenario.result) | {"out_of_date": False}
     assert {each.name for each in (tmp_path / "out").iterdir()} == FILES
 
 
 @pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.boleia")), ids=lambda each: each.stem)
 def test_report_opens_every_format(sample, tmp_path):
     done = boleia("report", sample, "--json", "--out", tmp_path)
-    assert done.json["plan_cost"] == read_study(sample.read_bytes()).variant.result.plan.cents / 100
+    assert (
+        done.json["plan_cost"] == read_study(sample.read_bytes()).scenario.result.plan.cents / 100
+    )
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_report_says_when_the_result_is_out_of_date(asked, tmp_path):
     study = read_study(write_study(asked))
-    study.variant.scenario = replace(study.variant.scenario, shared_trips=1)
+    study.scenario.settings = replace(study.scenario.settings, shared_trips=1)
     (tmp_path / "s.boleia").write_bytes(write_study(study))
     done = boleia("report", tmp_path / "s.boleia", "--json")
     assert (done.code, done.json["out_of_date"]) == (0, True)

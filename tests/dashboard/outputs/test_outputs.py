@@ -83,7 +83,7 @@ def test_the_report_claims_no_more_than_is_known(demo, district):
     assert f"{demo.totals.mean_extra_min:.0f} min longer than if they travelled alone" in first
     assert "under this scenario's rules. They are stricter than the law" in first
     assert "Patients who wait over 120 min" in second
-    first, *_ = pages(make(planned(district).variant.result, "report.pdf"))
+    first, *_ = pages(make(planned(district).scenario.result, "report.pdf"))
     assert "Unconfirmed places, planned where they seem to be: 1." in first
     assert "No carrier is known" in first
 
@@ -109,7 +109,7 @@ def test_a_mean_wait_is_of_those_who_travel_that_way(district):
         ("C", home, site, "15:00", "60", "return"),
         ("D", home, site, "15:20", "60", "return"),
     ]
-    result = planned(district, rows).variant.result
+    result = planned(district, rows).scenario.result
     assert sorted(sorted(trip.requests) for trip in result.plan.trips) == [["A", "B"], ["C", "D"]]
     report = " ".join(pages(make(result, "report.pdf")))
     assert "on average 20 min before care and 10 min after it" in report
@@ -125,7 +125,7 @@ def test_the_report_names_nobody_and_is_labelled_schematic(demo):
 
 @pytest.mark.parametrize("code", ["en", "pt"])
 def test_the_report_makes_a_case_and_shows_what_was_ticked(asked, code):
-    say, result = Language(code), asked.variant.result
+    say, result = Language(code), asked.scenario.result
     report = pages(make(result, "report.pdf", say))
     _, *actions = action_rows(result, say)
     assert len(actions) == 3
@@ -144,7 +144,7 @@ def test_the_report_makes_a_case_and_shows_what_was_ticked(asked, code):
 
 
 def test_a_rebooked_plan_says_so_everywhere_and_lists_its_moves(asked):
-    result = asked.variant.result
+    result = asked.scenario.result
     finding = result.findings["rebooking"]
     new, moves = adopted(result, finding, finding.option), finding.option.moves
     listed = [
@@ -169,8 +169,8 @@ def test_carriers_names_lose_only_what_they_share():
 def test_the_boards_maps_lead_to_nobodys_door(district, demo):
     assert all(flows(demo))
     study = planned(district, PATIENTS[:3])
-    assert flows(study.variant.result) == ([], [])
-    crowd = planned(district, awkward_rows()).variant.result
+    assert flows(study.scenario.result) == ([], [])
+    crowd = planned(district, awkward_rows()).scenario.result
     points = [point for flow in flows(crowd) for _, line in flow for point in line]
     assert km_from(door(EAST, 0, 12), points).min() > 0.2
 
@@ -196,7 +196,7 @@ def test_geojson_has_longitude_first(demo):
 
 
 def test_awkward_names_stay_text(district):
-    result = planned(district, awkward_rows()).variant.result
+    result = planned(district, awkward_rows()).scenario.result
     cells = [row[3] for row in sheets(make(result, "plan.xlsx"))["Patients"]]
     assert sorted((each.value, each.data_type) for each in cells) == sorted(
         (n, "s") for n in AWKWARD_NAMES
@@ -219,7 +219,7 @@ def test_a_week_adds_up_by_day_and_gives_a_range(district):
         (*second, *dates, "seg qua sex"),
         (*third, dates[0]),
     ]
-    result = planned(district, rows).variant.result
+    result = planned(district, rows).scenario.result
     for grid in tables.breakdowns(result, ENGLISH).values():
         assert sum(row[4] for row in grid.rows) == result.plan.saved_cents
     days = sheets(make(result, "plan.xlsx"))["By day"]

@@ -23,7 +23,7 @@ TOPICS = "rebooking", "time", "allowance", "assumptions", "seats", "vehicles"
 
 @pytest.mark.parametrize("topic", TOPICS)
 def test_any_option_becomes_the_scenario_that_was_shown_and_today_stays(asked, topic):
-    result = asked.variant.result
+    result = asked.scenario.result
     finding = result.findings[topic]
     for option in (finding.options[1], finding.options[-1]):
         new = inquiry.adopted(result, finding, option)
@@ -34,7 +34,7 @@ def test_any_option_becomes_the_scenario_that_was_shown_and_today_stays(asked, t
 
 
 def test_a_scenario_with_fewer_seats_is_set_beside_today_for_its_own_patients(asked):
-    result = asked.variant.result
+    result = asked.scenario.result
     new = inquiry.adopted(result, result.findings["seats"], result.findings["seats"].options[0])
     assert new.plan.unplanned
     assert set(new.today.cents_of) == {key for trip in new.plan.trips for key in trip.requests}
@@ -42,13 +42,13 @@ def test_a_scenario_with_fewer_seats_is_set_beside_today_for_its_own_patients(as
 
 
 def test_today_never_has_a_limit_on_extra_time(asked):
-    result = asked.variant.result
+    result = asked.scenario.result
     kind = replace(with_rules(result.scenario, max_extra_min=20), hour_value=9)
     assert plan_case(result.case, kind, QUICK).today == result.today
 
 
 def test_the_chosen_time_option_is_the_cheapest_that_is_no_worse_than_today(asked):
-    result = asked.variant.result
+    result = asked.scenario.result
     finding, today = result.findings["time"], result.burden_today
     assert finding.option.mean_extra_min <= today.mean
     assert finding.option.worst_extra_min <= today.worst
@@ -56,7 +56,7 @@ def test_the_chosen_time_option_is_the_cheapest_that_is_no_worse_than_today(aske
 
 
 def test_each_assumed_value_that_could_matter_is_tried_both_ways(asked):
-    result = asked.variant.result
+    result = asked.scenario.result
     tried = [(path, each) for path, each in alternatives(result.scenario, result.problem)]
     shares = [e.vehicles for path, e in tried if path == "tariff.further_share"]
     assert [[v.tariff.further_share for v in each] for each in shares] == [[0.1, 0.1], [0.3, 0.3]]
@@ -70,14 +70,14 @@ def test_each_assumed_value_that_could_matter_is_tried_both_ways(asked):
 @pytest.mark.parametrize("name", PRESETS)
 def test_anything_may_be_marked_as_assumed(asked, name):
     odd = ("nonsense", "van.nonsense", "name", "rules.mix_facilities", "van.available", "rules", "")
-    problem, scenario = asked.variant.result.problem, preset(name)
+    problem, scenario = asked.scenario.result.problem, preset(name)
     usual = [path for path, _ in alternatives(scenario, problem)]
     marked = replace(scenario, assumed=(*scenario.assumed, *odd))
     assert [path for path, _ in alternatives(marked, problem)] == usual != []
 
 
 def test_the_actions_of_a_rebooked_plan_add_up_to_its_gain(asked):
-    result = asked.variant.result
+    result = asked.scenario.result
     finding = result.findings["rebooking"]
     before = {each.kind: each.cents for each in best_actions(result)}
     assert before["grouping"] == result.totals.gained_cents
@@ -88,7 +88,7 @@ def test_the_actions_of_a_rebooked_plan_add_up_to_its_gain(asked):
 
 
 def test_nothing_is_recommended_from_beyond_the_law(asked):
-    result = asked.variant.result
+    result = asked.scenario.result
     assert (
         best_actions(plan_case(result.case, with_rules(result.scenario, detour_km=20), QUICK)) == []
     )
@@ -96,19 +96,19 @@ def test_nothing_is_recommended_from_beyond_the_law(asked):
 
 def test_moves_and_answers_are_stored_and_moves_lapse_with_their_rows(asked):
     study = read_study(write_study(asked))
-    result = study.variant.result
-    assert result.findings == asked.variant.result.findings
+    result = study.scenario.result
+    assert result.findings == asked.scenario.result.findings
     finding = result.findings["rebooking"]
     study.adopt(inquiry.adopted(result, finding, finding.option), "Moved")
     again = read_study(write_study(study))
-    assert summarise(again.variant.result) == summarise(study.variant.result)
-    assert not again.is_out_of_date(again.variant)
-    assert len(again.for_next_file(again.table).variants) == 1
+    assert summarise(again.scenario.result) == summarise(study.scenario.result)
+    assert not again.is_out_of_date(again.scenario)
+    assert len(again.for_next_file(again.table).scenarios) == 1
 
     (key,) = finding.option.moves[0].requests
     row = next(each.row for each in study.reading.entries if each.request.id == key)
     study.set_table(study.table.with_cells(row, {study.table.columns["time"]: "16:45"}))
     study.place(Locator(study.region))
-    new = plan_case(study.case, result.scenario, QUICK, changes=study.variant.changes)
+    new = plan_case(study.case, result.scenario, QUICK, changes=study.scenario.changes)
     assert new.problem.request[key].time == 16 * 60 + 45
     assert "because their rows have changed: 1." in " ".join(map(str, cautions.everything(new)))

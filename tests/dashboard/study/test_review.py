@@ -48,7 +48,7 @@ def test_accepting_the_rest_leaves_the_lost_and_is_said_beside_the_figures(study
     study.accept_doubts()
     replan(study)
     study = read_study(write_study(study))
-    said = " ".join(map(str, cautions.on_the_figures(study.variant.result)))
+    said = " ".join(map(str, cautions.on_the_figures(study.scenario.result)))
     assert queue(study) == [["U3"]]
     assert "accepted unseen: 4" in said
     assert "Unconfirmed" not in said

@@ -22,15 +22,15 @@ def study(district):
 
 
 def test_a_study_opens_whole_on_another_machine(study, home):
-    study.variant.locked = (Group.of(study.variant.result.plan.trips[0]),)
-    study.add_variant("Sem desvio")
-    study.variant.scenario = with_rules(study.variant.scenario, detour_km=0)
+    study.scenario.locked = (Group.of(study.scenario.result.plan.trips[0]),)
+    study.add_scenario("Sem desvio")
+    study.scenario.settings = with_rules(study.scenario.settings, detour_km=0)
     opened = read_study(write_study(study))
-    assert [opened.is_out_of_date(each) for each in opened.variants] == [False, True]
+    assert [opened.is_out_of_date(each) for each in opened.scenarios] == [False, True]
     assert (opened.table, opened.located, opened.current) == (study.table, study.located, 1)
-    for before, after in zip(study.variants, opened.variants, strict=True):
-        assert (after.scenario, after.locked, after.result.plan) == (
-            before.scenario,
+    for before, after in zip(study.scenarios, opened.scenarios, strict=True):
+        assert (after.settings, after.locked, after.result.plan) == (
+            before.settings,
             before.locked,
             before.result.plan,
         )
@@ -41,11 +41,11 @@ def test_a_study_opens_whole_on_another_machine(study, home):
 def test_carriers_are_saved_and_carry_over_to_the_next_file(study):
     station = CarrierEntry("B", "Bombeiros", town.STATION)
     study.set_carriers((station, CarrierEntry("X", "Parada", town.WEST, active=False)))
-    assert study.is_out_of_date(study.variant)
+    assert study.is_out_of_date(study.scenario)
     assert {trip.base for trip in replan(study).plan.trips} == {"B"}
     opened = read_study(write_study(study))
     assert opened.carriers == study.carriers
-    assert as_json(opened.variant.result, Language()) == as_json(study.variant.result, Language())
+    assert as_json(opened.scenario.result, Language()) == as_json(study.scenario.result, Language())
     assert {trip.base for trip in replan(opened.for_next_file(study.table)).plan.trips} == {"B"}
     assert Study.of_demo().for_next_file(study.table).carriers is None
 
@@ -53,12 +53,12 @@ def test_carriers_are_saved_and_carry_over_to_the_next_file(study):
 def test_a_stored_result_keeps_its_estimate_of_today(study, monkeypatch):
     content = write_study(study)
     monkeypatch.setattr("dashboard.study.result.first_come", None)
-    assert read_study(content).variant.result.today == study.variant.result.today
+    assert read_study(content).scenario.result.today == study.scenario.result.today
 
 
 def test_the_traffic_margin_is_added_once(study):
     def minutes(margin):
-        problem = study.case.problem(replace(study.variant.scenario, traffic_margin=margin))
+        problem = study.case.problem(replace(study.scenario.settings, traffic_margin=margin))
         patient = problem.requests[0]
         return problem.legs_for([patient]).minutes(patient.home, problem.facilities[0].place)
 
@@ -66,15 +66,15 @@ def test_the_traffic_margin_is_added_once(study):
 
 
 def test_a_changed_rule_reuses_the_distances(study):
-    before = study.variant.result
-    study.variant.scenario = with_rules(before.scenario, seats=1)
-    assert study.is_out_of_date(study.variant)
-    assert study.case.problem(study.variant.scenario).distances is before.problem.distances
+    before = study.scenario.result
+    study.scenario.settings = with_rules(before.scenario, seats=1)
+    assert study.is_out_of_date(study.scenario)
+    assert study.case.problem(study.scenario.settings).distances is before.problem.distances
 
 
 def test_a_cancellation_is_listed_and_can_be_undone(study):
     study.cancel(study.case.demand.requests[0])
-    assert study.is_out_of_date(study.variant)
+    assert study.is_out_of_date(study.scenario)
     assert [(each.id, str(each.reason)) for each in replan(study).plan.unplanned] == [
         ("U1", "The request was cancelled.")
     ]
@@ -83,8 +83,8 @@ def test_a_cancellation_is_listed_and_can_be_undone(study):
 
 
 def test_a_late_request_leaves_a_locked_trip_alone(study):
-    trip = study.variant.result.plan.trips[0]
-    study.variant.locked = (Group.of(trip),)
+    trip = study.scenario.result.plan.trips[0]
+    study.scenario.locked = (Group.of(trip),)
     study.set_table(
         study.table.with_cells(5, dict(enumerate(("U4", "Outra", *study.table.rows[2][2:]))))
     )
@@ -93,11 +93,11 @@ def test_a_late_request_leaves_a_locked_trip_alone(study):
 
 def test_a_chosen_spot_ends_the_doubt(study):
     entry = study.reading.entries[2]
-    assert study.variant.result.unconfirmed_places == 1
+    assert study.scenario.result.unconfirmed_places == 1
     study.choose_spot(entry, (39.0, -7.95), Locator(study.region))
     assert replan(study).problem.request["U3"].home == (39.0, -7.95)
     assert study.location(entry).doubt is None
-    assert study.variant.result.unconfirmed_places == 0
+    assert study.scenario.result.unconfirmed_places == 0
 
 
 def test_a_damaged_or_newer_study_is_refused(study):
@@ -134,5 +134,5 @@ def test_a_row_that_is_now_read_otherwise_only_puts_its_study_out_of_date(study,
     document = json.loads(members["study.json"])
     document["table"]["rows"][row] = cells
     opened = read_study(zipped(members | {"study.json": json.dumps(document)}))
-    assert opened.variant.result.plan == study.variant.result.plan
-    assert opened.is_out_of_date(opened.variant)
+    assert opened.scenario.result.plan == study.scenario.result.plan
+    assert opened.is_out_of_date(opened.scenario)

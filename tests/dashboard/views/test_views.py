@@ -55,14 +55,14 @@ def test_every_step_opens_before_there_is_a_file(step):
 def test_a_price_is_edited_as_a_percentage_and_the_result_goes_out_of_date(rules):
     study = rules.session_state.session.study
     named(rules.number_input, "Each further patient").set_value(35).run()
-    assert study.variant.scenario.vehicle("van").tariff.further_share == 0.35
-    assert study.is_out_of_date(study.variant)
+    assert study.scenario.settings.vehicle("van").tariff.further_share == 0.35
+    assert study.is_out_of_date(study.scenario)
 
 
 def test_another_preset_keeps_the_rules(rules):
     named(rules.number_input, "People on board").set_value(4).run()
     named(rules.selectbox, "Prices").set_value("paper").run()
-    scenario = rules.session_state.session.study.variant.scenario
+    scenario = rules.session_state.session.study.scenario.settings
     assert (scenario.rules.seats, scenario.vehicles[0].tariff.per_km) == (4, 0.51)
 
 
@@ -70,7 +70,7 @@ def test_a_preset_brings_its_own_start_and_citations(rules):
     scenarios = []
     for name in ("paper", "sns-2012"):
         named(rules.selectbox, "Prices").set_value(name).run()
-        scenarios.append(rules.session_state.session.study.variant.scenario)
+        scenarios.append(rules.session_state.session.study.scenario.settings)
     assert [(each.starts_from, each.regulation) for each in scenarios] == [
         ("facility", "none"),
         ("carrier", "2012"),
@@ -78,18 +78,18 @@ def test_a_preset_brings_its_own_start_and_citations(rules):
 
 
 def test_the_traffic_margin_is_set_and_cleared(rules):
-    variant = rules.session_state.session.study.variant
+    scenario = rules.session_state.session.study.scenario
     named(rules.number_input, "Traffic margin").set_value(15).run()
-    assert variant.scenario.traffic_margin == 0.15
+    assert scenario.settings.traffic_margin == 0.15
     named(rules.number_input, "Traffic margin").set_value(None).run()
-    assert (variant.scenario.traffic_margin, len(rules.error)) == (None, 0)
+    assert (scenario.settings.traffic_margin, len(rules.error)) == (None, 0)
 
 
 def test_a_refused_setting_is_explained_and_not_kept(rules):
     named(rules.number_input, "Arrive early").set_value(30).run()
     named(rules.number_input, "Longest wait before").set_value(10).run()
     assert "from 30 to 1440" in rules.error[0].value
-    assert rules.session_state.session.study.variant.scenario.rules.max_wait_before_min is None
+    assert rules.session_state.session.study.scenario.settings.rules.max_wait_before_min is None
 
 
 def test_a_fault_leaves_the_work_and_logs_no_patient(rules, monkeypatch, caplog):
@@ -98,7 +98,7 @@ def test_a_fault_leaves_the_work_and_logs_no_patient(rules, monkeypatch, caplog)
     def fail(*_):
         raise KeyError(name)
 
-    monkeypatch.setattr(Study, "add_variant", fail)
+    monkeypatch.setattr(Study, "add_scenario", fail)
     named(rules.button, "Copy as").click().run()
     assert "Your work is intact" in rules.error[0].value
     assert named(rules.button, "Plan")
@@ -139,7 +139,7 @@ def test_every_warning_on_the_pages_is_in_the_json(district):
         (*row, extra) for row, extra in zip(PATIENTS, ("Transportadora", "Zz", "", ""), strict=True)
     ]
     study = planned(district, rows)
-    known = summarise(study.variant.result)["warnings"]
+    known = summarise(study.scenario.result)["warnings"]
     pages = [opened(study, step) for step in ("patients", "locations", "rules", "result")]
     boxes = [box.value for page in pages for box in (*page.warning, *page.info)]
     lines = {re.sub(r"[\\\u2060]", "", line) for box in boxes for line in box.split("  \n")}
@@ -211,7 +211,7 @@ def test_a_replaced_result_is_let_go(rules):
     """Streamlit would keep it, through the buttons that were drawn for it."""
     session = rules.session_state.session
     session.go("result")
-    first = weakref.ref(rules.run().session_state.session.study.variant.result)
+    first = weakref.ref(rules.run().session_state.session.study.scenario.result)
     replan(session.study)
     session.refresh()
     rules.run().run()
@@ -227,13 +227,13 @@ def what_if(asked):
 def test_a_setting_is_changed_in_the_comparison_as_a_new_scenario_or_in_place(what_if):
     study = what_if.session_state.session.study
     named(what_if.number_input, "As a new scenario").set_value(3).run()
-    first, second = study.variants
-    assert [each.result.scenario.rules.seats for each in study.variants] == [8, 3]
+    first, second = study.scenarios
+    assert [each.result.scenario.rules.seats for each in study.scenarios] == [8, 3]
     assert second.result.plan.cents > first.result.plan.cents
     assert second.result.today == first.result.today
     named(what_if.selectbox, "Change a setting").set_value(("van", "tariff.per_km")).run()
     named(what_if.number_input, "1. Scenario 1").set_value(0.5).run()
-    assert [each.result.scenario.vehicle("van").tariff.per_km for each in study.variants] == [
+    assert [each.result.scenario.vehicle("van").tariff.per_km for each in study.scenarios] == [
         0.5,
         0.63,
     ]
@@ -242,17 +242,17 @@ def test_a_setting_is_changed_in_the_comparison_as_a_new_scenario_or_in_place(wh
 
 def test_only_the_ticked_moves_are_applied_and_the_others_can_be_fixed(what_if, monkeypatch):
     session = what_if.session_state.session
-    refused, *kept = session.study.variant.result.findings["rebooking"].option.moves
+    refused, *kept = session.study.scenario.result.findings["rebooking"].option.moves
     monkeypatch.setattr(
         st, "data_editor", lambda frame, **_: frame.assign(**{"Do it": frame.index > 0})
     )
     session.search.generations = 1
     named(what_if.pills, "What if").set_value("rebooking").run()
     named(what_if.button, "Apply as a new").click().run()
-    result = session.study.variant.result
+    result = session.study.scenario.result
     assert [each.requests for each in result.moves] == [each.requests for each in kept]
     assert result.problem.request[refused.requests[0]].time == refused.booked
-    assert (result.plan.lawful, session.study.is_out_of_date(session.study.variant)) == (
+    assert (result.plan.lawful, session.study.is_out_of_date(session.study.scenario)) == (
         True,
         False,
     )
@@ -260,7 +260,7 @@ def test_only_the_ticked_moves_are_applied_and_the_others_can_be_fixed(what_if, 
     named(what_if.pills, "What if").set_value("rebooking").run()
     named(what_if.button, "Fix the unticked").click().run()
     assert session.study.rebooking.fixed == refused.requests
-    options = session.study.variant.result.findings["rebooking"].options
+    options = session.study.scenario.result.findings["rebooking"].options
     assert refused.requests not in [move.requests for each in options for move in each.moves]
 
 
@@ -279,11 +279,11 @@ def test_the_headline_names_the_whole_period_and_the_table_its_day(district):
 
 def test_adopting_an_answer_says_which_locks_it_breaks(what_if):
     session = what_if.session_state.session
-    variant = session.study.variant
-    finding = variant.result.findings["seats"]
+    scenario = session.study.scenario
+    finding = scenario.result.findings["seats"]
     finding.chosen, session.part, session.asked = 0, "questions", "seats"
-    fullest = max(variant.result.plan.trips, key=lambda trip: len(trip.requests))
-    variant.locked = (Group.of(fullest),)
+    fullest = max(scenario.result.plan.trips, key=lambda trip: len(trip.requests))
+    scenario.locked = (Group.of(fullest),)
     session.refresh()
     named(what_if.run().button, "Adopt").click().run()
     assert "does not keep\\: 1" in what_if.warning[0].value

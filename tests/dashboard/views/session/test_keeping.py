@@ -65,21 +65,21 @@ def test_the_newest_page_has_the_work_and_another_ticket_has_none(study):
 def test_work_whose_page_is_gone_is_packed_and_comes_back_whole(district, is_saved):
     server, study = Server(), planned(district)
     page, session = server.arrive("mine", study)
-    study.add_variant("Outro")
+    study.add_scenario("Outro")
     session.sheets, session.search.seed = [study.table, replace(study.table, sheet="B")], 7
     if is_saved:
         session.save()
-    summary, sheets = summarise(study.variant.result), session.sheets
-    result, page.connected = weakref.ref(study.variant.result), False
+    summary, sheets = summarise(study.scenario.result), session.sheets
+    result, page.connected = weakref.ref(study.scenario.result), False
     del study, session
     server.wait(DAY - 10)
     gc.collect()
     assert (result(), page.releases) == (None, 1)
     back = server.claim("mine")
-    assert summarise(back.study.variant.result) == summary
-    assert not back.study.is_out_of_date(back.study.variant)
+    assert summarise(back.study.scenario.result) == summary
+    assert not back.study.is_out_of_date(back.study.scenario)
     assert (back.step, back.say.code, back.search.seed, back.sheets) == ("result", "pt", 7, sheets)
-    assert (back.study.variant.scenario.name, back.has_unsaved_work) == ("Outro", not is_saved)
+    assert (back.study.scenario.settings.name, back.has_unsaved_work) == ("Outro", not is_saved)
 
 
 @pytest.mark.parametrize("is_tidied", [False, True])
@@ -151,7 +151,7 @@ def test_work_that_could_not_be_had_back_is_not_packed(study, monkeypatch, caplo
 
 CHANGES = {
     "a plan": replan,
-    "a scenario": lambda study: study.add_variant("Outro"),
+    "a scenario": lambda study: study.add_scenario("Outro"),
     "a cancellation": lambda study: study.cancel(study.case.demand.requests[0]),
     "the carriers": lambda study: study.set_carriers(()),
     "the table": lambda study: study.set_table(replace(study.table, sheet="B")),

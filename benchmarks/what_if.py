@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.harness import SCRATCH, SHARED, Run, above, boleia, header, row, timed
 from dashboard import plan_case
-from dashboard.study import inquiry
+from dashboard.study import questions
 from data import read_case
 from solver import Stop
 from tests.support.command import with_matrix
@@ -115,9 +115,9 @@ def patients_time() -> None:
         result = plan_case(
             read_case(requests, facilities=facilities, matrix=matrix, carriers=carriers)
         )
-        stop = Stop(inquiry.usual_seconds("time", result))
-        finding, seconds = timed(inquiry.answer, result, "time", stop)
-        points = [(each.cents, *each.burden) for each in finding.options]
+        stop = Stop(questions.usual_seconds("time", result))
+        answer, seconds = timed(questions.ask, result, "time", stop)
+        points = [(each.cents, *each.burden) for each in answer.options]
         beaten = {
             b for a, b in permutations(points, 2) if all(x <= y for x, y in zip(a, b, strict=True))
         }
@@ -125,7 +125,7 @@ def patients_time() -> None:
         shown = (
             (result.today.cents, *result.burden_today),
             points[0],
-            points[finding.chosen],
+            points[answer.chosen],
             halved,
         )
         cells = (f"{cents / 100:,.0f}; {mean:.0f}; {worst:.0f}" for cents, mean, worst in shown)

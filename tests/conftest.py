@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from dashboard.study import inquiry
+from dashboard.study import questions
 from dashboard.study.result import Result
 from dashboard.study.study import Study
 from data import preset
@@ -124,11 +124,11 @@ def asked():
     study = Study.of_demo()
     study.set_table(replace(study.table, rows=dict(list(study.table.rows.items())[-26:])))
     result = replan(study)
-    for topic in ("rebooking", "time", "allowance", "assumptions", "seats", "vehicles"):
-        result.findings[topic] = inquiry.answer(
-            result, topic, Stop(generations=0 if topic == "assumptions" else 1)
+    for question in ("rebooking", "time", "allowance", "assumptions", "seats", "vehicles"):
+        result.answers[question] = questions.ask(
+            result, question, Stop(generations=0 if question == "assumptions" else 1)
         )
-        result.findings[topic].ticked = topic != "vehicles"
+        result.answers[question].ticked = question != "vehicles"
     return study
 
 

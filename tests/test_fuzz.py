@@ -15,8 +15,8 @@ from dashboard.outputs.workbook import plan_workbook
 from dashboard.study.stored_form import read_study
 from dashboard.text.action_sentences import action_rows
 from dashboard.text.language import Language
-from dashboard.text.plots import of_finding
-from dashboard.text.what_if_sentences import answer
+from dashboard.text.plots import of_answer
+from dashboard.text.what_if_sentences import in_words
 from data import preset, read_scenario, write_scenario
 from data.addresses.postcodes import read_postcodes
 from data.addresses.register import read_register
@@ -167,10 +167,10 @@ def test_a_study_that_opens_can_be_shown(sample, data):
         for result in filter(None, (each.result for each in study.scenarios)):
             assert as_json(result, Language())["plan_cost"] == result.plan.cents / 100
             assert plan_workbook(result, Language())
-            for finding in result.findings.values():
-                assert answer(result, finding, Language())
+            for answer in result.answers.values():
+                assert in_words(result, answer, Language())
                 assert all(
-                    draw_plot(e, 400, Language()) for e in of_finding(result, finding, Language())
+                    draw_plot(e, 400, Language()) for e in of_answer(result, answer, Language())
                 )
             assert action_rows(result, Language())
             assert draw(result, range(len(result.plan.trips)), Language()).packed

@@ -239,7 +239,7 @@ def test_scenario_format_3():
 def test_study_format_5():
     study = read_study((SAMPLES / "study-5.boleia").read_bytes())
     first, second = (each.result for each in study.scenarios)
-    assert {topic: each.ticked for topic, each in first.findings.items()} == {
+    assert {question: each.ticked for question, each in first.answers.items()} == {
         "rebooking": True,
         "time": False,
         "assumptions": False,

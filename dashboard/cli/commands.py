@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from dashboard.cli import inputs, results
 from dashboard.cli.console import Console
-from dashboard.study import inquiry, preparing, search_time, stored_form
+from dashboard.study import preparing, questions, search_time, stored_form
 from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
 from dashboard.text import cautions, what_if_sentences
@@ -26,7 +26,7 @@ from solver.sharing.reordering import with_surplus_km
 from solver.top.solving import solve_top
 from solver.what_if.rebooking.moves import MOST_SHIFT_MIN, Terms
 
-ADVICE_GENERATIONS = 2
+ACTIONS_GENERATIONS = 2
 
 
 def plan(options: argparse.Namespace, console: Console) -> int:
@@ -41,8 +41,8 @@ def plan(options: argparse.Namespace, console: Console) -> int:
             on_progress=console.progress,
         )
     results.show(result, console)
-    results.show_advice(result, console)
-    _write_with_advice(result, options, console)
+    results.show_proof_and_moves(result, console)
+    _write_with_actions(result, options, console)
     return 0
 
 
@@ -57,17 +57,17 @@ def rebook(options: argparse.Namespace, console: Console) -> int:
         Result(case, scenario, Plan(())),
     )
     with _stop(options, search_time.rebooking_seconds(len(case.demand.requests))) as stop:
-        finding = inquiry.rebooking(
+        answer = questions.ask_rebooking(
             unplanned, terms, stop, options.seed, on_progress=console.progress
         )
-    finding.chosen, finding.ticked = len(finding.options) - 1, True
-    result, before = inquiry.adopted(unplanned, finding, finding.option), finding.options[0].cents
-    curve = [{"moves": len(e.moves), "saving": (before - e.cents) / 100} for e in finding.options]
+    answer.chosen, answer.ticked = len(answer.options) - 1, True
+    result, before = questions.adopted(unplanned, answer, answer.option), answer.options[0].cents
+    curve = [{"moves": len(e.moves), "saving": (before - e.cents) / 100} for e in answer.options]
     results.show(result, console, more={"cost_before": before / 100, "saving_by_moves": curve})
-    results.show_advice(result, console)
+    results.show_proof_and_moves(result, console)
     if not console.wants_json:
-        console.lines("", *what_if_sentences.answer(result, finding, console.say))
-    _write_with_advice(result, options, console)
+        console.lines("", *what_if_sentences.in_words(result, answer, console.say))
+    _write_with_actions(result, options, console)
     return 0
 
 
@@ -81,7 +81,7 @@ def report(options: argparse.Namespace, console: Console) -> int:
     console.warn(*stale)
     warnings = [say.show(each) for each in (*stale, *cautions.everything(result))]
     results.show(result, console, more={"out_of_date": bool(stale), "warnings": warnings})
-    results.show_advice(result, console)
+    results.show_proof_and_moves(result, console)
     if options.out:
         from dashboard.outputs import bundle  # noqa: PLC0415 - slow to import
 
@@ -95,18 +95,18 @@ def _case(options: argparse.Namespace, console: Console) -> Case:
     return inputs.demo_case(options)
 
 
-def _write_with_advice(result: Result, options: argparse.Namespace, console: Console) -> None:
+def _write_with_actions(result: Result, options: argparse.Namespace, console: Console) -> None:
     """The report's actions take a search of their own, no longer than the plan's."""
     if not options.out:
         return
     from dashboard.outputs.bundle import write_outputs  # noqa: PLC0415 - slow to import
 
-    usual = search_time.advice_seconds(len(result.problem.requests))
+    usual = search_time.actions_seconds(len(result.problem.requests))
     with _stop(options, usual) as stop:
         seconds = stop.seconds and min(usual, stop.seconds)
-        generations = stop.generations and min(ADVICE_GENERATIONS, stop.generations)
+        generations = stop.generations and min(ACTIONS_GENERATIONS, stop.generations)
         shorter = replace(stop, seconds=seconds, generations=generations)
-        inquiry.complete_advice(result, shorter, on_progress=console.progress)
+        questions.find_actions(result, shorter, on_progress=console.progress)
     write_outputs(result, options.out, options.lang)
 
 

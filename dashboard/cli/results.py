@@ -86,7 +86,7 @@ def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
     return [*(f"{label}: {value}" for label, value in figures.items()), *map(say.show, remarks)]
 
 
-def show_advice(result: Result, console: Console) -> None:
+def show_proof_and_moves(result: Result, console: Console) -> None:
     """What was proven, and the appointments to move."""
     say = console.say
     if console.wants_json:

@@ -12,7 +12,7 @@ from dashboard.outputs.flows import FEWEST_HOMES, flow_maps
 from dashboard.outputs.pdf import heading, table, text
 from dashboard.outputs.report_annex import annex
 from dashboard.outputs.report_case import case
-from dashboard.study.findings import Finding
+from dashboard.study.answers import Answer
 from dashboard.study.result import Result
 from dashboard.text import cautions, plots, result_sentences, tables, what_if_sentences
 from dashboard.text.language import Language
@@ -52,23 +52,23 @@ def report(result: Result, name: str, others: Sequence[tuple[str, Result]], say:
 
 def answers_of(
     result: Result, others: Sequence[tuple[str, Result]]
-) -> list[tuple[str, Result, Finding]]:
+) -> list[tuple[str, Result, Answer]]:
     """The result's own, then other scenarios' with their names. One that they share comes once."""
-    found: list[tuple[str, Result, Finding]] = []
+    found: list[tuple[str, Result, Answer]] = []
     for name, each in [("", result), *others]:
-        known = [finding.options for _, _, finding in found]
-        found += [(name, each, e) for e in each.findings.values() if e.options not in known]
+        known = [answer.options for _, _, answer in found]
+        found += [(name, each, e) for e in each.answers.values() if e.options not in known]
     return found
 
 
-def _answer(name: str, result: Result, finding: Finding, say: Language) -> list[Flowable]:
-    question = say.show(what_if_sentences.QUESTIONS[finding.topic].question)
-    found = plots.of_finding(result, finding, say)
+def _answer(name: str, result: Result, answer: Answer, say: Language) -> list[Flowable]:
+    question = say.show(what_if_sentences.QUESTIONS[answer.question].text)
+    found = plots.of_answer(result, answer, say)
     width = pdf.WIDTH / max(1, len(found))
     charts = [draw(each, width - 12 * (len(found) > 1), say) for each in found]
     return [
         heading(f"{question} ({name})" if name else question),
-        text(" ".join(what_if_sentences.answer(result, finding, say)), after=4),
+        text(" ".join(what_if_sentences.in_words(result, answer, say)), after=4),
         *([Table([charts], [width] * len(charts), style=_FLUSH)] if charts else []),
     ]
 

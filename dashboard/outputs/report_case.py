@@ -6,12 +6,12 @@ from dashboard.maps import palette
 from dashboard.outputs import pdf
 from dashboard.outputs.drawings import draw
 from dashboard.outputs.pdf import heading, table, text
-from dashboard.study.inquiry import lacks_advice
+from dashboard.study.questions import lacks_actions
 from dashboard.study.result import Result
 from dashboard.text import action_sentences, cautions, plots, result_sentences
 from dashboard.text.language import Language
 from dashboard.text.scenario_summary import preset_name
-from dashboard.text.what_if_sentences import answer
+from dashboard.text.what_if_sentences import in_words
 from solver.what_if.trade_off import Burden
 
 
@@ -65,9 +65,9 @@ def _given_up(result: Result, say: Language) -> list[Flowable]:
         ),
         say.show(result_sentences.extra_time(result)),
     ]
-    finding, burden = result.findings.get("time"), Burden.of(result.plan)
-    if finding and finding.ticked and not burden.is_within(result.burden_today):
-        lines += answer(result, finding, say)[:1]
+    answer, burden = result.answers.get("time"), Burden.of(result.plan)
+    if answer and answer.ticked and not burden.is_within(result.burden_today):
+        lines += in_words(result, answer, say)[:1]
     return [heading(say("What patients give up")), text(" ".join(lines), 10)]
 
 
@@ -77,7 +77,7 @@ def _actions(result: Result, say: Language) -> list[Flowable]:
         found, notes = text(say("No lawful action was found that gains over today."), 10), []
     else:
         found = table(rows, (4.7, 1.5, 1.4), size=10, strong=(2,))
-    if lacks_advice(result):
+    if lacks_actions(result):
         notes.append(action_sentences.NOT_ALL_TRIED)
     return [
         heading(say("The actions worth most")),

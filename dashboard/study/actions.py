@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from dashboard.study.findings import Finding, Option, Topic, same_settings
+from dashboard.study.answers import Answer, Option, Question, same_settings
 from dashboard.study.result import Result
 from dashboard.study.totals import subtotals
 
@@ -20,7 +20,7 @@ class Action:
     A `pilot` in one `place` is part of what `grouping` gains. `more_moves` go on from others.
     """
 
-    kind: Topic | Literal["grouping", "more_moves", "pilot"]
+    kind: Question | Literal["grouping", "more_moves", "pilot"]
     cents: int
     minutes: float
     option: Option | None = None
@@ -31,7 +31,7 @@ def best_actions(result: Result) -> list[Action]:
     """Lawful ones that gain something, the most valuable first."""
     if not result.plan.lawful or result.scenario.rules.beyond_law:
         return []
-    further = (_further(result, each) for each in result.findings.values())
+    further = (_further(result, each) for each in result.answers.values())
     found = [*_in_the_plan(result), *filter(None, further), *_more_moves(result)]
     worthy = (each for each in found if each.cents > LEAST_SHARE * result.totals.cents)
     first_moves = max((each.cents for each in found if each.kind == "rebooking"), default=math.inf)
@@ -44,44 +44,46 @@ def best_actions(result: Result) -> list[Action]:
 
 def yearly_range(result: Result) -> tuple[float, float] | None:
     """The gain over today, with any one assumed value wrong."""
-    finding = result.findings.get("assumptions")
-    if finding is None or len(finding.options) < 2:
+    answer = result.answers.get("assumptions")
+    if answer is None or len(answer.options) < 2:
         return None
-    gains = [gain_if(result, finding, each) for each in finding.options]
+    gains = [gain_if(result, answer, each) for each in answer.options]
     return min(gains), max(gains)
 
 
-def gain_if(result: Result, finding: Finding, option: Option) -> float:
+def gain_if(result: Result, answer: Answer, option: Option) -> float:
     """A year's, counted from the result's own, which the question may have searched past."""
-    change = option.gained_cents - finding.options[0].gained_cents
+    change = option.gained_cents - answer.options[0].gained_cents
     return result.in_a_year(result.totals.gained_cents + change)
 
 
 def _in_the_plan(result: Result) -> Iterator[Action]:
-    totals, finding = result.totals, result.findings.get("rebooking")
+    totals, answer = result.totals, result.answers.get("rebooking")
     cents, minutes = totals.cents, totals.mean_extra_min
-    if result.moves and finding and finding.options[0].cents > cents:
-        unmoved = finding.options[0]
+    if result.moves and answer and answer.options[0].cents > cents:
+        unmoved = answer.options[0]
         yield Action("rebooking", unmoved.cents - cents, minutes - unmoved.mean_extra_min)
         cents, minutes = unmoved.cents, unmoved.mean_extra_min
     yield Action("grouping", totals.today_cents - cents, minutes - totals.today_mean_extra_min)
 
 
-def _further(result: Result, finding: Finding) -> Action | None:
+def _further(result: Result, answer: Answer) -> Action | None:
     """Against the plan or, if the question found a better one under its settings, against that."""
-    if finding.topic in ("time", "assumptions") or (finding.topic == "rebooking" and result.moves):
+    if answer.question in ("time", "assumptions") or (
+        answer.question == "rebooking" and result.moves
+    ):
         return None
     own, totals = result.scenario, result.totals
-    alike = [each for each in finding.options if each.alone_cents == totals.alone_cents]
+    alike = [each for each in answer.options if each.alone_cents == totals.alone_cents]
     same = [
         each
         for each in alike
         if same_settings(each.scenario, own) and each.moves == result.changes.moves
     ]
     others = [each for each in alike if each not in same and not each.scenario.rules.beyond_law]
-    if finding.topic == "rebooking":
-        others = [each for each in others if each == finding.option]
-    elif finding.topic != "allowance":
+    if answer.question == "rebooking":
+        others = [each for each in others if each == answer.option]
+    elif answer.question != "allowance":
         others = [each for each in others if _is_looser(each, result)]
     if not others:
         return None
@@ -89,13 +91,13 @@ def _further(result: Result, finding: Finding) -> Action | None:
     cents, minutes = min(
         [(totals.cents, totals.mean_extra_min), *((e.cents, e.mean_extra_min) for e in same)]
     )
-    return Action(finding.topic, cents - best.cents, best.mean_extra_min - minutes, best)
+    return Action(answer.question, cents - best.cents, best.mean_extra_min - minutes, best)
 
 
 def _more_moves(result: Result) -> Iterator[Action]:
-    if not (finding := result.findings.get("rebooking")):
+    if not (answer := result.answers.get("rebooking")):
         return
-    last, chosen, totals = finding.options[-1], finding.option, result.totals
+    last, chosen, totals = answer.options[-1], answer.option, result.totals
     moves, cents, minutes = len(chosen.moves), chosen.cents, chosen.mean_extra_min
     if result.moves:
         moves, cents, minutes = len(result.moves), totals.cents, totals.mean_extra_min

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from dashboard.study.findings import Changes
+from dashboard.study.answers import Changes
 from dashboard.study.result import Result
 from dashboard.study.search_time import thorough_seconds
 from data import Case, preset

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from dashboard.study.findings import Changes, Finding, Topic, same_settings
+from dashboard.study.answers import Answer, Changes, Question, same_settings
 from dashboard.study.totals import Totals, totals
 from data.case.case import Case
 from data.geometry import Floats, km_from
@@ -34,7 +34,7 @@ class Result:
     """What is derived from the plan is worked out when first asked for, and then kept.
 
     `earlier_rules` marks a plan that release 1.0 priced. The `known_` fields hold what was
-    stored with a plan, or found for another plan of the same case and scenario. `findings`
+    stored with a plan, or found for another plan of the same case and scenario. `answers`
     grow as the manager asks questions.
     """
 
@@ -47,7 +47,7 @@ class Result:
     _reasons: dict[str, Message] = field(default_factory=dict, repr=False)
     _shapes: dict[int, list[Floats]] = field(default_factory=dict, repr=False)
     changes: Changes = field(default_factory=Changes)
-    findings: dict[Topic, Finding] = field(default_factory=dict, repr=False)
+    answers: dict[Question, Answer] = field(default_factory=dict, repr=False)
 
     @cached_property
     def problem(self) -> Problem:
@@ -147,15 +147,15 @@ class Result:
     def with_plan(self, plan: Plan) -> "Result":
         today = self.earlier_rules, self.first_come, self.practice
         edited = Result(self.case, self.scenario, plan, *today, changes=self.changes)
-        edited.inherit_findings(self)
+        edited.inherit_answers(self)
         return edited
 
-    def inherit_findings(self, earlier: "Result") -> None:
+    def inherit_answers(self, earlier: "Result") -> None:
         """Those that still hold. Rebooking starts from the booked times, whatever has moved."""
         if earlier.case is self.case and same_settings(earlier.scenario, self.scenario):
-            for topic, finding in earlier.findings.items():
-                if topic == "rebooking" or earlier.changes == self.changes:
-                    self.findings[topic] = finding
+            for question, answer in earlier.answers.items():
+                if question == "rebooking" or earlier.changes == self.changes:
+                    self.answers[question] = answer
 
     def base(self, trip: Trip) -> Base:
         return trip.base_in(self.problem)

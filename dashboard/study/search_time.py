@@ -28,6 +28,6 @@ def trade_off_seconds(requests: int) -> float:
     return min(2 * MOST_SECONDS, max(6.0, requests / 9))
 
 
-def advice_seconds(requests: int) -> float:
+def actions_seconds(requests: int) -> float:
     """For all that a report works out by itself."""
     return min(MOST_SECONDS, max(6.0, requests / 14))

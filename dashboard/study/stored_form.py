@@ -8,7 +8,7 @@ import io
 from msgspec import Struct, field
 
 from dashboard.study import migration
-from dashboard.study.findings import Changes, Finding
+from dashboard.study.answers import Answer, Changes
 from dashboard.study.result import Result
 from dashboard.study.study import MAX_SCENARIOS, Journey, Study, StudyScenario
 from data import storage
@@ -33,7 +33,7 @@ LARGEST_NUMBER = 1e12
 MAX_FILE = 200 * storage.MEGABYTE
 
 
-class _StoredResult(Struct):
+class _StoredResult(Struct, rename={"answers": "findings"}):
     demand: int
     scenario: Scenario
     plan: Plan
@@ -41,7 +41,7 @@ class _StoredResult(Struct):
     first_come: Today | None = None
     practice: Plan | None = None
     changes: Changes = field(default_factory=Changes)
-    findings: tuple[Finding, ...] = ()
+    answers: tuple[Answer, ...] = ()
 
 
 class _StoredScenario(Struct, rename={"settings": "scenario"}):
@@ -76,7 +76,7 @@ def write_study(study: Study) -> bytes:
         if result is None:
             return None
         case, today = cases.index(result.case), (result.first_come, result.practice)
-        asked = result.changes, tuple(result.findings.values())
+        asked = result.changes, tuple(result.answers.values())
         return _StoredResult(
             case, result.scenario, result.plan, result.earlier_rules, *today, *asked
         )
@@ -154,7 +154,7 @@ def _scenario(stored: _StoredScenario, cases: list[Case]) -> StudyScenario:
         kept.earlier_rules,
         *today,
         changes=kept.changes,
-        findings={each.topic: each for each in kept.findings},
+        answers={each.question: each for each in kept.answers},
     )
     return StudyScenario(stored.settings, result, stored.locked, stored.changes)
 
@@ -194,7 +194,7 @@ def _is_whole(result: Result, places: set[Place]) -> bool:
     return (
         all(tour and places.issuperset(tour) for tour in tours)
         and all(each == carried[0] for each in carried)
-        and all(0 <= each.chosen < len(each.options) for each in result.findings.values())
+        and all(0 <= each.chosen < len(each.options) for each in result.answers.values())
         and all(
             trip.rides
             and result.patients(trip)

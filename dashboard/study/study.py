@@ -1,11 +1,12 @@
 """One manager's work: the file, where its rows were placed, the scenarios and their results."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, field, replace
 from datetime import date
 from weakref import ref
 
-from dashboard.study.findings import Changes, same_settings
+from dashboard.study.answers import Changes, same_settings
 from dashboard.study.result import Result
 from data.addresses.location import Location
 from data.case import demo
@@ -100,7 +101,7 @@ class Study:
 
         def of(scenario: StudyScenario) -> tuple[object, ...]:
             result = scenario.result
-            asked = [replace(each) for each in list(result.findings.values())] if result else []
+            asked = list(map(copy, list(result.answers.values()))) if result else []
             return (
                 scenario.settings,
                 scenario.locked,

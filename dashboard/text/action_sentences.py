@@ -45,7 +45,7 @@ def _words(result: Result, action: Action, say: Language) -> str:
             place=action.place,
         )
     if action.kind == "grouping":
-        if result.moves and "rebooking" not in result.findings:
+        if result.moves and "rebooking" not in result.answers:
             return say("Group the patients and move their appointments, as this plan does.")
         return say(
             "Group each day's requests together, as this plan does, in place of today's way."

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dashboard.study.actions import gain_if
-from dashboard.study.findings import Finding, Option
+from dashboard.study.answers import Answer, Option
 from dashboard.study.result import Result
 from dashboard.text import what_if_sentences
 from dashboard.text.language import Language
@@ -77,38 +77,38 @@ def three_costs(result: Result, say: Language) -> Bars:
     return Bars("", [Bar(name, cents, say.euros(cents), tone) for name, cents, tone in costs])
 
 
-def of_finding(result: Result, finding: Finding, say: Language) -> list[Plot]:
-    if finding.topic == "rebooking":
-        return [_saving_by_moves(finding, say)] * (len(finding.options) > 1)
-    if finding.topic == "time":
-        return [_price_of_time(result, finding, say)]
-    if finding.topic == "assumptions":
-        return [_tornado(result, finding, say)] * (len(finding.options) > 1)
-    return _saving_and_time(result, finding, say)
+def of_answer(result: Result, answer: Answer, say: Language) -> list[Plot]:
+    if answer.question == "rebooking":
+        return [_saving_by_moves(answer, say)] * (len(answer.options) > 1)
+    if answer.question == "time":
+        return [_price_of_time(result, answer, say)]
+    if answer.question == "assumptions":
+        return [_tornado(result, answer, say)] * (len(answer.options) > 1)
+    return _saving_and_time(result, answer, say)
 
 
-def _saving_by_moves(finding: Finding, say: Language) -> Plot:
-    dots, before, reach = [], finding.options[0], finding.options[-1].value
-    for each in finding.options:
-        cents, is_chosen = before.cents - each.cents, each is finding.option
+def _saving_by_moves(answer: Answer, say: Language) -> Plot:
+    dots, before, reach = [], answer.options[0], answer.options[-1].value
+    for each in answer.options:
+        cents, is_chosen = before.cents - each.cents, each is answer.option
         has_room = each.value >= reach / 8 or is_chosen
         dots.append(Dot(each.value, cents / 100, say.whole_euros(cents) * has_room, is_chosen))
     return Lines(say("Appointments moved"), say("Saving (€)"), [Line("", dots)])
 
 
-def _price_of_time(result: Result, finding: Finding, say: Language) -> Plot:
+def _price_of_time(result: Result, answer: Answer, say: Language) -> Plot:
     totals, today = result.totals, result.burden_today
 
     def dot(option: Option, minutes: float, label: str = "") -> Dot:
-        return Dot(option.cents / 100, minutes, label, option is finding.option)
+        return Dot(option.cents / 100, minutes, label, option is answer.option)
 
     landmarks = [
         Dot(totals.today_cents / 100, today.worst, say("today, worst")),
         Dot(totals.today_cents / 100, today.mean, say("today, mean")),
         Dot(totals.alone_cents / 100, 0, say("alone")),
     ]
-    worst = [dot(each, each.worst_extra_min, letter(finding, each)) for each in finding.options]
-    mean = [dot(each, each.mean_extra_min) for each in finding.options]
+    worst = [dot(each, each.worst_extra_min, letter(answer, each)) for each in answer.options]
+    mean = [dot(each, each.mean_extra_min) for each in answer.options]
     lines = [
         Line(say("Extra minutes, mean"), mean),
         Line(say("Extra minutes, worst"), worst, "warning"),
@@ -117,12 +117,12 @@ def _price_of_time(result: Result, finding: Finding, say: Language) -> Plot:
     return Lines(say("Cost (€)"), say("Extra time (min)"), lines)
 
 
-def _tornado(result: Result, finding: Finding, say: Language) -> Plot:
-    centre = gain_if(result, finding, finding.options[0])
+def _tornado(result: Result, answer: Answer, say: Language) -> Plot:
+    centre = gain_if(result, answer, answer.options[0])
     gains: dict[str, list[float]] = {}
-    for each in finding.options[1:]:
+    for each in answer.options[1:]:
         label, _ = what_if_sentences.assumed_value(each, say)
-        gains.setdefault(label, [centre]).append(gain_if(result, finding, each))
+        gains.setdefault(label, [centre]).append(gain_if(result, answer, each))
     bars = []
     for label, found in gains.items():
         low, high = (yearly_euros(each(found), say) for each in (min, max))
@@ -136,19 +136,19 @@ def _tornado(result: Result, finding: Finding, say: Language) -> Plot:
     return Bars(title, widest, centre)
 
 
-def _saving_and_time(result: Result, finding: Finding, say: Language) -> list[Plot]:
+def _saving_and_time(result: Result, answer: Answer, say: Language) -> list[Plot]:
     def bar(option: Option, value: float, text: str) -> Bar:
-        label = option_label(finding, option, say)
+        label = option_label(answer, option, say)
         if option.scenario.rules.beyond_law:
             return Bar(say("{value} (beyond the law)", value=label), value, text, "hollow")
         return Bar(label, value, text)
 
-    options, totals = finding.options, result.totals
+    options, totals = answer.options, result.totals
     saved = [bar(each, each.saved_cents, say.whole_euros(each.saved_cents)) for each in options]
     minutes = [
         bar(each, each.mean_extra_min, say.number(each.mean_extra_min, 0)) for each in options
     ]
-    setting = say.show(QUESTIONS[finding.topic].axis)
+    setting = say.show(QUESTIONS[answer.question].axis)
     return [
         Bars(say("{setting}: saving", setting=setting), saved, totals.saved_today_cents),
         Bars(say("Extra minutes, mean"), minutes, totals.today_mean_extra_min),

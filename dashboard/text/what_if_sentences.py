@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from dashboard.study.actions import gain_if
-from dashboard.study.findings import Finding, Option, Topic
+from dashboard.study.answers import Answer, Option, Question
 from dashboard.study.result import Result
 from dashboard.text import setting_labels
 from dashboard.text.language import Language
@@ -25,11 +25,11 @@ ALLOWANCES = (
 class Wording:
     """The question, and the name of what it varies."""
 
-    question: Message
+    text: Message
     axis: Message
 
 
-QUESTIONS: dict[Topic, Wording] = {
+QUESTIONS: dict[Question, Wording] = {
     "rebooking": Wording(msg("What would moving appointments save?"), msg("Appointments moved")),
     "time": Wording(msg("What does patients' time cost?"), msg("Option")),
     "allowance": Wording(msg("What would the law's full allowance save?"), msg("Rules")),
@@ -59,8 +59,8 @@ def for_scale(result: Result) -> Message:
     )
 
 
-def letter(finding: Finding, option: Option) -> str:
-    return chr(ord("A") + finding.options.index(option) % 26)
+def letter(answer: Answer, option: Option) -> str:
+    return chr(ord("A") + answer.options.index(option) % 26)
 
 
 def assumed_value(option: Option, say: Language) -> tuple[str, str]:
@@ -77,41 +77,41 @@ def assumed_value(option: Option, say: Language) -> tuple[str, str]:
     return label, " / ".join(dict.fromkeys(setting.shown(each, say) for each in owners))
 
 
-def option_label(finding: Finding, option: Option, say: Language) -> str:
+def option_label(answer: Answer, option: Option, say: Language) -> str:
     """Short enough for a button or an axis."""
-    if finding.topic == "time":
-        return letter(finding, option)
-    if finding.topic == "allowance":
+    if answer.question == "time":
+        return letter(answer, option)
+    if answer.question == "allowance":
         return say.show(ALLOWANCES[int(option.value) % len(ALLOWANCES)])
-    if finding.topic == "assumptions":
+    if answer.question == "assumptions":
         return ": ".join(filter(None, assumed_value(option, say)))
     return say.number(option.value)
 
 
-def scenario_name(finding: Finding, option: Option, say: Language) -> str:
-    label = option_label(finding, option, say)
-    if finding.topic == "time":
+def scenario_name(answer: Answer, option: Option, say: Language) -> str:
+    label = option_label(answer, option, say)
+    if answer.question == "time":
         return say("Extra time {minutes:0} min", minutes=option.mean_extra_min)
-    if finding.topic in ("allowance", "assumptions"):
+    if answer.question in ("allowance", "assumptions"):
         return label
-    return f"{say.show(QUESTIONS[finding.topic].axis)}: {label}"
+    return f"{say.show(QUESTIONS[answer.question].axis)}: {label}"
 
 
-def answer(result: Result, finding: Finding, say: Language) -> list[str]:
+def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
     """In a sentence or two, with nobody named."""
-    if finding.topic == "rebooking":
-        return _rebooking(result, finding, say)
-    if finding.topic == "time":
-        return _patients_time(result, finding, say)
-    if finding.topic == "allowance":
-        return [_allowance(result, finding, say), say.show(for_scale(result))]
-    if finding.topic == "assumptions":
-        return _assumptions(result, finding, say)
-    return [say.show(_limit(finding)), say.show(for_scale(result))]
+    if answer.question == "rebooking":
+        return _rebooking(result, answer, say)
+    if answer.question == "time":
+        return _patients_time(result, answer, say)
+    if answer.question == "allowance":
+        return [_allowance(result, answer, say), say.show(for_scale(result))]
+    if answer.question == "assumptions":
+        return _assumptions(result, answer, say)
+    return [say.show(_limit(answer)), say.show(for_scale(result))]
 
 
-def _rebooking(result: Result, finding: Finding, say: Language) -> list[str]:
-    before, last = finding.options[0], finding.options[-1]
+def _rebooking(result: Result, answer: Answer, say: Language) -> list[str]:
+    before, last = answer.options[0], answer.options[-1]
     if before is last:
         return [say("No move was found that saves anything. Allow a longer shift, or fix fewer.")]
 
@@ -132,28 +132,28 @@ def _rebooking(result: Result, finding: Finding, say: Language) -> list[str]:
         "{minutes:0} min. Each move is of {shift} min at most.",
         cost=before.cents / 100,
         minutes=before.mean_extra_min,
-        shift=finding.terms.shift,
+        shift=answer.terms.shift,
     )
     if not before.certificate.optimal:
         terms += " " + say(
             "That plan is not proven the best, so some of the saving may need no move."
         )
-    if finding.terms.swap_only:
+    if answer.terms.swap_only:
         terms += " " + say("Patients only swap slots, so no agenda changes.")
-    shown = dict.fromkeys(saving(each) for each in (finding.option, last) if each is not before)
+    shown = dict.fromkeys(saving(each) for each in (answer.option, last) if each is not before)
     return [*shown, terms]
 
 
-def _patients_time(result: Result, finding: Finding, say: Language) -> list[str]:
-    cheapest, today = finding.options[0], result.burden_today
-    fair, lines = finding.no_worse_than(today), []
+def _patients_time(result: Result, answer: Answer, say: Language) -> list[str]:
+    cheapest, today = answer.options[0], result.burden_today
+    fair, lines = answer.no_worse_than(today), []
     if fair and fair.cents < result.totals.today_cents:
         lines.append(
             say(
                 "Plan {letter} is no worse than today for patients, and saves most: {saving:euro} "
                 "over today. Its extra time is {mean:0} min on average and {worst:0} at worst, "
                 "against {today_mean:0} and {today_worst:0}.",
-                letter=letter(finding, fair),
+                letter=letter(answer, fair),
                 saving=(result.totals.today_cents - fair.cents) / 100,
                 mean=fair.mean_extra_min,
                 worst=fair.worst_extra_min,
@@ -165,12 +165,12 @@ def _patients_time(result: Result, finding: Finding, say: Language) -> list[str]
         lines.append(
             say("No plan was found that saves money and is no worse than today for patients.")
         )
-    kinder = [e for e in finding.options[1:] if e.mean_extra_min <= cheapest.mean_extra_min / 2]
+    kinder = [e for e in answer.options[1:] if e.mean_extra_min <= cheapest.mean_extra_min / 2]
     lines += [
         say(
             "Plan {letter} cuts the cheapest plan's mean from {before:0} to {after:0} min, and "
             "costs {share} more.",
-            letter=letter(finding, each),
+            letter=letter(answer, each),
             before=cheapest.mean_extra_min,
             after=each.mean_extra_min,
             share=say.percent(each.cents / max(1, cheapest.cents) - 1),
@@ -180,8 +180,8 @@ def _patients_time(result: Result, finding: Finding, say: Language) -> list[str]
     return lines
 
 
-def _allowance(result: Result, finding: Finding, say: Language) -> str:
-    now, full = finding.options[0], finding.options[-1]
+def _allowance(result: Result, answer: Answer, say: Language) -> str:
+    now, full = answer.options[0], answer.options[-1]
     if now is full:
         return say("This scenario already uses all of that allowance that these patients can.")
     if full.cents >= now.cents:
@@ -206,33 +206,33 @@ def allowance_used(option: Option, say: Language) -> str:
     return "; ".join(filter(None, parts))
 
 
-def _assumptions(result: Result, finding: Finding, say: Language) -> list[str]:
-    if len(finding.options) < 2:
+def _assumptions(result: Result, answer: Answer, say: Language) -> list[str]:
+    if len(answer.options) < 2:
         return [say("This scenario has no assumed value that could change these costs.")]
-    worst = min(finding.options[1:], key=lambda each: gain_if(result, finding, each))
+    worst = min(answer.options[1:], key=lambda each: gain_if(result, answer, each))
     saved = [
-        result.totals.saved_cents + e.saved_cents - finding.options[0].saved_cents
-        for e in finding.options
+        result.totals.saved_cents + e.saved_cents - answer.options[0].saved_cents
+        for e in answer.options
     ]
     method = say(
         "Each was made half as large and half as large again, or given its other choice, and the "
         "patients were grouped anew. The lowest gain comes with “{setting}”. The saving against "
         "travelling alone is from {low} to {high} a year.",
-        setting=option_label(finding, worst, say),
+        setting=option_label(answer, worst, say),
         low=yearly_euros(result.in_a_year(min(saved)), say),
         high=yearly_euros(result.in_a_year(max(saved)), say),
     )
     return [if_assumptions_are_wrong(result, say), method]
 
 
-def _limit(finding: Finding) -> Message:
+def _limit(answer: Answer) -> Message:
     def saved(value: float) -> float:
-        return finding.nearest(value).saved_cents / 100
+        return answer.nearest(value).saved_cents / 100
 
-    values = [each.value for each in finding.options]
+    values = [each.value for each in answer.options]
     least, most = values[0], values[-1]
     enough = next((value for value in values if saved(value) >= NEARLY_ALL * saved(most)), most)
-    if finding.topic == "vehicles":
+    if answer.question == "vehicles":
         before = values[-2:][0]
         return msg(
             "The first shared trip saves {first:euro}. From {before} to {most}, each extra one "
@@ -244,7 +244,7 @@ def _limit(finding: Finding) -> Message:
             enough=enough,
             total=saved(most),
         )
-    if finding.topic == "detour":
+    if answer.question == "detour":
         legal = Rules().detour_km
         return msg(
             "The legal {legal} km saves {saving:euro} and keeps patients {minutes:0} min longer "
@@ -252,12 +252,12 @@ def _limit(finding: Finding) -> Message:
             "that {longer:0} min.",
             legal=legal,
             saving=saved(legal),
-            minutes=finding.nearest(legal).mean_extra_min,
+            minutes=answer.nearest(legal).mean_extra_min,
             most=most,
             more=saved(most) - saved(legal),
-            longer=finding.nearest(most).mean_extra_min,
+            longer=answer.nearest(most).mean_extra_min,
         )
-    if finding.topic == "seats":
+    if answer.question == "seats":
         return msg(
             "{enough} seats give 99% of the {total:euro} that {most} save; 4 save {four:euro}.",
             enough=enough,

@@ -122,7 +122,7 @@ class Inputs:
             return
         table, reading = self.request_file
         error = refusal(sorted(problems, key=lambda each: each.row))
-        advice = [
+        cures = [
             msg(
                 'To read the needs in “{column}”, add --column "{column}=needs". If it holds none, '
                 'add --column "{column}=ignore".',
@@ -130,8 +130,8 @@ class Inputs:
             )
             for at in reading.doubtful_columns
         ]
-        advice.append(msg("To plan the other rows meanwhile, add --skip-bad-rows."))
-        raise InputError(error.message, (*error.details, *advice))
+        cures.append(msg("To plan the other rows meanwhile, add --skip-bad-rows."))
+        raise InputError(error.message, (*error.details, *cures))
 
     def locator(self) -> Locator:
         given = self.postcodes

@@ -12,14 +12,14 @@ from solver.planning import solve
 from solver.rules.law import name_key
 from solver.stop import Clock, Stop
 
-Question = Literal["vehicles", "detour", "seats", "windows", "allowance"]
+VariedSetting = Literal["vehicles", "detour", "seats", "windows", "allowance"]
 POINTS = 8
 # The values of “allowance” are sums of these.
 EACH_PICK_UP, SEVERAL_FACILITIES = 1, 2
 
 
 @dataclass(frozen=True)
-class Answer:
+class Trial:
     """The plan at one value of the setting."""
 
     value: float
@@ -31,45 +31,45 @@ class Answer:
         return self.scenario.rules.beyond_law
 
 
-def ask(
+def vary(
     problem: Problem,
     plan: Plan,
-    question: Question,
+    setting: VariedSetting,
     stop: Stop,
     on_progress: Callable[[float], None] = lambda _: None,
-) -> list[Answer]:
+) -> list[Trial]:
     """From the tightest value to the loosest. Each starts from those before, so none is worse.
 
     `plan` is the problem's own, and the stop's seconds are for all the values together.
     """
-    values, clock = _values(question, problem, plan), Clock(stop)
-    answers: list[Answer] = []
+    values, clock = _values(setting, problem, plan), Clock(stop)
+    trials: list[Trial] = []
     for done, value in enumerate(values):
         on_progress(done / len(values))
-        scenario = _with(problem.scenario, question, value)
-        tighter = [each for each in answers if _is_within(question, each.value, value)]
+        scenario = _with(problem.scenario, setting, value)
+        tighter = [each for each in trials if _is_within(setting, each.value, value)]
         starts = [each.plan for each in tighter] or [plan]
-        if plan.lawful and value >= _present(question, problem.scenario, plan):
+        if plan.lawful and value >= _present(setting, problem.scenario, plan):
             starts.append(plan)
         seconds = clock.remaining / (len(values) - done) if clock.timed else None
         start = max(starts, key=lambda each: each.alone_cents - each.weighed_cents(scenario))
         found = solve(
             replace(problem, scenario=scenario), replace(stop, seconds=seconds), start=start
         )
-        answers.append(Answer(value, found, scenario))
-    return answers
+        trials.append(Trial(value, found, scenario))
+    return trials
 
 
-def _present(question: Question, scenario: Scenario, plan: Plan) -> float:
+def _present(setting: VariedSetting, scenario: Scenario, plan: Plan) -> float:
     days = [trip.day for trip in plan.trips if trip.shared]
     busiest = max(map(days.count, set(days)), default=0)
     rules = scenario.rules
     present = {"vehicles": busiest, "detour": rules.detour_km, "seats": rules.seats}
-    return present.get(question, 0)
+    return present.get(setting, 0)
 
 
-def _is_within(question: Question, tight: float, loose: float) -> bool:
-    return question != "allowance" or not int(tight) & ~int(loose)
+def _is_within(setting: VariedSetting, tight: float, loose: float) -> bool:
+    return setting != "allowance" or not int(tight) & ~int(loose)
 
 
 def _unused_allowance(problem: Problem) -> int:
@@ -80,28 +80,28 @@ def _unused_allowance(problem: Problem) -> int:
     return EACH_PICK_UP * per_patient + SEVERAL_FACILITIES * (may_mix and not rules.mix_facilities)
 
 
-def _values(question: Question, problem: Problem, plan: Plan) -> list[float]:
+def _values(setting: VariedSetting, problem: Problem, plan: Plan) -> list[float]:
     scenario = problem.scenario
-    if question == "allowance":
-        return [each for each in range(4) if _is_within(question, each, _unused_allowance(problem))]
-    if question == "vehicles":
-        used = _present(question, scenario, plan)
+    if setting == "allowance":
+        return [each for each in range(4) if _is_within(setting, each, _unused_allowance(problem))]
+    if setting == "vehicles":
+        used = _present(setting, scenario, plan)
         most = max(POINTS, used if scenario.shared_trips is None else 2 * used)
         return sorted({round(most * (step / POINTS) ** 1.4) for step in range(POINTS + 1)} | {1, 2})
-    if question == "detour":
+    if setting == "detour":
         return [0, 2, 4, 6, 8, 10, 15, 20]
-    return list(range(1, POINTS + 1)) if question == "seats" else [0, 15, 30, 45, 60, 90, 120, 180]
+    return list(range(1, POINTS + 1)) if setting == "seats" else [0, 15, 30, 45, 60, 90, 120, 180]
 
 
-def _with(scenario: Scenario, question: Question, value: float) -> Scenario:
+def _with(scenario: Scenario, setting: VariedSetting, value: float) -> Scenario:
     rules = scenario.rules
-    if question == "vehicles":
+    if setting == "vehicles":
         return replace(scenario, shared_trips=int(value))
-    if question == "detour":
+    if setting == "detour":
         return replace(scenario, rules=replace(rules, detour_km=value))
-    if question == "seats":
+    if setting == "seats":
         return replace(scenario, rules=replace(rules, seats=int(value)))
-    if question == "allowance":
+    if setting == "allowance":
         if int(value) & EACH_PICK_UP:
             rules = replace(rules, detour_reading="per_pick_up")
         if int(value) & SEVERAL_FACILITIES:

@@ -17,7 +17,7 @@ from solver.model.requests import MINUTES_A_DAY
 from solver.planning import solve
 from solver.rules.law import TOLERANCE
 from solver.stop import Clock, Stop
-from solver.what_if.questions import Answer
+from solver.what_if.questions import Trial
 
 BISECTIONS, POINTS, KINDEST_MIN, LIMIT_STEP_MIN = 5, 7, 10, 5
 # Shares of what the cheapest plan saves for each extra hour.
@@ -46,7 +46,7 @@ def trade_off(
     today: Burden,
     stop: Stop,
     on_progress: Callable[[float], None] = lambda _: None,
-) -> list[Answer]:
+) -> list[Trial]:
     """Each plan is dearer than the one before, and kinder. Their values are those of an hour.
 
     Among them is the cheapest found that is no worse than today on either measure.
@@ -67,7 +67,7 @@ def trade_off(
         value = fair.value + share**1.5 * max(0.0, LAST_VALUE * rate - fair.value)
         least = min(KINDEST_MIN, middle.worst / 4)
         sweep.plan(value, least + (1 - share) ** 1.2 * (middle.worst - least))
-    return _ever_kinder(sweep.answers, today)
+    return _ever_kinder(sweep.trials, today)
 
 
 class _Sweep:
@@ -75,26 +75,26 @@ class _Sweep:
         self, problem: Problem, start: Plan, clock: Clock, on_progress: Callable[[float], None]
     ) -> None:
         self.problem, self.start, self.clock = problem, start, clock
-        self.answers: list[Answer] = []
+        self.trials: list[Trial] = []
         self._on_progress, self._left = on_progress, 1 + POINTS
 
-    def plan(self, value: float, worst: float | None, step: int = LIMIT_STEP_MIN) -> Answer:
-        self._on_progress(len(self.answers) / (1 + BISECTIONS + POINTS))
+    def plan(self, value: float, worst: float | None, step: int = LIMIT_STEP_MIN) -> Trial:
+        self._on_progress(len(self.trials) / (1 + BISECTIONS + POINTS))
         own = self.problem.scenario
         limit = None if worst is None else min(MINUTES_A_DAY, step * math.floor(worst / step))
         value = min(1000.0, round(value, 2))
         scenario = replace(own, rules=replace(own.rules, max_extra_min=limit), hour_value=value)
-        known = [each.plan for each in self.answers] or [self.start]
+        known = [each.plan for each in self.trials] or [self.start]
         allowed = [each for each in known if limit is None or Burden.of(each).worst <= limit]
         start = min(allowed or known[-1:], key=lambda each: each.weighed_cents(scenario))
-        share = 1 / max(1, self._left + BISECTIONS * (not self.answers))
+        share = 1 / max(1, self._left + BISECTIONS * (not self.trials))
         seconds = share * self.clock.remaining if self.clock.timed else None
         stop, self._left = replace(self.clock.stop, seconds=seconds), self._left - 1
         found = solve(replace(self.problem, scenario=scenario), stop, start=start)
-        self.answers.append(Answer(value, found, scenario))
-        return self.answers[-1]
+        self.trials.append(Trial(value, found, scenario))
+        return self.trials[-1]
 
-    def no_worse_than(self, today: Burden, cheapest: Burden, rate: float) -> Answer:
+    def no_worse_than(self, today: Burden, cheapest: Burden, rate: float) -> Trial:
         """Today's worst is the limit, and the value of an hour is bisected to meet its mean."""
         limit, low, high = min(today.worst, math.ceil(cheapest.worst)), 0.0, math.inf
         value = 0.0 if cheapest.mean <= today.mean else FIRST_VALUE * rate
@@ -106,21 +106,21 @@ class _Sweep:
                 break
             value = (low + high) / 2 if high < math.inf else max(2.5 * low, FIRST_VALUE * rate / 3)
         self._left = POINTS
-        return _cheapest_within(self.answers, today) or self.plan(value, today.mean, 1)
+        return _cheapest_within(self.trials, today) or self.plan(value, today.mean, 1)
 
 
-def _cheapest_within(answers: Sequence[Answer], today: Burden) -> Answer | None:
-    fair = (each for each in answers if Burden.of(each.plan).is_within(today))
+def _cheapest_within(trials: Sequence[Trial], today: Burden) -> Trial | None:
+    fair = (each for each in trials if Burden.of(each.plan).is_within(today))
     return min(fair, key=_rank, default=None)
 
 
-def _rank(answer: Answer) -> tuple[int, Burden]:
-    return answer.plan.cents, Burden.of(answer.plan)
+def _rank(trial: Trial) -> tuple[int, Burden]:
+    return trial.plan.cents, Burden.of(trial.plan)
 
 
-def _ever_kinder(answers: Sequence[Answer], today: Burden) -> list[Answer]:
+def _ever_kinder(trials: Sequence[Trial], today: Burden) -> list[Trial]:
     """No plan that another beats, and none on which the mean and the worst disagree."""
-    ranked = sorted(answers, key=_rank)
+    ranked = sorted(trials, key=_rank)
     fair = _cheapest_within(ranked, today) or ranked[0]
     kept, first = ranked[:1], Burden(*(max(each, TOLERANCE) for each in Burden.of(ranked[0].plan)))
     for each in ranked[1:]:

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.outputs.bundle import of_study, up_to_date
 from dashboard.outputs.manifests import manifests
 from dashboard.outputs.report import answers_of
-from dashboard.study import inquiry, search_time
+from dashboard.study import questions, search_time
 from dashboard.study.result import Result
 from dashboard.text import action_sentences
 from dashboard.text.what_if_sentences import QUESTIONS
@@ -74,13 +74,13 @@ def _files(result: Result, *, disabled: bool) -> None:
         session.share.give_way()
         return session.is_forgotten
 
-    def advised_report() -> bytes:
-        stop = Stop(search_time.advice_seconds(len(result.problem.requests)), None, is_unwanted)
+    def report_with_actions() -> bytes:
+        stop = Stop(search_time.actions_seconds(len(result.problem.requests)), None, is_unwanted)
         with session.share.in_use():
-            inquiry.complete_advice(result, stop, terms=study.rebooking, locked=locked)
+            questions.find_actions(result, stop, terms=study.rebooking, locked=locked)
         return plain_report()
 
-    files["report.pdf"] = advised_report
+    files["report.pdf"] = report_with_actions
     for column, (file, make) in zip(
         st.columns(len(files), border=True), files.items(), strict=True
     ):
@@ -96,7 +96,7 @@ def _files(result: Result, *, disabled: bool) -> None:
 def _the_case(result: Result, *, disabled: bool) -> None:
     session = kit.session()
     say, study, (left, right) = session.say, session.study, st.columns([3, 2], border=True)
-    seconds = search_time.advice_seconds(len(result.problem.requests))
+    seconds = search_time.actions_seconds(len(result.problem.requests))
 
     def work(job: Job) -> None:
         def hear(progress: Progress) -> None:
@@ -104,7 +104,7 @@ def _the_case(result: Result, *, disabled: bool) -> None:
             job.note(progress)
 
         stop = Stop(seconds, cancelled=job.cancelled)
-        inquiry.complete_advice(
+        questions.find_actions(
             result, stop, terms=study.rebooking, locked=study.scenario.locked, on_progress=hear
         )
 
@@ -115,7 +115,7 @@ def _the_case(result: Result, *, disabled: bool) -> None:
         st.markdown(f"**{say('The actions worth most')}**")
         if len(rows := action_sentences.action_rows(result, say)) > 1:
             kit.plain_table(rows)
-        if inquiry.lacks_advice(result):
+        if questions.lacks_actions(result):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.button(say("Look for more"), on_click=kit.guarded(start), disabled=disabled)
                 st.caption(
@@ -125,16 +125,16 @@ def _the_case(result: Result, *, disabled: bool) -> None:
                 )
     with right:
         st.markdown(f"**{say('Answers to show in the report')}**")
-        for at, (name, _, finding) in enumerate(answers_of(result, up_to_date(study, say))):
-            label = say.show(QUESTIONS[finding.topic].question)
-            answers.tick_box(finding, f"{label} ({name})" if name else label, at)
-        if "assumptions" not in result.findings:
+        for at, (name, _, answer) in enumerate(answers_of(result, up_to_date(study, say))):
+            label = say.show(QUESTIONS[answer.question].text)
+            answers.tick_box(answer, f"{label} ({name})" if name else label, at)
+        if "assumptions" not in result.answers:
             st.button(
                 say("Give the yearly figure its range"),
                 on_click=kit.guarded(answers.ask),
                 args=(result, "assumptions"),
                 disabled=disabled or result.earlier_rules,
-                help=say.show(QUESTIONS["assumptions"].question),
+                help=say.show(QUESTIONS["assumptions"].text),
             )
         st.caption(say("Each question that you ask in step 5 appears here."))
 

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar
 from weakref import WeakKeyDictionary
 
 from dashboard.study import search_time
-from dashboard.study.findings import Topic
+from dashboard.study.answers import Question
 from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
 from dashboard.study.stored_form import write_study
@@ -81,7 +81,7 @@ class Session:
     study: Study = field(default_factory=Study)
     step: Step = "patients"
     part: str = "compare"
-    asked: Topic | None = None
+    asked: Question | None = None
     setting: tuple[str, str] = ("", "")
     extra: str = "help"
     revision: int = 0
@@ -229,5 +229,5 @@ class Session:
             changes=scenario.changes,
         )
         if scenario.result:
-            result.inherit_findings(scenario.result)
+            result.inherit_answers(scenario.result)
         scenario.result, self.trip = result, None

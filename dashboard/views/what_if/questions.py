@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from dashboard.study.findings import Finding, Option, Topic
+from dashboard.study.answers import Answer, Option, Question
 from dashboard.study.result import Result
 from dashboard.text.what_if_sentences import QUESTIONS, option_label
 from dashboard.views.widgets import answers, kit
 
-ONE_CLICK: tuple[Topic, ...] = (
+ONE_CLICK: tuple[Question, ...] = (
     "allowance",
     "assumptions",
     "vehicles",
@@ -20,31 +20,33 @@ ONE_CLICK: tuple[Topic, ...] = (
 def one_click(result: Result) -> None:
     session = kit.session()
 
-    def start(topic: Topic) -> None:
-        session.asked = topic
-        answers.ask(result, topic)
+    def start(question: Question) -> None:
+        session.asked = question
+        answers.ask(result, question)
 
-    for column, topic in zip(st.columns(len(ONE_CLICK)), ONE_CLICK, strict=True):
+    for column, question in zip(st.columns(len(ONE_CLICK)), ONE_CLICK, strict=True):
         column.button(
-            session.say.show(QUESTIONS[topic].question),
-            type="primary" if session.asked == topic and topic in result.findings else "secondary",
+            session.say.show(QUESTIONS[question].text),
+            type="primary"
+            if session.asked == question and question in result.answers
+            else "secondary",
             width="stretch",
             wrap=True,
             on_click=kit.guarded(start),
-            args=(topic,),
+            args=(question,),
         )
-    if session.asked and (finding := result.findings.get(session.asked)):
-        answers.sentences(result, finding)
-        answers.charts(result, finding)
+    if session.asked and (answer := result.answers.get(session.asked)):
+        answers.sentences(result, answer)
+        answers.charts(result, answer)
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            answers.choice(finding)
-            answers.adopt_button(result, finding)
-            answers.tick_box(finding)
+            answers.choice(answer)
+            answers.adopt_button(result, answer)
+            answers.tick_box(answer)
 
 
 def patients_time(result: Result) -> None:
     say = kit.session().say
-    if not (finding := result.findings.get("time")):
+    if not (answer := result.answers.get("time")):
         st.write(
             say(
                 "Sharing keeps patients longer from home. See what each kinder plan would cost, "
@@ -58,10 +60,10 @@ def patients_time(result: Result) -> None:
             args=(result, "time"),
         )
         return
-    answers.sentences(result, finding)
+    answers.sentences(result, answer)
     left, right = st.columns([3, 2], gap="large")
     with left:
-        answers.charts(result, finding)
+        answers.charts(result, answer)
     with right:
         rows = [
             [
@@ -72,16 +74,16 @@ def patients_time(result: Result) -> None:
                 say("Worst (min)"),
             ]
         ]
-        rows += [_row(result, finding, each) for each in finding.options]
-        kit.plain_table(rows, bold=[finding.chosen + 1])
+        rows += [_row(result, answer, each) for each in answer.options]
+        kit.plain_table(rows, bold=[answer.chosen + 1])
     with left, st.container(horizontal=True, vertical_alignment="bottom"):
-        answers.choice(finding)
-        answers.adopt_button(result, finding)
-        answers.tick_box(finding)
+        answers.choice(answer)
+        answers.adopt_button(result, answer)
+        answers.tick_box(answer)
 
 
-def _row(result: Result, finding: Finding, option: Option) -> list[str]:
+def _row(result: Result, answer: Answer, option: Option) -> list[str]:
     say = kit.session().say
     money = option.cents, result.totals.today_cents - option.cents
     minutes = (say.number(each, 0) for each in option.burden)
-    return [option_label(finding, option, say), *map(say.euros, money), *minutes]
+    return [option_label(answer, option, say), *map(say.euros, money), *minutes]

@@ -6,8 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.outputs.workbook import booking_list
-from dashboard.study import inquiry
-from dashboard.study.findings import Finding
+from dashboard.study import questions
+from dashboard.study.answers import Answer
 from dashboard.study.result import Result
 from dashboard.text import result_sentences, tables
 from dashboard.text.language import clock
@@ -22,8 +22,8 @@ LIST_HEIGHT = 340
 
 
 def show(result: Result) -> None:
-    say, finding = kit.session().say, result.findings.get("rebooking")
-    if not finding:
+    say, answer = kit.session().say, result.answers.get("rebooking")
+    if not answer:
         st.write(
             say(
                 "The unit sets the appointment times. A few of them, moved a little, can let more "
@@ -31,17 +31,17 @@ def show(result: Result) -> None:
             )
         )
     _terms(result)
-    if not finding:
+    if not answer:
         return
-    answers.sentences(result, finding)
-    if len(finding.options) < 2:
+    answers.sentences(result, answer)
+    if len(answer.options) < 2:
         return
     left, right = st.columns([2, 3], gap="medium")
     with left:
-        answers.choice(finding, first=1)
-        answers.charts(result, finding)
+        answers.choice(answer, first=1)
+        answers.charts(result, answer)
     with right:
-        _act_on(result, finding, _ticked_moves(result, finding))
+        _act_on(result, answer, _ticked_moves(result, answer))
 
 
 def _search(result: Result) -> None:
@@ -49,8 +49,8 @@ def _search(result: Result) -> None:
     terms, locked = session.study.rebooking, session.study.scenario.locked
 
     def work(job: Job) -> None:
-        stop = session.search.stop(inquiry.usual_seconds("rebooking", result), job)
-        result.findings["rebooking"] = inquiry.rebooking(
+        stop = session.search.stop(questions.usual_seconds("rebooking", result), job)
+        result.answers["rebooking"] = questions.ask_rebooking(
             result, terms, stop, session.search.seed, locked=locked, on_progress=job.note
         )
 
@@ -124,15 +124,15 @@ def _movable(result: Result) -> dict[str, str]:
     return {each.id: f"{result_sentences.who(each)} · {clock(each.time)}" for each in firsts}
 
 
-def _ticked_moves(result: Result, finding: Finding) -> list[Move]:
+def _ticked_moves(result: Result, answer: Answer) -> list[Move]:
     """A swap is made whole or not at all."""
     say, moves = (
         kit.session().say,
-        [e for e in finding.option.moves if e.applies_to(result.as_booked)],
+        [e for e in answer.option.moves if e.applies_to(result.as_booked)],
     )
     grid = tables.moves(result, moves, say)
     titles = [say("Patient"), say("Booked for"), say("Move to"), say("Lost without it")]
-    titles = [say("Change")] * finding.terms.swap_only + titles
+    titles = [say("Change")] * answer.terms.swap_only + titles
     titles += [say("Name")] * any(each.name for each in result.problem.requests)
     grid = grid.only(*titles, *[say("Dates")] * (len(result.days) > 1))
     frame = pd.DataFrame(grid.as_text(say), columns=list(grid.columns))
@@ -142,17 +142,17 @@ def _ticked_moves(result: Result, finding: Finding) -> list[Move]:
         hide_index=True,
         disabled=list(grid.columns),
         height=min(LIST_HEIGHT, 35 * len(moves) + 38),
-        key=kit.key("moves-list", finding.chosen),
+        key=kit.key("moves-list", answer.chosen),
     )
     ticks = zip(moves, edited[say("Do it")], strict=True)
     refused = {move.exchange for move, is_ticked in ticks if not is_ticked}
     return [each for each in moves if each.exchange not in refused]
 
 
-def _act_on(result: Result, finding: Finding, moves: list[Move]) -> None:
+def _act_on(result: Result, answer: Answer, moves: list[Move]) -> None:
     session = kit.session()
     say, study = session.say, session.study
-    refused = [each for each in finding.option.moves if each not in moves]
+    refused = [each for each in answer.option.moves if each not in moves]
 
     def fix_the_refused() -> None:
         fixed = (*study.rebooking.fixed, *(each.requests[0] for each in refused))
@@ -165,7 +165,7 @@ def _act_on(result: Result, finding: Finding, moves: list[Move]) -> None:
             type="primary",
             disabled=not moves or scenario_bar.is_full(),
             on_click=kit.guarded(apply),
-            args=(result, finding, moves),
+            args=(result, answer, moves),
         )
         kit.download(
             say("List for the booking desk"),
@@ -177,16 +177,16 @@ def _act_on(result: Result, finding: Finding, moves: list[Move]) -> None:
             st.button(
                 say("Fix the unticked and search again"), on_click=kit.guarded(fix_the_refused)
             )
-        answers.tick_box(finding)
+        answers.tick_box(answer)
         answers.say_if_full()
     st.caption(kit.md(tables.HOW_MOVES_COUNT))
 
 
-def apply(result: Result, finding: Finding, moves: list[Move]) -> None:
+def apply(result: Result, answer: Answer, moves: list[Move]) -> None:
     """With some moves left out, the others' worth is no longer known, and the plan is made anew."""
     session = kit.session()
-    answers.adopt(result, finding)
-    if len(moves) < len(finding.option.moves):
+    answers.adopt(result, answer)
+    if len(moves) < len(answer.option.moves):
         scenario = session.study.scenario
         kept = tuple(replace(each, worth_cents=None) for each in moves)
         name = f"{session.say('Appointments moved')}: {len(kept)}"

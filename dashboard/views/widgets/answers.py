@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.study import inquiry
-from dashboard.study.findings import Finding, Topic
+from dashboard.study import questions
+from dashboard.study.answers import Answer, Question
 from dashboard.study.result import Result
 from dashboard.text import plots, what_if_sentences
 from dashboard.text.what_if_sentences import QUESTIONS, option_label
@@ -18,61 +18,61 @@ from solver.model.messages import msg
 LONGEST_NAME = 40
 
 
-def ask(result: Result, topic: Topic) -> None:
+def ask(result: Result, question: Question) -> None:
     def work(job: Job) -> None:
-        stop = Stop(inquiry.usual_seconds(topic, result), cancelled=job.cancelled)
-        found = inquiry.answer(result, topic, stop, job.advance)
+        stop = Stop(questions.usual_seconds(question, result), cancelled=job.cancelled)
+        found = questions.ask(result, question, stop, job.advance)
         job.advance(1.0)
-        result.findings[topic] = found
+        result.answers[question] = found
 
-    if topic not in result.findings:
-        kit.session().task = Task(QUESTIONS[topic].question, work)
+    if question not in result.answers:
+        kit.session().task = Task(QUESTIONS[question].text, work)
 
 
-def sentences(result: Result, finding: Finding) -> None:
-    lines = what_if_sentences.answer(result, finding, kit.session().say)
+def sentences(result: Result, answer: Answer) -> None:
+    lines = what_if_sentences.in_words(result, answer, kit.session().say)
     st.info("  \n".join(map(kit.literal, lines)), icon=":material/lightbulb:")
 
 
-def charts(result: Result, finding: Finding) -> None:
+def charts(result: Result, answer: Answer) -> None:
     say = kit.session().say
     found, about = (
-        plots.of_finding(result, finding, say),
-        say.show(QUESTIONS[finding.topic].question),
+        plots.of_answer(result, answer, say),
+        say.show(QUESTIONS[answer.question].text),
     )
     for column, plot in zip(st.columns(len(found)) if found else (), found, strict=True):
         column.altair_chart(plotting.chart(plot, say), alt=about)
 
 
-def choice(finding: Finding, first: int = 0) -> None:
-    say, widget = kit.session().say, kit.key("option", finding.topic)
-    labels = [option_label(finding, each, say) for each in finding.options]
+def choice(answer: Answer, first: int = 0) -> None:
+    say, widget = kit.session().say, kit.key("option", answer.question)
+    labels = [option_label(answer, each, say) for each in answer.options]
 
     def chosen() -> None:
-        finding.chosen = st.session_state[widget]
+        answer.chosen = st.session_state[widget]
 
-    title, options = say.show(QUESTIONS[finding.topic].axis), range(first, len(labels))
+    title, options = say.show(QUESTIONS[answer.question].axis), range(first, len(labels))
     common: dict[str, Any] = {"format_func": labels.__getitem__, "key": widget}
-    if finding.topic == "assumptions":
+    if answer.question == "assumptions":
         st.selectbox(
-            title, options, finding.chosen, on_change=kit.guarded(chosen), width=480, **common
+            title, options, answer.chosen, on_change=kit.guarded(chosen), width=480, **common
         )
     else:
         st.pills(
             title,
             options,
-            default=finding.chosen,
+            default=answer.chosen,
             required=True,
             on_change=kit.guarded(chosen),
             **common,
         )
 
 
-def adopt(result: Result, finding: Finding) -> None:
-    session, option = kit.session(), finding.option
-    name = what_if_sentences.scenario_name(finding, option, session.say)
+def adopt(result: Result, answer: Answer) -> None:
+    session, option = kit.session(), answer.option
+    name = what_if_sentences.scenario_name(answer, option, session.say)
     locks = len(session.study.scenario.locked)
-    session.study.adopt(inquiry.adopted(result, finding, option), name[:LONGEST_NAME])
+    session.study.adopt(questions.adopted(result, answer, option), name[:LONGEST_NAME])
     if broken := locks - len(session.study.scenario.locked):
         session.notices.append(
             msg(
@@ -85,13 +85,13 @@ def adopt(result: Result, finding: Finding) -> None:
     session.refresh()
 
 
-def adopt_button(result: Result, finding: Finding) -> None:
+def adopt_button(result: Result, answer: Answer) -> None:
     st.button(
         kit.session().say("Adopt as a new scenario"),
         type="primary",
         disabled=scenario_bar.is_full(),
         on_click=kit.guarded(adopt),
-        args=(result, finding),
+        args=(result, answer),
     )
     say_if_full()
 
@@ -104,11 +104,11 @@ def say_if_full() -> None:
         )
 
 
-def tick_box(finding: Finding, label: str = "", place: int = 0) -> None:
-    widget = kit.key("ticked", finding.topic, place)
+def tick_box(answer: Answer, label: str = "", place: int = 0) -> None:
+    widget = kit.key("ticked", answer.question, place)
 
     def ticked() -> None:
-        finding.ticked = st.session_state[widget]
+        answer.ticked = st.session_state[widget]
 
     label = kit.literal(label) or kit.session().say("Show in the board's report")
-    st.checkbox(label, finding.ticked, key=widget, on_change=kit.guarded(ticked))
+    st.checkbox(label, answer.ticked, key=widget, on_change=kit.guarded(ticked))

@@ -13,7 +13,7 @@ from dashboard.outputs.manifests import manifests
 from dashboard.outputs.request_files import template, with_coordinates
 from dashboard.outputs.summary import as_json
 from dashboard.study import totals
-from dashboard.study.inquiry import adopted
+from dashboard.study.questions import adopted
 from dashboard.text import tables
 from dashboard.text.action_sentences import action_rows
 from dashboard.text.language import Language
@@ -137,16 +137,16 @@ def test_the_report_makes_a_case_and_shows_what_was_ticked(asked, code):
         assert " ".join(words.split()) in report[0]
     assert " ".join(if_assumptions_are_wrong(result, say).split()) in report[0]
     whole = " ".join(report)
-    for finding in result.findings.values():
-        assert (say.show(QUESTIONS[finding.topic].question) in whole) == finding.ticked
+    for answer in result.answers.values():
+        assert (say.show(QUESTIONS[answer.question].text) in whole) == answer.ticked
     assert say("today, worst") in whole
     assert not any(each.name in whole or each.id in whole for each in result.problem.requests)
 
 
 def test_a_rebooked_plan_says_so_everywhere_and_lists_its_moves(asked):
     result = asked.scenario.result
-    finding = result.findings["rebooking"]
-    new, moves = adopted(result, finding, finding.option), finding.option.moves
+    answer = result.answers["rebooking"]
+    new, moves = adopted(result, answer, answer.option), answer.option.moves
     listed = [
         (row[1].value, row[7].value)
         for row in sheets(make(new, "moves.xlsx"))["Appointments moved"]

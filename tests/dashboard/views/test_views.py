@@ -242,7 +242,7 @@ def test_a_setting_is_changed_in_the_comparison_as_a_new_scenario_or_in_place(wh
 
 def test_only_the_ticked_moves_are_applied_and_the_others_can_be_fixed(what_if, monkeypatch):
     session = what_if.session_state.session
-    refused, *kept = session.study.scenario.result.findings["rebooking"].option.moves
+    refused, *kept = session.study.scenario.result.answers["rebooking"].option.moves
     monkeypatch.setattr(
         st, "data_editor", lambda frame, **_: frame.assign(**{"Do it": frame.index > 0})
     )
@@ -260,7 +260,7 @@ def test_only_the_ticked_moves_are_applied_and_the_others_can_be_fixed(what_if, 
     named(what_if.pills, "What if").set_value("rebooking").run()
     named(what_if.button, "Fix the unticked").click().run()
     assert session.study.rebooking.fixed == refused.requests
-    options = session.study.scenario.result.findings["rebooking"].options
+    options = session.study.scenario.result.answers["rebooking"].options
     assert refused.requests not in [move.requests for each in options for move in each.moves]
 
 
@@ -280,8 +280,8 @@ def test_the_headline_names_the_whole_period_and_the_table_its_day(district):
 def test_adopting_an_answer_says_which_locks_it_breaks(what_if):
     session = what_if.session_state.session
     scenario = session.study.scenario
-    finding = scenario.result.findings["seats"]
-    finding.chosen, session.part, session.asked = 0, "questions", "seats"
+    answer = scenario.result.answers["seats"]
+    answer.chosen, session.part, session.asked = 0, "questions", "seats"
     fullest = max(scenario.result.plan.trips, key=lambda trip: len(trip.requests))
     scenario.locked = (Group.of(fullest),)
     session.refresh()

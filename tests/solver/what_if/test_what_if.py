@@ -10,7 +10,7 @@ from data import preset
 from solver import Group, Stop, audit, solve
 from solver.what_if.edits import move
 from solver.what_if.explanations import why_alone
-from solver.what_if.questions import ask
+from solver.what_if.questions import vary
 from solver.what_if.trade_off import Burden, trade_off
 from tests.support.problems import PAPER_POINTS, mixed_at_random, plane, with_rules
 
@@ -60,13 +60,13 @@ def test_an_unlawful_move_names_its_breach():
     assert "160 min apart" in str(trip.breaches[0])
 
 
-@pytest.mark.parametrize("question", ["vehicles", "detour", "seats", "windows"])
+@pytest.mark.parametrize("setting", ["vehicles", "detour", "seats", "windows"])
 @pytest.mark.parametrize("seed", [0, 3])
-def test_a_looser_limit_never_shows_a_worse_plan(question, seed):
+def test_a_looser_limit_never_shows_a_worse_plan(setting, seed):
     problem = mixed_at_random(seed, 20, limited_fleet=seed == 3)
-    answers = ask(problem, solve(problem, QUICK), question, Stop(generations=1))
-    assert len(answers) >= 8
-    for tight, loose in pairwise(answers):
+    trials = vary(problem, solve(problem, QUICK), setting, Stop(generations=1))
+    assert len(trials) >= 8
+    for tight, loose in pairwise(trials):
         assert tight.value < loose.value
         # More seats can admit a patient and their escorts, for whom a vehicle must be hired.
         admits_more = len(loose.plan.unplanned) < len(tight.plan.unplanned) and seed == 3
@@ -75,25 +75,25 @@ def test_a_looser_limit_never_shows_a_worse_plan(question, seed):
 
 def test_answers_beyond_the_law_are_marked():
     problem = plane(PAPER_POINTS)
-    answers = ask(problem, solve(problem, QUICK), "detour", QUICK)
-    assert [each.value for each in answers if each.beyond_law] == [15, 20]
+    trials = vary(problem, solve(problem, QUICK), "detour", QUICK)
+    assert [each.value for each in trials if each.beyond_law] == [15, 20]
 
 
 def test_the_laws_allowance_is_tried_one_part_at_a_time_and_together():
     sites = {"O": (0, 0), "P": (0, 1)}
     zigzag = {"A": (60, 0), "B": (45, 12), "C": (30, -8), "D": (60, 1)}
     problem = plane(zigzag, sites=sites, D={"facility": "P"})
-    answers = ask(problem, solve(problem, QUICK), "allowance", QUICK)
-    rules = [(e.scenario.rules.detour_reading, e.scenario.rules.mix_facilities) for e in answers]
+    trials = vary(problem, solve(problem, QUICK), "allowance", QUICK)
+    rules = [(e.scenario.rules.detour_reading, e.scenario.rules.mix_facilities) for e in trials]
     assert rules == [(a, b) for b in (False, True) for a in ("per_patient", "per_pick_up")]
-    now, each_pick_up, several, both = (each.plan.cents for each in answers)
+    now, each_pick_up, several, both = (each.plan.cents for each in trials)
     assert both < min(each_pick_up, several) <= max(each_pick_up, several) < now
-    assert not any(each.beyond_law for each in answers)
+    assert not any(each.beyond_law for each in trials)
 
 
 def test_an_allowance_that_nobody_can_use_is_not_offered():
     problem = plane(PAIR, with_rules(preset("paper"), detour_reading="per_pick_up"))
-    assert [each.value for each in ask(problem, solve(problem, QUICK), "allowance", QUICK)] == [0]
+    assert [each.value for each in vary(problem, solve(problem, QUICK), "allowance", QUICK)] == [0]
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -101,13 +101,13 @@ def test_each_dearer_plan_is_kinder_and_one_is_no_worse_than_today(seed):
     problem = mixed_at_random(seed, 20, limited_fleet=seed == 4)
     plan = solve(problem, QUICK)
     today = Burden(*(0.6 * each for each in Burden.of(plan)))
-    answers = trade_off(problem, plan, today, Stop(generations=1))
-    points = [(each.plan.cents, *Burden.of(each.plan)) for each in answers]
+    trials = trade_off(problem, plan, today, Stop(generations=1))
+    points = [(each.plan.cents, *Burden.of(each.plan)) for each in trials]
     assert len(points) > 2
     assert points[0][0] <= plan.cents
     assert not [(a, b) for a, b in permutations(points, 2) if all(map(operator.le, a, b))]
-    assert any(Burden.of(each.plan).is_within(today) for each in answers)
-    for each in answers:
+    assert any(Burden.of(each.plan).is_within(today) for each in trials)
+    for each in trials:
         again = audit(replace(problem, scenario=each.scenario), map(Group.of, each.plan.trips))
         assert (again.lawful, again.cents) == (True, each.plan.cents)
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from dashboard.study import search_time
+from dashboard.study.answers import FEW_CALLS, Answer, Changes, Option, Question
 from dashboard.study.assumptions import alternatives
-from dashboard.study.findings import FEW_CALLS, Changes, Finding, Option, Topic
 from dashboard.study.result import Result
 from solver import Group, InputError, Stop, audit, solve
 from solver.progress import Listener, Progress
 from solver.stop import Clock
-from solver.what_if.questions import POINTS, Answer, ask
+from solver.what_if.questions import POINTS, Trial, vary
 from solver.what_if.rebooking.moves import Terms, with_moves
 from solver.what_if.rebooking.search import RUNGS, rebook
 from solver.what_if.trade_off import trade_off
@@ -20,35 +20,37 @@ Advance = Callable[[float], None]
 REBOOKING_SHARE = 0.8  # of a report's own advice
 
 
-def usual_seconds(topic: Topic, result: Result) -> float:
+def usual_seconds(question: Question, result: Result) -> float:
     requests = len(result.problem.requests)
-    if topic == "rebooking":
+    if question == "rebooking":
         return search_time.rebooking_seconds(requests)
-    if topic in ("time", "assumptions"):
+    if question in ("time", "assumptions"):
         return search_time.trade_off_seconds(requests)
-    return POINTS * search_time.replanning_seconds(requests) / (2 if topic == "allowance" else 1)
+    return POINTS * search_time.replanning_seconds(requests) / (2 if question == "allowance" else 1)
 
 
-def answer(result: Result, topic: Topic, stop: Stop, advance: Advance = lambda _: None) -> Finding:
+def ask(
+    result: Result, question: Question, stop: Stop, advance: Advance = lambda _: None
+) -> Answer:
     """Rebooking is asked on its usual terms."""
-    if topic == "rebooking":
-        return rebooking(result, Terms(), stop, on_progress=lambda each: advance(each.done))
-    if topic == "assumptions":
-        return Finding(topic, tuple(_if_wrong(result, stop, advance)))
-    if topic == "time":
+    if question == "rebooking":
+        return ask_rebooking(result, Terms(), stop, on_progress=lambda each: advance(each.done))
+    if question == "assumptions":
+        return Answer(question, tuple(_if_wrong(result, stop, advance)))
+    if question == "time":
         found = trade_off(result.problem, result.plan, result.burden_today, stop, advance)
     else:
-        found = ask(result.problem, result.plan, topic, stop, advance)
-    finding = Finding(topic, tuple(_option(result, each) for each in found))
-    lawful = [each for each in finding.options if not each.scenario.rules.beyond_law]
-    best = min(lawful or finding.options, key=lambda each: each.cents)
-    if topic == "time":
-        best = finding.no_worse_than(result.burden_today) or best
-    finding.chosen = finding.options.index(best)
-    return finding
+        found = vary(result.problem, result.plan, question, stop, advance)
+    answer = Answer(question, tuple(_option(result, each) for each in found))
+    lawful = [each for each in answer.options if not each.scenario.rules.beyond_law]
+    best = min(lawful or answer.options, key=lambda each: each.cents)
+    if question == "time":
+        best = answer.no_worse_than(result.burden_today) or best
+    answer.chosen = answer.options.index(best)
+    return answer
 
 
-def rebooking(
+def ask_rebooking(
     result: Result,
     terms: Terms,
     stop: Stop,
@@ -57,7 +59,7 @@ def rebooking(
     locked: Iterable[Group] = (),
     on_progress: Listener | None = None,
     rungs: Sequence[int] = RUNGS,
-) -> Finding:
+) -> Answer:
     """Always from the times in the file, so that moves never add up past the limits."""
     start = result.plan if result.plan.trips and not result.moves else None
     offers = rebook(
@@ -71,20 +73,20 @@ def rebooking(
         rungs=rungs,
     )
     options = tuple(Option.of(len(e.moves), result.scenario, e.plan, e.moves) for e in offers)
-    finding = Finding("rebooking", options, terms=terms)
+    answer = Answer("rebooking", options, terms=terms)
     wanted = FEW_CALLS if terms.moves is None else terms.moves
-    finding.chosen = min(
+    answer.chosen = min(
         range(len(options)), key=lambda at: (not at, abs(options[at].value - wanted))
     )
-    return finding
+    return answer
 
 
-def lacks_advice(result: Result) -> bool:
+def lacks_actions(result: Result) -> bool:
     can_be_asked = result.plan.trips and not result.earlier_rules
-    return bool(can_be_asked and {"rebooking", "allowance"} - result.findings.keys())
+    return bool(can_be_asked and {"rebooking", "allowance"} - result.answers.keys())
 
 
-def complete_advice(
+def find_actions(
     result: Result,
     stop: Stop | None = None,
     *,
@@ -93,49 +95,49 @@ def complete_advice(
     on_progress: Listener | None = None,
 ) -> None:
     """Ask what the report's actions need, unless the manager has."""
-    if not lacks_advice(result):
+    if not lacks_actions(result):
         return
-    stop = stop or Stop(search_time.advice_seconds(len(result.problem.requests)))
-    tell, findings = on_progress or (lambda _: None), result.findings
+    stop = stop or Stop(search_time.actions_seconds(len(result.problem.requests)))
+    tell, answers = on_progress or (lambda _: None), result.answers
 
     def share_of(share: float) -> Stop:
         return replace(stop, seconds=stop.seconds and share * stop.seconds)
 
-    def ask_rebooking() -> Finding:
+    def few_calls() -> Answer:
         limit, rungs = share_of(REBOOKING_SHARE), [FEW_CALLS]
-        return rebooking(result, terms, limit, locked=locked, on_progress=tell, rungs=rungs)
+        return ask_rebooking(result, terms, limit, locked=locked, on_progress=tell, rungs=rungs)
 
-    questions: dict[Topic, Callable[[], Finding]] = {
-        "rebooking": ask_rebooking,
-        "allowance": lambda: answer(result, "allowance", share_of(1 - REBOOKING_SHARE)),
+    asking: dict[Question, Callable[[], Answer]] = {
+        "rebooking": few_calls,
+        "allowance": lambda: ask(result, "allowance", share_of(1 - REBOOKING_SHARE)),
     }
-    for topic in (each for each in questions if each not in findings):
+    for question in (each for each in asking if each not in answers):
         # The report is made even so: a matrix may lack the legs between two facilities' patients.
         with contextlib.suppress(InputError):
-            found = questions[topic]()
+            found = asking[question]()
             tell(Progress("searching", REBOOKING_SHARE))  # which can abandon an unfinished search
-            findings[topic] = found
+            answers[question] = found
 
 
-def _changes_for(result: Result, finding: Finding, option: Option) -> Changes:
+def _changes_for(result: Result, answer: Answer, option: Option) -> Changes:
     """Today stays as it was, unless it is an assumption about today that changes."""
     changes = replace(result.changes, moves=option.moves)
-    keeps_limits = finding.topic in ("rebooking", "assumptions")
+    keeps_limits = answer.question in ("rebooking", "assumptions")
     return changes if keeps_limits else changes.from_limits_of(result.scenario)
 
 
-def adopted(result: Result, finding: Finding, option: Option) -> Result:
+def adopted(result: Result, answer: Answer, option: Option) -> Result:
     """The very plan that was shown."""
-    changes = _changes_for(result, finding, option)
+    changes = _changes_for(result, answer, option)
     problem = with_moves(result.case.problem(option.scenario), changes.moves)
     plan = replace(audit(problem, option.groups), certificate=option.certificate)
     new = Result(result.case, option.scenario, plan, changes=changes)
-    if finding.topic == "rebooking":  # it is asked from the booked times, so it holds here too
-        new.findings["rebooking"] = finding
+    if answer.question == "rebooking":  # it is asked from the booked times, so it holds here too
+        new.answers["rebooking"] = answer
     return new
 
 
-def _option(result: Result, found: Answer) -> Option:
+def _option(result: Result, found: Trial) -> Option:
     """A problem's scenario has its bases and margin worked in, so only the changes are taken."""
     tried = found.scenario
     scenario = replace(

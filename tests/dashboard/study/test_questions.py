@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from dashboard.outputs.summary import summarise
-from dashboard.study import inquiry
+from dashboard.study import questions
 from dashboard.study.actions import best_actions, yearly_range
 from dashboard.study.assumptions import alternatives
 from dashboard.study.planning import plan_case
@@ -18,24 +18,24 @@ from solver import Stop
 from tests.support.problems import with_rules
 
 QUICK = Stop(generations=1)
-TOPICS = "rebooking", "time", "allowance", "assumptions", "seats", "vehicles"
+QUESTIONS = "rebooking", "time", "allowance", "assumptions", "seats", "vehicles"
 
 
-@pytest.mark.parametrize("topic", TOPICS)
-def test_any_option_becomes_the_scenario_that_was_shown_and_today_stays(asked, topic):
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_any_option_becomes_the_scenario_that_was_shown_and_today_stays(asked, question):
     result = asked.scenario.result
-    finding = result.findings[topic]
-    for option in (finding.options[1], finding.options[-1]):
-        new = inquiry.adopted(result, finding, option)
+    answer = result.answers[question]
+    for option in (answer.options[1], answer.options[-1]):
+        new = questions.adopted(result, answer, option)
         assert (new.plan.lawful, new.plan.cents) == (True, option.cents)
         assert new.totals.mean_extra_min == pytest.approx(option.mean_extra_min)
-        today = option.today_cents if topic == "assumptions" else result.today.cents
+        today = option.today_cents if question == "assumptions" else result.today.cents
         assert new.today.cents == today
 
 
 def test_a_scenario_with_fewer_seats_is_set_beside_today_for_its_own_patients(asked):
     result = asked.scenario.result
-    new = inquiry.adopted(result, result.findings["seats"], result.findings["seats"].options[0])
+    new = questions.adopted(result, result.answers["seats"], result.answers["seats"].options[0])
     assert new.plan.unplanned
     assert set(new.today.cents_of) == {key for trip in new.plan.trips for key in trip.requests}
     assert new.totals.gained_cents < 0
@@ -49,10 +49,10 @@ def test_today_never_has_a_limit_on_extra_time(asked):
 
 def test_the_chosen_time_option_is_the_cheapest_that_is_no_worse_than_today(asked):
     result = asked.scenario.result
-    finding, today = result.findings["time"], result.burden_today
-    assert finding.option.mean_extra_min <= today.mean
-    assert finding.option.worst_extra_min <= today.worst
-    assert not any(each.burden.is_within(today) for each in finding.options[: finding.chosen])
+    answer, today = result.answers["time"], result.burden_today
+    assert answer.option.mean_extra_min <= today.mean
+    assert answer.option.worst_extra_min <= today.worst
+    assert not any(each.burden.is_within(today) for each in answer.options[: answer.chosen])
 
 
 def test_each_assumed_value_that_could_matter_is_tried_both_ways(asked):
@@ -78,11 +78,11 @@ def test_anything_may_be_marked_as_assumed(asked, name):
 
 def test_the_actions_of_a_rebooked_plan_add_up_to_its_gain(asked):
     result = asked.scenario.result
-    finding = result.findings["rebooking"]
+    answer = result.answers["rebooking"]
     before = {each.kind: each.cents for each in best_actions(result)}
     assert before["grouping"] == result.totals.gained_cents
-    assert before["rebooking"] == finding.options[0].cents - finding.option.cents
-    new = inquiry.adopted(result, finding, finding.option)
+    assert before["rebooking"] == answer.options[0].cents - answer.option.cents
+    new = questions.adopted(result, answer, answer.option)
     after = {each.kind: each.cents for each in best_actions(new)}
     assert after["grouping"] + after["rebooking"] == new.totals.gained_cents
 
@@ -97,15 +97,15 @@ def test_nothing_is_recommended_from_beyond_the_law(asked):
 def test_moves_and_answers_are_stored_and_moves_lapse_with_their_rows(asked):
     study = read_study(write_study(asked))
     result = study.scenario.result
-    assert result.findings == asked.scenario.result.findings
-    finding = result.findings["rebooking"]
-    study.adopt(inquiry.adopted(result, finding, finding.option), "Moved")
+    assert result.answers == asked.scenario.result.answers
+    answer = result.answers["rebooking"]
+    study.adopt(questions.adopted(result, answer, answer.option), "Moved")
     again = read_study(write_study(study))
     assert summarise(again.scenario.result) == summarise(study.scenario.result)
     assert not again.is_out_of_date(again.scenario)
     assert len(again.for_next_file(again.table).scenarios) == 1
 
-    (key,) = finding.option.moves[0].requests
+    (key,) = answer.option.moves[0].requests
     row = next(each.row for each in study.reading.entries if each.request.id == key)
     study.set_table(study.table.with_cells(row, {study.table.columns["time"]: "16:45"}))
     study.place(Locator(study.region))

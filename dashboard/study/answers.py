@@ -1,7 +1,9 @@
 """Answers to what-if questions, kept small enough to be stored with their result."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Literal
+
+from msgspec import Struct
 
 from solver.model.plan import Certificate, Plan
 from solver.model.scenario import Rules, Scenario
@@ -9,7 +11,7 @@ from solver.rules.audit import Group
 from solver.what_if.rebooking.moves import Move, Terms
 from solver.what_if.trade_off import Burden
 
-Topic = Literal[
+Question = Literal[
     "rebooking", "time", "allowance", "assumptions", "vehicles", "detour", "seats", "windows"
 ]
 FEW_CALLS = 10
@@ -74,15 +76,14 @@ class Option:
         return Burden(self.mean_extra_min, self.worst_extra_min)
 
 
-@dataclass
-class Finding:
+class Answer(Struct, rename={"question": "topic"}):  # the key in a study's file
     """A question's options, the one that is `chosen`, and whether the report shows them."""
 
-    topic: Topic
+    question: Question
     options: tuple[Option, ...]
     chosen: int = 0
     ticked: bool = False
-    terms: Terms = field(default_factory=Terms)
+    terms: Terms = Terms()
 
     @property
     def option(self) -> Option:

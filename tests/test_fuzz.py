@@ -9,13 +9,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dashboard.maps.routes import draw
-from dashboard.outputs.drawings import draw as draw_plot
+from dashboard.outputs.charts import draw as draw_chart
 from dashboard.outputs.summary import as_json
 from dashboard.outputs.workbook import plan_workbook
 from dashboard.study.stored_form import read_study
 from dashboard.text.action_sentences import action_rows
+from dashboard.text.charts import of_answer
 from dashboard.text.language import Language
-from dashboard.text.plots import of_answer
 from dashboard.text.what_if_sentences import in_words
 from data import preset, read_scenario, write_scenario
 from data.addresses.postcodes import read_postcodes
@@ -170,7 +170,7 @@ def test_a_study_that_opens_can_be_shown(sample, data):
             for answer in result.answers.values():
                 assert in_words(result, answer, Language())
                 assert all(
-                    draw_plot(e, 400, Language()) for e in of_answer(result, answer, Language())
+                    draw_chart(e, 400, Language()) for e in of_answer(result, answer, Language())
                 )
             assert action_rows(result, Language())
             assert draw(result, range(len(result.plan.trips)), Language()).packed

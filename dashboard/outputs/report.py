@@ -7,14 +7,14 @@ from reportlab.platypus import Flowable, KeepInFrame, KeepTogether, Spacer, Tabl
 
 from dashboard.maps import palette
 from dashboard.outputs import pdf
-from dashboard.outputs.drawings import draw
+from dashboard.outputs.charts import draw
 from dashboard.outputs.flows import FEWEST_HOMES, flow_maps
 from dashboard.outputs.pdf import heading, table, text
 from dashboard.outputs.report_annex import annex
 from dashboard.outputs.report_case import case
 from dashboard.study.answers import Answer
 from dashboard.study.result import Result
-from dashboard.text import cautions, plots, result_sentences, tables, what_if_sentences
+from dashboard.text import cautions, charts, result_sentences, tables, what_if_sentences
 from dashboard.text.language import Language
 from dashboard.text.tables import Grid
 from solver.what_if.today import EXTRA_MINUTES, as_planned
@@ -63,13 +63,13 @@ def answers_of(
 
 def _answer(name: str, result: Result, answer: Answer, say: Language) -> list[Flowable]:
     question = say.show(what_if_sentences.QUESTIONS[answer.question].text)
-    found = plots.of_answer(result, answer, say)
+    found = charts.of_answer(result, answer, say)
     width = pdf.WIDTH / max(1, len(found))
-    charts = [draw(each, width - 12 * (len(found) > 1), say) for each in found]
+    drawn = [draw(each, width - 12 * (len(found) > 1), say) for each in found]
     return [
         heading(f"{question} ({name})" if name else question),
         text(" ".join(what_if_sentences.in_words(result, answer, say)), after=4),
-        *([Table([charts], [width] * len(charts), style=_FLUSH)] if charts else []),
+        *([Table([drawn], [width] * len(drawn), style=_FLUSH)] if drawn else []),
     ]
 
 

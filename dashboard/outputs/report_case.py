@@ -4,11 +4,11 @@ from reportlab.platypus import Flowable, Spacer
 
 from dashboard.maps import palette
 from dashboard.outputs import pdf
-from dashboard.outputs.drawings import draw
+from dashboard.outputs.charts import draw
 from dashboard.outputs.pdf import heading, table, text
 from dashboard.study.questions import lacks_actions
 from dashboard.study.result import Result
-from dashboard.text import action_sentences, cautions, plots, result_sentences
+from dashboard.text import action_sentences, cautions, charts, result_sentences
 from dashboard.text.language import Language
 from dashboard.text.scenario_summary import preset_name
 from dashboard.text.what_if_sentences import in_words
@@ -49,7 +49,7 @@ def _costs(result: Result, say: Language) -> list[Flowable]:
     notes = result_sentences.what_today_is(result), *result_sentences.certificate(result)
     return [
         heading(say("The three costs")),
-        draw(plots.three_costs(result, say), pdf.WIDTH, say, 11),
+        draw(charts.three_costs(result, say), pdf.WIDTH, say, 11),
         Spacer(0, 4),
         text(" ".join(map(say.show, notes)), 8.5, colour=palette.ALONE),
     ]

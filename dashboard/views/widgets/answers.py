@@ -7,11 +7,13 @@ import streamlit as st
 from dashboard.study import questions
 from dashboard.study.answers import Answer, Question
 from dashboard.study.result import Result
-from dashboard.text import plots, what_if_sentences
+from dashboard.text import what_if_sentences
+from dashboard.text.charts import of_answer
 from dashboard.text.what_if_sentences import QUESTIONS, option_label
 from dashboard.views.session.job import Job
 from dashboard.views.session.session import Task
-from dashboard.views.widgets import kit, plotting, scenario_bar
+from dashboard.views.widgets import kit, scenario_bar
+from dashboard.views.widgets.charts import draw
 from solver import Stop
 from solver.model.messages import msg
 
@@ -37,11 +39,11 @@ def sentences(result: Result, answer: Answer) -> None:
 def charts(result: Result, answer: Answer) -> None:
     say = kit.session().say
     found, about = (
-        plots.of_answer(result, answer, say),
+        of_answer(result, answer, say),
         say.show(QUESTIONS[answer.question].text),
     )
-    for column, plot in zip(st.columns(len(found)) if found else (), found, strict=True):
-        column.altair_chart(plotting.chart(plot, say), alt=about)
+    for column, chart in zip(st.columns(len(found)) if found else (), found, strict=True):
+        column.altair_chart(draw(chart, say), alt=about)
 
 
 def choice(answer: Answer, first: int = 0) -> None:

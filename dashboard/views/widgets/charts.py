@@ -1,6 +1,7 @@
 """Altair charts. Colour is never the only thing that tells two things apart."""
 
 from collections.abc import Sequence
+from dataclasses import astuple
 from typing import Any
 
 import altair as alt
@@ -9,13 +10,16 @@ import pandas as pd
 from dashboard.maps import palette
 from dashboard.study.result import Result
 from dashboard.text import result_sentences
+from dashboard.text.charts import Bars, Chart, Lines
 from dashboard.text.language import Language
 
-Chart = Any
+AltairChart = Any
 XY = tuple[float, float]
+BAR_STEP, LINES_HEIGHT, TEXT_SIZE = 30, 330, 13
+_SHAPES = {"main": "circle", "warning": "triangle-up", "muted": "diamond"}
 
 
-def localised(chart: Chart, say: Language) -> Chart:
+def _localised(chart: AltairChart, say: Language) -> AltairChart:
     decimal, thousands = (",", "\xa0") if say.code == "pt" else (".", ",")
     numbers = {"decimal": decimal, "thousands": thousands, "grouping": [3], "currency": ["", ""]}
     return chart.configure(locale={"number": numbers}).configure_axis(
@@ -23,10 +27,84 @@ def localised(chart: Chart, say: Language) -> Chart:
     )
 
 
-def curve(points: Sequence[XY], title: str, say: Language) -> Chart:
+def draw(chart: Chart, say: Language) -> AltairChart:
+    return _localised(_bars(chart) if isinstance(chart, Bars) else _lines(chart), say)
+
+
+def _bars(chart: Bars) -> AltairChart:
+    data = pd.DataFrame(
+        [(e.label, e.start, e.end, e.text, palette.TONES[e.tone]) for e in chart.bars],
+        columns=["label", "start", "end", "text", "colour"],
+    )
+    values = [*data["start"], *data["end"], chart.reference or chart.bars[0].start]
+    low, high = min(values), max(values)
+    data["edge"] = high
+    scale = alt.Scale(domain=[low, high + 0.22 * (high - low or 1)], nice=False, zero=False)
+    labels = alt.Axis(labelLimit=420, labelFontSize=TEXT_SIZE, ticks=False, domain=False)
+    base = alt.Chart(data).encode(
+        alt.Y("label:N", sort=None, title=None, axis=labels), tooltip=alt.value(None)
+    )
+    layers = base.mark_bar(stroke=palette.ACCENT, strokeWidth=1.5).encode(
+        alt.X("start:Q", axis=None, scale=scale), alt.X2("end"), alt.Fill("colour:N", scale=None)
+    ) + base.mark_text(align="left", dx=8, color=palette.INK, fontSize=TEXT_SIZE).encode(
+        alt.X("edge:Q", axis=None), text="text:N"
+    )
+    if chart.reference is not None:
+        rule = alt.Chart(pd.DataFrame({"at": [chart.reference]}))
+        dashed = rule.mark_rule(color=palette.WARNING, strokeDash=[6, 4], strokeWidth=2)
+        layers += dashed.encode(alt.X("at:Q", axis=None), tooltip=alt.value(None))
+    title = alt.Title(chart.title, fontSize=TEXT_SIZE + 1, anchor="start")
+    return layers.properties(height=BAR_STEP * len(chart.bars) + 45, title=title)
+
+
+def _lines(chart: Lines) -> AltairChart:
+    rows = [
+        (line.name, line.joined, palette.TONES[line.tone], *astuple(dot))
+        for line in chart.lines
+        for dot in line.dots
+    ]
+    data = pd.DataFrame(rows, columns=["name", "joined", "colour", "x", "y", "text", "chosen"])
+    base = alt.Chart(data).encode(
+        alt.X("x:Q", title=chart.x_title)
+        .scale(zero=False, padding=20, nice=False)
+        .axis(tickMinStep=1, tickCount=8),
+        alt.Y("y:Q", title=chart.y_title),
+        tooltip=alt.value(None),
+    )
+    joined, landmarks = (
+        base.transform_filter("datum.joined"),
+        base.transform_filter("!datum.joined"),
+    )
+    named = [each for each in chart.lines if each.joined]
+    legend = (
+        alt.Legend(title=None, orient="top", labelFontSize=TEXT_SIZE, labelLimit=260)
+        if len(named) > 1
+        else None
+    )
+    names = [each.name for each in named]
+    colour = alt.Color("name:N", legend=legend).scale(
+        domain=names, range=[palette.TONES[each.tone] for each in named]
+    )
+    shape = alt.Shape("name:N", legend=legend).scale(
+        domain=names, range=[_SHAPES[each.tone] for each in named]
+    )
+    words: dict[str, Any] = {"color": palette.INK, "fontSize": TEXT_SIZE}
+    return alt.layer(
+        joined.mark_line().encode(alt.Stroke("colour:N", scale=None), detail="name:N"),
+        joined.mark_point(filled=True, size=80, opacity=1).encode(colour, shape),
+        base.transform_filter("datum.chosen").mark_point(size=320, color=palette.INK),
+        joined.mark_text(dy=-17, **words).encode(text="text:N"),
+        landmarks.mark_point(
+            shape="diamond", filled=True, size=170, color=palette.ALONE, opacity=1
+        ),
+        landmarks.mark_text(dy=-15, dx=2, fontWeight="bold", **words).encode(text="text:N"),
+    ).properties(height=LINES_HEIGHT)
+
+
+def curve(points: Sequence[XY], title: str, say: Language) -> AltairChart:
     data = pd.DataFrame(list(points), columns=["seconds", "value"])
     line = alt.Chart(data).mark_line(interpolate="step-after", point=True, color=palette.ACCENT)
-    return localised(
+    return _localised(
         line.encode(
             alt.X("seconds:Q", title=say("Seconds")),
             alt.Y("value:Q", title=title).scale(zero=False),
@@ -35,7 +113,9 @@ def curve(points: Sequence[XY], title: str, say: Language) -> Chart:
     )
 
 
-def sketch(routes: Sequence[Sequence[XY]], points: Sequence[tuple[float, float, float]]) -> Chart:
+def sketch(
+    routes: Sequence[Sequence[XY]], points: Sequence[tuple[float, float, float]]
+) -> AltairChart:
     """Routes as straight lines over points of some weight, with no axes."""
     x, y = (
         axis(f"{name}:Q", axis=None).scale(zero=False, nice=False, padding=12)
@@ -60,7 +140,7 @@ def sketch(routes: Sequence[Sequence[XY]], points: Sequence[tuple[float, float, 
     )
 
 
-def gantt(result: Result, positions: Sequence[int], say: Language) -> Chart:
+def gantt(result: Result, positions: Sequence[int], say: Language) -> AltairChart:
     rows = []
     trips = result.plan.trips
     for at in sorted(
@@ -100,4 +180,4 @@ def gantt(result: Result, positions: Sequence[int], say: Language) -> Chart:
         hours, alt.X2("end"), alt.Color("colour:N", scale=None)
     )
     numbers = base.mark_text(color="white", fontWeight="bold").encode(x="middle:Q", text="trip:N")
-    return localised((bars + numbers).properties(height=alt.Step(22)), say)
+    return _localised((bars + numbers).properties(height=alt.Step(22)), say)

@@ -40,7 +40,7 @@ def show(job: Job) -> None:
     )
 
 
-def top_sketch(instance: TopInstance, solution: TopSolution | None) -> charts.Chart:
+def top_sketch(instance: TopInstance, solution: TopSolution | None) -> charts.AltairChart:
     routes = [
         [instance.points[each] for each in (0, *route, -1)]
         for route in (solution.routes if solution else ())

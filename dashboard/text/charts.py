@@ -64,7 +64,7 @@ class Lines:
     lines: list[Line]
 
 
-Plot = Bars | Lines
+Chart = Bars | Lines
 
 
 def three_costs(result: Result, say: Language) -> Bars:
@@ -77,7 +77,7 @@ def three_costs(result: Result, say: Language) -> Bars:
     return Bars("", [Bar(name, cents, say.euros(cents), tone) for name, cents, tone in costs])
 
 
-def of_answer(result: Result, answer: Answer, say: Language) -> list[Plot]:
+def of_answer(result: Result, answer: Answer, say: Language) -> list[Chart]:
     if answer.question == "rebooking":
         return [_saving_by_moves(answer, say)] * (len(answer.options) > 1)
     if answer.question == "time":
@@ -87,7 +87,7 @@ def of_answer(result: Result, answer: Answer, say: Language) -> list[Plot]:
     return _saving_and_time(result, answer, say)
 
 
-def _saving_by_moves(answer: Answer, say: Language) -> Plot:
+def _saving_by_moves(answer: Answer, say: Language) -> Chart:
     dots, before, reach = [], answer.options[0], answer.options[-1].value
     for each in answer.options:
         cents, is_chosen = before.cents - each.cents, each is answer.option
@@ -96,7 +96,7 @@ def _saving_by_moves(answer: Answer, say: Language) -> Plot:
     return Lines(say("Appointments moved"), say("Saving (€)"), [Line("", dots)])
 
 
-def _price_of_time(result: Result, answer: Answer, say: Language) -> Plot:
+def _price_of_time(result: Result, answer: Answer, say: Language) -> Chart:
     totals, today = result.totals, result.burden_today
 
     def dot(option: Option, minutes: float, label: str = "") -> Dot:
@@ -117,7 +117,7 @@ def _price_of_time(result: Result, answer: Answer, say: Language) -> Plot:
     return Lines(say("Cost (€)"), say("Extra time (min)"), lines)
 
 
-def _tornado(result: Result, answer: Answer, say: Language) -> Plot:
+def _tornado(result: Result, answer: Answer, say: Language) -> Chart:
     centre = gain_if(result, answer, answer.options[0])
     gains: dict[str, list[float]] = {}
     for each in answer.options[1:]:
@@ -136,7 +136,7 @@ def _tornado(result: Result, answer: Answer, say: Language) -> Plot:
     return Bars(title, widest, centre)
 
 
-def _saving_and_time(result: Result, answer: Answer, say: Language) -> list[Plot]:
+def _saving_and_time(result: Result, answer: Answer, say: Language) -> list[Chart]:
     def bar(option: Option, value: float, text: str) -> Bar:
         label = option_label(answer, option, say)
         if option.scenario.rules.beyond_law:

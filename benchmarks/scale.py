@@ -56,8 +56,8 @@ def check(run: Run, inputs: tuple[object, ...]) -> None:
 
 
 def mixed() -> None:
-    sites = [workloads.HOSPITAL, (38.0205, -7.8610), (38.0080, -7.8560)]
-    files = workloads.write(library.converted(BEJA), sites, 300)
+    facilities = [workloads.HOSPITAL, (38.0205, -7.8610), (38.0080, -7.8560)]
+    files = workloads.write(library.converted(BEJA), facilities, 300)
     (SCRATCH / "mix.toml").write_text("[rules]\nmix_facilities = true\n")
     for name, scenario in (("apart", ()), ("mixed", ("--scenario", SCRATCH / "mix.toml"))):
         compare(f"Facilities {name}", (*files, "--roads", BEJA, *scenario))
@@ -71,12 +71,12 @@ def month() -> None:
 def country() -> None:
     extract = SHARED / "maps" / "alentejo_2024.osm.pbf"
     region = adding.add(adding.Order("sampled", extract=extract, offline=True)).region
-    sites = []
+    facilities = []
     for home in np.random.default_rng(0).permutation(workloads.homes_in(region)):
-        if len(sites) < 20 and all(km_from(each, home) > 15 for each in sites):
-            sites.append(tuple(home))
+        if len(facilities) < 20 and all(km_from(each, home) > 15 for each in facilities):
+            facilities.append(tuple(home))
     library.converted(extract)
-    compare("Country", (*workloads.write(region, sites, 10_000), "--roads", extract))
+    compare("Country", (*workloads.write(region, facilities, 10_000), "--roads", extract))
 
 
 if __name__ == "__main__":

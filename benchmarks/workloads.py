@@ -23,19 +23,20 @@ def homes_in(region: Region) -> np.ndarray:
     return region.network.fixed_points[streets["end"] - 1] / UNITS_PER_DEGREE
 
 
-def write(region: Region, sites: list[Point], count: int, days: int = 1) -> tuple[Path, str, Path]:
-    """The command's arguments for `count` mixed requests a day, shared evenly among the sites.
+def write(region: Region, points: list[Point], count: int, days: int = 1) -> tuple[Path, str, Path]:
+    """The command's arguments for `count` mixed requests a day, shared evenly among facilities.
 
-    A site draws from the whole region, less and less with distance.
+    A facility draws from the whole region, less and less with distance.
     """
     chance, homes = np.random.default_rng(count), homes_in(region)
-    pull = [np.exp(-km_from(site, homes) / 25) for site in sites]
+    pull = [np.exp(-km_from(facility, homes) / 25) for facility in points]
     total = count * days
-    drawn = [chance.choice(homes, total // len(sites) + 1, p=each / each.sum()) for each in pull]
-    requests, facilities = SCRATCH / f"requests-{total}.csv", SCRATCH / f"sites-{total}.csv"
+    drawn = [chance.choice(homes, total // len(points) + 1, p=each / each.sum()) for each in pull]
+    requests, facilities = SCRATCH / f"requests-{total}.csv", SCRATCH / f"facilities-{total}.csv"
     with facilities.open("w", newline="") as file:
         rows = (
-            (f"F{n}", *site, "Sede" if len(sites) < 4 else f"C{n}") for n, site in enumerate(sites)
+            (f"F{n}", *facility, "Sede" if len(points) < 4 else f"C{n}")
+            for n, facility in enumerate(points)
         )
         csv.writer(file).writerows([("id", "lat", "lon", "municipality"), *rows])
     with requests.open("w", newline="") as file:
@@ -45,7 +46,7 @@ def write(region: Region, sites: list[Point], count: int, days: int = 1) -> tupl
         )
         writer.writerow(columns.split())
         for number in range(total):
-            turn, site = divmod(number, len(sites))
+            turn, facility = divmod(number, len(points))
             weeks, weekday = divmod(number // count, 5)
             hour = chance.choice(HOURS)
             when = (
@@ -56,5 +57,7 @@ def write(region: Region, sites: list[Point], count: int, days: int = 1) -> tupl
             mobility = chance.choice(("seated", "wheelchair", "stretcher"), p=(0.8, 0.14, 0.06))
             journey = chance.choice(("round", "outward", "return"), p=(0.9, 0.05, 0.05))
             needs = mobility, journey, int(chance.random() < 0.04), int(chance.random() < 0.02)
-            writer.writerow((f"R{number}", *drawn[site][turn], f"F{site}", *when, *care, *needs))
+            writer.writerow(
+                (f"R{number}", *drawn[facility][turn], f"F{facility}", *when, *care, *needs)
+            )
     return requests, "--facilities", facilities

@@ -210,7 +210,7 @@ def test_study_format_3():
 
 def test_region_format_4_and_postcode_format_2(home):
     region = read_region(SAMPLES / "region-4.region")
-    assert (region.about.sites[0].kind, region.has_register) == ("hospital", True)
+    assert (region.about.facilities[0].kind, region.has_register) == ("hospital", True)
     home.mkdir()
     shutil.copy(SAMPLES / "postcodes-2.table", postcodes.location())
     assert postcodes.stored().districts == {"Distrito": ["Nascente", "Poente"]}

@@ -51,7 +51,7 @@ def _describe(name: str, console: Console) -> dict[str, str]:
         return {"name": name, "about": console.say.show(error.message)}
     text = console.say(
         "{count} hospitals and clinics. {credit}",
-        count=len(about.sites),
+        count=len(about.facilities),
         credit="; ".join(about.credits),
     )
     return {"name": name, "about": text}

@@ -30,13 +30,13 @@ class Drawing:
 
 def draw(result: Result, positions: Sequence[int], say: Language) -> Drawing:
     trips, demand = [result.plan.trips[at] for at in positions], result.case.demand
-    sites = {trip.base for trip in trips if not trip.from_carrier} | {
+    used = {trip.base for trip in trips if not trip.from_carrier} | {
         each.facility for trip in trips for each in result.patients(trip)
     }
     facilities = [
         [*point, each.name]
         for each in demand.facilities
-        if each.id in sites and (point := demand.point(each.place))
+        if each.id in used and (point := demand.point(each.place))
     ]
     legend = [say("① pick-up order   ■ travels alone   H facility")]
     carriers = {

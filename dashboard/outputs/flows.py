@@ -45,7 +45,7 @@ def flows(result: Result) -> tuple[Flow, Flow]:
     }
     crowd = Counter(cell.get(home) for home in homes)
     shown_cells = {each for each in crowd if crowd[each] >= FEWEST_HOMES} | {
-        cell.get(site) for site in homes.values()
+        cell.get(facility) for facility in homes.values()
     }
     visible = {place: each for place, each in cell.items() if each in shown_cells}
     return _straight(before, visible), _straight(after, visible)
@@ -78,14 +78,14 @@ def flow_maps(result: Result, width: float, height: float) -> list[Drawing]:
     register_fonts()
     both, demand = flows(result), result.case.demand
     used = {each.facility for each in demand.requests}
-    sites = [
+    facilities = [
         point
         for each in demand.facilities
         if each.id in used and (point := demand.point(each.place))
     ]
     if not both[0]:
         return []
-    frame = _Frame(np.vstack([*(line for _, line in both[0]), *sites]), width, height)
+    frame = _Frame(np.vstack([*(line for _, line in both[0]), *facilities]), width, height)
     busiest = max(count for flow in both for count, _ in flow)
     towns = result.case.region.about.towns if result.case.region else ()
     names = [
@@ -94,7 +94,7 @@ def flow_maps(result: Result, width: float, height: float) -> list[Drawing]:
         if town.rank < 2
     ]
     return [
-        frame.draw(flow, busiest, colour, sites, names)
+        frame.draw(flow, busiest, colour, facilities, names)
         for flow, colour in zip(both, (palette.ALONE, palette.ACCENT), strict=True)
     ]
 
@@ -119,7 +119,7 @@ class _Frame:
         flow: Flow,
         busiest: float,
         colour: str,
-        sites: Sequence[Point],
+        facilities: Sequence[Point],
         names: Sequence[tuple[str, Point]],
     ) -> Drawing:
         drawing = Drawing(self.width, self.height)
@@ -152,7 +152,7 @@ class _Frame:
                     )
                 )
                 taken.append(spot)
-        for x, y in map(self.at, sites):
+        for x, y in map(self.at, facilities):
             drawing.add(
                 Rect(x - 5, y - 5, 10, 10, rx=2, ry=2, fillColor=palette.INK, strokeColor="white")
             )

@@ -68,9 +68,9 @@ def _filing_order(result: Result, trip: Trip) -> tuple[str, str, str, bool, str,
 def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
     trip, stops = result.plan.trips[position], []
     riders = list(zip(trip.rides, result.patients(trip), strict=True))
-    at_sites: dict[tuple[float, bool, str], list[str]] = defaultdict(list)
+    at_facilities: dict[tuple[float, bool, str], list[str]] = defaultdict(list)
     for ride, patient in riders:
-        times, site = ride.times, result.problem.facility[patient.facility].name
+        times, facility = ride.times, result.problem.facility[patient.facility].name
         if times.pick_up is not None and times.arrival is not None:
             stops.append(
                 (
@@ -83,17 +83,17 @@ def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
                 )
             )
             due = ", ".join(map(clock, (patient.time, *patient.later_times)))
-            at_sites[times.arrival, False, site].append(f"{patient.label} ({due})")
+            at_facilities[times.arrival, False, facility].append(f"{patient.label} ({due})")
         if times.departure is not None:
-            at_sites[times.departure, True, site].append(patient.label)
-    for (time, leaves, site), who in at_sites.items():
+            at_facilities[times.departure, True, facility].append(patient.label)
+    for (time, leaves, facility), who in at_facilities.items():
         stops.append(
             (
                 time,
                 1 + leaves,
                 say("Leave with") if leaves else say("Deliver"),
                 ", ".join(who),
-                site,
+                facility,
                 "",
             )
         )

@@ -131,11 +131,11 @@ class Result:
         patients = [each for trip in trips for each in self.patients(trip)]
         doubtful = set(demand.unconfirmed)
         homes = {(each.label, each.home) for each in patients if each.id in doubtful}
-        sites = {each.facility for each in patients} | {t.base for t in trips if not t.from_carrier}
+        used = {each.facility for each in patients} | {t.base for t in trips if not t.from_carrier}
         bases = {self.base(trip).place for trip in trips if trip.from_carrier}
         return (
             len(homes)
-            + len(sites.intersection(demand.unconfirmed_facilities))
+            + len(used.intersection(demand.unconfirmed_facilities))
             + len(bases.intersection(demand.carriers.unconfirmed if demand.carriers else ()))
         )
 
@@ -172,9 +172,9 @@ class Result:
     def patients(self, trip: Trip) -> list[Request]:
         return [self.problem.request[key] for key in trip.requests]
 
-    def destinations(self, trip: Trip) -> str:
-        sites = dict.fromkeys(each.facility for each in self.patients(trip))
-        return " + ".join(self.problem.facility[site].name for site in sites)
+    def facility_names(self, trip: Trip) -> str:
+        facilities = dict.fromkeys(each.facility for each in self.patients(trip))
+        return " + ".join(self.problem.facility[key].name for key in facilities)
 
     def origins(self, trip: Trip) -> str:
         """The towns where it collects or, failing those, the concelhos."""

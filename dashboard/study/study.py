@@ -14,7 +14,7 @@ from data.case.carriers import place_carriers
 from data.case.case import Case
 from data.case.demand import Demand, build_demand
 from data.case.locator import Locator, Query
-from data.case.placing import find_sites, location_of, place_facilities, query_of, same_place
+from data.case.placing import find_facilities, location_of, place_facilities, query_of, same_place
 from data.regions.region import Region
 from data.rows.facilities import CarrierEntry, FacilityEntry
 from data.rows.requests import Entry, Reading, read_requests
@@ -159,9 +159,7 @@ class Study:
         for scenario in self.scenarios:
             scenario.result = None
 
-    def set_destinations(
-        self, facilities: tuple[FacilityEntry, ...], chosen: dict[str, str]
-    ) -> None:
+    def set_facilities(self, facilities: tuple[FacilityEntry, ...], chosen: dict[str, str]) -> None:
         self.facilities, self.chosen = facilities, chosen
         self._unsettle()
 
@@ -216,8 +214,8 @@ class Study:
             if query not in self.located
         ]
         self.located.update(zip(new, locator.locate(new, on_progress), strict=True))
-        sites, guessed = find_sites(reading, self.facilities, self.chosen, locator)
-        facilities, warnings = place_facilities(sites, locator)
+        entries, guessed = find_facilities(reading, self.facilities, self.chosen, locator)
+        facilities, warnings = place_facilities(entries, locator)
         homes = {
             entry.row: location_of(entry, self.located, facilities) for entry in reading.entries
         }

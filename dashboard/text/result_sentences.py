@@ -174,8 +174,8 @@ def period(result: Result, say: Language) -> str:
         when = say("{count} days, {first} to {last}", count=len(days), first=first, last=last)
     else:
         when = say("One day, {day}", day=first) if first else say("One day")
-    sites = {result.problem.request[key].facility for t in result.plan.trips for key in t.requests}
-    where = [say("{count} destinations", count=len(sites))] * (len(sites) > 1)
+    used = {result.problem.request[key].facility for t in result.plan.trips for key in t.requests}
+    where = [say("{count} destinations", count=len(used))] * (len(used) > 1)
     return " · ".join([when, say("{count} patient journeys", count=result.totals.patients), *where])
 
 

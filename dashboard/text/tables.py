@@ -79,7 +79,7 @@ def trips(result: Result, positions: Sequence[int], say: Language) -> Grid:
     def row(number: int, trip: Trip) -> tuple[Any, ...]:
         where = (
             trip.day,
-            result.destinations(trip),
+            result.facility_names(trip),
             result_sentences.vehicle_of(trip, say),
             trip.start,
             trip.end,

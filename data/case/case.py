@@ -57,8 +57,8 @@ class Case:
         carriers = (demand.carriers or Carriers()).everyone
         distances: Matrix | RoadDistances | None
         if isinstance(ground, Matrix):
-            sites = {each.place for each in demand.facilities}
-            distances = ground.with_bases({each.place for each in carriers} - sites)
+            facilities = {each.place for each in demand.facilities}
+            distances = ground.with_bases({each.place for each in carriers} - facilities)
         else:
             distances = self.roads(scenario, at_stored_speeds=at_stored_speeds)
             scenario = replace(scenario, traffic_margin=None)  # it must not be added twice

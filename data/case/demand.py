@@ -59,7 +59,7 @@ def find_facility(facilities: Sequence[Facility], text: str) -> str | None:
     return found.id if found else None
 
 
-def destinations(
+def match_facilities(
     reading: Reading,
     facilities: Sequence[Facility],
     chosen: Mapping[str, str],
@@ -77,14 +77,14 @@ def destinations(
             found[text] = key
     known = ", ".join(each.name for each in facilities[:12]) or "—"
     problems = [
-        entry.problem(_unknown_destination(entry.request.facility, known))
+        entry.problem(_unknown_facility(entry.request.facility, known))
         for entry in reading.entries
         if entry.request.facility not in found
     ]
     return found, problems
 
 
-def _unknown_destination(text: str, known: str) -> Message:
+def _unknown_facility(text: str, known: str) -> Message:
     if not text:
         return msg("It has no destination. Choose one of: {known}.", known=known)
     return msg(
@@ -104,14 +104,14 @@ def build_demand(
     guessed: Mapping[str, str],
 ) -> Demand:
     """Every row becomes requests, or is listed as unplanned. A matrix needs no `homes`."""
-    destination, unknown = destinations(reading, facilities, chosen, guessed)
+    facility_of, unknown = match_facilities(reading, facilities, chosen, guessed)
     left_out = _once_a_row([*reading.problems, *unknown, *reading.withdrawn])
     bookings, doubts = [], {}
-    for entry in (each for each in reading.entries if each.request.facility in destination):
+    for entry in (each for each in reading.entries if each.request.facility in facility_of):
         carrier = carriers.named.get(entry.request.carrier)
         request = replace(
             entry.request,
-            facility=destination[entry.request.facility],
+            facility=facility_of[entry.request.facility],
             carrier=carrier.id if carrier else "",
         )
         placed = with_pick_up(entry, request, homes.get(entry.row), ground, facilities)
@@ -139,7 +139,7 @@ def build_demand(
             *(ground.notes if isinstance(ground, Matrix) else ()),
             *journeys.notes,
             *notes_on_origins([each.entry for each in bookings], facilities, ground),
-            *_notes(requests, facilities, destination),
+            *_notes(requests, facilities, facility_of),
             *_notes_on_guesses(facilities, guessed),
         ),
         carriers=carriers,
@@ -189,12 +189,12 @@ def _practice(
 
 
 def _notes(
-    requests: Sequence[Request], facilities: Sequence[Facility], destination: Mapping[str, str]
+    requests: Sequence[Request], facilities: Sequence[Facility], facility_of: Mapping[str, str]
 ) -> list[Message]:
     by_id, notes = {each.id: each for each in facilities}, []
-    if "" in destination:
+    if "" in facility_of:
         notes.append(
-            msg("Rows with no destination go to {name}.", name=by_id[destination[""]].name)
+            msg("Rows with no destination go to {name}.", name=by_id[facility_of[""]].name)
         )
     unknown = sum(
         not (each.municipality and by_id[each.facility].municipality) for each in requests

@@ -5,7 +5,6 @@ import hashlib
 import io
 import math
 import random
-from dataclasses import replace
 from itertools import count, pairwise, product
 
 import msgspec
@@ -95,7 +94,7 @@ def schematic_region() -> Region:
 
     def build() -> Region:
         region = region_from(elements, "Beja")
-        return replace(region, about=replace(region.about, schematic=True, credits=()))
+        return region.with_about(schematic=True, credits=())
 
     return library.cached(hashlib.sha256(msgspec.json.encode(elements)).hexdigest(), build)
 

@@ -62,18 +62,18 @@ def _read(text: str) -> _Name:
     return _Name(kinds | ({"dialysis"} if _BRANDS.intersection(tokens) else set()), tokens)
 
 
-def _fit(typed: _Name, site: Known) -> tuple[int, bool, int, bool]:
+def _fit(typed: _Name, known: Known) -> tuple[int, bool, int, bool]:
     """The words found, whether the kind is the same, the words found in the name itself."""
-    name = _read(site.name)
+    name = _read(known.name)
     # The map calls a health centre a clinic, so its word counts only where the name says no more.
-    kinds = name.kinds - {"clinic"} or name.kinds | {_OF_THE_MAP.get(site.kind, site.kind)} - {""}
+    kinds = name.kinds - {"clinic"} or name.kinds | {_OF_THE_MAP.get(known.kind, known.kind)} - {""}
     wanted = typed.kinds - {"clinic"}
     if "clinic" in typed.kinds and not wanted and kinds & {"hospital", "centre"}:
         wanted = typed.kinds
     if wanted and kinds and not wanted & kinds:
         return -1, False, 0, False
-    town = _read(site.town).tokens if typed.kinds & (kinds | name.kinds) else []
-    initials = "".join(each[0] for each in words(site.name).split() if each not in _IDLE)
+    town = _read(known.town).tokens if typed.kinds & (kinds | name.kinds) else []
+    initials = "".join(each[0] for each in words(known.name).split() if each not in _IDLE)
     in_name = [_is_among(each, name.tokens) or each == initials for each in typed.tokens]
     found = sum(
         here or _is_among(each, town) for each, here in zip(typed.tokens, in_name, strict=True)

@@ -11,9 +11,9 @@ from data.addresses import postcodes as postcode_table
 from data.addresses.register import open_register
 from data.case.carriers import place_carriers, unknown_carriers
 from data.case.case import Case
-from data.case.demand import build_demand, destinations
+from data.case.demand import build_demand, match_facilities
 from data.case.locator import Locator
-from data.case.placing import Sites, find_sites, place_facilities, place_homes
+from data.case.placing import NamedFacilities, find_facilities, place_facilities, place_homes
 from data.regions import library
 from data.regions.adding import REGISTER_MARGIN_KM
 from data.regions.region import Region
@@ -145,15 +145,19 @@ class Inputs:
     def chosen(self) -> dict[str, str]:
         return {"": self.destination} if self.destination else {}
 
-    def sites(self, ground: Locator | Matrix) -> Sites:
+    def named_facilities(self, ground: Locator | Matrix) -> NamedFacilities:
         """The file of facilities, and the region's own that the rows name."""
         entries = load(self.facilities, read_facilities, MAX_FILE) if self.facilities else ()
-        return find_sites(self.request_file[1], entries, self.chosen, ground)
+        return find_facilities(self.request_file[1], entries, self.chosen, ground)
 
     def origins(self, locator: Locator) -> list[Facility]:
         """The facilities, where a row may be collected at one."""
         has_origins = any(each.origin for each in self.request_file[1].entries)
-        return place_facilities(self.sites(locator).entries, locator)[0] if has_origins else []
+        return (
+            place_facilities(self.named_facilities(locator).entries, locator)[0]
+            if has_origins
+            else []
+        )
 
     def case(self, on_warning: Callable[[Message], object]) -> Case:
         _, reading = self.request_file
@@ -162,7 +166,7 @@ class Inputs:
                 msg("Say where distances come from, in one way: --region, --roads or --matrix.")
             )
         ground = load(self.matrix, Matrix) if self.matrix else self.locator()
-        entries, guessed = self.sites(ground)
+        entries, guessed = self.named_facilities(ground)
         if not entries:
             raise InputError(msg("No destination is known. Give a file of them with --facilities."))
         facilities, doubts = place_facilities(entries, ground)
@@ -172,7 +176,10 @@ class Inputs:
         carriers = place_carriers(reading, listed, facilities, ground)
         if listed and any(each.active for each in listed) and not carriers.offered:
             raise InputError(msg("No carrier could be placed."), carriers.warnings)
-        problems = [*reading.problems, *destinations(reading, facilities, self.chosen, guessed)[1]]
+        problems = [
+            *reading.problems,
+            *match_facilities(reading, facilities, self.chosen, guessed)[1],
+        ]
         self.require_good_rows(
             problems + (unknown_carriers(reading, carriers, listed) if listed else [])
         )

@@ -95,13 +95,13 @@ class Locator:
         return result
 
     @cached_property
-    def towns_of_sites(self) -> list[str]:
+    def towns_of_facilities(self) -> list[str]:
         """For each of the region's sites, the nearest named place and its concelho."""
         towns = []
-        for site in self.region.about.sites if self.region else ():
-            name, concelho = self._gazetteer.town_near(site.point)
-            there = Location(site.point, "coordinates", municipality=concelho)
-            towns.append(town_title(name, self._concelho(there, site.point)))
+        for facility in self.region.about.facilities if self.region else ():
+            name, concelho = self._gazetteer.town_near(facility.point)
+            there = Location(facility.point, "coordinates", municipality=concelho)
+            towns.append(town_title(name, self._concelho(there, facility.point)))
         return towns
 
     @cached_property

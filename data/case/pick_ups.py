@@ -61,11 +61,11 @@ def _transfer(
     if origin == destination:
         return msg("Its origin is its destination, {name}. Correct one of them.", name=origin.name)
     # A return is reckoned from its facility, which is then the origin.
-    home, site = (origin, destination) if request.goes_out else (destination, origin)
+    home, facility = (origin, destination) if request.goes_out else (destination, origin)
     return replace(
         request,
         home=home.place,
-        facility=site.id,
+        facility=facility.id,
         address=home.name,
         municipality=home.municipality,
     )

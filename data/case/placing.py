@@ -47,50 +47,57 @@ def location_of(
     return Location(origin.place, "coordinates", origin.name, origin.municipality)
 
 
-class Sites(NamedTuple):
+class NamedFacilities(NamedTuple):
     """The facilities that rows name. `guessed` has the id that each inexact text was taken for."""
 
     entries: tuple[FacilityEntry, ...]
     guessed: dict[str, str]
 
 
-def find_sites(
+def find_facilities(
     reading: Reading,
     known: Sequence[FacilityEntry],
     chosen: Mapping[str, str],
     ground: Locator | Matrix,
-) -> Sites:
+) -> NamedFacilities:
     """The unit's own facilities come before the region's."""
-    destinations = [chosen.get(e.request.facility, e.request.facility) for e in reading.entries]
+    named = [chosen.get(e.request.facility, e.request.facility) for e in reading.entries]
     region = None if isinstance(ground, Matrix) else ground.region
-    texts = [*destinations, *(chosen.get(each.origin, each.origin) for each in reading.entries)]
-    entries = sites_named(region, texts, known) if region else tuple(known)
+    texts = [*named, *(chosen.get(each.origin, each.origin) for each in reading.entries)]
+    entries = facilities_named(region, texts, known) if region else tuple(known)
     exact = {words(text) for each in entries for text in (each.id, each.name)}
-    inexact = [text for text in dict.fromkeys(destinations) if text and words(text) not in exact]
+    inexact = [text for text in dict.fromkeys(named) if text and words(text) not in exact]
     if not inexact:
-        return Sites(entries, {})
+        return NamedFacilities(entries, {})
     own = {Known(each.name, town=f"{each.municipality} {each.address}"): each.id for each in known}
-    mapped = [] if isinstance(ground, Matrix) else region_sites(ground)
+    mapped = [] if isinstance(ground, Matrix) else region_facilities(ground)
     matches = {text: best_match(text, list(own)) or best_match(text, mapped) for text in inexact}
-    guessed = {text: own.get(site, site.name) for text, site in matches.items() if site}
-    return Sites(sites_named(region, [*guessed.values()], entries) if region else entries, guessed)
+    guessed = {
+        text: own.get(facility, facility.name) for text, facility in matches.items() if facility
+    }
+    return NamedFacilities(
+        facilities_named(region, [*guessed.values()], entries) if region else entries, guessed
+    )
 
 
-def region_sites(locator: Locator) -> list[Known]:
-    sites = locator.region.about.sites if locator.region else ()
-    towns = zip(sites, locator.towns_of_sites, strict=True)
-    return [Known(site.name, site.kind, town) for site, town in towns]
+def region_facilities(locator: Locator) -> list[Known]:
+    mapped = locator.region.about.facilities if locator.region else ()
+    towns = zip(mapped, locator.towns_of_facilities, strict=True)
+    return [Known(facility.name, facility.kind, town) for facility, town in towns]
 
 
-def sites_named(
+def facilities_named(
     region: Region, names: Sequence[str], known: Sequence[FacilityEntry] = ()
 ) -> tuple[FacilityEntry, ...]:
     """The known facilities, and the region's own hospitals and clinics for the other names."""
     wanted = set(map(words, names)) - {
         words(text) for each in known for text in (each.id, each.name)
     }
-    sites = (site for site in region.about.sites if words(site.name) in wanted)
-    return (*known, *(FacilityEntry(site.name, site.name, site.point) for site in sites))
+    mapped = (facility for facility in region.about.facilities if words(facility.name) in wanted)
+    return (
+        *known,
+        *(FacilityEntry(facility.name, facility.name, facility.point) for facility in mapped),
+    )
 
 
 def place_facilities(
@@ -101,13 +108,15 @@ def place_facilities(
         return [Facility(e.id, e.name, e.id, e.municipality) for e in entries], {}
     queries = []
     for entry in entries:
-        sites = (
-            sites_named(ground.region, [entry.name]) if ground.region and not entry.address else ()
+        mapped = (
+            facilities_named(ground.region, [entry.name])
+            if ground.region and not entry.address
+            else ()
         )
         queries.append(
             Query(
                 entry.address,
-                entry.point or (sites[0].point if sites else None),
+                entry.point or (mapped[0].point if mapped else None),
                 entry.municipality,
             )
         )

@@ -63,15 +63,15 @@ def propose(
     given = locator.locate(
         [Query(e.address, e.point, e.municipality) for e in facilities], roughly=True
     )
-    sites = [_nearest(each, centre) for each in given if each.point]
+    targets = [_nearest(each, centre) for each in given if each.point]
     if table:
         texts = {each.request.facility for each in reading.entries}
         texts -= {text for each in facilities for text in (each.id, each.name)}
-        sites += _destinations(texts - {""} if sites else texts, concelho, centre, table)
-    whole = _covering(concelho, centre, points, sites)
+        targets += _facility_towns(texts - {""} if targets else texts, concelho, centre, table)
+    whole = _covering(concelho, centre, points, targets)
     near = Area.holding(np.quantile(points, MOST, axis=0, method="nearest")).widened(STRAY_KM)
     is_near = near.mask(points)
-    core = _covering(concelho, centre, points[is_near], sites, beyond=int((~is_near).sum()))
+    core = _covering(concelho, centre, points[is_near], targets, beyond=int((~is_near).sum()))
     is_much_smaller = math.prod(core.area.size_km) < SMALLER * math.prod(whole.area.size_km)
     return [whole, core] if is_much_smaller else [whole]
 
@@ -84,7 +84,7 @@ def _nearest(location: Location, centre: Point) -> Point:
     return points[int(km_from(centre, points).argmin())]
 
 
-def _destinations(
+def _facility_towns(
     texts: set[str], concelho: str, centre: Point, table: Postcodes
 ) -> Iterator[Point]:
     """The concelho in a destination's name. With none, the district's hospital is the likeliest."""
@@ -100,10 +100,10 @@ def _destinations(
 
 
 def _covering(
-    name: str, centre: Point, homes: Floats, sites: list[Point], beyond: int = 0
+    name: str, centre: Point, homes: Floats, targets: list[Point], beyond: int = 0
 ) -> Proposal:
     """The nearest first, for as long as the area is no larger than a region may be."""
-    every = np.concatenate([homes, np.reshape(sites, (-1, 2))])
+    every = np.concatenate([homes, np.reshape(targets, (-1, 2))])
     order = np.argsort(km_from(centre, every), kind="stable")
     low, high = np.minimum.accumulate(every[order]), np.maximum.accumulate(every[order])
     sizes = (high - low) * Area(centre[0] - 0.5, 0, centre[0] + 0.5, 1).size_km

@@ -24,7 +24,7 @@ from solver.model.requests import MINUTES_A_DAY, Request, Unplanned
 from solver.model.scenario import Mobility
 
 LONGEST_WAIT_BETWEEN_MIN, LEAST_AT_HOME_MIN = 120, 60
-SAME_HOME_KM, SAME_SITE_MIN = 0.05, 1.0
+SAME_HOME_KM, SAME_FACILITY_MIN = 0.05, 1.0
 
 _JOINED = msg(
     "Rows joined in one round trip, as a patient stays between appointments: {count} (no. {rows})."
@@ -78,7 +78,7 @@ class _Planner:
     def __init__(
         self, facilities: Sequence[Facility], ground: Matrix | Region, bookings: Sequence[Booking]
     ) -> None:
-        self._site, self._ground = {each.id: each for each in facilities}, ground
+        self._facility, self._ground = {each.id: each for each in facilities}, ground
         self._homes = list(dict.fromkeys(each.request.home for each in bookings))
         self._result, self._noted = Journeys(), defaultdict[str, dict[str, None]](dict)
         self._minutes_to: dict[str, Mapping[Place, float]] = {}
@@ -139,8 +139,10 @@ class _Planner:
         one, other = last.request, booking.request
         if not (one.goes_out and other.goes_out):
             return None
-        drive = self._minutes(self._site[one.facility].place, other.facility)
-        if other.time > one.time and (drive <= SAME_SITE_MIN or other.time >= one.ready + drive):
+        drive = self._minutes(self._facility[one.facility].place, other.facility)
+        if other.time > one.time and (
+            drive <= SAME_FACILITY_MIN or other.time >= one.ready + drive
+        ):
             return None
         if math.isinf(drive) and other.time >= one.ready:
             return None
@@ -152,7 +154,9 @@ class _Planner:
 
     def _stays_on(self, last: Booking, booking: Booking) -> bool:
         one, other = last.request, booking.request
-        is_elsewhere = self._minutes(self._site[one.facility].place, other.facility) > SAME_SITE_MIN
+        is_elsewhere = (
+            self._minutes(self._facility[one.facility].place, other.facility) > SAME_FACILITY_MIN
+        )
         if is_elsewhere or not one.goes_out or other.ready - one.time > MINUTES_A_DAY:
             return False
         if last.entry.group or booking.entry.group:  # the unit's own way, where it can be done
@@ -198,12 +202,12 @@ class _Planner:
                 yield _changed(stay, journey="outward") if goes_on else stay
                 continue
             self._noted[_TRANSFERRED.template][stay.entry.row_name] = None
-            site = self._site[stays[at - 1].request.facility]
+            origin = self._facility[stays[at - 1].request.facility]
             transfer = replace(
                 request,
-                home=site.place,
-                address=site.name,
-                municipality=site.municipality,
+                home=origin.place,
+                address=origin.name,
+                municipality=origin.municipality,
                 journey="outward",
             )
             yield Booking(replace(stay.entry, group=""), transfer)
@@ -212,13 +216,13 @@ class _Planner:
                 yield _changed(stay, journey="return", time=ready, later_times=())
 
     def _goes_straight_on(self, one: Request, other: Request) -> bool:
-        site = self._site[one.facility].place
+        there = self._facility[one.facility].place
         return (
             one.journey == "round"
             and other.goes_out
-            and other.home != site
+            and other.home != there
             and other.ready <= MINUTES_A_DAY
-            and SAME_SITE_MIN < self._minutes(site, other.facility) < math.inf
+            and SAME_FACILITY_MIN < self._minutes(there, other.facility) < math.inf
             and self._spare_minutes(one, other) < LEAST_AT_HOME_MIN / 2
         )
 
@@ -229,12 +233,14 @@ class _Planner:
 
     def _minutes(self, place: Place, facility: str) -> float:
         """The mean of both ways."""
-        site = self._site[facility].place
-        if place == site:
+        there = self._facility[facility].place
+        if place == there:
             return 0.0
         if facility not in self._minutes_to:
-            places = list(dict.fromkeys([*self._homes, *(e.place for e in self._site.values())]))
-            both_ways = self._distances.round_trips(places, [site])[:, 0, 1]
+            places = list(
+                dict.fromkeys([*self._homes, *(e.place for e in self._facility.values())])
+            )
+            both_ways = self._distances.round_trips(places, [there])[:, 0, 1]
             self._minutes_to[facility] = dict(zip(places, (both_ways / 2).tolist(), strict=True))
         return self._minutes_to[facility][place]
 

@@ -94,8 +94,8 @@ def with_register(region: Region, register: Spots, credit: str) -> Region:
         raise InputError(
             msg("No address in the register lies in this region. Check that they belong together.")
         )
-    about = replace(region.about, credits=(*region.about.credits, *filter(None, [credit])))
-    return replace(region, about=about, spots=together(region.spots, doors))
+    credited = region.with_about(credits=(*region.about.credits, *filter(None, [credit])))
+    return replace(credited, spots=together(region.spots, doors))
 
 
 def find(text: str, extract: Path | None, *, offline: bool) -> naming.Named:

@@ -13,7 +13,7 @@ import shapely
 from data.addresses.spots import spots_from
 from data.geometry import Area, Floats, km_from
 from data.regions.kinds import CARE, CARE_HOMES, CONCELHO_LEVEL, PLACES, STATIONS, TOWN_RANKS
-from data.regions.region import About, Concelho, Region, Site, Town
+from data.regions.region import About, Amenity, Concelho, Region, Town
 from data.roads import tags as roads
 from data.roads.building import build_network
 from data.roads.tags import tag
@@ -26,7 +26,7 @@ from solver.model.places import Point
 
 MAX_WAYS = 400_000
 STREET_POINT_EVERY_KM = 0.05
-SAME_SITE_KM = 0.5
+SAME_AMENITY_KM = 0.5
 UNNAMED_STATION = "Quartel"
 _KEYS = (
     "highway",
@@ -45,7 +45,7 @@ def read_extract(path: Path, name: str, area: Area | None = None) -> Region:
     _scan(path, lambda: _with_boundaries(path), collected.add)
     about = About(
         name,
-        sites=_distinct(collected.sites),
+        facilities=_distinct(collected.facilities),
         towns=tuple(collected.towns),
         stations=_distinct(collected.stations),
     )
@@ -56,13 +56,13 @@ def read_extract(path: Path, name: str, area: Area | None = None) -> Region:
     return Region(about, network, spots_from(collected.spots), tuple(collected.concelhos))
 
 
-def _distinct(sites: list[Site]) -> tuple[Site, ...]:
+def _distinct(amenities: list[Amenity]) -> tuple[Amenity, ...]:
     """One entry for a hospital's buildings, and coordinates in the names of true namesakes."""
-    by_name: dict[str, list[Site]] = {}
-    for site in sorted(sites, key=lambda each: (each.name, each.point)):
-        known = by_name.setdefault(words(site.name), [])
-        if all(km_from(site.point, each.point) > SAME_SITE_KM for each in known):
-            known.append(site)
+    by_name: dict[str, list[Amenity]] = {}
+    for amenity in sorted(amenities, key=lambda each: (each.name, each.point)):
+        known = by_name.setdefault(words(amenity.name), [])
+        if all(km_from(amenity.point, each.point) > SAME_AMENITY_KM for each in known):
+            known.append(amenity)
     return tuple(
         each
         if len(known) == 1
@@ -122,8 +122,8 @@ class _Collector:
         self.paths: list[Way] = []
         self.landings: list[Point] = []
         self.spots: list[tuple[float, float, str, str, str, str, str]] = []
-        self.sites: list[Site] = []
-        self.stations: list[Site] = []
+        self.facilities: list[Amenity] = []
+        self.stations: list[Amenity] = []
         self.towns: list[Town] = []
         self.concelhos: list[Concelho] = []
 
@@ -144,9 +144,9 @@ class _Collector:
                 self.towns.append(Town(name, point, TOWN_RANKS[place]))
         kinds = (tag(tags, "healthcare"), tag(tags, "amenity"))
         if name and (kind := next((each for each in kinds if each in CARE), "")):
-            self.sites.append(Site(name, point, kind))
+            self.facilities.append(Amenity(name, point, kind))
         if any(tag(tags, key) == value for key, value in STATIONS.items()):
-            self.stations.append(Site(name or tag(tags, "operator") or UNNAMED_STATION, point))
+            self.stations.append(Amenity(name or tag(tags, "operator") or UNNAMED_STATION, point))
         if (street := tag(tags, "addr:street")) and (number := tag(tags, "addr:housenumber")):
             self.spots.append((*point, street, number, "", "", tag(tags, "addr:postcode")))
         if name and tag(tags, "amenity") in CARE_HOMES:

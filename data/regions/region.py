@@ -1,8 +1,11 @@
 """A region, and the file that holds it."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from data import storage
 from data.addresses.spots import Spots, no_spots, pack_spots, unpack_spots
@@ -17,7 +20,7 @@ OSM_CREDIT = "© OpenStreetMap contributors (ODbL)"
 
 
 @dataclass(frozen=True)
-class Site:
+class Amenity:
     """A hospital or a clinic that can be a destination, or a station that can be a carrier.
 
     `kind` is the map's word for its care, such as `hospital` or `dialysis`.
@@ -45,21 +48,20 @@ class Concelho:
     boundary: str
 
 
-@dataclass(frozen=True)
-class About:
+class About(Struct, frozen=True, rename={"facilities": "sites"}):  # the key in a region's file
     """Everything in a region that is small enough to list.
 
     A region of format 1 has no stations, and `earlier_speeds`, which were too high. One of format
     1 or 2 has `doors_on_bridges`, and lacks the roads of islands near the shore. Before format
-    4, sites have no kind, and the spots lack road numbers and care homes.
+    4, facilities have no kind, and the spots lack road numbers and care homes.
     """
 
     name: str
     credits: tuple[str, ...] = (OSM_CREDIT,)
     schematic: bool = False
-    sites: tuple[Site, ...] = ()
+    facilities: tuple[Amenity, ...] = ()
     towns: tuple[Town, ...] = ()
-    stations: tuple[Site, ...] = ()
+    stations: tuple[Amenity, ...] = ()
     earlier_speeds: bool = False
     doors_on_bridges: bool = False
 
@@ -72,6 +74,9 @@ class Region:
     network: Network
     spots: Spots = field(default_factory=no_spots)
     concelhos: tuple[Concelho, ...] = ()
+
+    def with_about(self, **changes: object) -> "Region":
+        return Region(replace(self.about, **changes), self.network, self.spots, self.concelhos)
 
     @cached_property
     def has_register(self) -> bool:

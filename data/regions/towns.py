@@ -1,7 +1,5 @@
 """Names for the map of a region whose extract has roads alone."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from data.addresses.names import readable
@@ -24,7 +22,7 @@ def with_towns(region: Region, table: Postcodes | None, doors: Spots | None = No
     towns = _of_doors(doors, table)
     if table and not towns:
         towns = _of_postcodes(region, table)
-    return replace(region, about=replace(region.about, towns=tuple(towns))) if towns else region
+    return region.with_about(towns=tuple(towns)) if towns else region
 
 
 def _of_doors(doors: Spots, table: Postcodes | None) -> list[Town]:

@@ -53,7 +53,7 @@ _PLACE = {
     "coordinates": "coordinates, coordenadas, gps, coordenadas gps, lat lon, lat long",
 }
 
-_SITE = _PLACE | {"address": f"{_PLACE['address']}, {_ORIGIN}"}
+_FACILITY_PLACE = _PLACE | {"address": f"{_PLACE['address']}, {_ORIGIN}"}
 _CARRIER = (
     "carrier, carrier id, transportadora, transportador, entidade transportadora, corporacao, "
     "bombeiros, corpo bombeiros, quartel"
@@ -122,12 +122,12 @@ FACILITY_COLUMNS = _vocabulary(
     id="id, facility id, codigo, code, sigla, identificador",
     name="name, nome, facility, facility name, designacao, unidade, unidade saude, hospital, "
     "estabelecimento, destino",
-    **_SITE,
+    **_FACILITY_PLACE,
 )
 
 CARRIER_COLUMNS = _vocabulary(
     id="id, carrier id, codigo, code, sigla, identificador",
     name=f"name, nome, carrier name, designacao, {_CARRIER}, entidade, base, station",
-    **_SITE,
+    **_FACILITY_PLACE,
     active="active, ativa, ativo, activa, activo, in use, em uso",
 )

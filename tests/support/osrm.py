@@ -13,8 +13,8 @@ def minutes_over_osrms(case: Path, extract: Path) -> list[float]:
     """One ratio for each home, on the fastest path to the case's facility."""
     entries = reading_of((case / "requests.csv").read_bytes()).entries
     homes = {each.request.id: each.point for each in entries}
-    site = read_facilities((case / "facilities.csv").read_bytes())[0].point
+    facility = read_facilities((case / "facilities.csv").read_bytes())[0].point
     roads = RoadDistances(library.converted(extract).network, "fastest")
-    legs = roads.between([site, *homes.values()])
+    legs = roads.between([facility, *homes.values()])
     theirs = json.loads((case / "osrm.json").read_text())
-    return [legs.minutes(homes[key], site) / each["minutes"] for key, each in theirs.items()]
+    return [legs.minutes(homes[key], facility) / each["minutes"] for key, each in theirs.items()]

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.views.locations import carriers, destinations, placed, proposal, review
+from dashboard.views.locations import carriers, facilities, placed, proposal, review
 from dashboard.views.widgets import kit, regions
 
 
@@ -25,8 +25,8 @@ def show() -> None:
                     session.locator(), lambda done: bar.progress(done, say("Placing addresses…"))
                 )
             bar.empty()
-        if must_add_one := not destinations.ask():
-            destinations.show()
+        if must_add_one := not facilities.ask():
+            facilities.show()
         shown, has_homes = None, study.has_placed_all()
         if has_homes:
             regions.rows_outside(study.reading)
@@ -37,7 +37,7 @@ def show() -> None:
         regions.choose()
         regions.missing_register(study.region)
         if not must_add_one:
-            destinations.show()
+            facilities.show()
         carriers.show()
     if has_homes:
         with right:

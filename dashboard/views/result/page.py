@@ -54,8 +54,8 @@ def _filtered(result: Result) -> list[int]:
     say, trips = kit.session().say, result.plan.trips
     positions = list(range(len(trips)))
     days = sorted({each.day for each in trips if each.day})
-    sites = [result.problem.request[each.requests[0]].facility for each in trips]
-    if len(days) < 2 and len(set(sites)) < 2:
+    facilities = [result.problem.request[each.requests[0]].facility for each in trips]
+    if len(days) < 2 and len(set(facilities)) < 2:
         return positions
 
     def first_if_large() -> int:
@@ -76,21 +76,21 @@ def _filtered(result: Result) -> list[int]:
                 label_visibility="collapsed",
             )
             positions = [at for at in positions if day in (None, trips[at].day)]
-        if len(set(sites)) > 1:
+        if len(set(facilities)) > 1:
             names = {"": say("All destinations")} | {
-                site: result.problem.facility[site].name
-                for site in sorted({sites[at] for at in positions})
+                facility: result.problem.facility[facility].name
+                for facility in sorted({facilities[at] for at in positions})
             }
-            site = st.selectbox(
+            facility = st.selectbox(
                 say("Destination"),
                 list(names),
                 first_if_large(),
                 format_func=names.__getitem__,
-                key=kit.key("site"),
+                key=kit.key("facility"),
                 width=360,
                 label_visibility="collapsed",
             )
-            positions = [at for at in positions if site in ("", sites[at])]
+            positions = [at for at in positions if facility in ("", facilities[at])]
     return positions
 
 

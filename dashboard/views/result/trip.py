@@ -28,7 +28,7 @@ def riders(result: Result, position: int, height: int) -> None:
 def show(result: Result, position: int) -> None:
     say, trip = kit.session().say, result.plan.trips[position]
     with st.container(border=True):
-        vehicle, where = result_sentences.vehicle_of(trip, say), result.destinations(trip)
+        vehicle, where = result_sentences.vehicle_of(trip, say), result.facility_names(trip)
         about = (
             vehicle,
             f"{result_sentences.base_of(result, trip, say)} → {where}"

@@ -17,16 +17,16 @@ def show(job: Job) -> None:
         homes = {
             each.id: point[::-1] for each in demand.requests if (point := demand.point(each.home))
         }
-        sites = {
+        facilities = {
             each.id: point[::-1]
             for each in demand.facilities
             if (point := demand.point(each.place))
         }
-        site_of = {each.id: sites[each.facility] for each in demand.requests}
+        facility_of = {each.id: facilities[each.facility] for each in demand.requests}
         groups = [group.requests for group in job.latest.groups() if len(group.requests) > 1][
             :MOST_SKETCHED
         ]
-        routes = [[*(homes[key] for key in group), site_of[group[0]]] for group in groups]
+        routes = [[*(homes[key] for key in group), facility_of[group[0]]] for group in groups]
         drawing = charts.sketch(routes, [(*homes[key], 1) for group in groups for key in group])
     elif isinstance(job.sketch, tuple):
         drawing, title = top_sketch(*job.sketch), say("Score")

@@ -101,13 +101,13 @@ def test_drivers_sheets_come_by_carrier(demo):
 
 
 def test_a_mean_wait_is_of_those_who_travel_that_way(district):
-    home, site = "Rua 25 de Abril 1, Aldeia do Faz de Conta", "Hospital Imaginário"
+    home, facility = "Rua 25 de Abril 1, Aldeia do Faz de Conta", "Hospital Imaginário"
     rows = [
         ("id", "address", "facility", "time", "duration", "journey"),
-        ("A", home, site, "9:00", "60", "outward"),
-        ("B", home, site, "9:40", "60", "outward"),
-        ("C", home, site, "15:00", "60", "return"),
-        ("D", home, site, "15:20", "60", "return"),
+        ("A", home, facility, "9:00", "60", "outward"),
+        ("B", home, facility, "9:40", "60", "outward"),
+        ("C", home, facility, "15:00", "60", "return"),
+        ("D", home, facility, "15:20", "60", "return"),
     ]
     result = planned(district, rows).scenario.result
     assert sorted(sorted(trip.requests) for trip in result.plan.trips) == [["A", "B"], ["C", "D"]]

@@ -6,7 +6,7 @@ from solver import InputError
 from tests.support import town
 from tests.support.files import as_csv
 
-SITES = [
+FACILITIES = [
     Known("Clínica Fingida", "clinic", "Urbe"),
     Known("Hospital Doutor José Inventado Fernandes", "hospital", "Urbe"),
     Known("Hospital de São Ninguém", "hospital", "Vila Nenhuma"),
@@ -45,8 +45,8 @@ SITES = [
         ("Hospital P", None),
     ],
 )
-def test_only_a_name_that_fits_one_site_is_taken_for_it(text, expected):
-    assert best_match(text, SITES) == (None if expected is None else SITES[expected])
+def test_only_a_name_that_fits_one_facility_is_taken_for_it(text, expected):
+    assert best_match(text, FACILITIES) == (None if expected is None else FACILITIES[expected])
 
 
 def test_a_town_alone_does_not_make_two_kinds_of_care_one():
@@ -54,8 +54,8 @@ def test_a_town_alone_does_not_make_two_kinds_of_care_one():
 
 
 def test_the_likeliest_are_offered_first():
-    assert likeliest("Hospital de Vila Nenhuma", SITES)[:2] == SITES[2:4]
-    assert likeliest("", SITES)[:3] == SITES[1:4]
+    assert likeliest("Hospital de Vila Nenhuma", FACILITIES)[:2] == FACILITIES[2:4]
+    assert likeliest("", FACILITIES)[:3] == FACILITIES[1:4]
 
 
 def test_a_guess_is_planned_and_said(district, tmp_path):

@@ -162,13 +162,13 @@ def test_a_certificate_that_only_the_system_trusts(good, monkeypatch, tmp_path):
         with pytest.raises(InputError, match="proxy or firewall"):
             add("Teste", area=AREA)
         monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "hospital.pem"))
-        assert add("Teste", area=AREA).about.sites
+        assert add("Teste", area=AREA).about.facilities
 
 
 def test_the_systems_proxy_is_used(good, monkeypatch):
     with mocks.server(good) as proxy:
         monkeypatch.setenv("http_proxy", proxy.url)
-        assert add("Teste", area=AREA).about.sites
+        assert add("Teste", area=AREA).about.facilities
     assert proxy.heard[0].startswith("http://127.0.0.1:")
 
 

@@ -18,7 +18,7 @@ def test_a_region_holds_roads_names_concelhos_and_hospitals(district):
     register = town.register()
     add("São Teste", extract=district / "roads.osm", register=register, credit="X")
     region = library.open_region("são teste")
-    assert [each.name for each in region.about.sites] == ["Hospital Imaginário"]
+    assert [each.name for each in region.about.facilities] == ["Hospital Imaginário"]
     assert [each.name for each in region.concelhos] == ["Poente"]
     assert {*town.STREETS, *town.REGISTERED} <= set(region.spots["street"])
     assert region.about.credits == ("© OpenStreetMap contributors (ODbL)", "X")
@@ -121,7 +121,7 @@ def test_being_killed_while_saving_keeps_the_earlier_region(district):
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 9
     assert library.names() == ["Teste"]
-    assert library.open_region("Teste").about.sites
+    assert library.open_region("Teste").about.facilities
     (leftover,) = (storage.home() / "regions").glob(".*.part")
     os.utime(leftover, (0, 0))
     add("Outro", extract=district / "roads.osm")
@@ -135,7 +135,7 @@ def test_a_damaged_region_is_named_and_a_damaged_conversion_is_redone(district):
         path.write_bytes(path.read_bytes()[:-40])
     with pytest.raises(InputError, match="“Teste” is damaged"):
         library.open_region("Teste")
-    assert library.converted(district / "roads.osm").about.sites
+    assert library.converted(district / "roads.osm").about.facilities
 
 
 def test_a_map_with_no_towns_takes_them_from_the_postcodes(tmp_path):

@@ -4,9 +4,9 @@ import numpy as np
 import streamlit as st
 
 from dashboard.views.widgets import kit, maps
-from data.case.demand import Demand, destinations
+from data.case.demand import Demand, match_facilities
 from data.case.facility_names import Known, likeliest
-from data.case.placing import region_sites
+from data.case.placing import region_facilities
 from data.geometry import km_from, middle
 from data.rows.facilities import FacilityEntry, read_facilities
 from data.rows.row_reader import coordinates
@@ -28,10 +28,10 @@ def ask() -> bool:
             session.say("Some patients' destination is not known yet. Choose it, or add it below."),
             icon=":material/warning:",
         )
-        sites = _sites()
-        for text in unknown[:MOST_ASKED] if sites else ():
-            _ask(text, None, sites)
-        return bool(sites)
+        facilities = _choices()
+        for text in unknown[:MOST_ASKED] if facilities else ():
+            _ask(text, None, facilities)
+        return bool(facilities)
     return True
 
 
@@ -51,9 +51,9 @@ def show() -> None:
         )
         changeable = {"", *study.chosen, *guessed}
         answered = [text for text, key in resolved.items() if key and text in changeable]
-        sites = _sites() if answered else {}
+        facilities = _choices() if answered else {}
         for text in answered[:MOST_ASKED]:
-            _ask(text, resolved[text], sites)
+            _ask(text, resolved[text], facilities)
         kit.upload(
             say("A file of them: name, and address or coordinates"),
             "facilities",
@@ -70,35 +70,35 @@ def _resolved() -> dict[str, str | None]:
     if study.reading is None:
         return {}
     demand = study.case.demand if study.case else Demand((), ())
-    found, _ = destinations(study.reading, demand.facilities, study.chosen, demand.guessed)
+    found, _ = match_facilities(study.reading, demand.facilities, study.chosen, demand.guessed)
     return {
         each.request.facility: found.get(each.request.facility) for each in study.reading.entries
     }
 
 
-def _sites() -> dict[Known, str]:
+def _choices() -> dict[Known, str]:
     """With their ids: the unit's own, then the region's, the nearest to the homes first."""
     session = kit.session()
-    study, mapped = session.study, region_sites(session.locator())
+    study, mapped = session.study, region_facilities(session.locator())
     placed = study.case.demand.facilities if study.case else ()
     if study.region and mapped and (homes := [e.point for e in study.located.values() if e.point]):
-        km = km_from(middle(np.array(homes)), [each.point for each in study.region.about.sites])
+        km = km_from(middle(np.array(homes)), [e.point for e in study.region.about.facilities])
         mapped = [mapped[at] for at in km.argsort(kind="stable")]
     names = {each.name for each in mapped}
     own = {Known(e.name, town=e.municipality): e.id for e in placed if e.id not in names}
     return own | {each: each.name for each in mapped}
 
 
-def _ask(text: str, current: str | None, sites: dict[Known, str]) -> None:
-    session, widget = kit.session(), kit.key("destination", text)
+def _ask(text: str, current: str | None, facilities: dict[Known, str]) -> None:
+    session, widget = kit.session(), kit.key("facility", text)
     study = session.study
     names = {
-        sites[each]: f"{each.name} ({each.town})" if each.town else each.name
-        for each in likeliest(text, list(sites))
+        facilities[each]: f"{each.name} ({each.town})" if each.town else each.name
+        for each in likeliest(text, list(facilities))
     }
 
     def answer(key: str | None) -> None:
-        study.set_destinations(study.facilities, {**study.chosen, text: key or text})
+        study.set_facilities(study.facilities, {**study.chosen, text: key or text})
         session.refresh()
 
     question = (
@@ -126,7 +126,7 @@ def _ask(text: str, current: str | None, sites: dict[Known, str]) -> None:
 
 def _use_file(content: bytes) -> None:
     session = kit.session()
-    session.study.set_destinations(read_facilities(content), session.study.chosen)
+    session.study.set_facilities(read_facilities(content), session.study.chosen)
     session.refresh()
 
 
@@ -149,7 +149,7 @@ def _add_one(suggested: str) -> None:
             entry = FacilityEntry(name, name, coordinates(where) if where else spot)
         except InputError:
             entry = FacilityEntry(name, name, address=where)
-        study.set_destinations(
+        study.set_facilities(
             (*(each for each in study.facilities if each.name != name), entry), study.chosen
         )
         session.refresh()

@@ -14,8 +14,8 @@ from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
 from dashboard.text import cautions, what_if_sentences
 from data import Case, read_case
-from data.case.inputs import Inputs
-from data.case.placing import place_homes
+from data.case.files import Inputs
+from data.case.homes import place_homes
 from data.rows.top_instances import read_top
 from data.storage import load
 from data.tables.sheets import MAX_FILE

@@ -6,7 +6,7 @@ from typing import Any
 
 from dashboard.study.study import Study
 from data.case.case import Case
-from data.case.inputs import Inputs, open_roads
+from data.case.files import Inputs, open_roads
 from data.scenarios.files import DEFAULT_PRESET, MAX_FILE, preset, read_scenario
 from data.storage import load
 from solver.model.errors import InputError

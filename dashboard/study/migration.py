@@ -8,7 +8,7 @@ from dashboard.study.study import Study
 from data.addresses.location import Location
 from data.case import demo
 from data.case.demand import Demand
-from data.case.placing import query_of
+from data.case.homes import query_of
 from data.scenarios.files import from_format_1
 from solver.model.messages import msg
 from solver.model.plan import Trip

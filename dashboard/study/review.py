@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from dashboard.study.study import Study
 from data.addresses.location import Location
-from data.case.placing import query_of, same_place
+from data.case.homes import query_of, same_place
 from data.rows.requests import Entry
 
 

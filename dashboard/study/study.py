@@ -13,8 +13,8 @@ from data.case import demo
 from data.case.carriers import place_carriers
 from data.case.case import Case
 from data.case.demand import Demand, build_demand
+from data.case.homes import find_facilities, location_of, place_facilities, query_of, same_place
 from data.case.locator import Locator, Query
-from data.case.placing import find_facilities, location_of, place_facilities, query_of, same_place
 from data.regions.region import Region
 from data.rows.facilities import CarrierEntry, FacilityEntry
 from data.rows.requests import Entry, Reading, read_requests

@@ -9,8 +9,8 @@ import numpy as np
 
 from data.addresses.location import Location
 from data.addresses.postcodes import Postcodes
+from data.case.homes import query_of
 from data.case.locator import Locator, Query
-from data.case.placing import query_of
 from data.geometry import MAX_RADIUS_KM, Area, Floats, km_from, middle
 from data.regions.islands import island_at
 from data.regions.naming import SHORE_KM, concelhos_named

@@ -6,7 +6,7 @@ import streamlit as st
 from dashboard.views.widgets import kit, maps
 from data.case.demand import Demand, match_facilities
 from data.case.facility_names import Known, likeliest
-from data.case.placing import region_facilities
+from data.case.homes import region_facilities
 from data.geometry import km_from, middle
 from data.rows.facilities import FacilityEntry, read_facilities
 from data.rows.row_reader import coordinates

@@ -12,8 +12,8 @@ from data.addresses.register import open_register
 from data.case.carriers import place_carriers, unknown_carriers
 from data.case.case import Case
 from data.case.demand import build_demand, match_facilities
+from data.case.homes import NamedFacilities, find_facilities, place_facilities, place_homes
 from data.case.locator import Locator
-from data.case.placing import NamedFacilities, find_facilities, place_facilities, place_homes
 from data.regions import library
 from data.regions.adding import REGISTER_MARGIN_KM
 from data.regions.region import Region

@@ -13,9 +13,7 @@ from dashboard.study import preparing, questions, search_time, stored_form
 from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
 from dashboard.text import cautions, what_if_sentences
-from data import Case, read_case
-from data.case.files import Inputs
-from data.case.homes import place_homes
+from data.case.files import open_locator, open_pipeline
 from data.rows.top_instances import read_top
 from data.storage import load
 from data.tables.sheets import MAX_FILE
@@ -30,7 +28,7 @@ ACTIONS_GENERATIONS = 2
 
 
 def plan(options: argparse.Namespace, console: Console) -> int:
-    scenario, case = inputs.scenario_of(options), _case(options, console)
+    scenario, case = inputs.scenario_of(options), inputs.case_of(options, console)
     with _stop(options, search_time.thorough_seconds(len(case.demand.requests))) as stop:
         result = plan_case(
             case,
@@ -51,7 +49,7 @@ def rebook(options: argparse.Namespace, console: Console) -> int:
         raise InputError(msg("--shift takes minutes from 0 to {most}.", most=MOST_SHIFT_MIN))
     if (options.moves or 0) < 0:
         raise InputError(msg("--moves takes a number of 0 or more."))
-    scenario, case = inputs.scenario_of(options), _case(options, console)
+    scenario, case = inputs.scenario_of(options), inputs.case_of(options, console)
     terms, unplanned = (
         Terms(options.shift, options.moves, options.swap_only),
         Result(case, scenario, Plan(())),
@@ -89,12 +87,6 @@ def report(options: argparse.Namespace, console: Console) -> int:
     return 0
 
 
-def _case(options: argparse.Namespace, console: Console) -> Case:
-    if options.requests:
-        return read_case(**inputs.files_of(options), on_warning=console.warn)
-    return inputs.demo_case(options)
-
-
 def _write_with_actions(result: Result, options: argparse.Namespace, console: Console) -> None:
     """The report's actions take a search of their own, no longer than the plan's."""
     if not options.out:
@@ -111,11 +103,10 @@ def _write_with_actions(result: Result, options: argparse.Namespace, console: Co
 
 
 def check(options: argparse.Namespace, console: Console) -> int:
-    scenario, files = inputs.scenario_of(options), Inputs(**inputs.files_of(options))
-    table, _ = files.request_file
-    if "group" not in table.columns:
+    scenario, file = inputs.scenario_of(options), inputs.request_file_of(options)
+    if "group" not in file.table.columns:
         raise InputError(msg("There is no grouping to check. Add the columns “group” and “order”."))
-    case = files.case(console.warn)
+    case = inputs.case_of(options, console, file)
     problem = case.problem(scenario)
     audited = with_surplus_km(problem, audit(problem, map(Group, case.demand.practice or ())))
     audited = replace(audited, breaches=(*audited.breaches, *case.demand.practice_breaches))
@@ -126,11 +117,13 @@ def check(options: argparse.Namespace, console: Console) -> int:
 
 
 def locate(options: argparse.Namespace, console: Console) -> int:
-    files = Inputs(**inputs.files_of(options))
-    _, reading = files.request_file
-    files.require_good_rows(list(reading.problems))
-    locator, say = files.locator(), console.say
-    homes = place_homes(reading, locator, files.origins(locator))
+    file, say = inputs.request_file_of(options), console.say
+    reading = file.reading
+    file.require_none(() if options.skip_bad_rows else reading.problems)
+    locator = open_locator(options.region, options.roads, options.addresses, options.postcodes)
+    # Only a row that is collected at a facility needs them.
+    facilities = options.facilities if any(each.origin for each in reading.entries) else None
+    homes = open_pipeline(reading, locator, facilities, options.destination).homes()
     found: dict[int, dict[str, object]] = {
         each.row: {
             "id": each.id,

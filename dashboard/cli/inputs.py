@@ -1,17 +1,20 @@
-"""From the command line's flags to a scenario, the files of a case, or the demo."""
+"""From the command line's flags to a scenario and a case."""
 
 import argparse
-from dataclasses import fields, replace
-from typing import Any
+import inspect
+from dataclasses import replace
 
+from dashboard.cli.console import Console
 from dashboard.study.study import Study
 from data.case.case import Case
-from data.case.files import Inputs, open_roads
+from data.case.files import RequestFile, open_roads, read_case, read_request_file
 from data.scenarios.files import DEFAULT_PRESET, MAX_FILE, preset, read_scenario
 from data.storage import load
 from solver.model.errors import InputError
 from solver.model.messages import msg
 from solver.model.scenario import Scenario
+
+_KEYWORDS = inspect.signature(read_case).parameters
 
 
 def scenario_of(options: argparse.Namespace) -> Scenario:
@@ -30,17 +33,23 @@ def scenario_of(options: argparse.Namespace) -> Scenario:
     )
 
 
-def files_of(options: argparse.Namespace) -> dict[str, Any]:
-    """The flags that `read_case` takes as keywords."""
+def request_file_of(options: argparse.Namespace) -> RequestFile:
     columns = dict(each.rpartition("=")[::2] for each in options.columns)
     if "" in columns:
         raise InputError(msg('--column takes a header and a field, as in "Precauções=isolation".'))
-    return {each.name: getattr(options, each.name) for each in fields(Inputs)} | {
-        "columns": columns
-    }
+    return read_request_file(options.requests, options.sheet, columns, options.include_withdrawn)
 
 
-def demo_case(options: argparse.Namespace) -> Case:
+def case_of(options: argparse.Namespace, console: Console, file: RequestFile | None = None) -> Case:
+    """Read the case that the flags describe. Each keyword of `read_case` is a flag."""
+    if not options.requests:
+        return _demo_case(options)
+    flags = {key: value for key, value in vars(options).items() if key in _KEYWORDS}
+    flags["requests"] = file or request_file_of(options)
+    return read_case(**flags, on_warning=console.warn)
+
+
+def _demo_case(options: argparse.Namespace) -> Case:
     if options.matrix or options.facilities or options.carriers:
         raise InputError(
             msg("Name the request file too. Without one, Boleia plans its own example.")

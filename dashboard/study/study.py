@@ -10,11 +10,11 @@ from dashboard.study.answers import Changes, same_settings
 from dashboard.study.result import Result
 from data.addresses.location import Location
 from data.case import demo
-from data.case.carriers import place_carriers
 from data.case.case import Case
-from data.case.demand import Demand, build_demand
-from data.case.homes import find_facilities, location_of, place_facilities, query_of, same_place
+from data.case.demand import Demand
+from data.case.homes import location_of, query_of, same_place
 from data.case.locator import Locator, Query
+from data.case.pipeline import Pipeline
 from data.regions.region import Region
 from data.rows.facilities import CarrierEntry, FacilityEntry
 from data.rows.requests import Entry, Reading, read_requests
@@ -205,30 +205,15 @@ class Study:
         self, locator: Locator, on_progress: Callable[[float], object] = lambda _: None
     ) -> None:
         """Place whatever is new, and build the case."""
-        reading, region = self.reading, self.region
-        if reading is None or region is None:
+        if self.reading is None or self.region is None:
             return
-        new = [
-            query
-            for query in dict.fromkeys(map(query_of, reading.entries))
-            if query not in self.located
-        ]
-        self.located.update(zip(new, locator.locate(new, on_progress), strict=True))
-        entries, guessed = find_facilities(reading, self.facilities, self.chosen, locator)
-        facilities, warnings = place_facilities(entries, locator)
-        homes = {
-            entry.row: location_of(entry, self.located, facilities) for entry in reading.entries
-        }
-        carriers = place_carriers(reading, self.carriers, facilities, locator)
-        demand = self._less_cancelled(
-            build_demand(reading, facilities, region, homes, self.chosen, carriers, guessed)
-        )
-        demand, earlier = demand.with_doubtful_facilities(warnings), self._earlier
-        self.facility_warnings = tuple(warnings.values())
-        if earlier is None:
-            self.case = Case(demand, region)
-        else:
-            self.case = earlier if earlier.demand == demand else replace(earlier, demand=demand)
+        given = self.facilities, self.chosen, self.carriers, self.located
+        pipeline = Pipeline(self.reading, locator, *given)
+        case = pipeline.case(on_progress)
+        self.facility_warnings = tuple(pipeline.facilities.doubts.values())
+        # The earlier case keeps its distances and, if nothing changed, its results up to date.
+        demand, case = self._less_cancelled(case.demand), self._earlier or case
+        self.case = case if case.demand == demand else replace(case, demand=demand)
 
     def add_scenario(self, name: str) -> None:
         """A copy of the current scenario, which starts from its result."""

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from data.case.carriers import Carriers
-from data.case.demand import Demand, find_facility
+from data.case.demand import Demand
+from data.case.facilities import find_facility
 from data.regions.region import Region
 from data.roads.distances import RoadDistances
 from data.rows.matrix import Matrix

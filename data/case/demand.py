@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from data.addresses.location import ROUGH_KM, Location
 from data.case.carriers import Carriers, find_named
+from data.case.facilities import Facilities
 from data.case.pick_ups import notes_on_origins, with_pick_up
 from data.case.stays import Booking, possible_journeys
 from data.regions.region import Region
@@ -46,66 +47,20 @@ class Demand:
     guessed: dict[str, str] = field(default_factory=dict)
     accepted: tuple[str, ...] = ()
 
-    def with_doubtful_facilities(self, doubts: Mapping[str, Message]) -> "Demand":
-        listed = (*doubts.values(), *self.doubts)
-        return replace(self, unconfirmed_facilities=tuple(doubts), doubts=listed)
-
     def point(self, place: Place) -> Point | None:
         return self.points.get(place) if isinstance(place, str) else place
 
 
-def find_facility(facilities: Sequence[Facility], text: str) -> str | None:
-    found = find_named(facilities, text)
-    return found.id if found else None
-
-
-def match_facilities(
-    reading: Reading,
-    facilities: Sequence[Facility],
-    chosen: Mapping[str, str],
-    guessed: Mapping[str, str],
-) -> tuple[dict[str, str], list[RowProblem]]:
-    """The facility for each text in the file, and the rows whose text names none.
-
-    `chosen` holds the user's own answers; the empty text is a row with no destination.
-    """
-    found = {}
-    for text in dict.fromkeys(entry.request.facility for entry in reading.entries):
-        only = facilities[0].id if len(facilities) == 1 and not text else None
-        meant = chosen.get(text, text)
-        if key := find_facility(facilities, guessed.get(meant, meant)) or only:
-            found[text] = key
-    known = ", ".join(each.name for each in facilities[:12]) or "—"
-    problems = [
-        entry.problem(_unknown_facility(entry.request.facility, known))
-        for entry in reading.entries
-        if entry.request.facility not in found
-    ]
-    return found, problems
-
-
-def _unknown_facility(text: str, known: str) -> Message:
-    if not text:
-        return msg("It has no destination. Choose one of: {known}.", known=known)
-    return msg(
-        "The destination “{text}” is not known. Add it to the facilities, or use one of: {known}.",
-        text=text,
-        known=known,
-    )
-
-
 def build_demand(
     reading: Reading,
-    facilities: Sequence[Facility],
     ground: Matrix | Region,
     homes: Mapping[int, Location],
-    chosen: Mapping[str, str],
+    named: Facilities,
     carriers: Carriers,
-    guessed: Mapping[str, str],
 ) -> Demand:
-    """Every row becomes requests, or is listed as unplanned. A matrix needs no `homes`."""
-    facility_of, unknown = match_facilities(reading, facilities, chosen, guessed)
-    left_out = _once_a_row([*reading.problems, *unknown, *reading.withdrawn])
+    """Turn every row into requests, or list it as unplanned. A matrix needs no `homes`."""
+    facilities, facility_of = named.placed, {k: v for k, v in named.ids_in(reading).items() if v}
+    left_out = _once_a_row([*reading.problems, *named.unknown_in(reading), *reading.withdrawn])
     bookings, doubts = [], {}
     for entry in (each for each in reading.entries if each.request.facility in facility_of):
         carrier = carriers.named.get(entry.request.carrier)
@@ -131,7 +86,7 @@ def build_demand(
     placed_at = {key: homes[entry.row] for key, entry in entries.items() if entry.row in homes}
     return Demand(
         requests,
-        tuple(facilities),
+        facilities,
         (*(Unplanned(e.id, e.message) for e in (*left_out, *journeys.left_out)), *journeys.covered),
         _practice(requests, entries),
         (
@@ -140,12 +95,13 @@ def build_demand(
             *journeys.notes,
             *notes_on_origins([each.entry for each in bookings], facilities, ground),
             *_notes(requests, facilities, facility_of),
-            *_notes_on_guesses(facilities, guessed),
+            *_notes_on_guesses(facilities, named.guessed),
         ),
         carriers=carriers,
         practice_is_ordered=reading.has_order,
         unconfirmed=tuple(key for key, entry in entries.items() if entry.row in doubts),
-        doubts=tuple(doubts.values()),
+        unconfirmed_facilities=tuple(named.doubts),
+        doubts=(*named.doubts.values(), *doubts.values()),
         practice_breaches=tuple(journeys.breaches),
         rough_km={
             key: km
@@ -153,7 +109,7 @@ def build_demand(
             if not home.doubt and (km := home.uncertainty_km or 0) >= ROUGH_KM
         },
         accepted=tuple(key for key, home in placed_at.items() if home.accepted),
-        guessed=dict(guessed),
+        guessed=named.guessed,
     )
 
 

@@ -1,19 +1,18 @@
-"""From a unit's files to a case. The keywords here are the command line's flags."""
+"""Open a unit's files for the pipeline, and refuse what a person must mend first."""
 
 import os
 import warnings
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from data.addresses import postcodes as postcode_table
 from data.addresses.register import open_register
-from data.case.carriers import place_carriers, unknown_carriers
+from data.case.carriers import unknown_carriers
 from data.case.case import Case
-from data.case.demand import build_demand, match_facilities
-from data.case.homes import NamedFacilities, find_facilities, place_facilities, place_homes
 from data.case.locator import Locator
+from data.case.pipeline import Pipeline
 from data.regions import library
 from data.regions.adding import REGISTER_MARGIN_KM
 from data.regions.region import Region
@@ -30,9 +29,31 @@ from data.tables.sheets import MAX_FILE
 from data.tables.table import Table
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
-from solver.model.places import Facility
 
 File = str | os.PathLike[str]
+
+
+class RequestFile(NamedTuple):
+    """A request file's table, and what its rows were read as."""
+
+    table: Table
+    reading: Reading
+
+    def require_none(self, problems: Sequence[RowProblem]) -> None:
+        """Raise one error that lists these bad rows, if there are any, with the flags that help."""
+        if not problems:
+            return
+        error = refusal(sorted(problems, key=lambda each: each.row))
+        cures = [
+            msg(
+                'To read the needs in “{column}”, add --column "{column}=needs". If it holds none, '
+                'add --column "{column}=ignore".',
+                column=self.table.title_at(at),
+            )
+            for at in self.reading.doubtful_columns
+        ]
+        cures.append(msg("To plan the other rows meanwhile, add --skip-bad-rows."))
+        raise InputError(error.message, (*error.details, *cures))
 
 
 def _warn(message: Message) -> None:
@@ -40,7 +61,7 @@ def _warn(message: Message) -> None:
 
 
 def read_case(
-    requests: File,
+    requests: File | RequestFile,
     *,
     facilities: File | None = None,
     carriers: File | None = None,
@@ -58,144 +79,84 @@ def read_case(
 ) -> Case:
     """Read a request file and place its rows. `case.problem(scenario)` is ready for `solve`.
 
-    Distances come from one of a saved `region`, an extract of `roads` or a `matrix`. A bad row
-    is an InputError unless `skip_bad_rows` lists it as unplanned. Each place that needs a look
-    goes to `on_warning`, which by default issues a Python warning. `columns` says which field a
-    header is, or that it is to `ignore`.
+    The keywords are the command line's flags. Distances come from one of a saved `region`, an
+    extract of `roads` or a `matrix`. A bad row is an InputError unless `skip_bad_rows` lists it as
+    unplanned. Each place that needs a look goes to `on_warning`, which by default issues a Python
+    warning. `columns` says which field a header is, or that it is to `ignore`.
     """
-    return Inputs(
-        requests,
-        facilities,
-        carriers,
-        region,
-        roads,
-        matrix,
-        addresses,
-        postcodes,
-        sheet,
-        destination,
-        skip_bad_rows,
-        columns,
-        include_withdrawn,
-    ).case(on_warning)
+    if not isinstance(requests, RequestFile):
+        requests = read_request_file(requests, sheet, columns, include_withdrawn)
+    if sum(map(bool, (region, roads, matrix))) != 1:
+        raise InputError(
+            msg("Say where distances come from, in one way: --region, --roads or --matrix.")
+        )
+    ground = load(matrix, Matrix) if matrix else open_locator(region, roads, addresses, postcodes)
+    pipeline = open_pipeline(requests.reading, ground, facilities, destination, carriers)
+    bad_rows = _check(pipeline, on_warning)
+    requests.require_none([] if skip_bad_rows else bad_rows)
+    case = pipeline.case()
+    for doubt in case.demand.doubts[len(pipeline.facilities.doubts) :]:
+        on_warning(doubt)
+    return case
+
+
+def read_request_file(
+    file: File, sheet: str | None, columns: Mapping[str, str] | None, include_withdrawn: bool
+) -> RequestFile:
+    def reader(content: bytes) -> RequestFile:
+        table = choose_table(read_tables(content, REQUEST_COLUMNS), sheet)
+        for header, field in (columns or {}).items():
+            table = _with_column(table, header, field)
+        if include_withdrawn:
+            table = replace(table, restored=frozenset(table.rows))
+        require_single_columns(table)
+        return RequestFile(table, read_requests(table))
+
+    return load(file, reader, MAX_FILE)
 
 
 def open_roads(region: str | None, roads: File | None) -> Region | None:
+    """Open an extract of roads, or else a saved region, if either is given."""
     if roads:
         return library.converted(Path(roads))
     return library.open_region(region) if region else None
 
 
-@dataclass(frozen=True)
-class Inputs:
-    """`read_case` step by step, for commands that need less, or look at the table first."""
+def open_locator(
+    region: str | None, roads: File | None, addresses: File | None, postcodes: File | None
+) -> Locator:
+    """Open whatever public data is given. Without `postcodes`, the stored table is used."""
+    table = load(postcodes, postcode_table.read_postcodes) if postcodes else postcode_table.stored()
+    opened = open_roads(region, roads)
+    area = opened.network.area.widened(REGISTER_MARGIN_KM) if opened else None
+    doors = open_register(Path(addresses), area) if addresses else None
+    return Locator(opened and with_towns(opened, table, doors), doors, table)
 
-    requests: File
-    facilities: File | None
-    carriers: File | None
-    region: str | None
-    roads: File | None
-    matrix: File | None
-    addresses: File | None
-    postcodes: File | None
-    sheet: str | None
-    destination: str | None
-    skip_bad_rows: bool
-    columns: Mapping[str, str] | None
-    include_withdrawn: bool
 
-    @cached_property
-    def request_file(self) -> tuple[Table, Reading]:
-        def reader(content: bytes) -> tuple[Table, Reading]:
-            table = choose_table(read_tables(content, REQUEST_COLUMNS), self.sheet)
-            for header, field in (self.columns or {}).items():
-                table = _with_column(table, header, field)
-            if self.include_withdrawn:
-                table = replace(table, restored=frozenset(table.rows))
-            require_single_columns(table)
-            return table, read_requests(table)
+def open_pipeline(
+    reading: Reading,
+    ground: Locator | Matrix,
+    facilities: File | None,
+    destination: str | None,
+    carriers: File | None = None,
+) -> Pipeline:
+    """Start the pipeline with the unit's lists. Rows that name no facility go to `destination`."""
+    listed = load(facilities, read_facilities, MAX_FILE) if facilities else ()
+    hired = load(carriers, read_carriers, MAX_FILE) if carriers else None
+    return Pipeline(reading, ground, listed, {"": destination} if destination else {}, hired)
 
-        return load(self.requests, reader, MAX_FILE)
 
-    def require_good_rows(self, problems: list[RowProblem]) -> None:
-        if not problems or self.skip_bad_rows:
-            return
-        table, reading = self.request_file
-        error = refusal(sorted(problems, key=lambda each: each.row))
-        cures = [
-            msg(
-                'To read the needs in “{column}”, add --column "{column}=needs". If it holds none, '
-                'add --column "{column}=ignore".',
-                column=table.title_at(at),
-            )
-            for at in reading.doubtful_columns
-        ]
-        cures.append(msg("To plan the other rows meanwhile, add --skip-bad-rows."))
-        raise InputError(error.message, (*error.details, *cures))
-
-    def locator(self) -> Locator:
-        given = self.postcodes
-        table = load(given, postcode_table.read_postcodes) if given else postcode_table.stored()
-        region = open_roads(self.region, self.roads)
-        area = region.network.area.widened(REGISTER_MARGIN_KM) if region else None
-        doors = open_register(Path(self.addresses), area) if self.addresses else None
-        return Locator(region and with_towns(region, table, doors), doors, table)
-
-    @property
-    def chosen(self) -> dict[str, str]:
-        return {"": self.destination} if self.destination else {}
-
-    def named_facilities(self, ground: Locator | Matrix) -> NamedFacilities:
-        """The file of facilities, and the region's own that the rows name."""
-        entries = load(self.facilities, read_facilities, MAX_FILE) if self.facilities else ()
-        return find_facilities(self.request_file[1], entries, self.chosen, ground)
-
-    def origins(self, locator: Locator) -> list[Facility]:
-        """The facilities, where a row may be collected at one."""
-        has_origins = any(each.origin for each in self.request_file[1].entries)
-        return (
-            place_facilities(self.named_facilities(locator).entries, locator)[0]
-            if has_origins
-            else []
-        )
-
-    def case(self, on_warning: Callable[[Message], object]) -> Case:
-        _, reading = self.request_file
-        if sum(map(bool, (self.region, self.roads, self.matrix))) != 1:
-            raise InputError(
-                msg("Say where distances come from, in one way: --region, --roads or --matrix.")
-            )
-        ground = load(self.matrix, Matrix) if self.matrix else self.locator()
-        entries, guessed = self.named_facilities(ground)
-        if not entries:
-            raise InputError(msg("No destination is known. Give a file of them with --facilities."))
-        facilities, doubts = place_facilities(entries, ground)
-        for doubt in doubts.values():
-            on_warning(doubt)
-        listed = load(self.carriers, read_carriers, MAX_FILE) if self.carriers else None
-        carriers = place_carriers(reading, listed, facilities, ground)
-        if listed and any(each.active for each in listed) and not carriers.offered:
-            raise InputError(msg("No carrier could be placed."), carriers.warnings)
-        problems = [
-            *reading.problems,
-            *match_facilities(reading, facilities, self.chosen, guessed)[1],
-        ]
-        self.require_good_rows(
-            problems + (unknown_carriers(reading, carriers, listed) if listed else [])
-        )
-        if isinstance(ground, Matrix):
-            points = {each.request.id: each.point for each in reading.entries if each.point}
-            points |= {each.id: each.point for each in (*(listed or ()), *entries) if each.point}
-            demand = build_demand(reading, facilities, ground, {}, self.chosen, carriers, guessed)
-            return Case(replace(demand, points=points), ground)
-        assert ground.region is not None  # noqa: S101 - it is the one way that was given
-        homes = place_homes(reading, ground, facilities)
-        demand = build_demand(
-            reading, facilities, ground.region, homes, self.chosen, carriers, guessed
-        )
-        for doubt in demand.doubts:
-            on_warning(doubt)
-        return Case(demand.with_doubtful_facilities(doubts), ground.region)
+def _check(pipeline: Pipeline, on_warning: Callable[[Message], object]) -> list[RowProblem]:
+    """Check the facilities and carriers, and return the bad rows, before any home is placed."""
+    reading, facilities, listed = pipeline.reading, pipeline.facilities, pipeline.listed_carriers
+    if not facilities.placed:
+        raise InputError(msg("No destination is known. Give a file of them with --facilities."))
+    for doubt in facilities.doubts.values():
+        on_warning(doubt)
+    if listed and any(each.active for each in listed) and not pipeline.carriers.offered:
+        raise InputError(msg("No carrier could be placed."), pipeline.carriers.warnings)
+    unknown = unknown_carriers(reading, pipeline.carriers, listed) if listed else []
+    return [*reading.problems, *facilities.unknown_in(reading), *unknown]
 
 
 def _with_column(table: Table, header: str, field: str) -> Table:

@@ -4,9 +4,9 @@ import numpy as np
 import streamlit as st
 
 from dashboard.views.widgets import kit, maps
-from data.case.demand import Demand, match_facilities
+from data.case.demand import Demand
+from data.case.facilities import Facilities, region_facilities
 from data.case.facility_names import Known, likeliest
-from data.case.homes import region_facilities
 from data.geometry import km_from, middle
 from data.rows.facilities import FacilityEntry, read_facilities
 from data.rows.row_reader import coordinates
@@ -70,10 +70,7 @@ def _resolved() -> dict[str, str | None]:
     if study.reading is None:
         return {}
     demand = study.case.demand if study.case else Demand((), ())
-    found, _ = match_facilities(study.reading, demand.facilities, study.chosen, demand.guessed)
-    return {
-        each.request.facility: found.get(each.request.facility) for each in study.reading.entries
-    }
+    return Facilities(demand.facilities, study.chosen, demand.guessed).ids_in(study.reading)
 
 
 def _choices() -> dict[Known, str]:

@@ -10,11 +10,12 @@ from msgspec import Struct, field
 from dashboard.study import migration
 from dashboard.study.answers import Answer, Changes
 from dashboard.study.result import Result
-from dashboard.study.study import MAX_SCENARIOS, Journey, Study, StudyScenario
+from dashboard.study.study import MAX_SCENARIOS, Study, StudyScenario
 from data import storage
 from data.addresses.location import Location
 from data.case.case import Case
 from data.case.demand import Demand
+from data.case.journey_key import JourneyKey, StoredKey
 from data.case.locator import Query
 from data.regions.region import Region
 from data.rows.facilities import CarrierEntry, FacilityEntry
@@ -58,7 +59,7 @@ class _Stored(Struct, rename={"scenarios": "variants"}):
     facilities: tuple[FacilityEntry, ...]
     chosen: dict[str, str]
     located: list[tuple[Query, Location]]
-    cancelled: tuple[Journey, ...]
+    cancelled: tuple[StoredKey, ...]
     is_demo: bool
     demands: list[Demand]
     case: int | None
@@ -86,7 +87,7 @@ def write_study(study: Study) -> bytes:
         facilities=study.facilities,
         chosen=study.chosen,
         located=list(study.located.items()),
-        cancelled=study.cancelled,
+        cancelled=tuple(each.stored for each in study.cancelled),
         is_demo=study.is_demo,
         demands=[case.demand for case in cases],
         case=0 if study.case else None,
@@ -124,7 +125,7 @@ def read_study(content: bytes) -> Study:
             facilities=stored.facilities,
             chosen=stored.chosen,
             located=dict(stored.located),
-            cancelled=stored.cancelled,
+            cancelled=tuple(map(JourneyKey.from_stored, stored.cancelled)),
             is_demo=stored.is_demo,
             case=None if stored.case is None else cases[stored.case],
             carriers=stored.carriers,

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field, replace
-from datetime import date
 from weakref import ref
 
 from dashboard.study.answers import Changes, same_settings
@@ -11,8 +10,8 @@ from dashboard.study.result import Result
 from data.addresses.location import Location
 from data.case import demo
 from data.case.case import Case
-from data.case.demand import Demand
 from data.case.homes import location_of, query_of, same_place
+from data.case.journey_key import JourneyKey
 from data.case.locator import Locator, Query
 from data.case.pipeline import Pipeline
 from data.regions.region import Region
@@ -20,19 +19,15 @@ from data.rows.facilities import CarrierEntry, FacilityEntry
 from data.rows.requests import Entry, Reading, read_requests
 from data.scenarios.files import from_format_1, preset
 from data.tables.table import Table
-from solver.model.messages import Message, msg
+from solver.model.messages import Message
 from solver.model.places import Point
 from solver.model.plan import Plan
-from solver.model.requests import Request, Unplanned
+from solver.model.requests import Request
 from solver.model.scenario import Scenario
 from solver.rules.audit import Group
 from solver.what_if.rebooking.moves import Terms
 
 MAX_SCENARIOS = 4
-
-Journey = tuple[str, date | None, str]
-"""A patient, a day and a direction, with its time if it is their second: what tells requests
-apart in any version of a file."""
 
 
 @dataclass
@@ -64,7 +59,7 @@ class Study:
     facilities: tuple[FacilityEntry, ...] = ()
     chosen: dict[str, str] = field(default_factory=dict)
     located: dict[Query, Location] = field(default_factory=dict)
-    cancelled: tuple[Journey, ...] = ()
+    cancelled: tuple[JourneyKey, ...] = ()
     is_demo: bool = False
     case: Case | None = None
     facility_warnings: tuple[Message, ...] = ()
@@ -185,7 +180,7 @@ class Study:
         self._unsettle()
 
     def cancel(self, request: Request) -> None:
-        self.cancelled += (_journey(request),)
+        self.cancelled += (JourneyKey.of(request),)
         self._unsettle()
 
     def restore_cancelled(self) -> None:
@@ -212,7 +207,7 @@ class Study:
         case = pipeline.case(on_progress)
         self.facility_warnings = tuple(pipeline.facilities.doubts.values())
         # The earlier case keeps its distances and, if nothing changed, its results up to date.
-        demand, case = self._less_cancelled(case.demand), self._earlier or case
+        demand, case = case.demand.without(self.cancelled), self._earlier or case
         self.case = case if case.demand == demand else replace(case, demand=demand)
 
     def add_scenario(self, name: str) -> None:
@@ -233,28 +228,9 @@ class Study:
         del self.scenarios[self.current]
         self.current = 0
 
-    def _less_cancelled(self, demand: Demand) -> Demand:
-        gone = {each.id: each for each in demand.requests if _journey(each) in self.cancelled}
-        if not gone:
-            return demand
-        listed = (
-            Unplanned(each.label, msg("The request was cancelled.")) for each in gone.values()
-        )
-        return replace(
-            demand,
-            requests=tuple(each for each in demand.requests if each.id not in gone),
-            unplanned=(*demand.unplanned, *listed),
-            practice=demand.practice
-            and tuple(tuple(key for key in group if key not in gone) for group in demand.practice),
-        )
-
     def _unsettle(self) -> None:
         self._earlier, self.case = self.case or self._earlier, None
 
 
 def _journeys(case: Case) -> tuple[object, ...]:
     return case.demand.requests, set(case.demand.facilities), case.demand.practice
-
-
-def _journey(request: Request) -> Journey:
-    return request.label, request.day, "\t".join([request.journey, *request.id.split("\t")[3:]])

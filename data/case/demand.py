@@ -1,12 +1,13 @@
 """Who travels where: a file's rows, placed and turned into requests."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from data.addresses.location import ROUGH_KM, Location
 from data.case.carriers import Carriers, find_named
 from data.case.facilities import Facilities
+from data.case.journey_key import JourneyKey
 from data.case.pick_ups import notes_on_origins, with_pick_up
 from data.case.stays import Booking, possible_journeys
 from data.regions.region import Region
@@ -47,6 +48,18 @@ class Demand:
     guessed: dict[str, str] = field(default_factory=dict)
     accepted: tuple[str, ...] = ()
 
+    def without(self, cancelled: Container[JourneyKey]) -> "Demand":
+        """Return this demand with some journeys taken out, and listed as cancelled."""
+        gone = {each.id: each for each in self.requests if JourneyKey.of(each) in cancelled}
+        why = msg("The request was cancelled.")
+        return replace(
+            self,
+            requests=tuple(each for each in self.requests if each.id not in gone),
+            unplanned=(*self.unplanned, *(Unplanned(each.label, why) for each in gone.values())),
+            practice=self.practice
+            and tuple(tuple(key for key in group if key not in gone) for group in self.practice),
+        )
+
     def point(self, place: Place) -> Point | None:
         return self.points.get(place) if isinstance(place, str) else place
 
@@ -81,7 +94,7 @@ def build_demand(
                 why=home.doubt,
             )
     journeys = possible_journeys(bookings, facilities, ground)
-    requests = _with_keys(journeys.bookings)
+    requests = _with_ids(journeys.bookings)
     entries = {each.id: b.entry for each, b in zip(requests, journeys.bookings, strict=True)}
     placed_at = {key: homes[entry.row] for key, entry in entries.items() if entry.row in homes}
     return Demand(
@@ -122,15 +135,16 @@ def _once_a_row(problems: Sequence[RowProblem]) -> list[RowProblem]:
     return list(rows.values())
 
 
-def _with_keys(bookings: Sequence[Booking]) -> tuple[Request, ...]:
-    """A request's id is its patient's, with as much more as tells it from their others."""
+def _with_ids(bookings: Sequence[Booking]) -> tuple[Request, ...]:
+    """Give each request an id of its own: its patient's, or its key's if they have several."""
     counts, keys, requests = Counter(each.request.id for each in bookings), set(), []
     for each in (booking.request for booking in bookings):
-        key = each.id if counts[each.id] == 1 else f"{each.id}\t{each.day}\t{each.journey}"
+        key = JourneyKey(each.id, each.day, each.journey)
         while key in keys:
-            key += f"\t{each.time}"
+            key = key._replace(times=(*key.times, each.time))
         keys.add(key)
-        requests.append(replace(each, id=key, patient=each.id))
+        own_id = each.id if counts[each.id] == 1 else key.request_id
+        requests.append(replace(each, id=own_id, patient=each.id))
     return tuple(requests)
 
 

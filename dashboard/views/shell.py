@@ -9,7 +9,8 @@ from dashboard.study.preparing import prepare_beside_server
 from dashboard.study.stored_form import MAX_FILE
 from dashboard.text.language import Language
 from dashboard.views.session import visit
-from dashboard.views.session.session import Step
+from dashboard.views.session.alerts import Alerts
+from dashboard.views.session.view import Step
 from dashboard.views.widgets import kit, own_work, running
 from solver.model.messages import Message, msg
 
@@ -43,17 +44,17 @@ def show() -> None:
     notices = st.container()
     try:
         running.see_through()
-        with session.share.in_use(), st.container(key="page"), kit.errors_shown():
+        with session.jobs.share.in_use(), st.container(key="page"), kit.errors_shown():
             # Imported when first opened, so that the first screen does not wait for them all.
             import_module(f"dashboard.views.{session.step}.page").show()
     except Exception as error:
-        session.report(error)
+        session.alerts.report(error)
     visit.tell_browser(script, session)  # drawing a page can change the study
-    if session.errors:
-        notices.error(kit.list_of(session.errors), icon=":material/error:")
-    if session.notices:
-        notices.warning(kit.list_of(session.notices), icon=":material/warning:")
-    session.errors, session.notices = [], []
+    if session.alerts.errors:
+        notices.error(kit.list_of(session.alerts.errors), icon=":material/error:")
+    if session.alerts.notices:
+        notices.warning(kit.list_of(session.alerts.notices), icon=":material/warning:")
+    session.alerts = Alerts()
 
 
 def _style(say: Language) -> None:
@@ -72,7 +73,7 @@ def _header() -> None:
         session.refresh()
 
     def move_on() -> None:
-        session.stop()
+        session.jobs.stop()
         session.go(st.session_state[steps])
 
     with st.container(

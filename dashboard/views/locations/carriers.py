@@ -33,7 +33,7 @@ def show() -> None:
     if placed.warnings and study.scenario.settings.uses_carriers:
         st.warning(kit.list_of(placed.warnings), icon=":material/warning:")
     title = say("Carriers in use: {count}", count=len(placed.everyone))
-    with st.expander(title, expanded=session.editing_carriers or not placed.everyone):
+    with st.expander(title, expanded=session.view.editing_carriers or not placed.everyone):
         rule = msg(
             "A trip starts at the carrier nearest to its first patient, unless the file names one."
         )
@@ -78,7 +78,7 @@ def _label(entry: CarrierEntry) -> str:
 def _use(entries: tuple[CarrierEntry, ...] | None) -> None:
     session = kit.session()
     session.study.set_carriers(entries)
-    session.editing_carriers = True
+    session.view.editing_carriers = True
     session.refresh()
 
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.views.locations import carriers, facilities, placed, proposal, review
-from dashboard.views.widgets import kit, regions
+from dashboard.views.widgets import kit, planning, regions
 
 
 def show() -> None:
@@ -12,7 +12,7 @@ def show() -> None:
     if study.reading is None:
         st.info(say("Start with the patients, in step 1."))
         return
-    if study.region is None or session.wants_region:
+    if study.region is None or session.view.wants_region:
         proposal.show(study.reading)
         return
     summary = st.container(horizontal=True, vertical_alignment="center")
@@ -46,7 +46,7 @@ def show() -> None:
     planned = len(study.case.demand.requests) if study.case else 0
     with summary:
         st.subheader(say("Journeys ready to plan: {count}", count=planned))
-        st.button(say("Plan now"), disabled=not planned, on_click=kit.guarded(session.plan))
+        st.button(say("Plan now"), disabled=not planned, on_click=kit.guarded(planning.start))
         kit.go_button(say("Next: rules and fleet"), "rules", disabled=not planned)
     if st.toggle(say("Add or remove a region"), key=kit.key("manage-regions")):
         regions.manage()

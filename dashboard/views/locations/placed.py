@@ -64,7 +64,7 @@ def show_map(reading: Reading, shown: Entry | None) -> None:
     margin_km = CLOSE_UP_KM if home else 0.4
     area = Area.holding(points).widened(margin_km) if points else None
     # Tiles asked for around one home would tell their server where it is.
-    chart = base_map(study.region, area, tiles=session.tiles and home is None)
+    chart = base_map(study.region, area, tiles=session.view.tiles and home is None)
     maps.show(
         chart, maps.markers(dots, pins, circle=circle), kit.key("review"), 500, clickable=True
     )

@@ -5,8 +5,9 @@ import streamlit as st
 
 from dashboard.maps import palette
 from dashboard.maps.base import base_map
-from dashboard.views.session.job import Job
-from dashboard.views.session.session import Offer, Session, Task
+from dashboard.views.session.job import Job, Task
+from dashboard.views.session.session import Session
+from dashboard.views.session.view import Offer
 from dashboard.views.widgets import kit, maps, region_form, regions
 from data.addresses import postcodes
 from data.case.locator import OFF_THE_MAP_KM
@@ -22,11 +23,11 @@ MOST_DOTS = 2000
 
 def show(reading: Reading) -> None:
     session = kit.session()
-    say, offer = session.say, session.offer
+    say, offer = session.say, session.view.offer
     if offer is None or offer.reading is not reading:
         title = msg("Finding the area of this file")
-        session.offer = Offer(reading, [], {}, [])  # if it is stopped, it is not started again
-        session.task = Task(title, lambda job: _work_out(session, reading, job))
+        session.view.offer = Offer(reading, [], {}, [])  # if it is stopped, it is not started again
+        session.jobs.next = Task(title, lambda job: _work_out(session, reading, job))
         st.rerun()
     st.subheader(say("In which region do these patients live?"))
     left, right = st.columns([2, 3], gap="medium")
@@ -55,7 +56,7 @@ def _work_out(session: Session, reading: Reading, job: Job) -> None:
     (table, lacking), study = postcodes.ensure(may_download=True), session.study
     proposals = propose(reading, study.facilities, table)
     towns = postcodes.concelho_seats(table, proposals[0].area) if table and proposals else {}
-    session.offer = Offer(reading, proposals, towns, lacking)
+    session.view.offer = Offer(reading, proposals, towns, lacking)
     if proposals and study.region is None:
         if name := library.covering(proposals[-1].homes, OFF_THE_MAP_KM):
             study.set_region(library.open_region(name))
@@ -86,7 +87,7 @@ def _choose(offer: Offer) -> Proposal:
 
         def fetch() -> None:
             order = adding.Order(name, proposal.area)
-            session.task = Task(
+            session.jobs.next = Task(
                 msg("Adding the region"),
                 lambda job: session.use_region(*region_form.add(order, job)),
             )
@@ -112,7 +113,9 @@ def _map(proposal: Proposal, offer: Offer) -> None:
     dots = [(*each, palette.ACCENT, rough) for each in proposal.homes[:MOST_DOTS]]
     first = {name: point for name, point in offer.towns.items() if name == proposal.name}
     overlay = maps.markers(dots, box=area, names=_spaced(first | offer.towns, area))
-    maps.show(base_map(None, area, tiles=session.tiles), overlay, kit.key("proposal", area), 520)
+    maps.show(
+        base_map(None, area, tiles=session.view.tiles), overlay, kit.key("proposal", area), 520
+    )
 
 
 def _spaced(towns: dict[str, Point], area: Area) -> dict[str, Point]:

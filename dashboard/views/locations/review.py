@@ -17,10 +17,10 @@ def show(reading: Reading) -> Entry | None:
     """Returns the row under review: the one picked, or else the first in the queue."""
     session = kit.session()
     say, study = session.say, session.study
-    order = {row: at for at, row in enumerate(session.postponed)}
+    order = {row: at for at, row in enumerate(session.view.postponed)}
     queue = sorted(doubts(study), key=lambda each: order.get(each.entries[0].row, -1))
     entries = {each.row: each for each in reading.entries}
-    picked = entries.get(session.reviewing or 0)
+    picked = entries.get(session.view.reviewing or 0)
     current = Doubt((picked,), study.location(picked)) if picked else next(iter(queue), None)
     if current:
         with st.container(border=True, gap="xsmall"):
@@ -47,7 +47,7 @@ def show(reading: Reading) -> Entry | None:
 
 def _turn_to(row: int | None) -> None:
     session = kit.session()
-    session.reviewing = row
+    session.view.reviewing = row
     session.refresh()
 
 
@@ -93,7 +93,10 @@ def _other_ways(doubt: Doubt, queue: list[Doubt], *, is_picked: bool) -> None:
     say, entry = session.say, doubt.entries[0]
 
     def postpone() -> None:
-        session.postponed = [*(each for each in session.postponed if each != entry.row), entry.row]
+        session.view.postponed = [
+            *(each for each in session.view.postponed if each != entry.row),
+            entry.row,
+        ]
         _turn_to(None)
 
     def accept() -> None:

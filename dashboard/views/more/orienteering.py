@@ -5,8 +5,8 @@ import time
 import streamlit as st
 
 from dashboard.study.search_time import TOP_SECONDS
-from dashboard.views.session.job import Job
-from dashboard.views.session.session import Session, Task
+from dashboard.views.session.job import Job, Task
+from dashboard.views.session.session import Session
 from dashboard.views.widgets import advanced, kit, live
 from data.rows.top_instances import read_top
 from solver.model.messages import msg
@@ -20,7 +20,7 @@ def show() -> None:
     say = session.say
 
     def load(content: bytes) -> None:
-        session.top = read_top(content), None
+        session.view.top = read_top(content), None
 
     st.write(
         say(
@@ -35,12 +35,12 @@ def show() -> None:
         )
     with st.expander(say("Advanced: the search")):
         advanced.show()
-    if session.top is None:
+    if session.view.top is None:
         return
-    instance, solution = session.top
+    instance, solution = session.view.top
     with left:
         if st.button(say("Solve"), type="primary"):
-            session.task = Task(
+            session.jobs.next = Task(
                 msg("Team Orienteering"), lambda job: _solve(session, instance, job), "more"
             )
             st.rerun()
@@ -84,4 +84,4 @@ def _solve(session: Session, instance: TopInstance, job: Job) -> None:
         on_solution=heard,
         on_compile=lambda: job.hear(Progress("compiling")),
     )
-    session.top = instance, found
+    session.view.top = instance, found

@@ -74,8 +74,8 @@ def show() -> None:
     session = kit.session()
     say = session.say
     parts = {"help": say("Help"), "regions": say("Regions"), "top": say("Team Orienteering")}
-    session.extra = kit.tabs(say("Help and more"), parts, session.extra)
-    {"help": _help, "regions": regions.manage, "top": orienteering.show}[session.extra]()
+    session.view.extra = kit.tabs(say("Help and more"), parts, session.view.extra)
+    {"help": _help, "regions": regions.manage, "top": orienteering.show}[session.view.extra]()
 
 
 def _help() -> None:

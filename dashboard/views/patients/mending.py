@@ -36,7 +36,7 @@ CHOICES_A_ROW = 6
 def show(table: Table) -> None:
     session = kit.session()
     say, summary = session.say, st.container()
-    if len(session.sheets) > 1:
+    if len(session.view.sheets) > 1:
         _sheet_choice(table)
     with st.expander(say("How the columns were read"), expanded=True):
         _column_choices(table)
@@ -96,7 +96,7 @@ def _ask_about(table: Table, column: int) -> None:
 
 def _sheet_choice(table: Table) -> None:
     session = kit.session()
-    names = [each.sheet for each in session.sheets]
+    names = [each.sheet for each in session.view.sheets]
     name = st.selectbox(
         session.say("The file has several sheets. Read:"),
         names,
@@ -106,7 +106,7 @@ def _sheet_choice(table: Table) -> None:
         width=420,
     )
     if name != table.sheet:
-        session.study.set_table(session.sheets[names.index(name)])
+        session.study.set_table(session.view.sheets[names.index(name)])
         session.refresh()
         st.rerun()
 

@@ -6,9 +6,8 @@ from dashboard.outputs.request_files import template
 from dashboard.study import stored_form
 from dashboard.study.study import Study
 from dashboard.views.patients import mending
-from dashboard.views.session.job import Job
-from dashboard.views.session.session import Task
-from dashboard.views.widgets import kit
+from dashboard.views.session.job import Job, Task
+from dashboard.views.widgets import kit, planning
 from data.rows.columns import REQUEST_COLUMNS
 from data.rows.layout import read_tables
 from data.storage import MEGABYTE
@@ -81,16 +80,16 @@ def _start_demo() -> None:
 
     def work(job: Job) -> None:
         session.open(Study.of_demo())
-        session.plan_now(session.study.scenario, job)
+        planning.run(session, session.study.scenario, job)
         session.mark_saved()  # as it comes, it is nobody's work
 
-    session.task = Task(msg("Grouping patients"), work, "result")
+    session.jobs.next = Task(msg("Grouping patients"), work, "result")
 
 
 def _read_requests(content: bytes) -> None:
     session, tables = kit.session(), read_tables(content, REQUEST_COLUMNS)
     session.open(session.study.for_next_file(tables[0]))
-    session.sheets = tables
+    session.view.sheets = tables
 
 
 def _read_study(content: bytes) -> None:

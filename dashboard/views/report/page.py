@@ -9,8 +9,7 @@ from dashboard.study import questions, search_time
 from dashboard.study.result import Result
 from dashboard.text import action_sentences
 from dashboard.text.what_if_sentences import QUESTIONS
-from dashboard.views.session.job import Job
-from dashboard.views.session.session import Task
+from dashboard.views.session.job import Job, Task
 from dashboard.views.widgets import answers, headline, kit, own_work
 from data.scenarios.files import write_scenario
 from data.text import words
@@ -71,12 +70,12 @@ def _files(result: Result, *, disabled: bool) -> None:
     plain_report = files["report.pdf"]
 
     def is_unwanted() -> bool:
-        session.share.give_way()
+        session.jobs.share.give_way()
         return session.is_forgotten
 
     def report_with_actions() -> bytes:
         stop = Stop(search_time.actions_seconds(len(result.problem.requests)), None, is_unwanted)
-        with session.share.in_use():
+        with session.jobs.share.in_use():
             questions.find_actions(result, stop, terms=study.rebooking, locked=locked)
         return plain_report()
 
@@ -109,7 +108,7 @@ def _the_case(result: Result, *, disabled: bool) -> None:
         )
 
     def start() -> None:
-        session.task = Task(msg("Looking for the actions worth most"), work)
+        session.jobs.next = Task(msg("Looking for the actions worth most"), work)
 
     with left:
         st.markdown(f"**{say('The actions worth most')}**")

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.study.result import Result
 from dashboard.text import result_sentences
-from dashboard.views.widgets import kit
+from dashboard.views.widgets import kit, planning
 from solver.model.messages import msg
 from solver.model.plan import Plan
 from solver.rules.audit import Group
@@ -60,7 +60,7 @@ def show(result: Result, position: int) -> None:
 
     def cancel() -> None:
         session.study.cancel(result.problem.request[request])
-        session.plan()
+        planning.start()
 
     with st.container(horizontal=True):
         st.button(
@@ -89,8 +89,8 @@ def _apply(result: Result, moved: Plan, request: str) -> None:
     session = kit.session()
     scenario, edited = session.study.scenario, result.with_plan(moved)
     scenario.result, scenario.locked = edited, scenario.locks_kept_by(moved)
-    session.before_edit = edited, result
-    session.trip = next(at for at, trip in enumerate(moved.trips) if request in trip.requests)
+    session.view.before_edit = edited, result
+    session.view.trip = next(at for at, trip in enumerate(moved.trips) if request in trip.requests)
     session.refresh()
 
 
@@ -101,7 +101,7 @@ def edit_state(result: Result) -> None:
     scenario = study.scenario
 
     def undo(earlier: Result) -> None:
-        scenario.result, session.trip = earlier, None
+        scenario.result, session.view.trip = earlier, None
         session.refresh()
 
     def unlock() -> None:
@@ -109,15 +109,15 @@ def edit_state(result: Result) -> None:
         session.refresh()
 
     with st.container(horizontal=True):
-        if session.before_edit and session.before_edit[0] is result:
+        if session.view.before_edit and session.view.before_edit[0] is result:
             st.button(
                 say("Undo the move"),
                 icon=":material/undo:",
                 on_click=kit.guarded(undo),
-                args=(session.before_edit[1],),
+                args=(session.view.before_edit[1],),
             )
         if scenario.locked:
-            st.button(say("Plan the unlocked trips again"), on_click=kit.guarded(session.plan))
+            st.button(say("Plan the unlocked trips again"), on_click=kit.guarded(planning.start))
             st.button(
                 say("Unlock all ({count})", count=len(scenario.locked)),
                 icon=":material/lock_open:",

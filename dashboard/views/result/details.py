@@ -56,7 +56,7 @@ def _totals(result: Result, _: list[int]) -> None:
         kit.md(result_sentences.extra_time(result)),
     ):
         right.markdown(words)
-    grids = session.once(result, "breakdowns", lambda: tables.breakdowns(result, session.say))
+    grids = kit.once(result, "breakdowns", lambda: tables.breakdowns(result, session.say))
     for title, grid in grids.items():
         if len(grid.rows) > 1:
             st.markdown(f"**{title}**")

@@ -9,7 +9,7 @@ from dashboard.study.result import Result
 from dashboard.study.totals import totals
 from dashboard.text import cautions, result_sentences, tables
 from dashboard.views.result import changes, details, trip
-from dashboard.views.widgets import headline, kit, maps
+from dashboard.views.widgets import headline, kit, maps, planning
 from solver.model.plan import Trip
 
 MOST_DRAWN = 1500
@@ -20,32 +20,30 @@ def show() -> None:
     session, result = kit.session(), headline.current_result()
     if result is None:
         return
-    say = session.say
+    say, view = session.say, session.view
     headline.figures(result)
     positions = _filtered(result)
     if (clicked := maps.newly_clicked_trip("routes")) is not None:
-        session.trip = None if clicked == session.trip else clicked
-    if session.trip not in positions:
-        session.trip = None
+        view.trip = None if clicked == view.trip else clicked
+    if view.trip not in positions:
+        view.trip = None
     left, right = st.columns(2)
     with left:
-        drawing = session.once(
+        drawing = kit.once(
             result, ("map", tuple(positions)), lambda: routes.draw(result, positions, say)
         )
-        maps.show(
-            drawing.map(tiles=session.tiles), routes.highlight(session.trip), "routes", HEIGHT
-        )
+        maps.show(drawing.map(tiles=view.tiles), routes.highlight(view.trip), "routes", HEIGHT)
     with right:
         _trip_choice(result, positions)
-        if session.trip is None:
+        if view.trip is None:
             _savings(result, positions, HEIGHT - 119)
         else:
-            at = positions.index(session.trip)  # three rows show, so the chosen one comes first
+            at = positions.index(view.trip)  # three rows show, so the chosen one comes first
             _savings(result, positions[at:] + positions[:at], 154)
-            trip.riders(result, session.trip, HEIGHT - 290)
+            trip.riders(result, view.trip, HEIGHT - 290)
     _certificate(result)
-    if session.trip is not None:
-        trip.show(result, session.trip)
+    if view.trip is not None:
+        trip.show(result, view.trip)
     details.show(result, positions)
 
 
@@ -96,12 +94,12 @@ def _filtered(result: Result) -> list[int]:
 
 def _trip_choice(result: Result, positions: list[int]) -> None:
     session = kit.session()
-    widget = kit.key("trip", session.trip)
-    st.session_state.setdefault(widget, session.trip)
+    widget = kit.key("trip", session.view.trip)
+    st.session_state.setdefault(widget, session.view.trip)
     labels = {at: result_sentences.trip_label(result, at, session.say) for at in positions}
 
     def chosen() -> None:
-        session.trip = st.session_state[widget]
+        session.view.trip = st.session_state[widget]
 
     st.selectbox(
         session.say("Trip"),
@@ -117,12 +115,12 @@ def _trip_choice(result: Result, positions: list[int]) -> None:
 
 def _savings(result: Result, positions: list[int], height: int) -> None:
     session = kit.session()
-    say, widget = session.say, kit.key("savings", session.trip)
+    say, widget = session.say, kit.key("savings", session.view.trip)
     trips = [result.plan.trips[at] for at in positions]
 
     def chosen() -> None:
         cells = st.session_state[widget]["selection"]["cells"]
-        session.trip = positions[cells[0][0]] if cells else None
+        session.view.trip = positions[cells[0][0]] if cells else None
 
     table = _at_a_glance(result, positions)
     widths = {
@@ -187,7 +185,7 @@ def _certificate(result: Result) -> None:
         if not plan.certificate.optimal:
             st.button(
                 session.say("Search longer"),
-                on_click=kit.guarded(lambda: session.plan(thorough=True)),
+                on_click=kit.guarded(lambda: planning.start(thorough=True)),
             )
         if not result.schematic:
             maps.tiles_switch()

@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.text import setting_labels
 from dashboard.text.setting_labels import Setting
-from dashboard.views.widgets import advanced, kit, scenario_bar, settings
+from dashboard.views.widgets import advanced, kit, planning, scenario_bar, settings
 from data.scenarios.files import preset, read_scenario
 from data.text import tidy
 from solver.model.messages import msg
@@ -27,7 +27,7 @@ def show() -> None:
             type="primary",
             icon=":material/route:",
             disabled=not (study.table and study.region),
-            on_click=kit.guarded(session.plan),
+            on_click=kit.guarded(planning.start),
         )
     scenario = study.scenario.settings
     _preset(scenario)

@@ -2,8 +2,10 @@
 
 import threading
 from collections.abc import Callable
+from dataclasses import dataclass, field
 
 from dashboard.views.session.cores import Share
+from dashboard.views.session.view import Step
 from solver.model.messages import Message
 from solver.progress import Progress
 
@@ -69,3 +71,26 @@ class Job:
         if self.cancelled():
             raise AbandonedError
         self.latest, self.status = Progress("searching", done), status
+
+
+@dataclass(frozen=True)
+class Task:
+    """Long work that the next page view runs, with a progress bar and a stop button."""
+
+    title: Message
+    work: Callable[[Job], None]
+    then: Step | None = None
+
+
+@dataclass
+class Jobs:
+    """One browser's long work: the `next` task, the `watched` one, and the job `running` that."""
+
+    next: Task | None = None
+    watched: Task | None = None
+    running: Job | None = None
+    share: Share = field(default_factory=Share)
+
+    def stop(self) -> None:
+        if job := self.running:
+            job.cancel()

@@ -13,7 +13,9 @@ import msgspec
 
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.study.study import Study
-from dashboard.views.session.session import Session, log_fault
+from dashboard.views.session.alerts import log_fault
+from dashboard.views.session.job import Jobs
+from dashboard.views.session.session import Session
 from data.storage import MEGABYTE
 from data.tables.table import Table
 from solver.model.messages import msg
@@ -52,9 +54,10 @@ class _Packed:
     def of(cls, session: Session) -> "_Packed":
         study = write_study(session.study)
         read_study(study)  # it is let go only if it can be had back
-        rest = replace(session, study=Study(), sheets=[], task=None, offer=None, before_edit=None)
-        rest = replace(rest, _saved=None, _locator=None, _kept=WeakKeyDictionary())
-        sheets = zlib.compress(msgspec.json.encode(session.sheets))
+        view = replace(session.view, sheets=[], offer=None, before_edit=None)
+        rest = replace(session, study=Study(), view=view, jobs=Jobs(share=session.jobs.share))
+        rest = replace(rest, _saved=None, _locator=None, derived=WeakKeyDictionary())
+        sheets = zlib.compress(msgspec.json.encode(session.view.sheets))
         return cls(rest, study, sheets, not session.has_unsaved_work)
 
     @property
@@ -63,7 +66,8 @@ class _Packed:
 
     def unpack(self) -> Session:
         sheets = msgspec.json.decode(zlib.decompress(self.sheets), type=list[Table])
-        session = replace(self.rest, study=read_study(self.study), sheets=sheets)
+        session = replace(self.rest, study=read_study(self.study))
+        session.view.sheets = sheets
         if self.is_saved:
             session.mark_saved()
         return session
@@ -152,16 +156,20 @@ class Keeper:
     def _pack(self, ticket: str, kept: _Kept) -> None:
         if not isinstance(session := kept.work, Session) or kept.cannot_be_packed:
             return
-        if (job := session.job) and not job.finished():
+        if (job := session.jobs.running) and not job.finished():
             if not job.is_stopping:
-                session.notices.append(
+                session.alerts.notices.append(
                     msg("The work in progress was stopped while this page was away.")
                 )
             job.cancel()
             return
         session.collect()
         study, used = session.study, kept.used
-        if study.table is None and session.top is None and study.scenarios == Study().scenarios:
+        if (
+            study.table is None
+            and session.view.top is None
+            and study.scenarios == Study().scenarios
+        ):
             self.forget(ticket)
             return
         try:
@@ -217,5 +225,5 @@ class Keeper:
 
 
 def _is_working(kept: _Kept) -> bool:
-    job = kept.work.job if isinstance(kept.work, Session) else None
+    job = kept.work.jobs.running if isinstance(kept.work, Session) else None
     return job is not None and not job.finished()

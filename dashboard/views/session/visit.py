@@ -92,13 +92,13 @@ def _take(visit: Visit) -> None:
                 "last saved, or the file again.",
                 hours=hosting.keep_hours(),
             )
-            session.notices.append(lost)
+            session.alerts.notices.append(lost)
     st.session_state.update(visit=visit, session=session)
 
 
 def _forget(visit: Visit) -> None:
     session = Session(visit.say, revision=st.session_state.session.revision + 1)
-    session.notices.append(msg("Boleia has forgotten your data. Files that you saved stay."))
+    session.alerts.notices.append(msg("Boleia has forgotten your data. Files that you saved stay."))
     _keeper().keep(visit.ticket, visit.tab, session)
     visit.is_to_forget = False
     visit.tab.empty(visit=visit, session=session)

@@ -10,7 +10,7 @@ from dashboard.study.result import Result
 from dashboard.study.study import StudyScenario
 from dashboard.text import setting_labels, tables
 from dashboard.text.setting_labels import Setting
-from dashboard.views.widgets import kit, scenario_bar, settings
+from dashboard.views.widgets import kit, planning, scenario_bar, settings
 from solver.model.messages import msg
 from solver.model.scenario import Scenario
 
@@ -26,7 +26,7 @@ def show(_: Result) -> None:
         if behind:
             st.button(
                 say("Bring all up to date"),
-                on_click=kit.guarded(lambda: session.plan(*behind, then="what_if")),
+                on_click=kit.guarded(lambda: planning.start(*behind, then="what_if")),
             )
     _one_setting()
     planned = {position: each for position, each in enumerate(study.scenarios) if each.result}
@@ -65,10 +65,10 @@ def _one_setting() -> None:
         [2, *[1] * (len(study.scenarios) + has_room)], vertical_alignment="bottom"
     )
     keys = list(choices)
-    session.setting = vehicle, path = first.selectbox(
+    session.view.setting = vehicle, path = first.selectbox(
         say("Change a setting, and see it planned at once"),
         keys,
-        keys.index(session.setting) if session.setting in keys else 0,
+        keys.index(session.view.setting) if session.view.setting in keys else 0,
         format_func=choices.__getitem__,
         key=kit.key("compared-setting"),
     )
@@ -78,7 +78,7 @@ def _one_setting() -> None:
         if path.startswith("rules.") or path == "shared_trips":
             scenario.changes = scenario.changes.from_limits_of(scenario.settings)
         scenario.settings = changed
-        session.plan(scenario, then="what_if")
+        planning.start(scenario, then="what_if")
 
     def as_new(scenario: Scenario) -> None:
         study.add_scenario("")

@@ -18,8 +18,8 @@ def show() -> None:
         "questions": (say("Ask a question"), questions.one_click),
     }
     titles = {part: title for part, (title, _) in parts.items()}
-    session.part = kit.tabs(say("What if"), titles, session.part)
-    if result.earlier_rules and session.part != "compare":
+    session.view.part = kit.tabs(say("What if"), titles, session.view.part)
+    if result.earlier_rules and session.view.part != "compare":
         st.info(say("Plan again first: this result was priced under earlier rules."))
         return
-    parts[session.part][1](result)
+    parts[session.view.part][1](result)

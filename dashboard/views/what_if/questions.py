@@ -21,21 +21,21 @@ def one_click(result: Result) -> None:
     session = kit.session()
 
     def start(question: Question) -> None:
-        session.asked = question
+        session.view.asked = question
         answers.ask(result, question)
 
     for column, question in zip(st.columns(len(ONE_CLICK)), ONE_CLICK, strict=True):
         column.button(
             session.say.show(QUESTIONS[question].text),
             type="primary"
-            if session.asked == question and question in result.answers
+            if session.view.asked == question and question in result.answers
             else "secondary",
             width="stretch",
             wrap=True,
             on_click=kit.guarded(start),
             args=(question,),
         )
-    if session.asked and (answer := result.answers.get(session.asked)):
+    if session.view.asked and (answer := result.answers.get(session.view.asked)):
         answers.sentences(result, answer)
         answers.charts(result, answer)
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -11,9 +11,8 @@ from dashboard.study.answers import Answer
 from dashboard.study.result import Result
 from dashboard.text import result_sentences, tables
 from dashboard.text.language import clock
-from dashboard.views.session.job import Job
-from dashboard.views.session.session import Task
-from dashboard.views.widgets import answers, kit, scenario_bar
+from dashboard.views.session.job import Job, Task
+from dashboard.views.widgets import answers, kit, planning, scenario_bar
 from solver.model.messages import msg
 from solver.what_if.rebooking.moves import MOST_SHIFT_MIN, Move, Terms
 from solver.what_if.rebooking.series import bound, series_of
@@ -54,14 +53,14 @@ def _search(result: Result) -> None:
             result, terms, stop, session.search.seed, locked=locked, on_progress=job.note
         )
 
-    session.task = Task(msg("Trying other appointment times"), work, "what_if")
+    session.jobs.next = Task(msg("Trying other appointment times"), work, "what_if")
 
 
 def _terms(result: Result) -> None:
     say, study = kit.session().say, kit.session().study
     terms, movable = (
         study.rebooking,
-        kit.session().once(result, "movable", lambda: _movable(result)),
+        kit.once(result, "movable", lambda: _movable(result)),
     )
     st.session_state.setdefault(kit.key("moves"), terms.moves)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -192,4 +191,4 @@ def apply(result: Result, answer: Answer, moves: list[Move]) -> None:
         name = f"{session.say('Appointments moved')}: {len(kept)}"
         scenario.settings = replace(scenario.settings, name=name)
         scenario.changes = replace(scenario.changes, moves=kept)
-        session.plan(scenario, then="what_if")
+        planning.start(scenario, then="what_if")

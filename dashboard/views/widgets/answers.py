@@ -10,8 +10,7 @@ from dashboard.study.result import Result
 from dashboard.text import what_if_sentences
 from dashboard.text.charts import of_answer
 from dashboard.text.what_if_sentences import QUESTIONS, option_label
-from dashboard.views.session.job import Job
-from dashboard.views.session.session import Task
+from dashboard.views.session.job import Job, Task
 from dashboard.views.widgets import kit, scenario_bar
 from dashboard.views.widgets.charts import draw
 from solver import Stop
@@ -28,7 +27,7 @@ def ask(result: Result, question: Question) -> None:
         result.answers[question] = found
 
     if question not in result.answers:
-        kit.session().task = Task(QUESTIONS[question].text, work)
+        kit.session().jobs.next = Task(QUESTIONS[question].text, work)
 
 
 def sentences(result: Result, answer: Answer) -> None:
@@ -76,14 +75,14 @@ def adopt(result: Result, answer: Answer) -> None:
     locks = len(session.study.scenario.locked)
     session.study.adopt(questions.adopted(result, answer, option), name[:LONGEST_NAME])
     if broken := locks - len(session.study.scenario.locked):
-        session.notices.append(
+        session.alerts.notices.append(
             msg(
                 "Locked trips that the new scenario does not keep: {count}. They stay locked in "
                 "the earlier one.",
                 count=broken,
             )
         )
-    session.part, session.trip = "compare", None
+    session.view.part, session.view.trip = "compare", None
     session.refresh()
 
 

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.study.result import Result
 from dashboard.text import cautions, result_sentences
-from dashboard.views.widgets import kit, regions, scenario_bar
+from dashboard.views.widgets import kit, planning, regions, scenario_bar
 
 
 def current_result() -> Result | None:
@@ -37,7 +37,7 @@ def current_result() -> Result | None:
             st.button(
                 say("Plan again") if result else say("Plan"),
                 type="primary",
-                on_click=kit.guarded(lambda: session.plan(then=session.step)),
+                on_click=kit.guarded(lambda: planning.start(then=session.step)),
             )
         if warnings:
             st.warning(kit.list_of(warnings), icon=":material/warning:")

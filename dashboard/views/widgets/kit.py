@@ -3,17 +3,20 @@
 import contextlib
 import re
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 import streamlit as st
 
+from dashboard.study.result import Result
 from dashboard.text.tables import Grid, formatter
 from dashboard.views.session import visit
-from dashboard.views.session.session import Session, Step
+from dashboard.views.session.session import Session
+from dashboard.views.session.view import Step
 from solver.model.errors import InputError
 from solver.model.messages import Message
 
+_Value = TypeVar("_Value")
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit turns these into icons, arrows, dashes and links even when they are escaped.
 _REWRITTEN = re.compile(r":(?=[A-Za-z_+/-]|\d+:)|-(?=[->])|<(?=[-=])|[>~](?==)|(?<=www)\.|(?<=\w)@")
@@ -29,6 +32,15 @@ def session() -> Session:
 
 def key(*parts: object) -> str:
     return "-".join(map(str, (*parts, session().revision)))
+
+
+def once(result: Result, name: object, make: Callable[[], _Value]) -> _Value:
+    """Make a map or a table once for each result and language."""
+    made, slot = session().derived.setdefault(result, {}), (name, session().say)
+    if slot not in made:
+        made[slot] = make()
+    value: _Value = made[slot]
+    return value
 
 
 def literal(text: str) -> str:
@@ -62,7 +74,7 @@ def guarded(action: Callable[..., object]) -> Callable[..., None]:
             if visit.has_the_work():
                 action(*arguments)
         except Exception as error:
-            session().report(error)
+            session().alerts.report(error)
 
     return run
 

@@ -78,9 +78,9 @@ def newly_clicked_trip(name: str) -> int | None:
 
 def tiles_switch() -> None:
     session = kit.session()
-    session.tiles = st.toggle(
+    session.view.tiles = st.toggle(
         session.say("Online background"),
-        session.tiles,
+        session.view.tiles,
         key=kit.key("tiles"),
         help=session.say(
             "From OpenStreetMap, whose server then sees the area on view, in squares of about 8 "

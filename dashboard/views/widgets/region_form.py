@@ -9,8 +9,8 @@ import streamlit as st
 from dashboard.maps import palette
 from dashboard.maps.base import base_map
 from dashboard.study import hosting
-from dashboard.views.session.job import Job
-from dashboard.views.session.session import Session, Task
+from dashboard.views.session.job import Job, Task
+from dashboard.views.session.session import Session
 from dashboard.views.widgets import kit, maps
 from data import storage
 from data.addresses import postcodes
@@ -63,7 +63,7 @@ def show() -> None:
             order = adding.Order(name, clicked or area, None, register, credit)
             wanted = "" if order.area else typed or ("" if extract else name)
             form = _Form(order, wanted, radius, extract, table)
-            session.task = Task(msg("Adding the region"), lambda job: _add(session, form, job))
+            session.jobs.next = Task(msg("Adding the region"), lambda job: _add(session, form, job))
             st.rerun()
 
 
@@ -131,7 +131,7 @@ def _add(session: Session, form: _Form, job: Job) -> None:
     order = form.order
     adding.name_for(_as_allowed(order))  # refuse a bad name before any long work
     if form.postcodes and hosting.regions_are_locked() and postcodes.stored():
-        session.notices.append(
+        session.alerts.notices.append(
             msg("This server's own postcode table was used: only its administrator can replace it.")
         )
     elif form.postcodes:
@@ -143,6 +143,6 @@ def _add(session: Session, form: _Form, job: Job) -> None:
             order = replace(order, extract=path)
         if form.place:
             place = adding.find(form.place, order.extract, offline=False)
-            session.notices.append(naming.taken_as(form.place, place))
+            session.alerts.notices.append(naming.taken_as(form.place, place))
             order = replace(order, area=place.bounds or place.area(form.radius_km))
         session.use_region(*add(order, job))

@@ -3,9 +3,8 @@
 import streamlit as st
 
 from dashboard.study import hosting
-from dashboard.views.session.job import Job
-from dashboard.views.session.session import Task
-from dashboard.views.widgets import kit, region_form
+from dashboard.views.session.job import Job, Task
+from dashboard.views.widgets import kit, planning, region_form
 from data.case import demo
 from data.regions import adding, library
 from data.regions.region import Region
@@ -43,7 +42,7 @@ def rows_outside(reading: Reading) -> None:
     session = kit.session()
 
     def enlarge() -> None:
-        session.wants_region, session.offer = True, None
+        session.view.wants_region, session.view.offer = True, None
 
     if count := sum(session.study.location(each).off_the_map for each in reading.entries):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -65,7 +64,7 @@ def missing_register(region: Region) -> None:
         study.set_region(whole)
 
     def fetch() -> None:
-        session.task = Task(msg("Adding the region"), complete)
+        session.jobs.next = Task(msg("Adding the region"), complete)
 
     has_addresses = any(each.uncertainty_km for each in study.located.values())
     if has_addresses and not (study.is_demo or region.has_register):
@@ -96,10 +95,10 @@ def real_roads_button() -> None:
             region = region_form.add(order, job).region
         session.study.set_region(region)
         for scenario in session.study.scenarios:
-            session.plan_now(scenario, job)
+            planning.run(session, scenario, job)
 
     def start() -> None:
-        session.task = Task(msg("Downloading Beja's roads from OpenStreetMap"), work)
+        session.jobs.next = Task(msg("Downloading Beja's roads from OpenStreetMap"), work)
 
     st.button(
         session.say("Use the real roads"),

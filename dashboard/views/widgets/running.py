@@ -3,8 +3,7 @@
 import streamlit as st
 
 from dashboard.text import result_sentences
-from dashboard.views.session.job import Job
-from dashboard.views.session.session import Task
+from dashboard.views.session.job import Job, Task
 from dashboard.views.widgets import kit
 from data.case.case import Case
 from solver.model.messages import Message, msg
@@ -15,11 +14,11 @@ TICK_SECONDS, SKETCH_EVERY = 0.15, 5
 def see_through() -> None:
     """Returns only if there is no long work to start or to wait for."""
     session = kit.session()
-    if session.task and session.job:
-        session.stop()
-    elif session.task:
-        session.start(session.task)
-    job, task = session.job, session.watched
+    if session.jobs.next and session.jobs.running:
+        session.jobs.stop()
+    elif session.jobs.next:
+        session.start(session.jobs.next)
+    job, task = session.jobs.running, session.jobs.watched
     if not (job and task):
         return
     # The page's place is emptied, or its stale widgets would stay on view meanwhile.
@@ -38,7 +37,7 @@ def _watch(task: Task, job: Job) -> None:
         session.say("Stop and keep the best so far") if task.then else session.say("Stop"),
         icon=":material/stop_circle:",
         disabled=job.is_stopping,
-        on_click=kit.guarded(session.stop),
+        on_click=kit.guarded(session.jobs.stop),
     )
     picture, ticks = st.empty(), 0
     while not job.finished(TICK_SECONDS):

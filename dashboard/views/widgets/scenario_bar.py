@@ -24,7 +24,7 @@ def switch() -> None:
     widget = kit.key("scenario", *names)
 
     def switched() -> None:
-        study.current, session.trip = st.session_state[widget], None
+        study.current, session.view.trip = st.session_state[widget], None
         session.refresh()
 
     if len(study.scenarios) > 1:
@@ -85,7 +85,7 @@ def remove_button(label: str) -> None:
 
     def remove() -> None:
         session.study.remove_scenario()
-        session.trip = None
+        session.view.trip = None
         session.refresh()
 
     if len(session.study.scenarios) > 1:

@@ -15,7 +15,8 @@ from dashboard.study.stored_form import read_study, write_study
 from dashboard.study.study import Study
 from dashboard.text.language import Language
 from dashboard.views.more.page import HELP
-from dashboard.views.session.session import Session, Task
+from dashboard.views.session.job import Task
+from dashboard.views.session.session import Session
 from dashboard.views.shell import STEPS
 from dashboard.views.widgets import region_form
 from data.addresses import postcodes
@@ -154,7 +155,7 @@ def test_a_row_outside_the_region_brings_a_larger_one_on_offer(district, home):
     assert "Rows outside this region, and so left out: 1." in [e.value for e in app.warning]
     named(app.button, "Find a larger region").click().run()
     assert named(app.button, "Fetch this region")
-    assert app.session_state.session.offer.proposals[0].area.holds(39.6, -7.8)
+    assert app.session_state.session.view.offer.proposals[0].area.holds(39.6, -7.8)
 
 
 def test_a_region_with_no_register_says_so_and_can_fetch_it(district, home, monkeypatch):
@@ -200,7 +201,7 @@ def test_locked_regions_can_be_added_to_but_not_removed_or_replaced(district, ho
         form = region_form._Form(Order(name, offline=True), "", 5, roads, b"another table")
         session.start(Task(None, lambda job: region_form._add(session, form, job))).finished(120)
         session.collect()
-        return [session.say.show(each) for each in session.errors]
+        return [session.say.show(each) for each in session.alerts.errors]
 
     assert "only this server's administrator" in add("teste")[0]
     assert (add("Outra"), library.names()) == ([], ["Outra", "Teste"])
@@ -281,7 +282,7 @@ def test_adopting_an_answer_says_which_locks_it_breaks(what_if):
     session = what_if.session_state.session
     scenario = session.study.scenario
     answer = scenario.result.answers["seats"]
-    answer.chosen, session.part, session.asked = 0, "questions", "seats"
+    answer.chosen, session.view.part, session.view.asked = 0, "questions", "seats"
     fullest = max(scenario.result.plan.trips, key=lambda trip: len(trip.requests))
     scenario.locked = (Group.of(fullest),)
     session.refresh()

@@ -9,8 +9,9 @@ from dashboard.outputs.summary import summarise
 from dashboard.study.study import Study
 from dashboard.text.language import Language
 from dashboard.views.session import keeping
+from dashboard.views.session.job import Task
 from dashboard.views.session.keeping import Keeper, Limits
-from dashboard.views.session.session import Session, Task
+from dashboard.views.session.session import Session
 from solver.model.messages import msg
 from tests.support.studies import planned, replan
 
@@ -66,10 +67,10 @@ def test_work_whose_page_is_gone_is_packed_and_comes_back_whole(district, is_sav
     server, study = Server(), planned(district)
     page, session = server.arrive("mine", study)
     study.add_scenario("Outro")
-    session.sheets, session.search.seed = [study.table, replace(study.table, sheet="B")], 7
+    session.view.sheets, session.search.seed = [study.table, replace(study.table, sheet="B")], 7
     if is_saved:
         session.save()
-    summary, sheets = summarise(study.scenario.result), session.sheets
+    summary, sheets = summarise(study.scenario.result), session.view.sheets
     result, page.connected = weakref.ref(study.scenario.result), False
     del study, session
     server.wait(DAY - 10)
@@ -78,7 +79,12 @@ def test_work_whose_page_is_gone_is_packed_and_comes_back_whole(district, is_sav
     back = server.claim("mine")
     assert summarise(back.study.scenario.result) == summary
     assert not back.study.is_out_of_date(back.study.scenario)
-    assert (back.step, back.say.code, back.search.seed, back.sheets) == ("result", "pt", 7, sheets)
+    assert (back.step, back.say.code, back.search.seed, back.view.sheets) == (
+        "result",
+        "pt",
+        7,
+        sheets,
+    )
     assert (back.study.scenario.settings.name, back.has_unsaved_work) == ("Outro", not is_saved)
 
 
@@ -110,7 +116,7 @@ def test_a_search_outlasts_a_reload_but_not_its_page(study, cause):
     assert job.finished(60)
     server.wait(1)
     back = server.claim("mine")
-    assert (back and "was stopped" in back.notices[0].template) == (cause == "gone" or None)
+    assert (back and "was stopped" in back.alerts.notices[0].template) == (cause == "gone" or None)
 
 
 def test_only_so_many_stay_unpacked_and_none_is_lost(study):

@@ -1,0 +1,50 @@
+"""What a manager has open and picked on the pages. None of it is saved with the study."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from dashboard.study.answers import Question
+from dashboard.study.result import Result
+from data.case.proposal import Proposal
+from data.rows.requests import Reading
+from data.tables.table import Table
+from solver.model.messages import Message
+from solver.model.places import Point
+from solver.top.model import TopInstance, TopSolution
+
+Step = Literal["patients", "locations", "rules", "result", "what_if", "report", "more"]
+
+
+@dataclass(frozen=True)
+class Offer:
+    """The regions proposed for one reading of a file, with the towns to name on their map."""
+
+    reading: Reading
+    proposals: list[Proposal]
+    towns: dict[str, Point]
+    lacking: list[Message]
+
+
+@dataclass
+class View:
+    """The choices that each step remembers between page views."""
+
+    tiles: bool = True  # whether maps fetch OpenStreetMap's background
+    # Step 1
+    sheets: list[Table] = field(default_factory=list)
+    # Step 2: `reviewing` and `postponed` are row numbers
+    offer: Offer | None = None
+    wants_region: bool = False
+    editing_carriers: bool = False
+    reviewing: int | None = None
+    postponed: list[int] = field(default_factory=list)
+    # Step 4: the open trip's position, and an edited result with the one that it replaced
+    trip: int | None = None
+    before_edit: tuple[Result, Result] | None = None
+    # Step 5: the open tab, the last question, and the vehicle and setting being compared
+    part: str = "compare"
+    asked: Question | None = None
+    setting: tuple[str, str] = ("", "")
+    # Help and more: the open tab, and the Team Orienteering file with its solution
+    extra: str = "help"
+    top: tuple[TopInstance, TopSolution | None] | None = None

@@ -210,8 +210,8 @@ def compile_search(algorithm: Algorithm, on_compile: Callable[[], None]) -> None
 
 
 def tiny_problem() -> Problem:
-    places = ("site", "a", "b")
+    places = ("facility", "a", "b")
     legs = Legs(places, np.repeat(1 - np.eye(len(places))[..., None], 2, axis=2))
-    requests = tuple(Request(home, home, "site", 540) for home in places[1:])
+    requests = tuple(Request(home, home, "facility", 540) for home in places[1:])
     scenario = Scenario((VehicleType("van", Tariff(per_km=1.0)),))
-    return Problem(requests, (Facility("site", "site", "site"),), legs, scenario)
+    return Problem(requests, (Facility("facility", "facility", "facility"),), legs, scenario)

@@ -62,9 +62,9 @@ class Problem:
     def legs_for(self, requests: Iterable[Request]) -> Legs:
         """The legs among these patients' homes, their facilities and the vehicles' bases."""
         requests = list(requests)
-        sites = {each.facility for each in requests}
-        sites |= {vehicle.base for vehicle in self.scenario.vehicles if vehicle.base}
-        places = [self.facility[site].place for site in sorted(sites)]
+        facility_ids = {each.facility for each in requests}
+        facility_ids |= {vehicle.base for vehicle in self.scenario.vehicles if vehicle.base}
+        places = [self.facility[key].place for key in sorted(facility_ids)]
         one_for_each_carrier = {each.carrier: each for each in requests}.values()
         places += [base.place for each in one_for_each_carrier for base in self.carriers_for(each)]
         legs = self.distances.between(places + [each.home for each in requests])

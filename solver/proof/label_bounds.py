@@ -22,7 +22,7 @@ def standing_cost(
     inst: Instance, closure: Closure, work: Labelling, band: Band, ready: float, due: float
 ) -> float:
     """The least that waiting costs, with one patient due and one ready at these times."""
-    driving = closure.between_sites[work.labels.stops[ROOT, 0]]
+    driving = closure.between_facilities[work.labels.stops[ROOT, 0]]
     waiting = max(0.0, ready - due + inst.rules[0].arrive_early_min - driving)
     paid = waiting_price(inst.vehicles[band.kind], waiting) if band.pays_waiting else 0.0
     return float(band.per_minute * max(0.0, waiting - driving) + paid)

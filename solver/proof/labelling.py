@@ -117,7 +117,9 @@ def _try_follower(
     else:
         # Otherwise a lane's tightest detour does not say which completions are lawful.
         rules = inst.rules[0]
-        keep(work, closure.one_site[node.patient] and not (rules.per_pick_up or rules.minds_time))
+        keep(
+            work, closure.one_facility[node.patient] and not (rules.per_pick_up or rules.minds_time)
+        )
 
 
 @inner

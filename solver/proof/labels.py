@@ -79,7 +79,7 @@ def _from_base(
     measure: int,
 ) -> float:
     if origin[measure] == NONE:
-        return float(closure.to_site[patient, 1 - side, measure])
+        return float(closure.to_facility[patient, 1 - side, measure])
     new = inst.patients[patient]
     return float(legs[leg(new, side + 1, origin[measure], new.home), measure])
 
@@ -123,7 +123,7 @@ def extend(
         else:
             lane.km_left, lane.min_left = lane.km_left - km, lane.min_left - minutes
         lane.last, lane.km, lane.minutes = patient, lane.km + km, lane.minutes + minutes
-        direct = leg(new, side + 1, new.home, new.site)
+        direct = leg(new, side + 1, new.home, new.facility_row)
         lane.km_left = min(lane.km_left, inst.legs[direct, KM] + rules.detour_km)
         lane.min_left = min(lane.min_left, inst.legs[direct, MINUTES] + rules.detour_min)
 
@@ -138,8 +138,8 @@ def within_reach(
         lane = labels.lanes[row, side]
         if new.lanes & (side + 1) and lane.last != NONE:
             onward = leg(new, side + 1, inst.patients[lane.last].home, new.home)
-            km = legs[onward, KM] + closure.to_site[patient, side, KM]
-            minutes = legs[onward, MINUTES] + closure.to_site[patient, side, MINUTES]
+            km = legs[onward, KM] + closure.to_facility[patient, side, KM]
+            minutes = legs[onward, MINUTES] + closure.to_facility[patient, side, MINUTES]
             if km > lane.km_left + MARGIN or minutes + new.boarding > lane.min_left + MARGIN:
                 return False
     return True
@@ -167,7 +167,9 @@ def least_travel(closure: Closure, labels: Labels, row: int, kind: int) -> tuple
     km, minutes = travelled(labels, row)
     for side in range(2):
         last = labels.lanes[row, side].last
-        rest = closure.empty[labels.stops[row, 0], kind] if last == NONE else closure.to_site[last]
+        rest = (
+            closure.empty[labels.stops[row, 0], kind] if last == NONE else closure.to_facility[last]
+        )
         km, minutes = km + rest[side, KM], minutes + rest[side, MINUTES]
     return km, minutes
 

@@ -169,7 +169,7 @@ def add_nodes(
     billed = root.own_km if inst.rules[0].bill_farthest else km
     for number in range(graph.size[0]):
         node, patient = graph.nodes[number], graph.numbers[number]
-        each, tail = inst.patients[patient], closure.to_site[patient]
+        each, tail = inst.patients[patient], closure.to_facility[patient]
         node.patient, node.time, node.lanes = patient, each.time, each.lanes
         node.escorts = unpack(each.load, 0, PEOPLE) - 1
         node.stretchers, node.ready = unpack(each.load, 0, STRETCHERS), graph.keys[number]

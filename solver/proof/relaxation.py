@@ -21,9 +21,9 @@ class Closure(NamedTuple):
     """Least km and minutes, in the last axis. A side is 0 on the way out and 1 on the way back."""
 
     legs: Array  # laid out as the instance's
-    to_site: Array  # [patient, side]: between the home and any facility of its block
-    one_site: Array  # [patient]: whether the block has a single facility
-    between_sites: Array  # [patient]: no trip drives more minutes among the block's facilities
+    to_facility: Array  # [patient, side]: between the home and any facility of its block
+    one_facility: Array  # [patient]: whether the block has a single facility
+    between_facilities: Array  # [patient]: no trip drives more minutes among the block's facilities
     origin: Array  # [first patient, vehicle]: the row that a trip is billed from; NONE: a facility
     empty: Array  # [first patient, vehicle, side]: between that row and any facility
 
@@ -46,20 +46,20 @@ def build_closure(inst: Instance, clock: Clock) -> Closure | None:
     patients, legs, shape = inst.patients, inst.legs.copy(), inst.options.shape
     closure = Closure(
         legs=legs,
-        to_site=np.zeros((len(patients), 2, 2)),
-        one_site=np.zeros(len(patients), np.bool_),
-        between_sites=np.zeros(len(patients)),
+        to_facility=np.zeros((len(patients), 2, 2)),
+        one_facility=np.zeros(len(patients), np.bool_),
+        between_facilities=np.zeros(len(patients)),
         origin=np.zeros((*shape, 2), np.int64),
         empty=np.zeros((*shape, 2, 2)),
     )
     blocks = np.unique(patients[["first", "last", "origin", "stride"]]).tolist()
     for first, last, origin, stride in blocks:
         square = legs[origin : origin + stride**2].reshape(stride, stride, 2)
-        sites = np.unique(patients[first:last][["depot", "site"]])["site"]
-        minutes = square[np.ix_(sites, sites)][..., MINUTES]
-        closure.between_sites[first:last] = (len(sites) - 1) * minutes[minutes < np.inf].max(
-            initial=0
-        )
+        facility_rows = np.unique(patients[first:last][["depot", "facility_row"]])["facility_row"]
+        minutes = square[np.ix_(facility_rows, facility_rows)][..., MINUTES]
+        closure.between_facilities[first:last] = (len(facility_rows) - 1) * minutes[
+            minutes < np.inf
+        ].max(initial=0)
         pace = Pace(clock, stride)
         for via in range(stride):
             if not pace.may_go_on():
@@ -71,14 +71,14 @@ def build_closure(inst: Instance, clock: Clock) -> Closure | None:
 
 def _describe_block(inst: Instance, closure: Closure, block: slice, square: Array) -> None:
     members, options, origin = inst.patients[block], inst.options[block], closure.origin[block]
-    to_site = _nearest(square, np.arange(len(square)), members["site"])
-    closure.to_site[block] = to_site[members["home"]]
-    closure.one_site[block] = one_site = len(set(members["depot"])) == 1
-    origin[:] = np.where(options["has_base"] | one_site, options["base"], NONE)[..., None]
+    to_facility = _nearest(square, np.arange(len(square)), members["facility_row"])
+    closure.to_facility[block] = to_facility[members["home"]]
+    closure.one_facility[block] = one_facility = len(set(members["depot"])) == 1
+    origin[:] = np.where(options["has_base"] | one_facility, options["base"], NONE)[..., None]
     origin[:, inst.vehicles["from_first_home"] > 0, KM] = members["home"][:, None]
     for measure in (KM, MINUTES):
         rows = origin[..., measure]
-        least = np.where(rows[..., None] == NONE, 0.0, to_site[rows, :, measure])
+        least = np.where(rows[..., None] == NONE, 0.0, to_facility[rows, :, measure])
         closure.empty[block, ..., measure] = least
 
 

@@ -53,7 +53,7 @@ def window(problem: Problem, patient: Request, legs: Legs) -> int:
     return rules.regional_window_min if km <= rules.long_km else rules.long_window_min
 
 
-def destination(problem: Problem, patient: Request) -> tuple[str, str]:
+def facility_key(problem: Problem, patient: Request) -> tuple[str, str]:
     """What patients must have in common to share: the facility, or at most its concelho."""
     concelho = name_key(problem.facility[patient.facility].municipality)
     if concelho and problem.scenario.rules.mix_facilities:
@@ -77,7 +77,7 @@ def _company(route: Route) -> Iterator[Breach]:
     patients = route.patients
     if len({each.day for each in patients}) > 1:
         yield Breach(msg("The appointments are on different days."))
-    if len({destination(route.problem, each) for each in patients}) > 1:
+    if len({facility_key(route.problem, each) for each in patients}) > 1:
         yield Breach(msg("The patients go to facilities that one trip may not combine."))
     for at, each in enumerate(patients):
         if any(each.body == other.body for other in patients[:at]):

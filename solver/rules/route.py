@@ -20,7 +20,7 @@ class Run:
     """
 
     riders: tuple[Request, ...]
-    sites: tuple[str, ...]
+    facilities: tuple[str, ...]
     stops: tuple[Place, ...]
     boarding: tuple[float, ...]
     legs: Legs
@@ -29,8 +29,8 @@ class Run:
     def leg(self, first: int, second: int) -> tuple[float, float]:
         """Km and minutes straight between two stops, in the direction that this run drives."""
         ends = self.stops[first], self.stops[second]
-        origin, destination = ends[::-1] if self.homeward else ends
-        return self.legs.km(origin, destination), self.legs.minutes(origin, destination)
+        origin, end = ends[::-1] if self.homeward else ends
+        return self.legs.km(origin, end), self.legs.minutes(origin, end)
 
     def along(self, first: int, last: int) -> tuple[float, float]:
         """Km and minutes over every stop from one to another, boarding in between included."""
@@ -38,24 +38,31 @@ class Run:
         driving = sum(minutes for _, minutes in legs)
         return sum(km for km, _ in legs), driving + sum(self.boarding[first + 1 : last])
 
-    def site_stop(self, rider: Request) -> int:
-        return len(self.riders) + self.sites.index(rider.facility)
+    def facility_stop(self, rider: Request) -> int:
+        return len(self.riders) + self.facilities.index(rider.facility)
 
     def minutes_to_end(self, stop: int) -> float:
         return self.along(stop, len(self.stops) - 1)[1]
 
     def detour(self, stop: int) -> tuple[float, float]:
         """The km and minutes that a rider travels over their own direct journey."""
-        site = self.site_stop(self.riders[stop])
-        (km, minutes), (direct_km, direct_min) = self.along(stop, site), self.leg(stop, site)
+        facility = self.facility_stop(self.riders[stop])
+        (km, minutes), (direct_km, direct_min) = (
+            self.along(stop, facility),
+            self.leg(stop, facility),
+        )
         return km - direct_km, minutes - direct_min
 
     def worst_stop_detour(self, stop: int) -> tuple[float, float]:
         """The most km and minutes that any single later stop adds to a rider's journey."""
-        site = self.site_stop(self.riders[stop])
+        facility = self.facility_stop(self.riders[stop])
         added = [(0.0, 0.0)]
-        for here, extra in pairwise(range(stop, site)):
-            to, on, straight = self.leg(here, extra), self.leg(extra, site), self.leg(here, site)
+        for here, extra in pairwise(range(stop, facility)):
+            to, on, straight = (
+                self.leg(here, extra),
+                self.leg(extra, facility),
+                self.leg(here, facility),
+            )
             km, minutes = (to[unit] + on[unit] - straight[unit] for unit in (0, 1))
             added.append((km, minutes + self.boarding[extra]))
         return max(km for km, _ in added), max(minutes for _, minutes in added)
@@ -67,18 +74,18 @@ class Route:
     def __init__(self, problem: Problem, patients: Sequence[Request], legs: Legs) -> None:
         self.problem, self.patients, self.legs = problem, tuple(patients), legs
         by_time = sorted(patients, key=lambda each: (each.time, each.facility))
-        self.sites = tuple(dict.fromkeys(each.facility for each in by_time))
+        self.facilities = tuple(dict.fromkeys(each.facility for each in by_time))
         self.outward = self._run([each for each in patients if each.goes_out], homeward=False)
         self.homeward = self._run([each for each in patients if each.comes_back], homeward=True)
 
     def _run(self, riders: list[Request], *, homeward: bool) -> Run:
         visited = {rider.facility for rider in riders}
-        sites = tuple(site for site in self.sites if site in visited)
+        facilities = tuple(key for key in self.facilities if key in visited)
         stops = [rider.home for rider in riders]
-        stops += [self.problem.facility[site].place for site in sites]
+        stops += [self.problem.facility[key].place for key in facilities]
         boarding = [self.problem.scenario.boarding.minutes(rider.mobility) for rider in riders]
-        boarding += [0.0] * len(sites)
-        return Run(tuple(riders), sites, tuple(stops), tuple(boarding), self.legs, homeward)
+        boarding += [0.0] * len(facilities)
+        return Run(tuple(riders), facilities, tuple(stops), tuple(boarding), self.legs, homeward)
 
     @cached_property
     def runs(self) -> tuple[Run, ...]:
@@ -98,7 +105,7 @@ class Route:
     def base(self, vehicle: VehicleType) -> Base:
         if vehicle.base:
             return self.problem.facility[vehicle.base]
-        return self.carrier or self.problem.facility[self.sites[-1]]
+        return self.carrier or self.problem.facility[self.facilities[-1]]
 
     def tour(self, vehicle: VehicleType) -> tuple[Place, ...]:
         """Every stop that the vehicle makes, from its base to its base."""
@@ -115,9 +122,9 @@ class Route:
 
     def direct_km(self, patient: Request) -> float:
         """A patient's own way to the facility and back, or the half of it that they travel."""
-        site = self.problem.facility[patient.facility].place
-        out = self.legs.km(patient.home, site) if patient.goes_out else 0.0
-        return out + (self.legs.km(site, patient.home) if patient.comes_back else 0.0)
+        facility = self.problem.facility[patient.facility].place
+        out = self.legs.km(patient.home, facility) if patient.goes_out else 0.0
+        return out + (self.legs.km(facility, patient.home) if patient.comes_back else 0.0)
 
     def alone(self, patient: Request) -> "Route":
         return Route(self.problem, [patient], self.legs)

@@ -18,9 +18,12 @@ class Timetable:
         out, back = route.outward, route.homeward
         early = route.problem.scenario.rules.arrive_early_min
         deadlines = [
-            rider.time - early + out.minutes_to_end(out.site_stop(rider)) for rider in out.riders
+            rider.time - early + out.minutes_to_end(out.facility_stop(rider))
+            for rider in out.riders
         ]
-        ready = [rider.ready - back.minutes_to_end(back.site_stop(rider)) for rider in back.riders]
+        ready = [
+            rider.ready - back.minutes_to_end(back.facility_stop(rider)) for rider in back.riders
+        ]
         self.arrival = min(deadlines) if deadlines else max(ready)
         self.departure = max(ready, default=self.arrival)
         self.idle = self.waiting = 0.0
@@ -36,22 +39,22 @@ class Timetable:
         if patient.goes_out:
             stop = out.riders.index(patient)
             pick_up = self.arrival - out.minutes_to_end(stop) - out.boarding[stop]
-            arrival = self.arrival - out.minutes_to_end(out.site_stop(patient))
+            arrival = self.arrival - out.minutes_to_end(out.facility_stop(patient))
         if patient.comes_back:
-            departure = self.departure + back.minutes_to_end(back.site_stop(patient))
+            departure = self.departure + back.minutes_to_end(back.facility_stop(patient))
             home = self.departure + back.minutes_to_end(back.riders.index(patient))
         return Times(pick_up, arrival, departure, home)
 
     def extra_minutes(self, patient: Request) -> float:
         """How much longer a patient is away from home than if they travelled alone."""
         times, legs, problem = self.times(patient), self.route.legs, self.route.problem
-        site, extra = problem.facility[patient.facility].place, 0.0
+        facility, extra = problem.facility[patient.facility].place, 0.0
         if times.pick_up is not None:
             due = patient.time - problem.scenario.rules.arrive_early_min
             boarding = problem.scenario.boarding.minutes(patient.mobility)
-            extra += due - legs.minutes(patient.home, site) - boarding - times.pick_up
+            extra += due - legs.minutes(patient.home, facility) - boarding - times.pick_up
         if times.home is not None:
-            extra += times.home - patient.ready - legs.minutes(site, patient.home)
+            extra += times.home - patient.ready - legs.minutes(facility, patient.home)
         return extra
 
     def span(self, vehicle: VehicleType) -> tuple[float, float]:

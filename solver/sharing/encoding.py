@@ -67,8 +67,8 @@ class Encoding:
         scenario = problem.scenario
         self.vehicles = [each for each in scenario.vehicles if each.available != 0]
         # Facilities are numbered in the order of their ids, which settles ties among them.
-        sites = (problem.facility[key] for key in sorted({e.facility for e in piece.requests}))
-        self.depots: dict[Base, int] = {site: number for number, site in enumerate(sites)}
+        facilities = (problem.facility[key] for key in sorted({e.facility for e in piece.requests}))
+        self.depots: dict[Base, int] = {each: number for number, each in enumerate(facilities)}
         for trip in (*piece.locked, *piece.overnight):
             self._depot(trip.base_in(problem))
         self.requests: list[Request] = []
@@ -118,7 +118,7 @@ class Encoding:
     def _describe(self, alone: Route, record: np.void, options: Array) -> None:
         (request,), legs, problem = alone.patients, alone.legs, self.problem
         place = problem.facility[request.facility].place
-        record["home"], record["site"] = legs.index[request.home], legs.index[place]
+        record["home"], record["facility_row"] = legs.index[request.home], legs.index[place]
         record["depot"] = self._depot(problem.facility[request.facility])
         record["direct_km"] = max(run.leg(0, 1)[0] for run in alone.runs)
         record["escorted_km"] = request.companions * alone.direct_km(request)

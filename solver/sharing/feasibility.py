@@ -22,7 +22,7 @@ class Lane(NamedTuple):
     km: float
     minutes: float  # boarding included
     home: int  # the row of its farthest home
-    site: int  # the row of its last facility
+    facility_row: int  # the row of its last facility
     due: float  # the latest arrival there that suits everyone
     laxest: float  # the latest that suits anyone
 
@@ -64,7 +64,7 @@ def leg(block: Record, lane: int, near: int, far: int) -> int:
 
 
 @inner
-def order_sites(inst: Instance, route: Array, size: int) -> int:
+def order_facilities(inst: Instance, route: Array, size: int) -> int:
     """Fill the chain with each facility's earliest patient, by time, and their lanes."""
     patients, chain, count = inst.patients, inst.chain, 0
     for at in range(size):
@@ -90,42 +90,44 @@ def order_sites(inst: Instance, route: Array, size: int) -> int:
 
 
 @inner
-def site_chain(inst: Instance, sites: int, lane: int, depot: int) -> tuple[float, float, int, int]:
+def facility_chain(
+    inst: Instance, facilities: int, lane: int, depot: int
+) -> tuple[float, float, int, int]:
     """Km and minutes from a facility (NONE: the first) to the lane's last, and both ends."""
     km, minutes, first, previous = 0.0, 0.0, NONE, NONE
-    for slot in range(sites):
+    for slot in range(facilities):
         stop = inst.patients[inst.chain[slot, 0]]
         if not inst.chain[slot, 1] & lane:
             continue
         if first != NONE:
-            row = leg(stop, lane, previous, stop.site)
+            row = leg(stop, lane, previous, stop.facility_row)
             km, minutes = km + inst.legs[row, KM], minutes + inst.legs[row, MINUTES]
         elif depot in (NONE, stop.depot):
-            first = stop.site
-        previous = stop.site
+            first = stop.facility_row
+        previous = stop.facility_row
     return km, minutes, first, previous
 
 
 @inner
 def _each_stop_is_near(
-    inst: Instance, route: Array, size: int, sites: int, lane: int, at: int
+    inst: Instance, route: Array, size: int, facilities: int, lane: int, at: int
 ) -> bool:
     """The law's own reading: no single later stop adds too much to this patient's journey."""
     rider, rules, legs = inst.patients[route[at]], inst.rules[0], inst.legs
     here = rider.home
     # The chain is filled only for a trip to several facilities.
-    for later in range(at + 1, size + (sites if sites > 1 else 0)):
+    for later in range(at + 1, size + (facilities if facilities > 1 else 0)):
         if later < size:
             stop = inst.patients[route[later]]
             lanes, extra, boarding = stop.lanes, stop.home, stop.boarding
         else:
             stop = inst.patients[inst.chain[later - size, 0]]
-            lanes, extra, boarding = inst.chain[later - size, 1], stop.site, 0.0
+            lanes, extra, boarding = inst.chain[later - size, 1], stop.facility_row, 0.0
             if stop.depot == rider.depot:
                 break
         if lanes & lane:
-            to, on = leg(rider, lane, here, extra), leg(rider, lane, extra, rider.site)
-            straight = leg(rider, lane, here, rider.site)
+            to, on = leg(rider, lane, here, extra), leg(rider, lane, extra, rider.facility_row)
+            straight = leg(rider, lane, here, rider.facility_row)
             km = legs[to, KM] + legs[on, KM] - legs[straight, KM]
             minutes = legs[to, MINUTES] + legs[on, MINUTES] - legs[straight, MINUTES] + boarding
             if not (km <= rules.detour_km + SLACK and minutes <= rules.detour_min + SLACK):
@@ -139,7 +141,7 @@ def within_detour(
     inst: Instance,
     route: Array,
     size: int,
-    sites: int,
+    facilities: int,
     lane: int,
     at: int,
     km: float,
@@ -148,8 +150,8 @@ def within_detour(
     """Whether the detour is lawful for the patient at a position, whose ride is this long."""
     rider, rules = inst.patients[route[at]], inst.rules[0]
     if rules.per_pick_up:
-        return _each_stop_is_near(inst, route, size, sites, lane, at)
-    direct = leg(rider, lane, rider.home, rider.site)
+        return _each_stop_is_near(inst, route, size, facilities, lane, at)
+    direct = leg(rider, lane, rider.home, rider.facility_row)
     return bool(
         km - inst.legs[direct, KM] <= rules.detour_km + SLACK
         and minutes - inst.legs[direct, MINUTES] <= rules.detour_min + SLACK
@@ -157,12 +159,12 @@ def within_detour(
 
 
 @inner
-def _lane(inst: Instance, route: Array, size: int, sites: int, lane: int) -> Lane:
+def _lane(inst: Instance, route: Array, size: int, facilities: int, lane: int) -> Lane:
     legs = inst.legs
     km, minutes, tail_km, tail_min = 0.0, 0.0, 0.0, 0.0
-    here = site = inst.patients[route[0]].site
-    if sites > 1:
-        km, minutes, here, site = site_chain(inst, sites, lane, NONE)
+    here = facility_row = inst.patients[route[0]].facility_row
+    if facilities > 1:
+        km, minutes, here, facility_row = facility_chain(inst, facilities, lane, NONE)
     due, laxest = np.inf, -np.inf
     for at in range(size - 1, -1, -1):
         rider = inst.patients[route[at]]
@@ -170,14 +172,16 @@ def _lane(inst: Instance, route: Array, size: int, sites: int, lane: int) -> Lan
             continue
         row = leg(rider, lane, rider.home, here)
         km, minutes, here = km + legs[row, KM], minutes + legs[row, MINUTES], rider.home
-        if sites > 1:
-            tail_km, tail_min, _, _ = site_chain(inst, sites, lane, rider.depot)
-        if not within_detour(inst, route, size, sites, lane, at, km - tail_km, minutes - tail_min):
-            return Lane(False, km, minutes, here, site, due, laxest)
+        if facilities > 1:
+            tail_km, tail_min, _, _ = facility_chain(inst, facilities, lane, rider.depot)
+        if not within_detour(
+            inst, route, size, facilities, lane, at, km - tail_km, minutes - tail_min
+        ):
+            return Lane(False, km, minutes, here, facility_row, due, laxest)
         minutes += rider.boarding
         deadline = tail_min + (rider.time if lane == OUT else -rider.ready)
         due, laxest = min(due, deadline), max(laxest, deadline)
-    return Lane(True, km, minutes, here, site, due, laxest)
+    return Lane(True, km, minutes, here, facility_row, due, laxest)
 
 
 @subroutine
@@ -191,13 +195,15 @@ def _extra_minutes(inst: Instance, route: Array, size: int, start: float, end: f
             if out_from != NONE:
                 out += legs[leg(rider, OUT, out_from, rider.home), MINUTES]
             out, out_from = out + rider.boarding, rider.home
-            direct = legs[leg(rider, OUT, rider.home, rider.site), MINUTES]
+            direct = legs[leg(rider, OUT, rider.home, rider.facility_row), MINUTES]
             extra += rider.time - rules.arrive_early_min - direct - out
         if rider.lanes & BACK:
             if back_from != NONE:
                 back += legs[leg(rider, BACK, back_from, rider.home), MINUTES]
             back, back_from = back + rider.boarding, rider.home
-            extra -= rider.ready + legs[leg(rider, BACK, rider.home, rider.site), MINUTES] + back
+            extra -= (
+                rider.ready + legs[leg(rider, BACK, rider.home, rider.facility_row), MINUTES] + back
+            )
         if extra > rules.max_extra_min + SLACK:
             return np.inf
         total += extra
@@ -209,7 +215,7 @@ def evaluate(inst: Instance, route: Array, size: int) -> Evaluation:
     """Check every rule that does not depend on the vehicle."""
     rules, lead = inst.rules[0], inst.patients[route[0]]
     earliest, latest, window, load, lanes = lead.time, lead.time, 0, 0, 0
-    clinical, companions, escorted_km, oxygen, ventilator, sites = 0, 0, 0.0, 0, 0, 1
+    clinical, companions, escorted_km, oxygen, ventilator, facilities = 0, 0, 0.0, 0, 0, 1
     for at in range(size):
         each = inst.patients[route[at]]
         load += each.load
@@ -219,29 +225,34 @@ def evaluate(inst: Instance, route: Array, size: int) -> Evaluation:
         window, lanes = max(window, each.window), lanes | each.lanes
         clinical, companions = clinical | each.clinical, companions + each.companions
         oxygen, ventilator = oxygen + each.oxygen, ventilator + each.ventilator
-        escorted_km, sites = escorted_km + each.escorted_km, sites + (each.depot != lead.depot)
+        escorted_km, facilities = (
+            escorted_km + each.escorted_km,
+            facilities + (each.depot != lead.depot),
+        )
     if latest - earliest > window:
         return UNLAWFUL
     host = route[0] + 0  # as wide as the chain's numbers
-    if sites > 1:
-        sites = order_sites(inst, route, size)
-        host = inst.chain[sites - 1, 0]
-    out = _lane(inst, route, size, sites, OUT)
+    if facilities > 1:
+        facilities = order_facilities(inst, route, size)
+        host = inst.chain[facilities - 1, 0]
+    out = _lane(inst, route, size, facilities, OUT)
     if not out.lawful:
         return UNLAWFUL
-    back = _lane(inst, route, size, sites, BACK)
+    back = _lane(inst, route, size, facilities, BACK)
     arrival, departure = out.due - rules.arrive_early_min, -back.due
     km, waiting, first, last = out.km + back.km, 0.0, out.home, back.home
     if lanes == OUT:
-        departure, last = arrival, out.site
+        departure, last = arrival, out.facility_row
     elif lanes == BACK:
-        arrival, first = departure, back.site
+        arrival, first = departure, back.facility_row
     else:
-        link = leg(lead, OUT, out.site, back.site)
+        link = leg(lead, OUT, out.facility_row, back.facility_row)
         free = arrival + inst.legs[link, MINUTES]
         km, departure = km + inst.legs[link, KM], max(departure, free)
         waiting = (
-            departure - arrival + (site_chain(inst, sites, BACK, NONE)[1] if sites > 1 else 0.0)
+            departure
+            - arrival
+            + (facility_chain(inst, facilities, BACK, NONE)[1] if facilities > 1 else 0.0)
         )
     lawful = (
         back.lawful

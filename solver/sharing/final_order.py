@@ -22,7 +22,7 @@ def _carried_km(inst: Instance, stops: Array, size: int) -> float:
     total = 0.0
     for at in range(size):
         rider = inst.patients[stops[at]]
-        onward = inst.patients[stops[at + 1]].home if at + 1 < size else rider.site
+        onward = inst.patients[stops[at + 1]].home if at + 1 < size else rider.facility_row
         total += (at + 1) * there_and_back(inst, rider, rider.home, onward)
     return total
 

@@ -36,8 +36,8 @@ def there_and_back(inst: Instance, block: Record, one: int, other: int) -> float
 
 @inner
 def _added_km(inst: Instance, stops: Array, size: int, new: Record, at: int) -> float:
-    before = inst.patients[stops[at - 1]].home if at > 0 else new.site
-    after = inst.patients[stops[at]].home if at < size else new.site
+    before = inst.patients[stops[at - 1]].home if at > 0 else new.facility_row
+    after = inst.patients[stops[at]].home if at < size else new.facility_row
     added = there_and_back(inst, new, before, new.home) + there_and_back(inst, new, new.home, after)
     return added - there_and_back(inst, new, before, after)
 

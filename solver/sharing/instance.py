@@ -55,7 +55,7 @@ PATIENT = np.dtype(
         ("last", "i8"),  # one past its last
         ("day", "i8"),  # its number among the piece's days; only rebooking has several
         ("home", "i8"),  # a row of the square
-        ("site", "i8"),  # the facility's row
+        ("facility_row", "i8"),  # the facility's row
         ("depot", "i8"),  # the facility's number among all facilities and bases
         ("precedence", "i8"),  # where this patient's row starts in `Neighbours.precedence`
         ("time", "i8"),  # the appointment, in minutes after midnight

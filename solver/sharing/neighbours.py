@@ -48,8 +48,8 @@ def _detour(inst: Instance, ahead: Record, behind: Record) -> float:
     for lane in range(OUT, BACK + 1):
         if ahead.lanes & behind.lanes & lane:
             km = legs[leg(ahead, lane, ahead.home, behind.home), KM]
-            km += legs[leg(ahead, lane, behind.home, ahead.site), KM]
-            worst = max(worst, km - legs[leg(ahead, lane, ahead.home, ahead.site), KM])
+            km += legs[leg(ahead, lane, behind.home, ahead.facility_row), KM]
+            worst = max(worst, km - legs[leg(ahead, lane, ahead.home, ahead.facility_row), KM])
     return worst
 
 

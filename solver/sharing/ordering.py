@@ -11,7 +11,13 @@ from solver.compiled import Array, inner, kernel, subroutine
 from solver.rules.law import TOLERANCE
 from solver.search.rng import scramble
 from solver.search.routes import NONE
-from solver.sharing.feasibility import evaluate, leg, order_sites, site_chain, within_detour
+from solver.sharing.feasibility import (
+    evaluate,
+    facility_chain,
+    leg,
+    order_facilities,
+    within_detour,
+)
 from solver.sharing.instance import ALWAYS, ANY, BACK, KM, MINUTES, OUT, Instance
 from solver.sharing.trip_cost import base_of, km_from
 
@@ -38,27 +44,29 @@ def driven_km(inst: Instance, route: Array, size: int, kind: int) -> float:
 
 @inner
 def _nearest_base_km(
-    inst: Instance, route: Array, size: int, kind: int, last_site: int, lane: int, row: int
+    inst: Instance, route: Array, size: int, kind: int, last_facility_row: int, lane: int, row: int
 ) -> float:
     """The least km between a stop and the base, whoever is collected first."""
     least = np.inf
     for at in range(size):
         option = inst.options[route[at], kind]
-        base = option.base if option.has_base else last_site
+        base = option.base if option.has_base else last_facility_row
         least = min(least, inst.legs[leg(inst.patients[route[0]], lane, base, row), KM])
     return float(least)
 
 
 @inner
 def _tabulate(
-    inst: Instance, route: Array, size: int, kind: int, last_site: int, lane: int
+    inst: Instance, route: Array, size: int, kind: int, last_facility_row: int, lane: int
 ) -> None:
     """Fill one lane's least km. Legs need not obey the triangle inequality."""
     least, from_base = inst.orders.least_km[lane - 1], inst.orders.from_base[lane - 1]
     for one in range(size):
         rider = inst.patients[route[one]]
         rides = rider.lanes & lane
-        from_base[one] = _nearest_base_km(inst, route, size, kind, last_site, lane, rider.home)
+        from_base[one] = _nearest_base_km(
+            inst, route, size, kind, last_facility_row, lane, rider.home
+        )
         for other in range(size + 1):
             end = (
                 inst.patients[route[other]].home
@@ -78,26 +86,29 @@ def _tabulate(
 
 
 @inner
-def _prepare(inst: Instance, route: Array, size: int, kind: int, sites: int) -> float:
+def _prepare(inst: Instance, route: Array, size: int, kind: int, facilities: int) -> float:
     """Start both lanes at the facilities. Returns the least km that belong to neither."""
-    host, lanes = inst.patients[inst.chain[sites - 1, 0]], 0
-    for slot in range(sites):
+    host, lanes = inst.patients[inst.chain[facilities - 1, 0]], 0
+    for slot in range(facilities):
         lanes |= inst.chain[slot, 1]
     for lane in range(OUT, BACK + 1):
         state = inst.orders.lanes[size, lane - 1]
-        state.km, state.minutes, state.row, _ = site_chain(inst, sites, lane, NONE)
+        state.km, state.minutes, state.row, _ = facility_chain(inst, facilities, lane, NONE)
         state.front = size
         if lanes & lane:
-            _tabulate(inst, route, size, kind, host.site, lane)
-    out, back = site_chain(inst, sites, OUT, NONE)[3], site_chain(inst, sites, BACK, NONE)[3]
+            _tabulate(inst, route, size, kind, host.facility_row, lane)
+    out, back = (
+        facility_chain(inst, facilities, OUT, NONE)[3],
+        facility_chain(inst, facilities, BACK, NONE)[3],
+    )
     if lanes == OUT | BACK:
         return float(inst.legs[leg(host, OUT, out, back), KM])
     empty, last = (BACK, out) if lanes == OUT else (OUT, back)
-    return _nearest_base_km(inst, route, size, kind, host.site, empty, last)
+    return _nearest_base_km(inst, route, size, kind, host.facility_row, empty, last)
 
 
 @inner
-def _put_in_front(inst: Instance, size: int, sites: int, at: int, member: int) -> bool:
+def _put_in_front(inst: Instance, size: int, facilities: int, at: int, member: int) -> bool:
     """Extend both lanes to the patient at a position. False if their detour is unlawful."""
     work = inst.orders
     rider = inst.patients[work.trial[at]]
@@ -110,10 +121,10 @@ def _put_in_front(inst: Instance, size: int, sites: int, at: int, member: int) -
         km, minutes = state.km + inst.legs[row, KM], state.minutes + inst.legs[row, MINUTES]
         state.front, state.row, state.km = member, rider.home, km
         state.minutes = minutes + rider.boarding
-        if sites > 1:
-            beyond_km, beyond_min, _, _ = site_chain(inst, sites, lane, rider.depot)
+        if facilities > 1:
+            beyond_km, beyond_min, _, _ = facility_chain(inst, facilities, lane, rider.depot)
             km, minutes = km - beyond_km, minutes - beyond_min
-        if not within_detour(inst, work.trial, size, sites, lane, at, km, minutes):
+        if not within_detour(inst, work.trial, size, facilities, lane, at, km, minutes):
             return False
     return True
 
@@ -147,8 +158,8 @@ def _mirrors_another(inst: Instance, size: int, at: int) -> bool:
 @inner
 def _search(inst: Instance, route: Array, size: int, kind: int, below: float) -> float:
     """Depth first. Returns the km of the order left in `shortest`, or `below` if there is none."""
-    work, sites = inst.orders, order_sites(inst, route, size)
-    between_lanes, at, nodes = _prepare(inst, route, size, kind, sites), size - 1, 0
+    work, facilities = inst.orders, order_facilities(inst, route, size)
+    between_lanes, at, nodes = _prepare(inst, route, size, kind, facilities), size - 1, 0
     work.steps[at].cursor, work.steps[at].placed = size - 1, 0
     while at < size and nodes < MOST_NODES:
         step = work.steps[at]
@@ -159,7 +170,9 @@ def _search(inst: Instance, route: Array, size: int, kind: int, below: float) ->
         if step.placed >> member & 1:
             continue
         work.trial[at], placed, nodes = route[member], step.placed | 1 << member, nodes + 1
-        if _mirrors_another(inst, size, at) or not _put_in_front(inst, size, sites, at, member):
+        if _mirrors_another(inst, size, at) or not _put_in_front(
+            inst, size, facilities, at, member
+        ):
             continue
         if between_lanes + _least_km(inst, route, size, at, placed) >= below - 1e-9:
             continue

@@ -11,7 +11,7 @@ from solver.model.plan import Trip
 from solver.model.problem import Problem
 from solver.model.requests import Request
 from solver.rules.bodies import Leeway
-from solver.rules.law import destination
+from solver.rules.law import facility_key
 
 MAX_BLOCK = 6000
 
@@ -43,7 +43,7 @@ class Piece:
 def blocks_of(problem: Problem, requests: Iterable[Request]) -> list[Block]:
     grouped: dict[tuple[str, tuple[str, str]], list[Request]] = defaultdict(list)
     for request in requests:
-        grouped[str(request.day), destination(problem, request)].append(request)
+        grouped[str(request.day), facility_key(problem, request)].append(request)
     largest = max(map(len, grouped.values()), default=0)
     if largest > MAX_BLOCK:
         raise InputError(

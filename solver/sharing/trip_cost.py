@@ -51,7 +51,7 @@ def _transport_price(tariff: Record, km: float, size: int, evaluation: Evaluatio
 def base_of(inst: Instance, route: Array, evaluation: Evaluation, kind: int) -> tuple[int, int]:
     """Where a trip starts: its row of the block's legs, and its number among the depots."""
     option, host = inst.options[route[0], kind], inst.patients[evaluation.host]
-    return (option.base, option.depot) if option.has_base else (host.site, host.depot)
+    return (option.base, option.depot) if option.has_base else (host.facility_row, host.depot)
 
 
 @inner

@@ -59,10 +59,10 @@ class Neighbourhood:
         """Other trips with someone on this patient's way, or they on theirs, at a like time."""
         (homes, times), km = self._arrays, self.legs.values[..., 0]
         home = self.legs.index[patient.home]
-        site = self.legs.index[self.problem.facility[patient.facility].place]
+        facility_row = self.legs.index[self.problem.facility[patient.facility].place]
         with np.errstate(invalid="ignore"):
-            ahead = km[home, homes] + km[homes, site] - km[home, site]
-            behind = km[homes, home] + km[home, site] - km[homes, site]
+            ahead = km[home, homes] + km[homes, facility_row] - km[home, facility_row]
+            behind = km[homes, home] + km[home, facility_row] - km[homes, facility_row]
         apart = (
             np.minimum(ahead, behind)
             + 0.2 * km[home, homes]

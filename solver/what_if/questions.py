@@ -73,8 +73,8 @@ def _is_within(setting: VariedSetting, tight: float, loose: float) -> bool:
 
 
 def _unused_allowance(problem: Problem) -> int:
-    rules, sites = problem.scenario.rules, {each.facility for each in problem.requests}
-    concelhos = [name_key(problem.facility[each].municipality) for each in sites]
+    rules, facility_ids = problem.scenario.rules, {each.facility for each in problem.requests}
+    concelhos = [name_key(problem.facility[each].municipality) for each in facility_ids]
     may_mix = any(each and concelhos.count(each) > 1 for each in concelhos)
     per_patient = rules.detour_reading == "per_patient"
     return EACH_PICK_UP * per_patient + SEVERAL_FACILITIES * (may_mix and not rules.mix_facilities)

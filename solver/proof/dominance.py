@@ -3,11 +3,7 @@
 import numpy as np
 
 from solver.compiled import inner
-from solver.proof.labels import (
-    copy_label,
-    dominates,
-    signature,
-)
+from solver.proof.labels import copy_label, dominates, signature
 from solver.proof.workspace import Labelling
 
 SAMPLED = 15  # bounds, to find their median

@@ -3,14 +3,9 @@
 import numpy as np
 
 from solver.compiled import inner
-from solver.proof.completion_bounds import (
-    at_most,
-)
+from solver.proof.completion_bounds import at_most
 from solver.proof.duals import Duals
-from solver.proof.labels import (
-    ROOT,
-    least_travel,
-)
+from solver.proof.labels import ROOT, least_travel
 from solver.proof.relaxation import Band, Closure
 from solver.proof.workspace import Labelling
 from solver.sharing.instance import Instance

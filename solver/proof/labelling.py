@@ -9,12 +9,7 @@ patients is met under its own first patient.
 import numpy as np
 
 from solver.compiled import Array, inner, subroutine
-from solver.proof.completion_bounds import (
-    accumulate,
-    at_most,
-    clear,
-    rank,
-)
+from solver.proof.completion_bounds import accumulate, at_most, clear, rank
 from solver.proof.dominance import keep
 from solver.proof.duals import Duals, count_aboard, cut_charge, lasting_cut_charge
 from solver.proof.label_bounds import before_travel, bound_by_prizes, bound_by_walks, driving_cost
@@ -116,10 +111,8 @@ def _try_follower(
         consider(inst, duals, work, state.end, band, found)
     else:
         # Otherwise a lane's tightest detour does not say which completions are lawful.
-        rules = inst.rules[0]
-        keep(
-            work, closure.one_facility[node.patient] and not (rules.per_pick_up or rules.minds_time)
-        )
+        rules, one_facility = inst.rules[0], closure.one_facility[node.patient]
+        keep(work, one_facility and not (rules.per_pick_up or rules.minds_time))
 
 
 @inner

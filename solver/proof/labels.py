@@ -166,10 +166,8 @@ def least_travel(closure: Closure, labels: Labels, row: int, kind: int) -> tuple
     """The km and minutes of the trip if it added nobody else."""
     km, minutes = travelled(labels, row)
     for side in range(2):
-        last = labels.lanes[row, side].last
-        rest = (
-            closure.empty[labels.stops[row, 0], kind] if last == NONE else closure.to_facility[last]
-        )
+        first, last = labels.stops[row, 0], labels.lanes[row, side].last
+        rest = closure.empty[first, kind] if last == NONE else closure.to_facility[last]
         km, minutes = km + rest[side, KM], minutes + rest[side, MINUTES]
     return km, minutes
 

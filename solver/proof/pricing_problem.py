@@ -87,12 +87,8 @@ def _search_band(
 @inner
 def _longest_km(inst: Instance, closure: Closure, work: Labelling) -> float:
     """The root's patients limit the whole trip by their own detours, if both lanes have one."""
-    rules, lanes = inst.rules[0], work.labels.lanes[ROOT]
-    if (
-        rules.per_pick_up
-        or rules.bill_farthest
-        or not closure.one_facility[work.labels.stops[ROOT, 0]]
-    ):
+    rules, lanes, first = inst.rules[0], work.labels.lanes[ROOT], work.labels.stops[ROOT, 0]
+    if rules.per_pick_up or rules.bill_farthest or not closure.one_facility[first]:
         return np.inf
     return float(lanes[0].km + lanes[0].km_left + lanes[1].km + lanes[1].km_left + 1e-3)
 

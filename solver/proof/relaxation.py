@@ -57,9 +57,8 @@ def build_closure(inst: Instance, clock: Clock) -> Closure | None:
         square = legs[origin : origin + stride**2].reshape(stride, stride, 2)
         facility_rows = np.unique(patients[first:last][["depot", "facility_row"]])["facility_row"]
         minutes = square[np.ix_(facility_rows, facility_rows)][..., MINUTES]
-        closure.between_facilities[first:last] = (len(facility_rows) - 1) * minutes[
-            minutes < np.inf
-        ].max(initial=0)
+        longest = minutes[minutes < np.inf].max(initial=0)
+        closure.between_facilities[first:last] = (len(facility_rows) - 1) * longest
         pace = Pace(clock, stride)
         for via in range(stride):
             if not pace.may_go_on():

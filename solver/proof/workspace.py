@@ -5,14 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.compiled import Array
-from solver.proof.completion_bounds import (
-    CompletionBounds,
-    new_completion_bounds,
-)
-from solver.proof.labels import (
-    Labels,
-    new_labels,
-)
+from solver.proof.completion_bounds import CompletionBounds, new_completion_bounds
+from solver.proof.labels import Labels, new_labels
 from solver.proof.pricing_graph import PricingGraph, new_graph
 from solver.search.routes import Routes, blank_routes
 from solver.sharing.instance import Instance, people_in

@@ -47,10 +47,8 @@ class Run:
     def detour(self, stop: int) -> tuple[float, float]:
         """The km and minutes that a rider travels over their own direct journey."""
         facility = self.facility_stop(self.riders[stop])
-        (km, minutes), (direct_km, direct_min) = (
-            self.along(stop, facility),
-            self.leg(stop, facility),
-        )
+        km, minutes = self.along(stop, facility)
+        direct_km, direct_min = self.leg(stop, facility)
         return km - direct_km, minutes - direct_min
 
     def worst_stop_detour(self, stop: int) -> tuple[float, float]:
@@ -58,11 +56,8 @@ class Run:
         facility = self.facility_stop(self.riders[stop])
         added = [(0.0, 0.0)]
         for here, extra in pairwise(range(stop, facility)):
-            to, on, straight = (
-                self.leg(here, extra),
-                self.leg(extra, facility),
-                self.leg(here, facility),
-            )
+            to, on = self.leg(here, extra), self.leg(extra, facility)
+            straight = self.leg(here, facility)
             km, minutes = (to[unit] + on[unit] - straight[unit] for unit in (0, 1))
             added.append((km, minutes + self.boarding[extra]))
         return max(km for km, _ in added), max(minutes for _, minutes in added)

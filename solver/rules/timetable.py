@@ -17,13 +17,8 @@ class Timetable:
         self.route = route
         out, back = route.outward, route.homeward
         early = route.problem.scenario.rules.arrive_early_min
-        deadlines = [
-            rider.time - early + out.minutes_to_end(out.facility_stop(rider))
-            for rider in out.riders
-        ]
-        ready = [
-            rider.ready - back.minutes_to_end(back.facility_stop(rider)) for rider in back.riders
-        ]
+        deadlines = [e.time - early + out.minutes_to_end(out.facility_stop(e)) for e in out.riders]
+        ready = [each.ready - back.minutes_to_end(back.facility_stop(each)) for each in back.riders]
         self.arrival = min(deadlines) if deadlines else max(ready)
         self.departure = max(ready, default=self.arrival)
         self.idle = self.waiting = 0.0

@@ -174,9 +174,8 @@ def _lane(inst: Instance, route: Array, size: int, facilities: int, lane: int) -
         km, minutes, here = km + legs[row, KM], minutes + legs[row, MINUTES], rider.home
         if facilities > 1:
             tail_km, tail_min, _, _ = facility_chain(inst, facilities, lane, rider.depot)
-        if not within_detour(
-            inst, route, size, facilities, lane, at, km - tail_km, minutes - tail_min
-        ):
+        ride_km, ride_min = km - tail_km, minutes - tail_min
+        if not within_detour(inst, route, size, facilities, lane, at, ride_km, ride_min):
             return Lane(False, km, minutes, here, facility_row, due, laxest)
         minutes += rider.boarding
         deadline = tail_min + (rider.time if lane == OUT else -rider.ready)
@@ -201,9 +200,8 @@ def _extra_minutes(inst: Instance, route: Array, size: int, start: float, end: f
             if back_from != NONE:
                 back += legs[leg(rider, BACK, back_from, rider.home), MINUTES]
             back, back_from = back + rider.boarding, rider.home
-            extra -= (
-                rider.ready + legs[leg(rider, BACK, rider.home, rider.facility_row), MINUTES] + back
-            )
+            direct = legs[leg(rider, BACK, rider.home, rider.facility_row), MINUTES]
+            extra -= rider.ready + direct + back
         if extra > rules.max_extra_min + SLACK:
             return np.inf
         total += extra
@@ -225,10 +223,8 @@ def evaluate(inst: Instance, route: Array, size: int) -> Evaluation:
         window, lanes = max(window, each.window), lanes | each.lanes
         clinical, companions = clinical | each.clinical, companions + each.companions
         oxygen, ventilator = oxygen + each.oxygen, ventilator + each.ventilator
-        escorted_km, facilities = (
-            escorted_km + each.escorted_km,
-            facilities + (each.depot != lead.depot),
-        )
+        escorted_km += each.escorted_km
+        facilities += each.depot != lead.depot
     if latest - earliest > window:
         return UNLAWFUL
     host = route[0] + 0  # as wide as the chain's numbers
@@ -249,11 +245,8 @@ def evaluate(inst: Instance, route: Array, size: int) -> Evaluation:
         link = leg(lead, OUT, out.facility_row, back.facility_row)
         free = arrival + inst.legs[link, MINUTES]
         km, departure = km + inst.legs[link, KM], max(departure, free)
-        waiting = (
-            departure
-            - arrival
-            + (facility_chain(inst, facilities, BACK, NONE)[1] if facilities > 1 else 0.0)
-        )
+        between = facility_chain(inst, facilities, BACK, NONE)[1] if facilities > 1 else 0.0
+        waiting = departure - arrival + between
     lawful = (
         back.lawful
         and km < np.inf

@@ -63,19 +63,15 @@ def _tabulate(
     least, from_base = inst.orders.least_km[lane - 1], inst.orders.from_base[lane - 1]
     for one in range(size):
         rider = inst.patients[route[one]]
-        rides = rider.lanes & lane
-        from_base[one] = _nearest_base_km(
-            inst, route, size, kind, last_facility_row, lane, rider.home
-        )
+        rides, home = rider.lanes & lane, rider.home
+        from_base[one] = _nearest_base_km(inst, route, size, kind, last_facility_row, lane, home)
         for other in range(size + 1):
             end = (
                 inst.patients[route[other]].home
                 if other < size
                 else inst.orders.lanes[size, lane - 1].row
             )
-            least[one, other] = (
-                inst.legs[leg(rider, lane, rider.home, end), KM] if rides else np.inf
-            )
+            least[one, other] = inst.legs[leg(rider, lane, home, end), KM] if rides else np.inf
     for via in range(size):
         for one in range(size):
             for other in range(size + 1):
@@ -97,10 +93,8 @@ def _prepare(inst: Instance, route: Array, size: int, kind: int, facilities: int
         state.front = size
         if lanes & lane:
             _tabulate(inst, route, size, kind, host.facility_row, lane)
-    out, back = (
-        facility_chain(inst, facilities, OUT, NONE)[3],
-        facility_chain(inst, facilities, BACK, NONE)[3],
-    )
+    out = facility_chain(inst, facilities, OUT, NONE)[3]
+    back = facility_chain(inst, facilities, BACK, NONE)[3]
     if lanes == OUT | BACK:
         return float(inst.legs[leg(host, OUT, out, back), KM])
     empty, last = (BACK, out) if lanes == OUT else (OUT, back)
@@ -170,9 +164,9 @@ def _search(inst: Instance, route: Array, size: int, kind: int, below: float) ->
         if step.placed >> member & 1:
             continue
         work.trial[at], placed, nodes = route[member], step.placed | 1 << member, nodes + 1
-        if _mirrors_another(inst, size, at) or not _put_in_front(
-            inst, size, facilities, at, member
-        ):
+        if _mirrors_another(inst, size, at):
+            continue
+        if not _put_in_front(inst, size, facilities, at, member):
             continue
         if between_lanes + _least_km(inst, route, size, at, placed) >= below - 1e-9:
             continue

@@ -1,5 +1,6 @@
 """Run the proof beside the search: on cores of its own if there are any, and else in turns."""
 
+import itertools
 import math
 import threading
 from collections.abc import Iterator
@@ -99,32 +100,29 @@ class Prover:
         self._work = work = ColumnGeneration(
             self.operators, best, columns, self.cores, share, self.clock
         )
-        self._steps = work.steps()
+        self._steps = self._watched(work, work.steps())
         if alongside:
-            self._running = self._thread.submit(self._work_alongside, work)
+            self._running = self._thread.submit(self._work_alongside)
         return work
 
-    def _step(self, work: ColumnGeneration) -> bool | None:
-        """Whether there is more to do at once; None if there will never be."""
-        busy = next(self._steps, None)
-        if work.closed:
-            self._ended.set()
-        return busy
+    def _watched(self, work: ColumnGeneration, steps: Iterator[bool]) -> Iterator[bool]:
+        """Pass on the proof's steps, and end the search as soon as one closes the gap."""
+        for busy in steps:
+            if work.closed:
+                self._ended.set()
+            yield busy
 
-    def _work_alongside(self, work: ColumnGeneration) -> None:
-        while (busy := self._step(work)) is not None:
+    def _work_alongside(self) -> None:
+        for busy in self._steps:
             if not busy:
                 self._ended.wait(PAUSE_SECONDS)
 
     def _take_a_turn(self, work: ColumnGeneration) -> None:
         clock, began = self.clock, self.clock.elapsed
-        if not clock.timed:
-            steps = min(MOST_UNTIMED_STEPS, PATIENTS_PER_UNTIMED_TURN // work.count)
-            for _ in range(max(1, steps)):
-                if not self._step(work):
-                    break
-            return
-        while self._proving + clock.elapsed - began < PROVING_SHARE * clock.elapsed:
-            if not self._step(work):
+        most = max(1, min(MOST_UNTIMED_STEPS, PATIENTS_PER_UNTIMED_TURN // work.count))
+        for taken in itertools.count():
+            spent = self._proving + clock.elapsed - began
+            is_due = spent < PROVING_SHARE * clock.elapsed if clock.timed else taken < most
+            if not (is_due and next(self._steps, False)):
                 break
         self._proving += clock.elapsed - began

@@ -50,10 +50,14 @@ class Clock:
     def timed(self) -> bool:
         return self.total < math.inf
 
+    def at_most(self, seconds: float) -> "Clock":
+        """Return a clock for one step, of at most these seconds. An untimed one stays untimed."""
+        allowed = min(self.remaining, seconds) if self.timed else None
+        return Clock(replace(self.stop, seconds=allowed))
+
     def portion(self, share: float) -> "Clock":
-        """A clock for one step: at most this share of the whole time."""
-        seconds = min(self.remaining, share * self.total) if self.timed else None
-        return Clock(replace(self.stop, seconds=seconds))
+        """Return a clock for one step, of at most this share of the whole time."""
+        return self.at_most(share * self.total)
 
     def portion_of_the_rest(self, share: float) -> "Clock":
         return Clock(replace(self.stop, seconds=share * self.remaining if self.timed else None))

@@ -26,9 +26,6 @@ NEGLIGIBLE = 1e-2  # euros
 NEW_PER_PATIENT = STARTS_PER_PATIENT = 2
 # Shares of the gap: below these, further trips or cuts are not worth another round.
 SMALL_EXCESS, SMALL_RISE = 0.2, 0.02
-# The duals are of use after about eight rounds like the first, and a bound after twice that.
-ROUNDS_NEEDED = 20
-GRACE_SECONDS = 0.5  # on a core of its own, a hiccup in the first round must not end the proof
 ROUNDS_OF_CUTS = 2  # between two exact pricings
 FEW_LISTED, MOST_LISTED = 3000, 20_000
 CROWDED = 5  # known trips for each patient
@@ -78,13 +75,12 @@ class ColumnGeneration:
             if plan.gain > self.plan.gain:
                 self.plan = plan
 
-    def steps(self) -> Iterator[bool]:
+    def steps(self, trial_seconds: float = math.inf) -> Iterator[bool]:
         """Work a little at a time. It yields False while only a better plan would help.
 
-        The first round is a trial: if enough like it would not fit in the time, there are no more.
+        The first round is a trial: if it takes over `trial_seconds`, there are no more.
         """
-        grace = GRACE_SECONDS if self.share == 1 else 0.0
-        trial = self.clock.portion(self.share / ROUNDS_NEEDED + grace / max(self.clock.total, 1e-3))
+        trial = self.clock.at_most(trial_seconds)
         self._generate(trial)
         if not trial.remaining:
             return

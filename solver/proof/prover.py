@@ -19,6 +19,9 @@ from solver.stop import Clock
 PROVING_SHARE, DIVING_SHARE = 0.5, 0.4
 MOST_UNTIMED_STEPS, PATIENTS_PER_UNTIMED_TURN = 12, 600
 PAUSE_SECONDS = 0.05
+# The duals are of use after about eight rounds like the first, and a bound after twice that.
+ROUNDS_NEEDED = 20
+GRACE_SECONDS = 0.5  # on a core of its own, a hiccup in the first round must not end the proof
 
 
 class Prover:
@@ -96,11 +99,12 @@ class Prover:
     def _begin(self, best: Routes, pool: Pool) -> ColumnGeneration:
         columns = pool.best(COLUMNS_PER_PATIENT * self.operators.packing.items)
         alongside = self.clock.timed and self.cores > 1
-        share = 1.0 if alongside else PROVING_SHARE
+        share, grace = (1.0, GRACE_SECONDS) if alongside else (PROVING_SHARE, 0.0)
         self._work = work = ColumnGeneration(
             self.operators, best, columns, self.cores, share, self.clock
         )
-        self._steps = self._watched(work, work.steps())
+        trial_seconds = share * self.clock.total / ROUNDS_NEEDED + grace
+        self._steps = self._watched(work, work.steps(trial_seconds))
         if alongside:
             self._running = self._thread.submit(self._work_alongside)
         return work

@@ -39,12 +39,16 @@ def duals_of(inst: Instance, cuts: Cuts, by_row: Array) -> Duals:
 
 
 @inner
-def cut_charge(duals: Duals, aboard: Array, patient: int) -> float:
-    """What the cuts charge for adding a patient to a trip with `aboard` members of each."""
+def cut_charge(duals: Duals, aboard: Array, patient: int, lasting: bool = False) -> float:
+    """Return what the cuts charge for adding a patient to a trip with `aboard` members of each.
+
+    With `lasting`, count only what is due whoever else joins first: the capacity cuts' part.
+    """
     total = 0.0
     for entry in range(duals.cuts_from[patient], duals.cuts_from[patient + 1]):
         cut = duals.cuts_of[entry]
-        total += duals.cut[cut] * (0 < aboard[cut] <= duals.cap[cut])
+        if not lasting or duals.cap[cut] == UNCAPPED:
+            total += duals.cut[cut] * (0 < aboard[cut] <= duals.cap[cut])
     return total
 
 
@@ -63,14 +67,4 @@ def least_cut_charge(duals: Duals, patient: int, behind: int, unless: int) -> fl
         counted = unless >= 0 and duals.members[unless, cut]
         if duals.cap[cut] == UNCAPPED and duals.members[behind, cut] and not counted:
             total += duals.cut[cut]
-    return total
-
-
-@inner
-def lasting_cut_charge(duals: Duals, aboard: Array, patient: int) -> float:
-    """The part of `cut_charge` that is due whoever else joins first: that of the capacity cuts."""
-    total = 0.0
-    for entry in range(duals.cuts_from[patient], duals.cuts_from[patient + 1]):
-        cut = duals.cuts_of[entry]
-        total += duals.cut[cut] * (aboard[cut] > 0 and duals.cap[cut] == UNCAPPED)
     return total

@@ -11,7 +11,7 @@ import numpy as np
 from solver.compiled import Array, inner, subroutine
 from solver.proof.completion_bounds import accumulate, at_most, clear, rank
 from solver.proof.dominance import keep
-from solver.proof.duals import Duals, count_aboard, cut_charge, lasting_cut_charge
+from solver.proof.duals import Duals, count_aboard, cut_charge
 from solver.proof.label_bounds import before_travel, bound_by_prizes, bound_by_walks, driving_cost
 from solver.proof.labels import (
     RESERVED,
@@ -138,7 +138,7 @@ def rank_one_ways(
         if inst.rules[0].per_pick_up or _may_join(
             inst, closure, closure.legs, work, row, node.patient, kind
         ):
-            charge = lasting_cut_charge(duals, work.aboard, node.patient)
+            charge = cut_charge(duals, work.aboard, node.patient, lasting=True)
             rank(prizes, duals.prize[node.patient] - node.extras - charge)
     _board(duals, work, row, -1)
     accumulate(prizes)

@@ -132,7 +132,7 @@ def build_trip(route: Route, vehicle_name: str | None = None, hired: bool = Fals
         breaches=tuple(found),
         hired=hired,
         from_carrier=isinstance(base, Carrier),
-        needs_authorisation=needs_authorisation(route, vehicle),
+        needs_authorisation=needs_authorisation(timetable, vehicle),
     )
 
 

@@ -31,12 +31,12 @@ def price_lines(route: Route, vehicle: VehicleType) -> tuple[PriceLine, ...]:
     return tuple(PriceLine(label, each) for (label, _), each in zip(charges, cents, strict=True))
 
 
-def needs_authorisation(route: Route, vehicle: VehicleType) -> bool:
+def needs_authorisation(timetable: Timetable, vehicle: VehicleType) -> bool:
     """Article 10(4): over four paid hours of waiting must be justified and authorised."""
-    tariff = vehicle.tariff
+    route, tariff = timetable.route, vehicle.tariff
     if route.problem.scenario.regulation == "none" or not tariff.wait_per_hour:
         return False
-    paid = Timetable(route).waiting - tariff.free_wait_min
+    paid = timetable.waiting - tariff.free_wait_min
     is_billed = not _is_short(_billed_km(route, vehicle), tariff)
     return is_billed and paid > AUTHORISED_WAIT_MIN + TOLERANCE
 

@@ -31,7 +31,7 @@ from solver.what_if.rebooking.agenda import (
 )
 from solver.what_if.rebooking.annealing import Seen, anneal_times
 from solver.what_if.rebooking.moves import Move, Terms
-from solver.what_if.rebooking.series import series_of
+from solver.what_if.rebooking.series import Series
 
 COLD = 0.004  # like every temperature here, a share of the mean fare
 
@@ -48,7 +48,9 @@ class Booking:
 class Retimer:
     """Locked trips stay as they are, and so do their patients' times."""
 
-    def __init__(self, problem: Problem, terms: Terms, locked: Plan, seed: int) -> None:
+    def __init__(
+        self, problem: Problem, terms: Terms, series: Sequence[Series], locked: Plan, seed: int
+    ) -> None:
         held = {key for trip in locked.trips for key in trip.requests}
         blocks = blocks_of(problem, (each for each in problem.requests if each.id not in held))
         days = {block[0].day for block in blocks}
@@ -56,10 +58,8 @@ class Retimer:
         self.encoding = encoding = Encoding(problem, piece)
         self.inst, self._reserved = encoding.instance, encoding.reserved()
         number = {each.id: at for at, each in enumerate(encoding.requests)}
-        stranded = problem.request.keys() - number.keys()
-        everyone = series_of(problem.requests, terms, stranded)
         self.series = with_peers_together(
-            [each for each in everyone if any(e.id in number for e in each.requests)]
+            [each for each in series if any(e.id in number for e in each.requests)]
         )
         self.agenda = new_agenda(self.series, number, terms.swap_only)
         self.booked = self.agenda.series["booked"].copy()

@@ -100,7 +100,7 @@ class _Run:
         in_service = any(each.available != 0 for each in self.problem.scenario.vehicles)
         if self.terms.moves == 0 or not (in_service and any(e.is_movable for e in series)):
             return None
-        return Retimer(self.problem, self.terms, kept, self.seed)
+        return Retimer(self.problem, self.terms, series, kept, self.seed)
 
     def _planned(self, retimer: Retimer, booking: Booking) -> Offer:
         clock = self.clock.portion(WEIGHING_SHARE)
@@ -180,6 +180,7 @@ def compile_rebooking(on_compile: Callable[[], None]) -> None:
 
 
 def _exercise() -> None:
-    retimer = Retimer(tiny_problem(), Terms(), Plan(()), 0)
+    problem, terms = tiny_problem(), Terms()
+    retimer = Retimer(problem, terms, series_of(problem.requests, terms), Plan(()), 0)
     start = retimer.booking(retimer.booked, Plan(()))
     retimer.anneal(start, 1, WARM, 1, Clock(Stop(generations=1)))

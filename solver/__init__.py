@@ -1,4 +1,4 @@
-"""What is decided: the model, the law, prices, the search and its certificate.
+"""The solver: the model, the law, prices, the search and its certificate.
 
 The names here are the public interface. Everything else may change between releases.
 """

@@ -1,4 +1,4 @@
-"""Which algorithm to run, and its parameters."""
+"""The choice of search algorithm, and its parameters."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -10,10 +10,11 @@ AlgorithmName = Literal["memetic", "gatop1", "gatop2", "constructive"]
 
 @dataclass(frozen=True)
 class Algorithm:
-    """`population` defaults to 8 for the memetic algorithm and 120 for the paper's.
+    """A search algorithm and its parameters.
 
-    `effort` is the memetic's ruin-and-recreate steps per item for each offspring.
-    `elite_share` and `mutation_rate` belong to the paper's algorithms.
+    `population` defaults to 8 for the memetic algorithm and 120 for the paper's. `effort` is the
+    memetic's ruin-and-recreate steps per item for each offspring. `elite_share` and `mutation_rate`
+    belong to the paper's algorithms.
     """
 
     name: AlgorithmName = "memetic"

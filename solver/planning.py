@@ -1,4 +1,4 @@
-"""Plan a whole problem: split it, search the pieces side by side, and audit the result."""
+"""The planning of a whole problem: splitting it, searching the pieces, and auditing the result."""
 
 import math
 import os
@@ -50,7 +50,7 @@ def solve(
     locked: Iterable[Group] = (),
     on_progress: Listener | None = None,
 ) -> Plan:
-    """The cheapest lawful plan found before the stop, with a certificate where one was proven.
+    """Return the cheapest lawful plan found before the stop, with a certificate if one was proven.
 
     The search begins from whatever is still lawful in `start`, and leaves `locked` groups as
     they are. Neither compiling nor measuring distances counts against the stop's seconds.
@@ -83,6 +83,7 @@ def solve(
 
 
 def _locked_out(plan: Plan) -> InputError:
+    """Return the error that tells the user of a locked trip's first breach."""
     breach = plan.all_breaches[0]
     return InputError(msg("A locked trip is not lawful. {why} Unlock it first.", why=breach))
 
@@ -94,7 +95,10 @@ def _untangled(
     locked: Sequence[Trip],
     clock: Clock,
 ) -> list[Outcome]:
-    """A piece that was proven stays so only if its mending cost nothing."""
+    """Return the outcomes with the clashes between their plans mended.
+
+    A piece that was proven optimal stays so only if its mending cost nothing.
+    """
     plans = untangle(problem, pieces, [each.plan for each in outcomes], locked, clock)
     return [
         replace(each, plan=plan, optimal=each.optimal and plan.cents <= each.plan.cents)
@@ -103,7 +107,11 @@ def _untangled(
 
 
 def _no_worse_than(start: Plan, plan: Plan, problem: Problem) -> Plan:
-    """Rounding or a tight fleet can leave the search a little behind the plan it began from."""
+    """Return the starting plan in place of the new one, if it is cheaper and still stands.
+
+    Rounding or a tight fleet can leave the search a little behind the plan it began from. The start
+    stands if it carries the same requests lawfully, with every trip in its shortest order.
+    """
     same_requests = {key for trip in start.trips for key in trip.requests} == {
         key for trip in plan.trips for key in trip.requests
     }
@@ -118,13 +126,19 @@ def _no_worse_than(start: Plan, plan: Plan, problem: Problem) -> Plan:
 
 
 def usable_cores() -> int:
-    """On a server, a process may be held to fewer than the machine has."""
+    """Return the number of cores that this process may use.
+
+    On a server, it may be held to fewer than the machine has.
+    """
     allowed = getattr(os, "sched_getaffinity", None)
     return len(allowed(0)) if allowed else os.cpu_count() or 1
 
 
 class _Run:
-    """Shares the time among pieces by their size. What one leaves unused goes to later ones."""
+    """One search of all of a problem's pieces, side by side.
+
+    The time is shared among pieces by their size. What one leaves unused goes to later ones.
+    """
 
     def __init__(
         self,
@@ -141,7 +155,10 @@ class _Run:
         self.clock, self.tally = clock.unless(self._failed.is_set), tally
 
     def search_all(self, pieces: Sequence[Piece]) -> list[Outcome]:
-        """Deal the pieces to the cores, largest first; each core then starts with its smallest."""
+        """Search every piece, and return their outcomes in the same order.
+
+        Pieces are dealt to the cores largest first; each core then starts with its smallest.
+        """
         count = usable_cores()
         queues: list[list[int]] = [[] for _ in range(min(len(pieces), count))]
         each_has = min(MOST_CORES_A_PIECE, count // max(1, len(queues)))
@@ -164,6 +181,7 @@ class _Run:
         return [outcomes[number] for number in range(len(pieces))]
 
     def _search(self, number: int, piece: Piece, share: float, cores: int) -> Outcome:
+        """Search one piece, for a share of the time that is left."""
         clock = self.clock.portion_of_the_rest(share)
         encoding = Encoding(self.problem, piece)
         fallback = float(encoding.instance.patients["fallback"].sum())
@@ -191,7 +209,8 @@ class _Run:
     def _best_and_bound(
         self, operators: SharingOperators, start: Routes, report: Report, cores: int, clock: Clock
     ) -> tuple[Routes, float]:
-        if self.problem.scenario.hour_value:  # a bound would not be one on the cost
+        """Return the best routes found, and an upper bound on any plan's gain."""
+        if self.problem.scenario.hour_value:  # gains then count time, so cannot bound the cost
             return search(operators, self.algorithm, clock, self.seed, start, report), math.inf
         with Prover(operators, self.seed, cores, clock) as prover:
             best = search(operators, self.algorithm, prover.clock, self.seed, start, report, prover)
@@ -200,7 +219,7 @@ class _Run:
 
 
 def compile_search(algorithm: Algorithm, on_compile: Callable[[], None]) -> None:
-    """For a caller whose own clock must not count it."""
+    """Compile the search now, for a caller whose own clock must not count that time."""
 
     def exercise() -> None:
         problem, clock = tiny_problem(), Clock(Stop(generations=2))
@@ -210,6 +229,7 @@ def compile_search(algorithm: Algorithm, on_compile: Callable[[], None]) -> None
 
 
 def tiny_problem() -> Problem:
+    """Return a problem of two patients, on which to run code so that it is compiled."""
     places = ("facility", "a", "b")
     legs = Legs(places, np.repeat(1 - np.eye(len(places))[..., None], 2, axis=2))
     requests = tuple(Request(home, home, "facility", 540) for home in places[1:])

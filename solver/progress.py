@@ -1,4 +1,4 @@
-"""What a running search tells its caller."""
+"""The reports that a running search gives its caller."""
 
 import threading
 from collections.abc import Callable
@@ -10,7 +10,11 @@ from solver.rules.audit import Group
 
 @dataclass(frozen=True)
 class Progress:
-    """`saving` is in euros so far. `groups()` lists the best grouping so far."""
+    """A report on how far the search has come.
+
+    `done` is the share of the stage that is over. `saving` is in euros so far. `groups()` lists the
+    best grouping so far.
+    """
 
     stage: Literal["compiling", "distances", "searching"]
     done: float = 0.0
@@ -21,11 +25,11 @@ class Progress:
 
 
 Listener = Callable[[Progress], None]
-"""It is called from the search's own threads, one call at a time."""
+"""A function that takes reports. The search's own threads call it, one call at a time."""
 
 
 class Tally:
-    """Adds up the reports of pieces that are searched side by side."""
+    """The running total of the reports of pieces that are searched side by side."""
 
     def __init__(self, listener: Listener | None) -> None:
         self._listener, self._lock = listener, threading.Lock()
@@ -33,11 +37,13 @@ class Tally:
         self._generation = 0
 
     def announce(self, progress: Progress) -> None:
+        """Pass a report to the listener, if there is one."""
         if self._listener:
             with self._lock:
                 self._listener(progress)
 
     def record(self, piece: int, latest: Progress) -> None:
+        """Note a piece's latest report, and announce the total of all pieces."""
         with self._lock:
             self._pieces[piece] = latest.saving, latest.groups
             self._generation = generation = max(self._generation, latest.generation)

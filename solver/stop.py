@@ -1,4 +1,4 @@
-"""When to stop searching."""
+"""The limits on a search, and the clocks that keep to them."""
 
 import copy
 import itertools
@@ -11,12 +11,16 @@ from solver.model.errors import InputError, require_between
 from solver.model.messages import msg
 
 MAX_SECONDS = 6 * 3600
-FAIR_SAMPLE, MISJUDGED = 0.1, 1.5  # a share of a task, and by how much its pace may mislead
+# The share of a task after which its pace is judged, and the factor by which that may mislead.
+FAIR_SAMPLE, MISJUDGED = 0.1, 1.5
 
 
 @dataclass(frozen=True)
 class Stop:
-    """Stop at whichever comes first. With `generations` alone, a seed repeats a plan exactly."""
+    """The limits on a search, which ends at whichever comes first.
+
+    With `generations` alone, a seed repeats a plan exactly.
+    """
 
     seconds: float | None = None
     generations: int | None = None
@@ -30,7 +34,7 @@ class Stop:
 
 
 class Clock:
-    """A stop that has started running."""
+    """A running timer that says how much of a `Stop`'s allowance is left."""
 
     def __init__(self, stop: Stop) -> None:
         self.stop, self._began = stop, time.monotonic()
@@ -42,12 +46,14 @@ class Clock:
 
     @property
     def remaining(self) -> float:
+        """The seconds left: 0 once cancelled, and infinite without a limit in seconds."""
         if self.stop.cancelled and self.stop.cancelled():
             return 0.0
         return max(0.0, self.total - self.elapsed)
 
     @property
     def timed(self) -> bool:
+        """Whether there is a limit in seconds."""
         return self.total < math.inf
 
     def at_most(self, seconds: float) -> "Clock":
@@ -60,10 +66,11 @@ class Clock:
         return self.at_most(share * self.total)
 
     def portion_of_the_rest(self, share: float) -> "Clock":
+        """Return a clock for one step, of this share of the time that is left."""
         return Clock(replace(self.stop, seconds=share * self.remaining if self.timed else None))
 
     def unless(self, ended: Callable[[], bool]) -> "Clock":
-        """The same clock, which also runs out as soon as something has ended."""
+        """Return a copy of this clock that also runs out as soon as `ended()` is true."""
         clock, cancelled = copy.copy(self), self.stop.cancelled
         clock.stop = replace(
             self.stop, cancelled=lambda: ended() or bool(cancelled and cancelled())
@@ -71,7 +78,7 @@ class Clock:
         return clock
 
     def done(self, generation: int) -> float:
-        """The share of the allowance that is used up."""
+        """Return the share of the allowance that is used up, in seconds or in generations."""
         by_time = self.elapsed / self.total if self.total else 1.0
         return min(1.0, max(by_time, generation / (self.stop.generations or math.inf)))
 
@@ -82,7 +89,7 @@ class Clock:
 
 
 class Pace:
-    """Gives up on a long task as soon as its first steps show that it cannot end in time.
+    """A watch on a long task, which gives up once the first steps show that it cannot end in time.
 
     Without a number of steps, it only watches the clock.
     """
@@ -92,7 +99,10 @@ class Pace:
         self._taken, self._hopeless = itertools.count(), False
 
     def may_go_on(self) -> bool:
-        """Ask before each step, from any thread."""
+        """Whether the task may take another step.
+
+        Ask once before each step, from any thread.
+        """
         done, remaining = next(self._taken) / self.steps, self.clock.remaining
         if (
             done >= FAIR_SAMPLE

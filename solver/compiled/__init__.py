@@ -1,4 +1,4 @@
-"""Compile loops with numba. The solver and the road distances both use this."""
+"""Decorators that compile loops with numba, for the solver and the road distances."""
 
 import solver.compiled.windows  # noqa: F401 - before numba
 
@@ -33,7 +33,10 @@ def inner(function: _Function) -> _Function:
 
 
 def subroutine(function: _Function) -> _Function:
-    """The same for a large one with several callers, which would each compile their own copy."""
+    """Compile a function that only other compiled functions call, without inlining it.
+
+    This is for a large one with several callers, which would each compile their own copy.
+    """
     return _for_compiled_callers(function, inline=False)
 
 
@@ -53,7 +56,7 @@ class _PartLibrary(codegen.JITCodeLibrary):
     """
 
     def _optimize_final_module(self) -> None:
-        """Left to the kernel."""
+        """Do nothing: the kernel that links this code optimises it."""
 
     def _finalize_final_module(self) -> None:
         self._finalized = True
@@ -68,13 +71,18 @@ class _PartLibrary(codegen.JITCodeLibrary):
 
 
 class _PartCompiler(compiler.Compiler):
+    """A numba compiler that puts its code in a `_PartLibrary`."""
+
     def compile_extra(self, func: Callable[..., Any]) -> object:
         self.state.library = _PartLibrary(self.state.targetctx.codegen(), func.__qualname__)
         return super().compile_extra(func)
 
 
 def _widen(argument: numba.types.Type) -> numba.types.Type:
-    """Left alone, numba compiles a copy for every constant and every width of integer."""
+    """Return the general type to compile an argument as: no constant, and int64 for int32.
+
+    Left alone, numba compiles a copy for every constant and every width of integer.
+    """
     argument = numba.types.unliteral(argument)
     return numba.int64 if argument == numba.int32 else argument
 
@@ -89,5 +97,8 @@ def kernel(function: _Function) -> _Function:
 
 
 def uncompiled() -> list[str]:
-    """The kernels, of those imported so far, that could be kept for this computer and are not."""
+    """Return the names of the kernels that are not yet cached for this computer.
+
+    Only those count that are imported so far and have a folder to be cached in.
+    """
     return [each.name for each in _caches if each.is_empty()]

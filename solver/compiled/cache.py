@@ -22,6 +22,7 @@ _log = logging.getLogger(__name__)
 
 @cache
 def _fingerprint(package: Path) -> str:
+    """Return a hash of all of a package's source files."""
     digest = hashlib.sha256()
     for source in sorted(package.rglob("*.py")):
         digest.update(source.read_bytes())
@@ -29,7 +30,7 @@ def _fingerprint(package: Path) -> str:
 
 
 class _CheckedFile(caching.IndexDataCacheFile):
-    """Machine code with a checksum: a flipped bit would otherwise crash the process."""
+    """A file of machine code with a checksum, as a flipped bit would crash the process."""
 
     def _save_data(self, name: str, data: object) -> None:
         payload = self._dump(data)
@@ -45,6 +46,8 @@ class _CheckedFile(caching.IndexDataCacheFile):
 
 
 class TolerantCache(caching.FunctionCache):
+    """A kernel's cache, which any change to the solver makes stale, and which may fail safely."""
+
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         stamp = self._impl.locator.get_source_stamp(), _fingerprint(Path(__file__).parents[1])

@@ -1,4 +1,4 @@
-"""Compile the search before its clock starts, and say so if that will take a while."""
+"""Compilation ahead of a search's clock, with a notice if that will take a while."""
 
 import threading
 from collections.abc import Callable
@@ -11,6 +11,8 @@ _done: set[str] = set()
 
 
 class _Watcher(event.Listener):
+    """A listener that calls back once, when numba first starts to compile."""
+
     def __init__(self, on_compile: Callable[[], None]) -> None:
         self._on_compile, self._told = on_compile, False
 
@@ -20,7 +22,7 @@ class _Watcher(event.Listener):
             self._on_compile()
 
     def on_end(self, _: event.Event) -> None:
-        """Nothing to add: the caller's next report says that compiling is over."""
+        """Do nothing: the caller's next report says that compiling is over."""
 
 
 def warm_up(name: str, exercise: Callable[[], object], on_compile: Callable[[], None]) -> None:
@@ -40,5 +42,5 @@ def warm_up(name: str, exercise: Callable[[], object], on_compile: Callable[[], 
 
 
 def compiling_elsewhere() -> AbstractContextManager[object]:
-    """Inside this block, searches wait for another process to compile, and do not do it too."""
+    """Return a context in which searches wait for another process to compile, not do it too."""
     return _lock

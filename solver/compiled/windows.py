@@ -1,4 +1,4 @@
-"""Let numba find the C++ runtime, which Python's installer for Windows does not bring.
+"""The path by which numba finds the C++ runtime, which Python's Windows installer does not bring.
 
 The `msvc-runtime` package puts it in the environment's folder, where Windows does not look.
 """

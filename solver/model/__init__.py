@@ -1,1 +1,1 @@
-"""What is to be planned, and what was decided: plain data that checks itself."""
+"""The problem to be planned and the resulting plan, as plain data that checks itself."""

@@ -1,4 +1,4 @@
-"""The one error that users can mend."""
+"""The one error that users can mend, and the checks on settings that raise it."""
 
 from functools import cache
 from typing import Literal, get_args, get_origin, get_type_hints
@@ -7,7 +7,7 @@ from solver.model.messages import Message, msg
 
 
 class InputError(ValueError):
-    """Bad input. The message gives the cause and the cure."""
+    """An error in the user's input, whose message gives the cause and the cure."""
 
     def __init__(self, message: Message, details: tuple[Message, ...] = ()) -> None:
         super().__init__("\n".join(map(str, (message, *details))))
@@ -47,5 +47,6 @@ def require_known_words(settings: object) -> None:
 
 @cache
 def _words_of(kind: type) -> dict[str, tuple[str, ...]]:
+    """Return the words allowed in each `Literal` field of a class."""
     hints = get_type_hints(kind).items()
     return {name: get_args(hint) for name, hint in hints if get_origin(hint) is Literal}

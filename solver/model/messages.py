@@ -11,7 +11,10 @@ _FIELD = re.compile(r"\{(\w+)(?::(\w+))?\}")
 
 @dataclass(frozen=True)
 class Message:
-    """An English template and its values. `{km:1}` has one decimal, `{cost:euro}` is money."""
+    """An English template and its values.
+
+    `{km:1}` has one decimal, and `{cost:euro}` is money.
+    """
 
     template: str
     values: dict[str, str | int | float | Message] = field(default_factory=dict)
@@ -19,6 +22,8 @@ class Message:
     def render(
         self, translate: Callable[[str], str], show: Callable[[str | float, str], str]
     ) -> str:
+        """Return the text, with the template translated and each value formatted by `show`."""
+
         # Not str.format: a template can come from a stored file, and must not reach attributes.
         def fill(match: re.Match[str]) -> str:
             value = self.values.get(match[1], match[0])
@@ -29,7 +34,7 @@ class Message:
         return _FIELD.sub(fill, translate(self.template))
 
     def with_values(self, **values: str | float | Message) -> Message:
-        """For those that are known only later."""
+        """Return a copy with further values, for those that are known only later."""
         return Message(self.template, {**self.values, **values})
 
     def __str__(self) -> str:
@@ -37,7 +42,10 @@ class Message:
 
 
 def msg(template: str, /, **values: str | float | Message) -> Message:
-    """Make a message. The translation catalogue is checked against these calls."""
+    """Make a message from a template and its values.
+
+    The translation catalogue is checked against these calls.
+    """
     return Message(template, values)
 
 

@@ -17,12 +17,12 @@ Place = str | Point
 """A name in a distance matrix, or a point on a map."""
 
 
-NEARLY_ALL = 0.9
+NEARLY_ALL = 0.9  # the share of the places above which `Legs.between` makes no copy
 
 
 @dataclass(frozen=True)
 class Facility:
-    """A destination, or a base where vehicles are kept."""
+    """A hospital or clinic that patients go to, or a base where vehicles are kept."""
 
     id: str
     name: str
@@ -32,7 +32,10 @@ class Facility:
 
 @dataclass(frozen=True)
 class Carrier:
-    """Who drives, and from where. An `assumed` one stands in for a station that is not known."""
+    """An organisation that drives patients, and the station that it starts from.
+
+    An `assumed` one stands in for a station that is not known.
+    """
 
     id: str
     name: str
@@ -47,7 +50,7 @@ class Legs:
     """Directed km and minutes between some places; infinite where there is no road."""
 
     def __init__(self, places: Iterable[Place], values: NDArray[np.float64]) -> None:
-        """`values[i, j]` holds the km and the minutes from place i to place j."""
+        """Store the legs: `values[i, j]` holds the km and the minutes from place i to place j."""
         places = list(places)
         self.index = {place: number for number, place in enumerate(places)}
         if len(self.index) < len(places):
@@ -64,7 +67,7 @@ class Legs:
         return float(self.values.item(self.index[origin], self.index[destination], 1))
 
     def between(self, places: Iterable[Place]) -> "Legs":
-        """The legs among at least these places."""
+        """Return the legs among these places, and perhaps among others too."""
         wanted = list(dict.fromkeys(places))
         for place in wanted:
             if place not in self.index:
@@ -80,11 +83,12 @@ class Legs:
         return Legs(wanted, self.values[np.ix_(rows, rows)])
 
     def slowed(self, margin: float) -> "Legs":
-        """The same roads, with a share added to every driving time."""
+        """Return the same legs with a share added to every driving time."""
         return Legs(self.index, self.values * (1, 1 + margin)) if margin else self
 
 
 def _checked(values: NDArray[np.float64], count: int) -> NDArray[np.float64]:
+    """Return the legs' values as floats, refusing a wrong shape, a negative or a non-number."""
     try:
         values = np.asarray(values, np.float64)
     except (TypeError, ValueError):
@@ -109,6 +113,9 @@ def _checked(values: NDArray[np.float64], count: int) -> NDArray[np.float64]:
 
 
 class Distances(Protocol):
-    """A source of legs. It is asked for one piece at a time, never for everyone."""
+    """A source of legs, such as a road network or a matrix.
+
+    It is asked for one piece at a time, never for everyone.
+    """
 
     def between(self, places: Iterable[Place]) -> Legs: ...

@@ -1,4 +1,7 @@
-"""What was decided. A plan holds all its figures, so it can be shown without the roads."""
+"""The plan: its trips, their times and bills, and its certificate.
+
+A plan holds all its figures, so it can be shown without the roads.
+"""
 
 from dataclasses import dataclass
 from datetime import date
@@ -12,7 +15,7 @@ from solver.model.scenario import Scenario
 
 @dataclass(frozen=True)
 class Times:
-    """One patient's day, in minutes after midnight; None for a journey they do not make."""
+    """One patient's times, in minutes after midnight; None for a journey they do not make."""
 
     pick_up: float | None = None
     arrival: float | None = None
@@ -20,7 +23,7 @@ class Times:
     home: float | None = None
 
     def waits(self, patient: Request) -> tuple[float, float]:
-        """The minutes spent at the facility before care, and after it."""
+        """Return the minutes spent at the facility before care, and after it."""
         return (
             0.0 if self.arrival is None else patient.time - self.arrival,
             0.0 if self.departure is None else self.departure - patient.ready,
@@ -37,9 +40,10 @@ class PriceLine:
 
 @dataclass(frozen=True)
 class Ride:
-    """One request's part in a trip. Detours are the worse of the two directions.
+    """One request's part in a trip.
 
-    `extra_min` is how much longer the patient is away from home than if they travelled alone.
+    Detours are the worse of the two directions. `extra_min` is how much longer the patient is away
+    from home than if they travelled alone.
     """
 
     request: str
@@ -79,6 +83,7 @@ class Trip:
     surplus_km: float = 0.0
 
     def base_in(self, problem: Problem) -> Base:
+        """Return the carrier or facility that the trip starts from."""
         return problem.carrier[self.base] if self.from_carrier else problem.facility[self.base]
 
     @property
@@ -104,7 +109,10 @@ class Trip:
 
 @dataclass(frozen=True)
 class Certificate:
-    """No plan within the scenario's rules costs less than `lower_bound` euros, if it is set."""
+    """The proof of how good a plan is.
+
+    No plan within the scenario's rules costs less than `lower_bound` euros, if it is set.
+    """
 
     lower_bound: float | None = None
     optimal: bool = False
@@ -113,7 +121,11 @@ class Certificate:
 
 @dataclass(frozen=True)
 class Plan:
-    """Every request is in one trip or among the unplanned. `breaches` are between trips."""
+    """The trips for a problem's requests.
+
+    Every request is in one trip or among the unplanned. `breaches` are those between trips; each
+    trip has its own too.
+    """
 
     trips: tuple[Trip, ...]
     unplanned: tuple[Unplanned, ...] = ()
@@ -137,7 +149,7 @@ class Plan:
         return [ride.extra_min for trip in self.trips for ride in trip.rides]
 
     def weighed_cents(self, scenario: Scenario) -> float:
-        """What the search makes least: the cost, and patients' time at the scenario's value."""
+        """Return what the search minimises: cost, plus patients' time at the scenario's value."""
         return self.cents + 100 * scenario.hour_value * sum(self.extra_minutes) / 60
 
     @property
@@ -150,7 +162,7 @@ class Plan:
 
     @property
     def gap(self) -> float | None:
-        """The most that this plan can exceed the best possible one by, as a share of it."""
+        """The most that this plan can cost above the best possible one, as a share of that one."""
         bound = self.certificate.lower_bound
         if self.certificate.optimal:
             return 0.0

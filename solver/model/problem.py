@@ -1,4 +1,4 @@
-"""What is to be planned."""
+"""The problem to be planned: requests, places and a scenario."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -54,13 +54,13 @@ class Problem:
         return {each.id: each for each in self.carriers}
 
     def carriers_for(self, request: Request) -> tuple[Carrier, ...]:
-        """The patient's own carrier or, if none is named, all that could be."""
+        """Return the patient's own carrier or, if none is named, all that could be theirs."""
         if not self.scenario.uses_carriers:
             return ()
         return (self.carrier[request.carrier],) if request.carrier else self.carriers
 
     def legs_for(self, requests: Iterable[Request]) -> Legs:
-        """The legs among these patients' homes, their facilities and the vehicles' bases."""
+        """Return the legs among these patients' homes, their facilities and the vehicles' bases."""
         requests = list(requests)
         facility_ids = {each.facility for each in requests}
         facility_ids |= {vehicle.base for vehicle in self.scenario.vehicles if vehicle.base}

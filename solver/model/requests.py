@@ -1,4 +1,4 @@
-"""Who asks to travel."""
+"""Requests for transport, and those that could not be planned."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -57,10 +57,12 @@ class Request:
 
     @property
     def label(self) -> str:
+        """The id that people know the patient by."""
         return self.patient or self.id
 
     @property
     def body(self) -> str:
+        """The key that all of one person's requests share."""
         return self.person or self.label
 
     @property
@@ -73,7 +75,7 @@ class Request:
 
     @property
     def ready(self) -> int:
-        """When the patient can leave the facility."""
+        """The minute at which the patient can leave the facility."""
         return self.time + self.duration_min if self.goes_out else self.time
 
     @property
@@ -82,6 +84,7 @@ class Request:
 
     @property
     def seats(self) -> int:
+        """The ordinary seats taken: a patient in a wheelchair or on a stretcher needs none."""
         return self.people - (self.mobility != "seated")
 
     @property
@@ -95,9 +98,9 @@ class Request:
 
 @dataclass(frozen=True)
 class Unplanned:
-    """A request that no trip carries, and why. `id` is the unit's own.
+    """A request that no trip carries, and why.
 
-    It needs no trip if it is `covered_by` another id of the same person.
+    `id` is the unit's own. It needs no trip if it is `covered_by` another id of the same person.
     """
 
     id: str

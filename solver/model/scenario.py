@@ -13,7 +13,10 @@ MAX_VEHICLE_TYPES = 12
 
 @dataclass(frozen=True)
 class Rules:
-    """When patients may share a vehicle. The defaults are the law's, read strictly."""
+    """The limits within which patients may share a vehicle.
+
+    The defaults are the law's, read strictly.
+    """
 
     seats: int = 8
     detour_km: float = 10.0
@@ -51,7 +54,7 @@ class Rules:
 
 @dataclass(frozen=True)
 class Tariff:
-    """What a trip costs, in euros.
+    """The prices that make up a trip's cost, in euros.
 
     A further patient adds a share of the trip's km price, and a companion a share of the price
     of their own patient's direct km. A call-out per `patient` is due for companions too.
@@ -87,15 +90,15 @@ class Tariff:
 
 
 class EarlierTariff(Tariff):
-    """A tariff as release 1.0 read it. It only explains that release's stored results."""
+    """A tariff as release 1.0 read it, kept only to explain that release's stored results."""
 
 
 @dataclass(frozen=True)
 class VehicleType:
-    """A kind of vehicle. `clinical` ones take oxygen, ventilated and isolated patients.
+    """A kind of vehicle, with its places and its tariff.
 
-    Without a `base` (a facility's id) it starts where the scenario says; without `available`
-    there are as many as needed.
+    `clinical` ones take oxygen, ventilated and isolated patients. Without a `base` (a facility's
+    id) it starts where the scenario says; without `available` there are as many as needed.
     """
 
     name: str
@@ -114,7 +117,7 @@ class VehicleType:
 
 @dataclass(frozen=True)
 class Boarding:
-    """Minutes to get a patient in or out at home."""
+    """The minutes that it takes to get a patient in or out at home, by their mobility."""
 
     seated: float = 0.0
     wheelchair: float = 0.0
@@ -129,7 +132,9 @@ class Boarding:
 
 @dataclass(frozen=True)
 class Scenario:
-    """One what-if. `shared_trips` is the paper's limit, counted per day.
+    """The rules, vehicles and prices that a plan is made under.
+
+    `shared_trips` is the paper's limit on trips of two or more patients, counted per day.
 
     `assumed` lists the dotted names of values that no source confirms. `regulation` is the
     wording of Despacho 7702-C/2012 that the bill cites. `traffic_margin` is a share added to
@@ -177,6 +182,7 @@ class Scenario:
 
     @property
     def uses_carriers(self) -> bool:
+        """Whether any vehicle type starts from a carrier's station."""
         return self.starts_from == "carrier" and not all(each.base for each in self.vehicles)
 
     @property

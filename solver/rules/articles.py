@@ -1,4 +1,4 @@
-"""Where the regulation provides for each line of a bill."""
+"""The article of the regulation that provides for each line of a bill."""
 
 from typing import Literal
 
@@ -22,7 +22,7 @@ _AMBULANCE_KM_IN_2012 = 11
 
 
 def cited(label: Message, item: Item | None, scenario: Scenario) -> Message:
-    """The label, followed by its source if the scenario bills as the regulation does."""
+    """Return the label, followed by its source if the scenario bills as the regulation does."""
     if scenario.regulation == "none" or item is None:
         return label
     return msg("{label} [{source}]", label=label, source=_source(item, scenario.regulation))

@@ -1,4 +1,7 @@
-"""Price and check a grouping, whoever made it. Every plan that anyone sees is built here."""
+"""The pricing and checking of a grouping, whoever made it.
+
+Every plan that anyone sees is built here.
+"""
 
 import math
 from collections import Counter
@@ -22,7 +25,10 @@ from solver.rules.timetable import Timetable
 
 @dataclass(frozen=True)
 class Group:
-    """Request ids in pick-up order. Without a `vehicle`, the cheapest that suits is used."""
+    """The ids of requests that travel together, in pick-up order.
+
+    Without a `vehicle`, the cheapest that suits is used.
+    """
 
     requests: tuple[str, ...]
     vehicle: str | None = None
@@ -34,7 +40,10 @@ class Group:
 
 
 def audit(problem: Problem, groups: Iterable[Group]) -> Plan:
-    """Price the groups and name their breaches. Requests in no group travel alone."""
+    """Return the plan for these groups, priced and with its breaches named.
+
+    Requests in no group travel alone.
+    """
     groups = [group for group in groups if group.requests]
     listed = Counter(key for group in groups for key in group.requests)
     for key, count in listed.items():
@@ -54,14 +63,17 @@ def audit(problem: Problem, groups: Iterable[Group]) -> Plan:
 
 
 def audit_part(problem: Problem, groups: Iterable[Group]) -> Plan:
-    """Audit these groups alone. Requests that no longer exist are left out of them."""
+    """Audit these groups without the problem's other requests.
+
+    Requests that no longer exist are left out of them.
+    """
     groups = [replace(g, requests=tuple(filter(problem.request.get, g.requests))) for g in groups]
     requests = {key: problem.request[key] for group in groups for key in group.requests}
     return audit(replace(problem, requests=tuple(requests.values()), unplanned=()), groups)
 
 
 def assemble(problem: Problem, trips: Iterable[Trip], unplanned: Iterable[Unplanned]) -> Plan:
-    """Order trips for reading, give them vehicles and check what concerns several of them."""
+    """Make a plan of trips: sort them, give them vehicles and check the rules between them."""
     ordered = sorted(trips, key=lambda t: (str(t.day), not t.shared, t.start, t.requests))
     chained = chain(ordered)
     found = (*fleet_breaches(chained, problem.scenario), *clashes(problem, chained))
@@ -69,7 +81,7 @@ def assemble(problem: Problem, trips: Iterable[Trip], unplanned: Iterable[Unplan
 
 
 def obstacle(alone: Route) -> Message | None:
-    """Why a patient cannot travel at all, even alone."""
+    """Return the reason why a patient cannot travel even alone, or None if they can."""
     scenario, (patient,) = alone.problem.scenario, alone.patients
     if not any(math.isfinite(alone.km(vehicle)) for vehicle in scenario.vehicles):
         if alone.carrier and math.isfinite(alone.direct_km(patient)):
@@ -88,6 +100,7 @@ def obstacle(alone: Route) -> Message | None:
 
 
 def suitable(route: Route) -> list[VehicleType]:
+    """Return the vehicle types that could run this route, even those with none available."""
     return [vehicle for vehicle in route.problem.scenario.vehicles if suits(vehicle, route)]
 
 
@@ -137,6 +150,7 @@ def build_trip(route: Route, vehicle_name: str | None = None, hired: bool = Fals
 
 
 def _ride(timetable: Timetable, patient: Request) -> Ride:
+    """Return a patient's part in a trip, with what travelling alone would have cost."""
     route = timetable.route
     detours = [run.detour(run.riders.index(patient)) for run in route.runs if patient in run.riders]
     alone = route.alone(patient)

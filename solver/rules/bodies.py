@@ -1,4 +1,7 @@
-"""One person, one body: a patient's journeys follow each other, on one day or across midnight."""
+"""The rule that a patient is never in two places, on one day or across midnight.
+
+A body is one person, whose journeys must follow each other.
+"""
 
 import math
 from collections import defaultdict
@@ -21,7 +24,10 @@ FAR_APART_MIN = 16 * 60
 
 
 class Gap(NamedTuple):
-    """When a patient is free of one journey, and is needed for the next, on one long clock."""
+    """The moment a patient is free of one journey, and the moment they are needed for the next.
+
+    Both are in minutes on one clock that runs across days.
+    """
 
     free: float
     needed: float
@@ -39,15 +45,17 @@ class Leeway(NamedTuple):
 
 
 def midnight(day: date | None) -> int:
+    """Return the minute at which a day starts, on one clock that runs across days."""
     return day.toordinal() * MINUTES_A_DAY if day else 0
 
 
 def successive(requests: Iterable[Request]) -> Iterator[tuple[Request, Request]]:
-    """Each of a person's requests with their next."""
+    """Yield each of a person's requests paired with their next."""
     return (pair for own in _by_body(requests) for pair in pairwise(own))
 
 
 def close_pairs(requests: Iterable[Request]) -> Iterator[tuple[Request, Request]]:
+    """Yield the pairs of a person's successive requests that are near enough in time to clash."""
     return (pair for pair in successive(requests) if _are_close(*pair))
 
 
@@ -56,6 +64,7 @@ def _are_close(one: Request, other: Request) -> bool:
 
 
 def _by_body(requests: Iterable[Request]) -> Iterator[list[Request]]:
+    """Yield the requests of each person who has several, in order of time."""
     bodies: dict[str, list[Request]] = defaultdict(list)
     for each in requests:
         bodies[each.body].append(each)
@@ -65,7 +74,10 @@ def _by_body(requests: Iterable[Request]) -> Iterator[list[Request]]:
 
 
 def gap(problem: Problem, one: Request, other: Request, times: Mapping[str, Times]) -> Gap:
-    """A request that has no times travels alone."""
+    """Return the gap between two successive requests of one person.
+
+    A request that is not in `times` is taken to travel alone.
+    """
     home = (times.get(one.id) or _alone(problem, one)).home
     pick_up = (times.get(other.id) or _alone(problem, other)).pick_up
     if home is None:  # a return says for itself when the care ended
@@ -78,6 +90,7 @@ def gap(problem: Problem, one: Request, other: Request, times: Mapping[str, Time
 
 
 def _alone(problem: Problem, patient: Request) -> Times:
+    """Return a patient's times if they travelled alone."""
     ends = problem.facility[patient.facility].place, patient.home
     legs = problem.distances.between(ends).slowed(problem.scenario.traffic_margin or 0.0)
     return Timetable(Route(problem, [patient], legs)).times(patient)
@@ -88,6 +101,7 @@ def times_of(trips: Iterable[Trip]) -> dict[str, Times]:
 
 
 def clashes(problem: Problem, trips: Iterable[Trip]) -> Iterator[Message]:
+    """Yield a breach wherever these trips would have a patient in two places."""
     times = times_of(trips)
     for one, other in successive(map(problem.request.__getitem__, times)):
         if (found := gap(problem, one, other, times)).is_a_clash:
@@ -100,7 +114,10 @@ def clashes(problem: Problem, trips: Iterable[Trip]) -> Iterator[Message]:
 
 
 def without_impossible(problem: Problem, keep: Container[str] = ()) -> Problem:
-    """List as unplanned each request that its patient could not make even by travelling alone."""
+    """Return the problem without the requests that clash even if their patient travels alone.
+
+    They are listed as unplanned instead. Ids in `keep` always stay.
+    """
     impossible = {}
     for own in _by_body(problem.requests):
         if all(each.id in keep for each in own):
@@ -135,7 +152,7 @@ def leeways(
     planned: Mapping[str, Times],
     fixed: Mapping[str, Times],
 ) -> dict[str, Leeway]:
-    """Share the time between each two journeys, so that any trips within it cannot clash.
+    """Divide the time between each two journeys, so that trips which keep to it cannot clash.
 
     As many as can keep their `planned` times do. Those that are `fixed` always do.
     """

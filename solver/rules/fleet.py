@@ -1,4 +1,4 @@
-"""Chain trips into vehicles' days.
+"""The chaining of trips into vehicles' days, and the limits on the fleet.
 
 A vehicle stays at one base all day, because no tariff pays for moving it. Trips at a base are
 then intervals, and giving each to any free vehicle in order of start uses the fewest possible.
@@ -20,14 +20,14 @@ from solver.rules.law import TOLERANCE
 
 
 def busy_minutes(trip: Trip) -> tuple[int, int]:
-    """The whole minutes for which a trip holds its vehicle, the last one excluded."""
+    """Return the whole minutes from and to which a trip holds its vehicle, the last excluded."""
     start = math.floor(trip.start + TOLERANCE)
     return start, max(math.ceil(trip.end - TOLERANCE), start + 1)
 
 
 @dataclass
 class _Vehicle:
-    """As its last trip left it."""
+    """One vehicle's day, base and first free minute, as its last trip left them."""
 
     day: date | None
     base: tuple[str, bool]
@@ -35,7 +35,10 @@ class _Vehicle:
 
 
 def chain(trips: Sequence[Trip]) -> tuple[Trip, ...]:
-    """Number the vehicles of each type from 1. Hired trips need none of ours."""
+    """Give each trip a vehicle, numbered from 1 within its type.
+
+    Hired trips need none of the fleet's.
+    """
     fleets: dict[str, list[_Vehicle]] = {}
     chained = list(trips)
     in_order = sorted(enumerate(trips), key=lambda e: (midnight(e[1].day), busy_minutes(e[1])))
@@ -54,7 +57,10 @@ def chain(trips: Sequence[Trip]) -> tuple[Trip, ...]:
 
 
 def still_out(earlier: Iterable[Trip], today: Sequence[Trip]) -> list[Trip]:
-    """Earlier days' trips that are not back when a day's first leaves, on that day's clock."""
+    """Return the earlier days' trips that are not back when today's first leaves.
+
+    Their times are moved to today's clock.
+    """
     first = min(today, key=busy_minutes)
     shifts = ((each, midnight(each.day) - midnight(first.day)) for each in earlier)
     return [
@@ -65,7 +71,7 @@ def still_out(earlier: Iterable[Trip], today: Sequence[Trip]) -> list[Trip]:
 
 
 def vehicles_needed(trips: Iterable[Trip]) -> dict[str, int]:
-    """The fewest vehicles of each type that can run chained trips, on the busiest day."""
+    """Return the fewest vehicles of each type that can run chained trips, on the busiest day."""
     needed: dict[str, int] = {}
     for trip in trips:
         if not trip.hired:
@@ -74,7 +80,10 @@ def vehicles_needed(trips: Iterable[Trip]) -> dict[str, int]:
 
 
 def vehicle_days(trips: Iterable[Trip]) -> list[list[Trip]]:
-    """The chained trips of each vehicle on each day, in order. A hired one runs a single trip."""
+    """Return the chained trips of each vehicle on each day, in order.
+
+    A hired vehicle runs a single trip.
+    """
     days: dict[tuple[str, str, int, int], list[Trip]] = {}
     for number, trip in enumerate(sorted(trips, key=busy_minutes)):
         key = str(trip.day), trip.vehicle, trip.vehicle_number, number if trip.hired else -1
@@ -83,7 +92,7 @@ def vehicle_days(trips: Iterable[Trip]) -> list[list[Trip]]:
 
 
 def fleet_breaches(trips: Sequence[Trip], scenario: Scenario) -> Iterator[Message]:
-    """Where chained trips ask for more than the scenario has."""
+    """Yield a breach wherever chained trips exceed the shared trips or the vehicles allowed."""
     busiest = max(Counter(trip.day for trip in trips if trip.shared).values(), default=0)
     if scenario.shared_trips is not None and busiest > scenario.shared_trips:
         yield msg(

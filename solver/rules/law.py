@@ -1,4 +1,4 @@
-"""The law, in plain Python. This is the definition that the compiled search is held to."""
+"""The law in plain Python: the definition that the compiled search is held to."""
 
 import math
 import unicodedata
@@ -19,14 +19,17 @@ TOLERANCE = 1e-7
 
 @dataclass(frozen=True)
 class Breach:
-    """A broken rule. `excess` is how far past the limit it is, as a share of the limit."""
+    """A broken rule.
+
+    `excess` is how far past the limit it is, as a share of the limit.
+    """
 
     message: Message
     excess: float = math.inf
 
 
 def breaches(route: Route) -> list[Breach]:
-    """Everything unlawful about a route, whatever the vehicle."""
+    """Return everything that is unlawful about a route, whatever the vehicle."""
     checks = (_company, _seats, _window, _detours, _waiting, _extra_time)
     return [breach for check in checks for breach in check(route)]
 
@@ -44,7 +47,7 @@ def suits(vehicle: VehicleType, route: Route) -> bool:
 
 
 def window(problem: Problem, patient: Request, legs: Legs) -> int:
-    """How many minutes apart the appointments in this patient's trip may be."""
+    """Return how many minutes apart this patient allows a trip's appointments to be."""
     rules, facility = problem.scenario.rules, problem.facility[patient.facility]
     km = legs.km(patient.home, facility.place)
     home = name_key(patient.municipality)
@@ -54,7 +57,10 @@ def window(problem: Problem, patient: Request, legs: Legs) -> int:
 
 
 def facility_key(problem: Problem, patient: Request) -> tuple[str, str]:
-    """What patients must have in common to share: the facility, or at most its concelho."""
+    """Return what patients must have in common to share: the facility, or else its concelho.
+
+    The concelho is enough only where the rules let a trip mix facilities.
+    """
     concelho = name_key(problem.facility[patient.facility].municipality)
     if concelho and problem.scenario.rules.mix_facilities:
         return concelho, ""
@@ -63,10 +69,12 @@ def facility_key(problem: Problem, patient: Request) -> tuple[str, str]:
 
 @lru_cache(maxsize=1024)
 def name_key(name: str) -> str:
+    """Return a name without case, accents, spaces or punctuation, for comparing."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))
 
 
 def _over(amount: float, limit: float | None, message: Message) -> Iterator[Breach]:
+    """Yield a breach if an amount is over its limit."""
     if limit is not None and amount > limit + TOLERANCE:
         over = amount - limit
         told = message.with_values(amount=amount, limit=limit, over=over)
@@ -74,6 +82,7 @@ def _over(amount: float, limit: float | None, message: Message) -> Iterator[Brea
 
 
 def _company(route: Route) -> Iterator[Breach]:
+    """Yield the breaches that come of who rides together: days, facilities and lone patients."""
     patients = route.patients
     if len({each.day for each in patients}) > 1:
         yield Breach(msg("The appointments are on different days."))

@@ -1,4 +1,4 @@
-"""What a trip costs, line by line. This is the definition that the compiled search is held to."""
+"""A trip's price, line by line: the definition that the compiled search is held to."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -16,12 +16,12 @@ Charge = tuple[Message, float, Item | None]
 
 
 def price(route: Route, vehicle: VehicleType) -> float:
-    """The price in euros, before rounding."""
+    """Return a trip's price in euros, before rounding."""
     return sum(euros for _, euros, _ in _charges(route, vehicle))
 
 
 def price_lines(route: Route, vehicle: VehicleType) -> tuple[PriceLine, ...]:
-    """The bill. The total is rounded once, and the lines add up to it."""
+    """Return a trip's bill, whose total is rounded once and whose lines add up to it."""
     charges = [
         (cited(label, item, route.problem.scenario), euros)
         for label, euros, item in _charges(route, vehicle)
@@ -32,7 +32,10 @@ def price_lines(route: Route, vehicle: VehicleType) -> tuple[PriceLine, ...]:
 
 
 def needs_authorisation(timetable: Timetable, vehicle: VehicleType) -> bool:
-    """Article 10(4): over four paid hours of waiting must be justified and authorised."""
+    """Whether over four hours of waiting are paid, which must be justified and authorised.
+
+    The source is article 10(4).
+    """
     route, tariff = timetable.route, vehicle.tariff
     if route.problem.scenario.regulation == "none" or not tariff.wait_per_hour:
         return False
@@ -42,12 +45,12 @@ def needs_authorisation(timetable: Timetable, vehicle: VehicleType) -> bool:
 
 
 def to_cents(euros: float) -> int:
-    """Round half up, allowing for binary fractions that fall just short of the half."""
+    """Round euros to cents, half up, allowing for binary fractions just short of the half."""
     return math.floor(euros * 100 + 0.5 + 1e-6)
 
 
 def apportion(amounts: Sequence[float]) -> list[int]:
-    """Whole cents for each amount, which add up to the rounded total."""
+    """Return whole cents for each amount in euros, which add up to the rounded total."""
     cents = [math.floor(euros * 100 + 1e-6) for euros in amounts]
     by_remainder = sorted(range(len(cents)), key=lambda line: cents[line] - amounts[line] * 100)
     for line in by_remainder[: to_cents(sum(amounts)) - sum(cents)]:
@@ -56,6 +59,7 @@ def apportion(amounts: Sequence[float]) -> list[int]:
 
 
 def _charges(route: Route, vehicle: VehicleType) -> Iterator[Charge]:
+    """Yield each line of a trip's bill, unrounded and even if it comes to nothing."""
     tariff, timetable, km = vehicle.tariff, Timetable(route), _billed_km(route, vehicle)
     if isinstance(tariff, EarlierTariff):
         yield from _as_in_release_1(timetable, tariff, km)
@@ -80,13 +84,14 @@ def _charges(route: Route, vehicle: VehicleType) -> Iterator[Charge]:
 
 
 def paid_km(route: Route, vehicle: VehicleType) -> float:
-    """The route's km, counted from where the tariff starts to pay."""
+    """Return the route's km, counted from where the tariff starts to pay."""
     if vehicle.tariff.km_from == "first_home":
         return route.km_from(route.patients[0].home)
     return route.km(vehicle)
 
 
 def _billed_km(route: Route, vehicle: VehicleType) -> float:
+    """Return the km that are billed: the trip's, or its farthest patient's own."""
     if route.problem.scenario.km_basis == "farthest":
         return max(paid_km(route.alone(each), vehicle) for each in route.patients)
     return paid_km(route, vehicle)
@@ -166,7 +171,10 @@ def _waiting(minutes: float, tariff: Tariff) -> Iterator[Charge]:
 
 
 def _as_in_release_1(timetable: Timetable, tariff: Tariff, km: float) -> Iterator[Charge]:
-    """Waiting on every trip, and companions at a share of the first patient's price."""
+    """Yield the charges as release 1.0 billed them.
+
+    It paid waiting on every trip, and companions at a share of the first patient's price.
+    """
     route, first = timetable.route, km * tariff.per_km
     if _is_short(km, tariff):
         first, further = tariff.call_out, len(route.patients) - 1

@@ -1,4 +1,4 @@
-"""When a trip does what: as late as it can on the way in, as early as it can on the way home."""
+"""A trip's times: as late as can be on the way in, and as early as can be on the way home."""
 
 from solver.model.plan import Times
 from solver.model.requests import Request
@@ -7,7 +7,7 @@ from solver.rules.route import Route
 
 
 class Timetable:
-    """The times of a route, hung on its last arrival at a facility and its first departure.
+    """The times of a route, worked out from its last arrival at a facility and first departure.
 
     The vehicle stands for `idle` minutes. `waiting`, which is billed, runs from the last
     patient's entry to the last patient's exit, and so differs among several facilities.
@@ -41,7 +41,7 @@ class Timetable:
         return Times(pick_up, arrival, departure, home)
 
     def extra_minutes(self, patient: Request) -> float:
-        """How much longer a patient is away from home than if they travelled alone."""
+        """Return how much longer a patient is away from home than if they travelled alone."""
         times, legs, problem = self.times(patient), self.route.legs, self.route.problem
         facility, extra = problem.facility[patient.facility].place, 0.0
         if times.pick_up is not None:
@@ -53,7 +53,7 @@ class Timetable:
         return extra
 
     def span(self, vehicle: VehicleType) -> tuple[float, float]:
-        """When the vehicle leaves its base and when it is back."""
+        """Return the minutes at which the vehicle leaves its base and is back."""
         out, back = self.route.outward, self.route.homeward
         tour, legs = self.route.tour(vehicle), self.route.legs
         start = self.arrival - legs.minutes(*tour[:2])

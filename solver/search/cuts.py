@@ -17,7 +17,10 @@ UNCAPPED = 64  # more than any trip holds
 
 @dataclass(frozen=True)
 class Cuts:
-    """A trip counts `min(its members in the set - 1, cap)`, and all trips at most `most`."""
+    """A list of cuts, each a set of patients with a limit on how trips may hold them.
+
+    A trip counts `min(its members in the set - 1, cap)`, and all trips together at most `most`.
+    """
 
     members: Array
     cap: Array
@@ -36,7 +39,7 @@ class Cuts:
         )
 
     def rows(self, visits: sparse.csc_array) -> sparse.coo_array:
-        """The cuts' coefficients, given which patients (rows) each trip (column) carries."""
+        """Return the cuts' coefficients, given which patients (rows) each trip (column) carries."""
         rows = (sparse.csr_array(self.members, dtype=float) @ visits).tocoo()
         rows.data = np.minimum(rows.data - 1, self.cap[rows.row])
         rows.eliminate_zeros()

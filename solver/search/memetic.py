@@ -23,7 +23,7 @@ RECOMBINING_SHARE = 0.2
 
 
 class Memetic:
-    """One search. A generation makes one offspring."""
+    """One run of the memetic algorithm, in which each generation makes one offspring."""
 
     def __init__(
         self,
@@ -44,7 +44,7 @@ class Memetic:
         self._recombining = 0.0
 
     def run(self, start: Routes, report: Report) -> Routes:
-        """Search from a known solution, which may be empty or no longer feasible."""
+        """Return the best solution found from a start, which may be empty or no longer feasible."""
         everyone = np.arange(self.items)
         self._adopt(self.operators.improve(start, everyone, iter(()), self.pool, self.rng))
         report(0, self.best)
@@ -71,13 +71,17 @@ class Memetic:
         return self.best
 
     def _anneal(self, wanted: Routes, seeds: Array, heat: float, share: float) -> Routes:
+        """Anneal the wanted routes around the seed items, for a multiple of the usual steps."""
         self.pool.make_room()
         steps = round(share * self.effort * len(seeds))
         temperatures = cooling(steps, heat, self.annealing.cold, self.clock.portion(0.4))
         return self.operators.improve(wanted, seeds, temperatures, self.pool, self.rng)
 
     def _cross(self) -> tuple[Routes, Array]:
-        """One parent's routes around a random item, then the other's, least disturbed first."""
+        """Cross two parents, and return the offspring's routes and the items that were disturbed.
+
+        It takes one parent's routes around a random item, then the other's, least disturbed first.
+        """
         mother, father = self.population.parents(self.generator)
         around = self.operators.nearest(int(self.generator.integers(self.items)))
         region = np.zeros(self.items)
@@ -92,6 +96,7 @@ class Memetic:
         return wanted, np.flatnonzero(region)
 
     def _recombine(self) -> None:
+        """Solve set packing over the pool's best routes, unless that has had its share of time."""
         if self.clock.timed and self._recombining > RECOMBINING_SHARE * self.clock.elapsed:
             return
         clock, packing = self.clock.portion(RECOMBINING_SHARE / 2), self.operators.packing
@@ -107,6 +112,7 @@ class Memetic:
             self._adopt(solution)
 
     def _adopt(self, solution: Routes) -> None:
+        """Add a solution to the population and the pool, and keep it if it is the best."""
         self.population.add(solution)
         self.pool.add(solution, solution.gain)
         if solution.gain > self.best.gain:

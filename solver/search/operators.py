@@ -20,7 +20,10 @@ Report = Callable[[int, Routes], None]
 
 @dataclass(frozen=True)
 class AnnealingParams:
-    """Simulated annealing for one problem. Temperatures are in the units of its gain."""
+    """The settings of simulated annealing for one problem.
+
+    Temperatures are in the units of its gain.
+    """
 
     hot: float  # where a solution built from nothing starts
     warm: float  # the least at which an offspring starts
@@ -30,7 +33,7 @@ class AnnealingParams:
 
 
 class Operators(Protocol):
-    """Patient plans and Team Orienteering both offer this."""
+    """The operations that a problem, patient plans or Team Orienteering, offers the search."""
 
     packing: Packing
     annealing: AnnealingParams
@@ -38,7 +41,7 @@ class Operators(Protocol):
     remoteness: Array  # each item's distance from the depot
 
     def nearest(self, item: int) -> Array:
-        """Items that could share a route with this one, the most similar first."""
+        """Return the items that could share a route with this one, the most similar first."""
 
     def improve(
         self, wanted: Routes, seeds: Array, cooling: Iterator[Array], pool: Pool, rng: Array
@@ -46,14 +49,18 @@ class Operators(Protocol):
         """Build a solution from the wanted routes and anneal it around the seed items."""
 
     def decode(self, orders: Array, parallel: bool) -> tuple[Array, Routes]:
-        """The constructive algorithm's gain for each order of items, and the last solution."""
+        """Run the constructive algorithm on each order of items.
+
+        Return each order's gain, and the last one's solution. With `parallel`, all routes grow
+        together.
+        """
 
     def is_optimal(self, solution: Routes) -> bool:
-        """Whether it plainly is, with no proof."""
+        """Whether a solution is plainly optimal, with no need of a proof."""
 
 
 class Partner(Protocol):
-    """Works on a bound while the memetic algorithm searches, and may find better solutions."""
+    """A prover that works on a bound beside the memetic search, and may find better solutions."""
 
     @property
     def closed(self) -> bool:
@@ -64,11 +71,14 @@ class Partner(Protocol):
         """Inequalities that make set packing easier."""
 
     def exchange(self, best: Routes, pool: Pool) -> list[Routes]:
-        """Hear the best solution, add good routes to the pool, and return any new solutions."""
+        """Take the best solution so far, add good routes to the pool, and return new solutions."""
 
 
 def cooling(steps: int, hot: float, cold: float, clock: Clock) -> Iterator[Array]:
-    """Falling temperatures, a batch at a time. They fall faster if the clock would run out."""
+    """Yield falling temperatures, a batch at a time.
+
+    They fall faster if the clock would run out.
+    """
     done = 0
     while done < steps and clock.remaining:
         batch = np.arange(done, min(steps, done + STEPS_PER_CALL))

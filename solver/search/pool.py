@@ -10,7 +10,7 @@ from solver.search.routes import NONE, Routes, blank_routes, copy_route
 
 
 class Pool(NamedTuple):
-    """A hash table of routes."""
+    """A hash table of routes, with the best order seen of each set of items."""
 
     routes: Routes
     keys: Array  # each route's hash of its items
@@ -20,13 +20,14 @@ class Pool(NamedTuple):
 
     @property
     def is_full(self) -> bool:
-        """If so, a route may have been turned away."""
+        """Whether there is no room left, so that a route may have been turned away."""
         return bool(self.filled[0] == len(self.keys))
 
     def contents(self) -> Routes:
         return self.routes.take(slice(self.filled[0]))
 
     def best(self, count: int) -> Routes:
+        """Return the routes of most merit, the best first."""
         return self.routes.take(self._ranking()[:count])
 
     def make_room(self) -> None:
@@ -57,6 +58,10 @@ def new_pool(capacity: int, width: int) -> Pool:
 
 @inner
 def remember(pool: Pool, routes: Routes, number: int, merit: float) -> None:
+    """Add a route to the pool, or update the merit and order of the one with the same items.
+
+    A new route is turned away if the pool is full.
+    """
     route = routes.info[number]
     # A limited vehicle held at other times is a different choice, even for the same items.
     key = scramble(np.uint64(((route.resource + 2) << 40) + (route.start << 20) + route.end))

@@ -9,7 +9,7 @@ CLONE_DISTANCE = 0.04
 
 
 class Population:
-    """Survivors are ranked by gain and by how far they are from their nearest neighbour."""
+    """The solutions that breed, ranked for survival by gain and by distance from the others."""
 
     def __init__(self, items: int, size: int) -> None:
         self.items, self.size = items, size
@@ -24,13 +24,14 @@ class Population:
             del self.members[worst], self._links[worst]
 
     def parents(self, generator: np.random.Generator) -> tuple[Routes, Routes]:
-        """The winner of a tournament of two, and any other member."""
+        """Return two parents: the winner of a tournament of two, and any other member."""
         one, other, spare = generator.permutation(len(self.members))[[0, 1, -1]]
         if self.members[other].gain > self.members[one].gain:
             one, other = other, one
         return self.members[one], self.members[spare if spare != one else other]
 
     def _successors(self, solution: Routes) -> Array:
+        """Return the item that follows each item in its route, by which solutions are compared."""
         following = np.roll(solution.stops, -1, axis=1)
         following[np.arange(len(following)), solution.info["size"] - 1] = self.items
         links = np.full(self.items, NONE)
@@ -38,6 +39,7 @@ class Population:
         return links
 
     def _unfitness(self) -> Array:
+        """Return a score for each member, highest for the poor, the crowded and the clones."""
         links, gains = np.array(self._links), np.array([each.gain for each in self.members])
         distance = np.array([(links != row).mean(axis=1) for row in links])
         rank = np.argsort(np.argsort(-gains, kind="stable"))

@@ -16,14 +16,20 @@ GENES_PER_CALL = 20_000
 
 
 def construct(operators: Operators) -> Routes:
-    """Section 4.1: farthest first, each route closed before the next is opened."""
+    """Build one solution, farthest item first, closing each route before the next is opened.
+
+    This is the paper's section 4.1.
+    """
     return operators.decode(_orders(_by_distance(operators)[None]), parallel=False)[1]
 
 
 def evolve(
     operators: Operators, algorithm: Algorithm, clock: Clock, seed: int, report: Report
 ) -> Routes:
-    """Section 4.2: a gene is an item's priority, from 0 to n - 1, and fitness is the gain."""
+    """Return the best solution that the paper's genetic algorithm finds before the stop.
+
+    As in its section 4.2, a gene is an item's priority, from 0 to n - 1, and fitness is the gain.
+    """
     generator, parallel = np.random.default_rng(seed), algorithm.name == "gatop2"
     size, by_distance = algorithm.population or POPULATION, _by_distance(operators)
     elites = max(1, round(algorithm.elite_share * size))
@@ -50,15 +56,17 @@ def evolve(
 
 
 def _by_distance(operators: Operators) -> Array:
+    """Return the chromosome in which the item farthest from the depot has the highest priority."""
     return np.argsort(np.argsort(operators.remoteness, kind="stable"))
 
 
 def _orders(genes: Array) -> Array:
+    """Return each chromosome's items, the highest priority first."""
     return np.argsort(-genes, axis=1, kind="stable")
 
 
 def _seeded(by_distance: Array, count: int, generator: np.random.Generator) -> Array:
-    """Priorities by distance to the depot, each chromosome blurred by its own amount."""
+    """Return new chromosomes: ranks by distance to the depot, each blurred by its own amount."""
     items = len(by_distance)
     blur = generator.uniform(size=(count, 1))
     mixed = (1 - blur) * by_distance + blur * generator.integers(items, size=(count, items))
@@ -68,6 +76,7 @@ def _seeded(by_distance: Array, count: int, generator: np.random.Generator) -> A
 def _breed(
     genes: Array, elites: int, count: int, mutation: float, generator: np.random.Generator
 ) -> Array:
+    """Return mutated children, each a uniform crossover of an elite and any member."""
     shape = count, genes.shape[1]
     elite = genes[generator.integers(min(elites, len(genes)), size=count)]
     anyone = genes[generator.integers(len(genes), size=count)]
@@ -77,6 +86,7 @@ def _breed(
 
 
 def _fitness(operators: Operators, genes: Array, parallel: bool, clock: Clock) -> Array:
+    """Return each chromosome's gain, or minus infinity for those that there was no time for."""
     fitness, batch = np.full(len(genes), -np.inf), max(1, GENES_PER_CALL // genes.shape[1])
     for start in range(0, len(genes), batch):
         if clock.remaining:

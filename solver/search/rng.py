@@ -1,4 +1,7 @@
-"""Random numbers for compiled loops. Each search owns its state, so threads cannot mix them."""
+"""Random numbers for compiled loops.
+
+Each search owns its state, so threads cannot mix them.
+"""
 
 import numpy as np
 
@@ -11,7 +14,7 @@ def new_state(generator: np.random.Generator) -> Array:
 
 @inner
 def scramble(value: np.uint64) -> np.uint64:
-    """The SplitMix64 finaliser."""
+    """Hash a number with the SplitMix64 finaliser."""
     value = (value ^ (value >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     value = (value ^ (value >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return value ^ (value >> np.uint64(31))
@@ -19,13 +22,14 @@ def scramble(value: np.uint64) -> np.uint64:
 
 @inner
 def uniform(state: Array) -> float:
-    """A number strictly between 0 and 1."""
+    """Return a random number strictly between 0 and 1."""
     state[0] += np.uint64(0x9E3779B97F4A7C15)
     return (float(scramble(state[0]) >> np.uint64(12)) + 0.5) / 2.0**52
 
 
 @inner
 def below(state: Array, limit: int) -> int:
+    """Return a random whole number from 0 to `limit - 1`."""
     return int(uniform(state) * limit)
 
 

@@ -27,7 +27,7 @@ ROUTE = np.dtype(
 
 
 class Routes(NamedTuple):
-    """Route r visits `stops[r, :info[r].size]`."""
+    """A list of routes, in which route r visits `stops[r, :info[r].size]`."""
 
     stops: Array
     info: Array
@@ -38,17 +38,19 @@ class Routes(NamedTuple):
 
     @property
     def visited(self) -> Array:
-        """Which entries of `stops` are in use."""
+        """A mask of the entries of `stops` that are in use."""
         return np.arange(self.stops.shape[1]) < self.info["size"][:, None]
 
     def take(self, which: Array | slice) -> "Routes":
+        """Return a copy of the chosen routes."""
         return Routes(self.stops[which].copy(), self.info[which].copy())
 
     def used(self) -> "Routes":
+        """Return the routes that are not empty."""
         return self.take(self.info["size"] > 0)
 
     def sum_of(self, values: Array) -> Array:
-        """Each route's total of a per-item value."""
+        """Return each route's total of a value that is given by item."""
         return np.asarray(np.where(self.visited, values[self.stops], 0).sum(axis=1))
 
     def as_lists(self) -> list[list[int]]:
@@ -64,7 +66,7 @@ def blank_routes(count: int, width: int) -> Routes:
 
 
 def routes_from(lists: Sequence[Sequence[int]], width: int) -> Routes:
-    """Unpriced routes, cut to the width."""
+    """Return unpriced routes for these lists of items, cut to the width."""
     routes = blank_routes(len(lists), width)
     for number, stops in enumerate(lists):
         size = routes.info["size"][number] = min(len(stops), width)

@@ -1,4 +1,4 @@
-"""Run the chosen algorithm on either problem."""
+"""The one entry to the search algorithms, for either problem."""
 
 from solver.algorithm import Algorithm
 from solver.search.memetic import Memetic
@@ -17,7 +17,10 @@ def search(
     report: Report,
     partner: Partner | None = None,
 ) -> Routes:
-    """Only the memetic algorithm uses `start` and `partner`."""
+    """Run the chosen algorithm, and return its best solution.
+
+    Only the memetic algorithm uses `start` and `partner`.
+    """
     if algorithm.name == "memetic":
         return Memetic(operators, algorithm, clock, seed, partner).run(start, report)
     if algorithm.name == "constructive":

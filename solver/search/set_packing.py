@@ -1,4 +1,4 @@
-"""Choose disjoint routes of the largest total gain, with HiGHS.
+"""Set packing with HiGHS: the choice of disjoint routes with the largest total gain.
 
 This is set partitioning with the lone journeys left implicit as slack.
 """
@@ -19,7 +19,10 @@ PROVING_NODES = 5000
 
 
 class Supply(NamedTuple):
-    """Limited vehicles: resource r is of type `r // depots`, and `reserved` ones are taken."""
+    """The limited vehicles that routes compete for.
+
+    Resource r is of type `r // depots`. The `reserved` routes have taken theirs already.
+    """
 
     available: Array
     depots: int
@@ -28,7 +31,10 @@ class Supply(NamedTuple):
 
 @dataclass(frozen=True)
 class Packing:
-    """At most `limit` routes of `counted_from` items or more; no item twice."""
+    """The constraints on a choice of routes.
+
+    No item comes twice, and at most `limit` routes have `counted_from` items or more.
+    """
 
     items: int
     limit: int
@@ -37,19 +43,20 @@ class Packing:
     supply: Supply | None = None
 
     def visits(self, routes: Routes) -> sparse.csc_array:
-        """Which items (rows) each route (column) holds."""
+        """Return the matrix of which items (rows) each route (column) holds."""
         columns, positions = np.nonzero(routes.visited)
         entries = np.ones(len(columns)), (routes.stops[columns, positions], columns)
         return sparse.csc_array(entries, shape=(self.items, len(routes.info)))
 
     def matrix(self, routes: Routes) -> sparse.csc_array:
-        """A row for each item, the row that counts routes, and a row for each cut."""
+        """Return the constraints: a row for each item, one that counts routes, and one a cut."""
         visits = self.visits(routes)
         counted = sparse.coo_array([routes.info["size"] >= self.counted_from], dtype=float)
         return sparse.vstack([visits, counted, self.cuts.rows(visits)], format="csc")
 
     @property
     def capacities(self) -> Array:
+        """The upper limit of each row of `matrix`."""
         return np.concatenate([np.ones(self.items), [self.limit], self.cuts.most])
 
 
@@ -71,20 +78,24 @@ class Model:
             self.highs.setOptionValue(name, value)
 
     def add(self, gains: Array, matrix: sparse.csc_array, most: float = np.inf) -> None:
+        """Add columns with these gains and coefficients, each taken up to `most` times."""
         count = len(gains)
         bounds = np.zeros(count), np.full(count, most)
         starts, rows = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
         self.highs.addCols(count, gains.copy(), *bounds, matrix.nnz, starts, rows, matrix.data)
 
     def run_interior(self, tolerance: float) -> bool:
-        """Stop in the middle of the optimal face, where duals swing far less than at a vertex."""
+        """Solve by the interior-point method, and return whether it gave duals in time.
+
+        It stops in the middle of the optimal face, where duals swing far less than at a vertex.
+        """
         self.set(solver="ipm", run_crossover="off", presolve="off")
         self.set(ipm_optimality_tolerance=tolerance)
         self.run()
         return bool(self.clock.remaining and self.highs.getSolution().dual_valid)
 
     def run(self) -> bool:
-        """Solve for as long as the clock allows, and say whether the result is optimal."""
+        """Solve for as long as the clock allows, and return whether the result is optimal."""
         if self.clock.remaining == 0:
             return False
         self.set(time_limit=self.highs.getRunTime() + self.clock.remaining)
@@ -92,6 +103,7 @@ class Model:
         return bool(self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
     def run_integer(self, start: Array, nodes: int) -> bool:
+        """Solve in whole numbers from a known start, and return whether the result is optimal."""
         count = self.highs.getNumCol()
         whole = np.full(count, highspy.HighsVarType.kInteger.value, np.uint8)
         self.highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), whole)
@@ -124,7 +136,10 @@ class Model:
 def best_packing(
     packing: Packing, routes: Routes, incumbent: Routes, clock: Clock, nodes: int
 ) -> tuple[Routes, bool]:
-    """The best choice found among the routes and the incumbent's, and whether it is proven."""
+    """Return the best choice found among these routes and the incumbent's.
+
+    Also return whether that choice is proven the best.
+    """
     routes = join([incumbent, routes])
     if not len(routes.info):
         return incumbent, True
@@ -141,7 +156,10 @@ def best_packing(
 def relax(
     gains: Array, matrix: sparse.csc_array, capacities: Array, clock: Clock, tolerance: float = 1e-8
 ) -> tuple[Array, Array] | None:
-    """Shares and duals when fractions of routes are allowed; None if time runs out."""
+    """Solve with fractions of routes allowed, and return their shares and the rows' duals.
+
+    Return None if time runs out.
+    """
     if not len(gains):
         return np.zeros(0), np.zeros(len(capacities))
     model = Model(capacities, clock)
@@ -152,7 +170,7 @@ def relax(
 def promising(
     packing: Packing, routes: Routes, incumbent: Routes, clock: Clock, most: int
 ) -> Routes:
-    """The routes nearest to the linear optimum, of those that could beat the incumbent."""
+    """Return the routes nearest to the linear optimum, of those that could beat the incumbent."""
     gains, matrix, capacities = _formulate(packing, join([routes, incumbent]))
     relaxed = relax(gains, matrix, capacities, clock)
     if relaxed is None:
@@ -164,6 +182,7 @@ def promising(
 
 
 def _formulate(packing: Packing, routes: Routes) -> tuple[Array, sparse.csc_array, Array]:
+    """Return the gains, matrix and capacities of a packing, with its limited vehicles if any."""
     gains, matrix = routes.info["gain"], packing.matrix(routes)
     if packing.supply is None:
         return gains, matrix, packing.capacities
@@ -176,7 +195,11 @@ def _formulate(packing: Packing, routes: Routes) -> tuple[Array, sparse.csc_arra
 def _supply_rows(
     supply: Supply, routes: Routes
 ) -> tuple[sparse.coo_array, sparse.coo_array, Array]:
-    """Trips under way never outnumber a base's vehicles, nor bases' vehicles a type's."""
+    """Return the rows that keep routes within the limited vehicles.
+
+    Trips under way never outnumber a base's vehicles, nor bases' vehicles a type's. The parts are
+    the routes' columns, a column for the vehicles stationed at each base, and the capacities.
+    """
     info = np.concatenate([routes.info, supply.reserved.info])
     resources = np.arange(len(supply.available) * supply.depots)
     under_way, owners = [np.zeros((0, len(info)), bool)], []

@@ -14,7 +14,7 @@ from solver.top.solution import Graph, Solution, best_insertion, insert, vertex_
 
 
 class Insertions(NamedTuple):
-    """The table, and the space for choosing from it."""
+    """The table of what each vertex would add to each route, and the space for choosing from it."""
 
     added: Array  # [route, vertex]: no place in the route adds less
     saved: Array  # the same when the step began
@@ -45,6 +45,7 @@ def copy_row(source: Array, target: Array) -> None:
 
 @inner
 def _price_edge(graph: Graph, added: Array, one: int, other: int) -> None:
+    """Lower a route's row of the table wherever inserting into this edge adds less."""
     from_one, from_other = graph.distance[one], graph.distance[other]
     length = from_one[other]
     for vertex in range(len(added)):
@@ -54,6 +55,7 @@ def _price_edge(graph: Graph, added: Array, one: int, other: int) -> None:
 
 @inner
 def price_new_edges(graph: Graph, solution: Solution, table: Insertions, route: int) -> None:
+    """Bring a route's row of the table up to date with the edges that it has gained."""
     before = len(graph.score)
     for at in range(solution.routes.info[route].size + 1):
         after = vertex_at(graph, solution, route, at)
@@ -66,6 +68,7 @@ def price_new_edges(graph: Graph, solution: Solution, table: Insertions, route: 
 def _choose_favourite(
     solution: Solution, table: Insertions, route: int, limit: float, cushion: float
 ) -> None:
+    """Note the vertex that fits a route and adds the least length for its appeal."""
     info, added, ratios = solution.routes.info[route], table.added[route], table.ratios
     room = limit - info.length if info.size < solution.routes.stops.shape[1] else -np.inf
     for vertex in range(len(added)):  # apart from the search below, so that it is vectorised

@@ -1,4 +1,4 @@
-"""An instance, and the plain-Python check of a solution."""
+"""A Team Orienteering instance, and the plain-Python check of a solution."""
 
 import math
 from collections.abc import Sequence
@@ -14,7 +14,10 @@ TOLERANCE = 1e-9
 
 @dataclass(frozen=True)
 class TopInstance:
-    """Up to `vehicles` routes from the first point to the last, none longer than `limit`."""
+    """A Team Orienteering problem: points with scores, to be visited for the largest total.
+
+    Up to `vehicles` routes go from the first point to the last, none longer than `limit`.
+    """
 
     points: tuple[tuple[float, float], ...]
     scores: tuple[float, ...]
@@ -34,6 +37,7 @@ class TopInstance:
         return sum(math.dist(self.points[a], self.points[b]) for a, b in pairwise(stops))
 
     def allows(self, routes: Sequence[Sequence[int]]) -> bool:
+        """Whether these routes are a feasible solution."""
         visited = [vertex for route in routes for vertex in route]
         return (
             len(routes) <= self.vehicles
@@ -45,7 +49,10 @@ class TopInstance:
 
 @dataclass(frozen=True)
 class TopSolution:
-    """Vertex numbers count from 0, and routes leave out the start and the end."""
+    """The routes for a Team Orienteering instance, and their total score.
+
+    Vertex numbers count from 0, and routes leave out the start and the end.
+    """
 
     score: float
     routes: tuple[tuple[int, ...], ...]

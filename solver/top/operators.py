@@ -19,6 +19,7 @@ WIDEST_ROUTE = 500
 
 
 def worth_visiting(instance: TopInstance) -> list[int]:
+    """Return the vertices that have a score and that a route can reach within the limit."""
     return [
         vertex
         for vertex in range(1, len(instance.points) - 1)
@@ -28,7 +29,10 @@ def worth_visiting(instance: TopInstance) -> list[int]:
 
 
 class TopOperators:
-    """Items are the given vertices, and gains are scores."""
+    """The search's operators for one Team Orienteering instance.
+
+    Items are the given vertices, and gains are scores.
+    """
 
     def __init__(self, instance: TopInstance, vertices: list[int]) -> None:
         count, points = len(vertices), np.array(instance.points, float)[[*vertices, 0, -1]]

@@ -29,6 +29,7 @@ LENGTH_WEIGHT = 0.3  # of the score that a unit of length earns on average
 
 @inner
 def _recreate(graph: Graph, solution: Solution, table: Insertions, rng: Array) -> None:
+    """Refill the routes greedily, with noise, then shorten them and trim them to the limit."""
     style, noise = uniform(rng), 2 * uniform(rng) ** 2
     cushion = graph.limit * (1e-4 + 0.03 * uniform(rng) ** 3) + 1e-9
     # Overfilling and then trimming swaps poor stops for better ones.
@@ -54,6 +55,7 @@ def _recreate(graph: Graph, solution: Solution, table: Insertions, rng: Array) -
 
 @inner
 def _cut_strings(graph: Graph, solution: Solution, seed: int, rng: Array) -> None:
+    """Remove up to three strings of consecutive stops near the seed."""
     strings = 1 + below(rng, 3)
     for vertex in graph.nearest[seed]:
         route = solution.route_of[vertex]
@@ -71,6 +73,7 @@ def _cut_strings(graph: Graph, solution: Solution, seed: int, rng: Array) -> Non
 
 @inner
 def _scatter(graph: Graph, solution: Solution, rng: Array) -> None:
+    """Remove a few stops at random, from any routes."""
     for _ in range(2 + below(rng, 8)):
         route = below(rng, len(solution.changed))
         if solution.routes.info[route].size:
@@ -79,7 +82,7 @@ def _scatter(graph: Graph, solution: Solution, rng: Array) -> None:
 
 @inner
 def _pull(graph: Graph, solution: Solution, seed: int, rng: Array) -> None:
-    """Force a cluster into a route: greedy insertion alone never ventures that far."""
+    """Force the seed's cluster into a route, as greedy insertion never ventures that far."""
     route = below(rng, len(solution.changed))
     for rank in range(min(len(graph.score), 1 + below(rng, 5))):
         vertex = graph.nearest[seed, rank]
@@ -95,7 +98,7 @@ def _pull(graph: Graph, solution: Solution, seed: int, rng: Array) -> None:
 
 @inner
 def _swap_tails(graph: Graph, solution: Solution, seed: int) -> None:
-    """Where two routes pass near the seed, let each finish as the other did."""
+    """Exchange the endings of two routes where they pass near the seed."""
     one = other = NONE
     for vertex in graph.nearest[seed]:
         if solution.route_of[vertex] != NONE and one == NONE:
@@ -140,6 +143,7 @@ def _swap_tails(graph: Graph, solution: Solution, seed: int) -> None:
 
 @inner
 def _ruin(graph: Graph, solution: Solution, seed: int, rng: Array) -> None:
+    """Disturb the solution around the seed, in a way that is chosen at random."""
     style = uniform(rng)
     if style < 0.55 or style > 0.85:
         _cut_strings(graph, solution, seed, rng)
@@ -161,6 +165,7 @@ def _totals(routes: Routes) -> tuple[float, float]:
 
 @inner
 def _commit(graph: Graph, solution: Solution, table: Insertions, saved: Routes) -> None:
+    """Keep the step's changes, as the state that a later undo returns to."""
     for route in range(len(solution.changed)):
         if solution.changed[route]:
             price_new_edges(graph, solution, table, route)

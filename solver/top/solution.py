@@ -11,7 +11,10 @@ IMPROVEMENT = 1e-9
 
 
 class Graph(NamedTuple):
-    """The vertices worth visiting are numbered first; then come the start and the end."""
+    """An instance as arrays for the compiled loops.
+
+    The vertices worth visiting are numbered first; then come the start and the end.
+    """
 
     distance: Array  # symmetric
     score: Array
@@ -20,7 +23,10 @@ class Graph(NamedTuple):
 
 
 class Solution(NamedTuple):
-    """A solution being edited. An edge may be new only if both its ends are marked."""
+    """A solution being edited.
+
+    An edge may be new only if both its ends are marked.
+    """
 
     routes: Routes  # one for each vehicle
     route_of: Array  # by vertex, or NONE
@@ -39,13 +45,17 @@ def new_solution(graph: Graph, vehicles: int, width: int) -> Solution:
 
 @inner
 def mark(solution: Solution, one: int, other: int) -> None:
+    """Mark both ends of a new edge, for 2-opt and the table of insertions to look at."""
     solution.unimproved[one] = solution.unimproved[other] = True
     solution.unpriced[one] = solution.unpriced[other] = True
 
 
 @inner
 def vertex_at(graph: Graph, solution: Solution, route: int, at: int) -> int:
-    """Position -1 is the start, and the position past the last stop is the end."""
+    """Return the vertex at a position of a route.
+
+    Position -1 is the start, and the position past the last stop is the end.
+    """
     if at < 0:
         return len(graph.score)
     if at >= solution.routes.info[route].size:
@@ -55,12 +65,14 @@ def vertex_at(graph: Graph, solution: Solution, route: int, at: int) -> int:
 
 @inner
 def detour(graph: Graph, before: int, vertex: int, after: int) -> float:
+    """Return the length that a vertex adds between two others."""
     distance = graph.distance
     return float(distance[before, vertex] + distance[after, vertex] - distance[before, after])
 
 
 @inner
 def best_insertion(graph: Graph, solution: Solution, route: int, vertex: int) -> tuple[float, int]:
+    """Return the least length that a vertex adds to a route, and the position where it does."""
     least, spot, before = np.inf, 0, len(graph.score)
     for at in range(solution.routes.info[route].size + 1):
         after = vertex_at(graph, solution, route, at)
@@ -86,6 +98,7 @@ def insert(graph: Graph, solution: Solution, route: int, at: int, vertex: int) -
 
 @inner
 def saving(graph: Graph, solution: Solution, route: int, at: int) -> float:
+    """Return the length that a route loses without the stop at a position."""
     before, after = (
         vertex_at(graph, solution, route, at - 1),
         vertex_at(graph, solution, route, at + 1),
@@ -133,7 +146,10 @@ def recount(graph: Graph, solution: Solution, route: int) -> None:
 
 @inner
 def _best_partner(graph: Graph, solution: Solution, route: int, at: int) -> int:
-    """The edge to exchange with the one that ends at a position, by where it ends; or NONE."""
+    """Return the best edge for 2-opt to exchange with this one, or NONE if none shortens the route.
+
+    Each edge is known by the position at which it ends.
+    """
     one, other = vertex_at(graph, solution, route, at - 1), vertex_at(graph, solution, route, at)
     from_one, from_other, before = graph.distance[one], graph.distance[other], len(graph.score)
     least, partner = from_one[other] - IMPROVEMENT, NONE
@@ -148,7 +164,10 @@ def _best_partner(graph: Graph, solution: Solution, route: int, at: int) -> int:
 
 @inner
 def two_opt(graph: Graph, solution: Solution, route: int) -> bool:
-    """Reverse stretches until none that ends at a new edge shortens the route. True if any did."""
+    """Reverse stretches until none that ends at a new edge shortens the route.
+
+    Return whether any did.
+    """
     info, stops, at, shortened = solution.routes.info[route], solution.routes.stops[route], 0, False
     while at <= info.size:
         one, other = (

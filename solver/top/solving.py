@@ -1,4 +1,4 @@
-"""Solve a Team Orienteering instance."""
+"""The entry point for solving a Team Orienteering instance."""
 
 from collections.abc import Callable
 
@@ -22,7 +22,10 @@ def solve_top(
     on_solution: Callable[[TopSolution], None] = lambda _: None,
     on_compile: Callable[[], None] = lambda: None,
 ) -> TopSolution:
-    """The best solution found before the stop. `on_solution` hears the best of each generation."""
+    """Return the best solution found before the stop.
+
+    `on_solution` is called with the best of each generation.
+    """
     compile_top(algorithm, on_compile)
     solution = _search(instance, stop, seed, algorithm, on_solution)
     if not instance.allows(solution.routes):
@@ -31,6 +34,8 @@ def solve_top(
 
 
 def compile_top(algorithm: Algorithm, on_compile: Callable[[], None]) -> None:
+    """Compile the Team Orienteering search now, so that no clock counts that time."""
+
     def exercise() -> None:
         _search(_EXERCISE, Stop(generations=1), 0, algorithm, lambda _: None)
 

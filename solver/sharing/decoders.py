@@ -16,7 +16,7 @@ EXHAUSTIVE = InsertionParams(blink=0.0, thorough=1.0)
 def _fill_one_trip(
     inst: Instance, neighbours: Neighbours, solution: Solution, order: Array, opener: int
 ) -> None:
-    """Open a trip, then offer it to everyone of lower priority. They join if that saves."""
+    """Open a trip, and let each patient of lower priority join it if that saves money."""
     lead = solution.trial[0] = order[opener]
     slot, rules = free_slot(inst, solution, lead), inst.rules[0]
     info = solution.trips.info[slot]

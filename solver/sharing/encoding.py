@@ -1,4 +1,4 @@
-"""Translate a piece into arrays, and routes back into groups of requests."""
+"""The translation of a piece into arrays, and of routes back into groups of requests."""
 
 import math
 from collections import Counter
@@ -42,14 +42,18 @@ HIRING_NUISANCE = 1e-3
 
 @dataclass(frozen=True)
 class Roster:
-    """Turns routes back into groups. It outlives a search, so it holds none of the arrays."""
+    """The ids and vehicle names that turn a piece's routes back into groups.
+
+    It outlives a search, so it holds none of the arrays. `fallbacks` has each patient's group if
+    they travel alone, and `stranded` those who cannot travel at all.
+    """
 
     vehicles: list[str]
     fallbacks: list[Group] = field(default_factory=list)
     stranded: list[Group] = field(default_factory=list)
 
     def groups(self, routes: Routes) -> list[Group]:
-        """Everyone in the piece: the routes, then whoever they leave out."""
+        """Return groups for everyone in the piece: the routes, then whoever they leave out."""
         groups = [
             Group(tuple(self.fallbacks[each].requests[0] for each in stops), self.vehicles[kind])
             for stops, kind in zip(routes.as_lists(), routes.info["kind"], strict=True)
@@ -60,7 +64,10 @@ class Roster:
 
 
 class Encoding:
-    """The requests of a piece that can travel at all, numbered block by block."""
+    """A piece translated into the arrays that the compiled search works on.
+
+    It holds the requests that can travel at all, numbered block by block.
+    """
 
     def __init__(self, problem: Problem, piece: Piece) -> None:
         self.problem, self.piece = problem, piece
@@ -82,6 +89,7 @@ class Encoding:
         self.instance = self._instance()
 
     def _depot(self, base: Base) -> int:
+        """Return the number of a facility or base, giving it the next one if it is new."""
         return self.depots.setdefault(base, len(self.depots))
 
     def _instance(self) -> Instance:
@@ -116,6 +124,7 @@ class Encoding:
         )
 
     def _describe(self, alone: Route, record: np.void, options: Array) -> None:
+        """Fill one patient's record, and their option for each vehicle type."""
         (request,), legs, problem = alone.patients, alone.legs, self.problem
         place = problem.facility[request.facility].place
         record["home"], record["facility_row"] = legs.index[request.home], legs.index[place]
@@ -142,9 +151,11 @@ class Encoding:
             option["own_km"] = paid_km(alone, vehicle)
 
     def _fall_back(self, alone: Route) -> float:
-        """Travel alone in an unlimited vehicle or, if none suits, in one hired for the trip.
+        """Note a patient's fallback, and return its price.
 
-        Hiring is priced as the dearest type that suits, so it never beats using the fleet.
+        The fallback is to travel alone in an unlimited vehicle or, if none suits, in one hired for
+        the trip. Hiring is priced as the dearest type that suits, so it never beats using the
+        fleet.
         """
         prices = {each: price(alone, each) for each in suitable(alone)}
         unlimited = [each for each in prices if each.available is None]
@@ -176,7 +187,7 @@ class Encoding:
         return record
 
     def reserved(self) -> Routes:
-        """When locked and overnight trips hold limited vehicles."""
+        """Return, as routes, the spans when locked and overnight trips hold limited vehicles."""
         limited = {each.name: kind for kind, each in enumerate(self.vehicles) if each.available}
         held = (*self.piece.locked, *self.piece.overnight)
         trips = [trip for trip in held if trip.vehicle in limited and not trip.hired]
@@ -189,7 +200,7 @@ class Encoding:
         return routes
 
     def routes(self, groups: Iterable[Iterable[str]]) -> Routes:
-        """Those parts of the groups that lie within one block of this piece."""
+        """Return unpriced routes for the groups' parts that lie within one block of the piece."""
         number = {request.id: index for index, request in enumerate(self.requests)}
         block = self.instance.patients["first"]
         known = ([number[key] for key in group if key in number] for group in groups)
@@ -213,6 +224,7 @@ def _vehicle_records(vehicles: list[VehicleType], scenario: Scenario, has_leeway
 
 
 def _ordering(vehicle: VehicleType, scenario: Scenario, has_leeway: bool) -> int:
+    """Return when the search must check that this vehicle's trips are in their shortest order."""
     tariff = vehicle.tariff
     if has_leeway or scenario.hour_value or tariff.per_hour or tariff.km_from != "base":
         return ALWAYS

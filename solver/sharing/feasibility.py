@@ -1,4 +1,4 @@
-"""The compiled twin of `route`, `timetable` and `law`: is an order lawful, and how long is it?"""
+"""The compiled twin of `route`, `timetable` and `law`: an order's lawfulness, km and times."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ SLACK = 5e-8
 
 
 class Lane(NamedTuple):
-    """One direction, from the farthest home to the last facility.
+    """One direction of a trip, from the farthest home to the last facility.
 
     On the way home time runs backwards too: `due` is minus the moment of departure.
     """
@@ -52,12 +52,13 @@ UNLAWFUL = Evaluation(False, 0.0, 0.0, 0.0, 0.0, 0, 0, 0, 0, 0, 0, 0.0, 0, 0, 0.
 
 @inner
 def fits(load: int, capacity: int) -> bool:
+    """Whether each count of a packed load is within a packed capacity."""
     return bool((capacity - load) & GUARD_BITS == GUARD_BITS)
 
 
 @inner
 def leg(block: Record, lane: int, near: int, far: int) -> int:
-    """The row of `legs` that takes a lane from one stop to its next."""
+    """Return the row of `legs` that takes a lane from one stop to its next."""
     if lane == OUT:
         return int(block.origin + near * block.stride + far)
     return int(block.origin + far * block.stride + near)
@@ -65,7 +66,10 @@ def leg(block: Record, lane: int, near: int, far: int) -> int:
 
 @inner
 def order_facilities(inst: Instance, route: Array, size: int) -> int:
-    """Fill the chain with each facility's earliest patient, by time, and their lanes."""
+    """Put a trip's facilities in `inst.chain` in order of time, and return how many they are.
+
+    Each entry holds the facility's earliest patient, and the lanes of all who go there.
+    """
     patients, chain, count = inst.patients, inst.chain, 0
     for at in range(size):
         new, slot = patients[route[at]], 0
@@ -93,7 +97,10 @@ def order_facilities(inst: Instance, route: Array, size: int) -> int:
 def facility_chain(
     inst: Instance, facilities: int, lane: int, depot: int
 ) -> tuple[float, float, int, int]:
-    """Km and minutes from a facility (NONE: the first) to the lane's last, and both ends."""
+    """Return the km and minutes from a facility to the lane's last one, and the rows of both.
+
+    A `depot` of NONE starts from the lane's first facility.
+    """
     km, minutes, first, previous = 0.0, 0.0, NONE, NONE
     for slot in range(facilities):
         stop = inst.patients[inst.chain[slot, 0]]
@@ -112,7 +119,7 @@ def facility_chain(
 def _each_stop_is_near(
     inst: Instance, route: Array, size: int, facilities: int, lane: int, at: int
 ) -> bool:
-    """The law's own reading: no single later stop adds too much to this patient's journey."""
+    """Whether no single later stop adds too much to a patient's journey, as the law words it."""
     rider, rules, legs = inst.patients[route[at]], inst.rules[0], inst.legs
     here = rider.home
     # The chain is filled only for a trip to several facilities.
@@ -160,6 +167,7 @@ def within_detour(
 
 @inner
 def _lane(inst: Instance, route: Array, size: int, facilities: int, lane: int) -> Lane:
+    """Measure one direction of a trip, and check each rider's detour on it."""
     legs = inst.legs
     km, minutes, tail_km, tail_min = 0.0, 0.0, 0.0, 0.0
     here = facility_row = inst.patients[route[0]].facility_row
@@ -185,7 +193,7 @@ def _lane(inst: Instance, route: Array, size: int, facilities: int, lane: int) -
 
 @subroutine
 def _extra_minutes(inst: Instance, route: Array, size: int, start: float, end: float) -> float:
-    """The patients' total, or infinity if anyone's is over the limit."""
+    """Return the patients' total extra minutes, or infinity if anyone's are over the limit."""
     rules, legs = inst.rules[0], inst.legs
     total, out, back, out_from, back_from = 0.0, start, -end, NONE, NONE
     for at in range(size):
@@ -210,7 +218,7 @@ def _extra_minutes(inst: Instance, route: Array, size: int, start: float, end: f
 
 @inner
 def evaluate(inst: Instance, route: Array, size: int) -> Evaluation:
-    """Check every rule that does not depend on the vehicle."""
+    """Measure an order of patients, and check every rule that does not depend on the vehicle."""
     rules, lead = inst.rules[0], inst.patients[route[0]]
     earliest, latest, window, load, lanes = lead.time, lead.time, 0, 0, 0
     clinical, companions, escorted_km, oxygen, ventilator, facilities = 0, 0, 0.0, 0, 0, 1
@@ -227,7 +235,7 @@ def evaluate(inst: Instance, route: Array, size: int) -> Evaluation:
         facilities += each.depot != lead.depot
     if latest - earliest > window:
         return UNLAWFUL
-    host = route[0] + 0  # as wide as the chain's numbers
+    host = route[0] + 0  # adding 0 widens it to int64, like the chain's numbers
     if facilities > 1:
         facilities = order_facilities(inst, route, size)
         host = inst.chain[facilities - 1, 0]
@@ -263,7 +271,10 @@ def evaluate(inst: Instance, route: Array, size: int) -> Evaluation:
 
 @subroutine
 def within_leeway(inst: Instance, route: Array, size: int, start: float, end: float) -> bool:
-    """The twin of `bodies`: nobody rides twice, nor is away when another journey needs them."""
+    """Whether nobody rides twice, nor is away when another journey needs them.
+
+    This is the compiled twin of `bodies`.
+    """
     for at in range(size):
         for ahead in range(at):
             if inst.patients[route[at]].body == inst.patients[route[ahead]].body:

@@ -1,4 +1,4 @@
-"""Give each trip its shortest order and, of those, the one that carries patients least far.
+"""The final order of each trip: the shortest and, of those, the one that carries patients least.
 
 On a dead-end road it costs the same to collect someone on the way out as on the way back, and
 the search cannot tell the two apart. The patient can.
@@ -19,6 +19,7 @@ SAME_PRICE = 2e-4
 
 @inner
 def _carried_km(inst: Instance, stops: Array, size: int) -> float:
+    """Return the km that a trip's patients spend on board, added up over them all."""
     total = 0.0
     for at in range(size):
         rider = inst.patients[stops[at]]
@@ -29,6 +30,7 @@ def _carried_km(inst: Instance, stops: Array, size: int) -> float:
 
 @inner
 def _relocate(stops: Array, size: int, origin: int, target: int, trial: Array) -> None:
+    """Copy an order into `trial`, with the stop at one position moved to another."""
     source = 0
     for at in range(size):
         source += source == origin
@@ -38,6 +40,10 @@ def _relocate(stops: Array, size: int, origin: int, target: int, trial: Array) -
 
 @kernel
 def shorten_rides(inst: Instance, routes: Routes, trial: Array) -> None:
+    """Put each trip in its final order, in place, and price it again.
+
+    A trip that is unlawful in that order gets a gain of minus infinity.
+    """
     for number in range(len(routes.info)):
         info, stops, tried = routes.info[number], routes.stops[number], 0
         if inst.vehicles[info.kind].ordering != ANY:

@@ -1,4 +1,4 @@
-"""Keep a plan within the vehicles available, minute by minute."""
+"""The count of vehicles in use, minute by minute, which keeps a plan within those available."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ EARLIEST_MINUTE, MINUTES_TRACKED = -MINUTES_A_DAY, 4 * MINUTES_A_DAY
 
 
 class FleetUsage(NamedTuple):
-    """Vehicles out at each minute, and at the peak, for each day, type and base."""
+    """The vehicles out at each minute, and at the peak, for each day, type and base."""
 
     busy: Array
     peak: Array
@@ -35,6 +35,7 @@ def new_usage(inst: Instance, reserved: Routes) -> FleetUsage:
 
 @inner
 def _column(minute: int) -> int:
+    """Return the column of `FleetUsage.busy` for a minute of the day."""
     return min(max(minute - EARLIEST_MINUTE, 0), MINUTES_TRACKED)
 
 
@@ -53,6 +54,7 @@ def occupy(usage: FleetUsage, route: Record, change: int) -> None:
 
 @inner
 def _can_run(inst: Instance, usage: FleetUsage, priced: TripCost, replaced: Record) -> bool:
+    """Whether a vehicle is free for a priced trip, once the route that it replaces is gone."""
     if priced.resource == NONE:
         return True
     depots, left = inst.rules[0].depots, inst.vehicles[priced.kind].available
@@ -75,7 +77,7 @@ def _can_run(inst: Instance, usage: FleetUsage, priced: TripCost, replaced: Reco
 def cheapest_vehicle(
     inst: Instance, usage: FleetUsage, route: Array, size: int, replaced: Record
 ) -> TripCost:
-    """The cheapest way to run an order in place of a stored route; infinite if there is none."""
+    """Return the cheapest way to run an order in place of a stored route; infinite if none."""
     evaluation = evaluate(inst, route, size)
     if not evaluation.lawful:
         return INFEASIBLE
@@ -95,7 +97,10 @@ def cheapest_vehicle(
 def unpadded(
     inst: Instance, usage: FleetUsage, route: Array, size: int, replaced: Record, priced: TripCost
 ) -> TripCost:
-    """The offer if its order stands. Otherwise the route is put in order and priced again."""
+    """Return `priced` as it is or, if the order is padded, reorder the route and price it again.
+
+    A padded order is one that could gain by being longer than the shortest.
+    """
     if priced.cost == np.inf or not is_padded(inst, route, size, priced.kind):
         return priced
     return _reorder(inst, usage, route, size, replaced)
@@ -105,7 +110,10 @@ def unpadded(
 def _reorder(
     inst: Instance, usage: FleetUsage, route: Array, size: int, replaced: Record
 ) -> TripCost:
-    """Types can start from different bases, so each has a shortest order of its own."""
+    """Put a route in its shortest order for the cheapest vehicle free, and return that price.
+
+    Types can start from different bases, so each has a shortest order of its own.
+    """
     best, work = INFEASIBLE, inst.orders
     for kind in range(len(inst.vehicles)):
         order = work.shortest if is_padded(inst, route, size, kind) else route

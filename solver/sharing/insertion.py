@@ -1,4 +1,4 @@
-"""Find the cheapest lawful place for one more patient."""
+"""The search for the cheapest lawful place for one more patient."""
 
 from typing import NamedTuple
 
@@ -19,7 +19,11 @@ FEW_TRIPS = 150
 
 
 class InsertionParams(NamedTuple):
-    """The chances of overlooking a trip, and of pricing every position instead of the shortest."""
+    """The randomness in an insertion.
+
+    `blink` is the chance of overlooking a trip, and `thorough` that of pricing every position
+    instead of the shortest.
+    """
 
     blink: float
     thorough: float
@@ -27,6 +31,7 @@ class InsertionParams(NamedTuple):
 
 @inner
 def there_and_back(inst: Instance, block: Record, one: int, other: int) -> float:
+    """Return the km from one row of a block's legs to another, and back."""
     there, back = (
         block.origin + one * block.stride + other,
         block.origin + other * block.stride + one,
@@ -36,6 +41,7 @@ def there_and_back(inst: Instance, block: Record, one: int, other: int) -> float
 
 @inner
 def _added_km(inst: Instance, stops: Array, size: int, new: Record, at: int) -> float:
+    """Estimate the km that a patient adds at a position, as if the trip began at their facility."""
     before = inst.patients[stops[at - 1]].home if at > 0 else new.facility_row
     after = inst.patients[stops[at]].home if at < size else new.facility_row
     added = there_and_back(inst, new, before, new.home) + there_and_back(inst, new, new.home, after)
@@ -68,7 +74,10 @@ def fill_trial(solution: Solution, slot: int, patient: int, position: int) -> in
 def positions(
     inst: Instance, neighbours: Neighbours, stops: Array, size: int, patient: int, thorough: bool
 ) -> tuple[int, int]:
-    """The first and last position worth pricing: all that may be lawful, or the shortest."""
+    """Return the first and last position worth pricing for a patient in a trip.
+
+    If `thorough`, they span all that may be lawful; otherwise only the shortest of those.
+    """
     new, lowest, highest = inst.patients[patient], 0, size
     for at in range(size):
         relation = neighbours.precedence[new.precedence + stops[at]]
@@ -90,7 +99,7 @@ def best_position(
     patient: int,
     thorough: bool,
 ) -> tuple[TripCost, int]:
-    """Where a patient fits best in a trip, and the trip's price then."""
+    """Return a trip's price with a patient at their best position, and that position."""
     info, stops = solution.trips.info[slot], solution.trips.stops[slot]
     lowest, highest = positions(inst, neighbours, stops, info.size, patient, thorough)
     best, position = INFEASIBLE, 0
@@ -110,7 +119,10 @@ def _shortlist(
     patient: int,
     params: InsertionParams,
 ) -> int:
-    """List the slots worth trying: in a large block, only those of the most similar patients."""
+    """List the slots worth trying for a patient, and return how many they are.
+
+    In a large block, these are only the slots of the most similar patients.
+    """
     first, count = inst.patients[patient].first, 0
     scarce = inst.rules[0].shared_trips < len(inst.patients)  # most neighbours then ride alone
     if scarce or params.blink == 0 or solution.slots_end[first] - first <= FEW_TRIPS:

@@ -24,11 +24,13 @@ _GUARD_BITS = 0x4040404040404040
 
 
 def pack_load(counts: tuple[int, int, int, int], lanes: int) -> int:
+    """Pack people, seats, wheelchairs and stretchers into one number, for the lanes travelled."""
     one_way = int.from_bytes(bytes(counts), "little")
     return (one_way if lanes & OUT else 0) + (one_way << 32 if lanes & BACK else 0)
 
 
 def pack_capacity(counts: tuple[int, int, int, int]) -> int:
+    """Pack a vehicle's places like a load, with the guard bits that `fits` tests."""
     return pack_load(counts, OUT | BACK) | _GUARD_BITS
 
 
@@ -37,13 +39,13 @@ PEOPLE, SEATS, WHEELCHAIRS, STRETCHERS = range(4)
 
 
 def people_in(packed: Array) -> Array:
-    """On the way out, for each of some loads or capacities."""
+    """Return the people on the way out, for each of some packed loads or capacities."""
     return packed >> 8 * PEOPLE & 0x3F
 
 
 @inner
 def unpack(packed: int, side: int, count: int) -> int:
-    """One count of a load or a capacity, on the way out (side 0) or back (side 1)."""
+    """Return one count of a load or a capacity, on the way out (side 0) or back (side 1)."""
     return packed >> (32 * side + 8 * count) & 0x3F
 
 
@@ -193,6 +195,9 @@ class Instance(NamedTuple):
     orders: Orders  # scratch
 
     def with_own_scratch(self) -> "Instance":
-        """For another thread. It remembers few orders, so it is cheap to make."""
+        """Return a copy for another thread, with the same data and its own scratch space.
+
+        It remembers few orders, so it is cheap to make.
+        """
         width = len(self.orders.trial)
         return self._replace(chain=self.chain.copy(), orders=new_orders(20, width))

@@ -1,4 +1,4 @@
-"""Work out which patients are worth trying together."""
+"""The pairs of patients that are worth trying together."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ PER_PICK_UP_STRETCH = 3.0
 
 
 class Neighbours(NamedTuple):
-    """Guesses that narrow the search. They never decide what is lawful.
+    """Guesses at who could share, which narrow the search but never decide what is lawful.
 
     `precedence[p.precedence + q]` says whether p might be collected BEFORE or AFTER q, and
     `nearest[p]` lists the patients most like p, starting with p.
@@ -43,7 +43,7 @@ def find_neighbours(inst: Instance) -> Neighbours:
 
 @inner
 def _detour(inst: Instance, ahead: Record, behind: Record) -> float:
-    """The km that collecting one patient adds for another, in the worse direction they share."""
+    """Return the km that collecting one patient adds for another, the worse way that they share."""
     worst, legs = 0.0, inst.legs
     for lane in range(OUT, BACK + 1):
         if ahead.lanes & behind.lanes & lane:
@@ -55,6 +55,7 @@ def _detour(inst: Instance, ahead: Record, behind: Record) -> float:
 
 @kernel
 def _relate(inst: Instance, patient: int, widest: int, precedence: Array, proximity: Array) -> None:
+    """Fill a patient's row of `precedence`, and their `proximity` to each patient of the block."""
     one, rules = inst.patients[patient], inst.rules[0]
     limit = rules.detour_km * (PER_PICK_UP_STRETCH if rules.per_pick_up else 1) + 1e-6
     for number in range(one.first, one.last):

@@ -18,7 +18,10 @@ from solver.stop import Clock
 
 
 class SharingOperators:
-    """Gains are euros saved over everyone's fallback."""
+    """The search's operators for one piece of a patient plan.
+
+    Items are patients, and gains are euros saved over everyone's fallback.
+    """
 
     def __init__(self, inst: Instance, width: int, reserved: Routes) -> None:
         self.inst, self.width, self.reserved = inst, width, reserved
@@ -34,7 +37,7 @@ class SharingOperators:
         )
 
     def is_optimal(self, solution: Routes) -> bool:  # noqa: ARG002
-        """One patient can only travel alone."""
+        """Whether there is nothing to choose: one patient, and no limit on vehicles."""
         return self.packing.items == 1 and self.packing.supply is None
 
     def nearest(self, item: int) -> Array:
@@ -70,5 +73,5 @@ class SharingOperators:
 
 
 def in_vehicles(trips: Routes) -> Routes:
-    """Leave out whoever falls back on travelling alone."""
+    """Return the trips without the empty slots and whoever falls back on travelling alone."""
     return trips.take((trips.info["size"] > 0) & (trips.info["kind"] != NONE))

@@ -33,7 +33,7 @@ def copy_order(source: Array, target: Array, size: int) -> None:
 
 @subroutine
 def driven_km(inst: Instance, route: Array, size: int, kind: int) -> float:
-    """From the base and back to it; infinite for an unlawful order."""
+    """Return an order's km from the base and back to it; infinite if it is unlawful."""
     evaluation = evaluate(inst, route, size)
     return (
         km_from(inst, evaluation, base_of(inst, route, evaluation, kind)[0])
@@ -46,7 +46,7 @@ def driven_km(inst: Instance, route: Array, size: int, kind: int) -> float:
 def _nearest_base_km(
     inst: Instance, route: Array, size: int, kind: int, last_facility_row: int, lane: int, row: int
 ) -> float:
-    """The least km between a stop and the base, whoever is collected first."""
+    """Return the least km between a stop and the base, whoever is collected first."""
     least = np.inf
     for at in range(size):
         option = inst.options[route[at], kind]
@@ -59,7 +59,10 @@ def _nearest_base_km(
 def _tabulate(
     inst: Instance, route: Array, size: int, kind: int, last_facility_row: int, lane: int
 ) -> None:
-    """Fill one lane's least km. Legs need not obey the triangle inequality."""
+    """Fill one lane's tables of the least km between members, and from the base to each.
+
+    They allow for ways through other members, since legs need not obey the triangle inequality.
+    """
     least, from_base = inst.orders.least_km[lane - 1], inst.orders.from_base[lane - 1]
     for one in range(size):
         rider = inst.patients[route[one]]
@@ -83,7 +86,7 @@ def _tabulate(
 
 @inner
 def _prepare(inst: Instance, route: Array, size: int, kind: int, facilities: int) -> float:
-    """Start both lanes at the facilities. Returns the least km that belong to neither."""
+    """Start both lanes at the facilities, and return the least km that belong to neither."""
     host, lanes = inst.patients[inst.chain[facilities - 1, 0]], 0
     for slot in range(facilities):
         lanes |= inst.chain[slot, 1]
@@ -103,7 +106,7 @@ def _prepare(inst: Instance, route: Array, size: int, kind: int, facilities: int
 
 @inner
 def _put_in_front(inst: Instance, size: int, facilities: int, at: int, member: int) -> bool:
-    """Extend both lanes to the patient at a position. False if their detour is unlawful."""
+    """Extend both lanes to the patient at a position, and return whether their detour is lawful."""
     work = inst.orders
     rider = inst.patients[work.trial[at]]
     for lane in range(OUT, BACK + 1):
@@ -125,7 +128,10 @@ def _put_in_front(inst: Instance, size: int, facilities: int, at: int, member: i
 
 @inner
 def _least_km(inst: Instance, route: Array, size: int, at: int, placed: int) -> float:
-    """The lanes so far, and the way to them from a base through the remotest patient left."""
+    """Return a lower bound on both lanes' km, for any order that ends as the trial does.
+
+    It is the lanes so far, and the way to them from a base through the remotest patient left.
+    """
     work, total = inst.orders, 0.0
     for side in range(2):
         state = work.lanes[at, side]
@@ -140,7 +146,10 @@ def _least_km(inst: Instance, route: Array, size: int, at: int, placed: int) -> 
 
 @inner
 def _mirrors_another(inst: Instance, size: int, at: int) -> bool:
-    """Patients who travel opposite ways can swap places for nothing, unless one is the first."""
+    """Whether this order only swaps two patients of another that is tried, and can be skipped.
+
+    Patients who travel opposite ways can swap places for nothing, unless one is the first.
+    """
     trial = inst.orders.trial
     if at == 0 or at + 1 == size:
         return False
@@ -151,7 +160,10 @@ def _mirrors_another(inst: Instance, size: int, at: int) -> bool:
 
 @inner
 def _search(inst: Instance, route: Array, size: int, kind: int, below: float) -> float:
-    """Depth first. Returns the km of the order left in `shortest`, or `below` if there is none."""
+    """Search depth first for the shortest lawful order that drives less than `below`.
+
+    Return the km of the order left in `orders.shortest`, or `below` if there is none.
+    """
     work, facilities = inst.orders, order_facilities(inst, route, size)
     between_lanes, at, nodes = _prepare(inst, route, size, kind, facilities), size - 1, 0
     work.steps[at].cursor, work.steps[at].placed = size - 1, 0
@@ -183,7 +195,7 @@ def _search(inst: Instance, route: Array, size: int, kind: int, below: float) ->
 
 @subroutine
 def find_shorter(inst: Instance, route: Array, size: int, kind: int, below: float) -> bool:
-    """Whether a lawful order drives less than `below`. It is left in `orders.shortest`."""
+    """Whether a lawful order drives less than `below`; if so it is left in `orders.shortest`."""
     work, key = inst.orders, scramble(np.uint64(kind + 1) << np.uint64(40))
     for at in range(size):
         # Rebooking changes times, and with them which orders are lawful.

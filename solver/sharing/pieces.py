@@ -1,4 +1,4 @@
-"""Split a problem where patients cannot affect each other."""
+"""The splitting of a problem into pieces whose patients cannot affect each other."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -21,7 +21,9 @@ Block = tuple[Request, ...]
 
 @dataclass(frozen=True)
 class Piece:
-    """Blocks that compete for the same trips or vehicles, and that day's locked trips.
+    """A part of a problem that is searched by itself.
+
+    It holds blocks that compete for the same trips or vehicles, and that day's locked trips.
 
     Other pieces can bind it: by a `leeway` for some of its requests, and by `overnight` trips.
     """
@@ -41,6 +43,7 @@ class Piece:
 
 
 def blocks_of(problem: Problem, requests: Iterable[Request]) -> list[Block]:
+    """Group requests by day and by the facilities that a trip may combine."""
     grouped: dict[tuple[str, tuple[str, str]], list[Request]] = defaultdict(list)
     for request in requests:
         grouped[str(request.day), facility_key(problem, request)].append(request)
@@ -58,7 +61,10 @@ def blocks_of(problem: Problem, requests: Iterable[Request]) -> list[Block]:
 
 
 def split(problem: Problem, locked: tuple[Trip, ...] = ()) -> list[Piece]:
-    """One piece a block, or one a day where a limit ties that day's blocks together."""
+    """Split the requests that are not locked into pieces that can be searched apart.
+
+    There is one piece a block, or one a day where a limit ties that day's blocks together.
+    """
     fixed = {key for trip in locked for key in trip.requests}
     blocks = blocks_of(problem, (each for each in problem.requests if each.id not in fixed))
     scenario = problem.scenario

@@ -15,7 +15,10 @@ from solver.sharing.pieces import Piece
 
 
 def in_shortest_order(route: Route, vehicle: VehicleType) -> Route:
-    """The route as it is if no order is shorter, or none is lawful in this vehicle."""
+    """Return the route in its shortest lawful order for this vehicle.
+
+    It stays as it is if no order is shorter, or none is lawful in this vehicle.
+    """
     problem, patients = route.problem, route.patients
     if len(patients) == 1 or not suits(vehicle, route):
         return route
@@ -29,7 +32,7 @@ def in_shortest_order(route: Route, vehicle: VehicleType) -> Route:
 
 
 def with_surplus_km(problem: Problem, plan: Plan) -> Plan:
-    """Note what each trip drives beyond its shortest lawful order."""
+    """Return the plan with a note of what each trip drives beyond its shortest lawful order."""
     return replace(plan, trips=tuple(_with_surplus(problem, each) for each in plan.trips))
 
 

@@ -1,4 +1,4 @@
-"""Ruin and recreate: take related patients out of their trips and put them back greedily."""
+"""Ruin and recreate: taking related patients out of their trips and putting them back greedily."""
 
 import math
 
@@ -30,6 +30,7 @@ WITH_BLINKS = InsertionParams(blink=0.02, thorough=0.05)
 
 @inner
 def recreate(inst: Instance, neighbours: Neighbours, solution: Solution, rng: Array) -> None:
+    """Put each absent patient back where they add least: at random, farthest or earliest first."""
     count, style = solution.totals[0].absent, uniform(rng)
     for entry in range(count):
         patient, noise = inst.patients[solution.absent[entry]], uniform(rng)
@@ -47,6 +48,7 @@ def recreate(inst: Instance, neighbours: Neighbours, solution: Solution, rng: Ar
 
 @inner
 def _price_trial(inst: Instance, solution: Solution, slot: int, size: int) -> TripCost:
+    """Return the price of `solution.trial` as the trip in a slot, reordering it if it is padded."""
     replaced = solution.trips.info[slot]
     priced = cheapest_vehicle(inst, solution.usage, solution.trial, size, replaced)
     return unpadded(inst, solution.usage, solution.trial, size, replaced, priced)
@@ -73,6 +75,7 @@ def _thin_out(inst: Instance, solution: Solution, patient: int, rng: Array) -> N
 
 @inner
 def take_out(inst: Instance, solution: Solution, patient: int) -> None:
+    """Take one patient out of their trip, and set them aside."""
     slot, kept = solution.slot_of[patient], 0
     for at in range(solution.trips.info[slot].size):
         if solution.trips.stops[slot, at] != patient:
@@ -83,6 +86,7 @@ def take_out(inst: Instance, solution: Solution, patient: int) -> None:
 
 @subroutine
 def _keep_the_rest(inst: Instance, solution: Solution, slot: int, kept: int) -> None:
+    """Store those left in `solution.trial` as a trip, or set them aside if it cannot run."""
     priced = _price_trial(inst, solution, slot, kept) if kept else EMPTY
     if priced.cost == np.inf:  # whoever left had the window that held the rest together
         for at in range(kept):
@@ -93,6 +97,7 @@ def _keep_the_rest(inst: Instance, solution: Solution, slot: int, kept: int) -> 
 
 @inner
 def ruin(inst: Instance, neighbours: Neighbours, solution: Solution, seed: int, rng: Array) -> None:
+    """Take patients out of a few trips near the seed patient."""
     left = 2.0 + below(rng, MOST_RUINED_TRIPS - 1)
     for patient in neighbours.nearest[seed]:
         if patient == NONE or left <= 0:
@@ -109,7 +114,7 @@ def ruin(inst: Instance, neighbours: Neighbours, solution: Solution, seed: int, 
 
 @inner
 def _break_up_a_trip(inst: Instance, solution: Solution, rng: Array) -> None:
-    """Free one of a scarce number of trips or vehicles, anywhere, for use elsewhere."""
+    """Break up a trip of little gain, anywhere, to free a scarce trip or vehicle for elsewhere."""
     weakest = NONE
     for _ in range(8):
         slot = solution.slot_of[below(rng, len(inst.patients))]
@@ -131,7 +136,7 @@ def _break_up_a_trip(inst: Instance, solution: Solution, rng: Array) -> None:
 
 @inner
 def _adopt(inst: Instance, solution: Solution, wanted: Routes) -> None:
-    """Take the wanted trips in turn, less anyone already placed, where they are lawful."""
+    """Add the wanted trips in turn, less anyone already placed, where they are lawful."""
     for number in range(len(wanted.info)):
         size = 0
         for at in range(wanted.info[number].size):

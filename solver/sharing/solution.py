@@ -28,9 +28,10 @@ TOTALS = np.dtype(
 
 
 class Solution(NamedTuple):
-    """Every patient is in a trip, perhaps alone, or waits in `absent` to be put back.
+    """A plan being edited, with its undo log and scratch space.
 
-    A block's trips use the slots numbered like its patients, lowest first.
+    Every patient is in a trip, perhaps alone, or waits in `absent` to be put back. A block's trips
+    use the slots numbered like its patients, lowest first.
     """
 
     trips: Routes  # by slot
@@ -79,6 +80,7 @@ def new_solution(inst: Instance, width: int, reserved: Routes) -> Solution:
 
 @inner
 def _count(inst: Instance, solution: Solution, slot: int, sign: int) -> None:
+    """Add (+1) or remove (-1) a slot's trip in the totals of gain, vehicles and shared trips."""
     info, totals = solution.trips.info[slot], solution.totals[0]
     occupy(solution.usage, info, sign)
     totals.gain += sign * info.gain
@@ -93,6 +95,7 @@ def may_share_another(inst: Instance, solution: Solution, patient: int) -> bool:
 
 @inner
 def _index(inst: Instance, solution: Solution, slot: int) -> None:
+    """Bring a slot's summary, load and patients up to date with its trip, and count it in."""
     summary, load = solution.summary[slot], 0
     summary.lead, summary.earliest, summary.latest, summary.window = NONE, 2**30, 0, 0
     for at in range(solution.trips.info[slot].size - 1, -1, -1):
@@ -108,7 +111,7 @@ def _index(inst: Instance, solution: Solution, slot: int) -> None:
 
 @inner
 def set_trip(inst: Instance, solution: Solution, slot: int, size: int, priced: TripCost) -> None:
-    """Make `solution.trial` the trip in a slot. A size of 0 empties it."""
+    """Make `solution.trial` the trip in a slot, or empty the slot if the size is 0."""
     totals = solution.totals[0]
     if not solution.is_touched[slot]:
         solution.is_touched[slot], solution.touched[totals.touched] = True, slot
@@ -121,6 +124,7 @@ def set_trip(inst: Instance, solution: Solution, slot: int, size: int, priced: T
 
 @inner
 def free_slot(inst: Instance, solution: Solution, patient: int) -> int:
+    """Return the lowest empty slot of a patient's block."""
     first = slot = inst.patients[patient].first
     while solution.summary[slot].lead != NONE:
         slot += 1
@@ -130,6 +134,7 @@ def free_slot(inst: Instance, solution: Solution, patient: int) -> int:
 
 @inner
 def set_aside(solution: Solution, patient: int) -> None:
+    """List a patient as absent, to be put back later."""
     solution.slot_of[patient], solution.absent[solution.totals[0].absent] = NONE, patient
     solution.totals[0].absent += 1
 

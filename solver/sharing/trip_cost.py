@@ -16,7 +16,7 @@ EUROS_PER_TIED_KM = 1e-8
 
 
 class TripCost(NamedTuple):
-    """A price, and the whole minutes for which it holds one of a limited fleet."""
+    """A trip's price in one vehicle type, and the whole minutes it holds one of a limited fleet."""
 
     cost: float
     kind: int
@@ -37,6 +37,7 @@ def waiting_price(tariff: Record, minutes: float) -> float:
 
 @inner
 def _transport_price(tariff: Record, km: float, size: int, evaluation: Evaluation) -> float:
+    """Return the price of a short trip's call-outs, or else of km, companions and waiting."""
     if tariff.short_km > 0 and km <= tariff.short_km + TOLERANCE:
         return float(
             tariff.call_out * (1 + tariff.call_out_share * (size - 1 + evaluation.companions))
@@ -49,13 +50,14 @@ def _transport_price(tariff: Record, km: float, size: int, evaluation: Evaluatio
 
 @inner
 def base_of(inst: Instance, route: Array, evaluation: Evaluation, kind: int) -> tuple[int, int]:
-    """Where a trip starts: its row of the block's legs, and its number among the depots."""
+    """Return where a trip starts: its row of the block's legs, and its number among the depots."""
     option, host = inst.options[route[0], kind], inst.patients[evaluation.host]
     return (option.base, option.depot) if option.has_base else (host.facility_row, host.depot)
 
 
 @inner
 def km_from(inst: Instance, evaluation: Evaluation, start: int) -> float:
+    """Return the km of a whole trip, if it starts and ends at this row of the block's legs."""
     host = inst.patients[evaluation.host]
     leaving, returning = (
         leg(host, OUT, start, evaluation.first),
@@ -68,7 +70,7 @@ def km_from(inst: Instance, evaluation: Evaluation, start: int) -> float:
 def trip_cost(
     inst: Instance, route: Array, size: int, evaluation: Evaluation, kind: int
 ) -> TripCost:
-    """The price of a lawful trip in one type of vehicle; infinite if that does not suit."""
+    """Return the price of a lawful trip in one type of vehicle; infinite if that does not suit."""
     vehicle, host = inst.vehicles[kind], inst.patients[evaluation.host]
     if evaluation.clinical > vehicle.clinical or not fits(evaluation.load, vehicle.capacity):
         return INFEASIBLE

@@ -1,7 +1,8 @@
-"""Mend what ties pieces together: one patient's several journeys, and vehicles out overnight.
+"""The mending of clashes between the plans of different pieces.
 
-Pieces are searched and proven as if nothing did. That is a relaxation, so the bound holds, and
-nearly always its plan is possible as it stands.
+Two things tie pieces together: one patient's several journeys, and vehicles out overnight. Pieces
+are searched and proven as if nothing did. That is a relaxation, so the bound holds, and nearly
+always its plan is possible as it stands.
 """
 
 from collections.abc import Mapping, Sequence
@@ -27,7 +28,7 @@ SMALL_HOURS_END, LATE_EVENING = 5 * 60, 21 * 60
 
 
 def may_tangle(problem: Problem) -> bool:
-    """Whether it is worth keeping some of the time for this."""
+    """Whether pieces' plans are likely enough to clash to keep some time for mending them."""
     at_night = any(e.time < SMALL_HOURS_END or e.ready > LATE_EVENING for e in problem.requests)
     return (at_night and problem.scenario.has_limited_fleet) or any(
         one.day == other.day for one, other in bodies.successive(problem.requests)
@@ -41,7 +42,10 @@ def untangle(
     locked: Sequence[Trip],
     clock: Clock,
 ) -> list[Plan]:
-    """Each piece's plan, day by day. One that fits with the others is returned as it is."""
+    """Return each piece's plan, mended day by day so that it fits with the others.
+
+    One that fits already is returned as it is.
+    """
     planned = bodies.times_of([*locked, *(trip for plan in plans for trip in plan.trips)])
     pairs = bodies.successive(map(problem.request.__getitem__, planned))
     leeway = bodies.leeways(problem, pairs, planned, bodies.times_of(locked))
@@ -64,6 +68,7 @@ def untangle(
 def _keeps_to(
     problem: Problem, leeway: Mapping[str, bodies.Leeway], times: Mapping[str, Times]
 ) -> bool:
+    """Whether every patient's times lie within their leeway."""
     for key in times.keys() & leeway.keys():
         own, (not_before, home_by) = times[key], leeway[key]
         alighting = problem.scenario.boarding.minutes(problem.request[key].mobility)
@@ -77,7 +82,10 @@ def _keeps_to(
 def _more_overnight(
     problem: Problem, piece: Piece, plan: Plan, others: Sequence[Trip]
 ) -> tuple[Trip, ...]:
-    """If the day needs more vehicles than there are: the trips that hold some, unless known."""
+    """Return the earlier trips that are still out, if they leave the day short of vehicles.
+
+    Return none if the piece knows of them all already.
+    """
     today, day = [*piece.locked, *plan.trips], piece.day
     earlier = [each for each in others if bodies.midnight(each.day) < bodies.midnight(day)]
     overnight = still_out(earlier, today) if today else []
@@ -88,6 +96,7 @@ def _more_overnight(
 
 
 def _replanned(problem: Problem, piece: Piece, plan: Plan, clock: Clock) -> Plan:
+    """Return a piece's plan annealed again, within its leeway and the vehicles that are free."""
     encoding = Encoding(problem, piece)
     routes = encoding.routes(trip.requests for trip in plan.trips if trip.shared)
     if encoding.requests and encoding.vehicles:

@@ -1,1 +1,1 @@
-"""How far a plan can be from the best possible: column generation and the certificate."""
+"""The proof of how far a plan can be from the best possible, by column generation."""

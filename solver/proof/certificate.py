@@ -1,4 +1,4 @@
-"""What can be said of a whole plan, from what was proven of its pieces."""
+"""The certificate of a whole plan, from what was proven of its pieces."""
 
 import math
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ WIDEST_USEFUL_GAP = 0.25
 
 @dataclass(frozen=True)
 class Outcome:
-    """One piece's plan, and the euros that no plan of it goes below."""
+    """One piece's plan, and a lower bound in euros on any plan of that piece."""
 
     plan: Plan
     lower_bound: float
@@ -23,6 +23,7 @@ class Outcome:
 def certify(
     problem: Problem, plan: Plan, outcomes: Sequence[Outcome], locked: Sequence[Trip]
 ) -> Certificate:
+    """Add up the pieces' bounds into a certificate, which is empty if the gap is too wide."""
     cost, optimal = plan.cents / 100, all(each.optimal for each in outcomes)
     bound = sum(each.lower_bound for each in outcomes) + sum(trip.cents for trip in locked) / 100
     if not optimal and not bound * (1 + WIDEST_USEFUL_GAP) > cost:

@@ -1,4 +1,4 @@
-"""Prove how good a plan is, by column generation over every lawful trip.
+"""Column generation over every lawful trip, which proves how good a plan is.
 
 For any dual prices, no plan gains more than their sum plus the reduced gains of its trips, which
 exact pricing bounds. Once that limit is near the plan, only trips whose reduced gain is within
@@ -28,11 +28,11 @@ NEW_PER_PATIENT = STARTS_PER_PATIENT = 2
 SMALL_EXCESS, SMALL_RISE = 0.2, 0.02
 ROUNDS_OF_CUTS = 2  # between two exact pricings
 FEW_LISTED, MOST_LISTED = 3000, 20_000
-CROWDED = 5  # known trips for each patient
+CROWDED = 5  # known trips within the gap for each patient, beyond which listing is not tried
 
 
 class _Bounded(NamedTuple):
-    """The master at the duals that gave the best bound."""
+    """The master's solution and duals at the moment of the best bound."""
 
     solution: Fractional
     duals: Array
@@ -40,9 +40,10 @@ class _Bounded(NamedTuple):
 
 
 class ColumnGeneration:
-    """Lowers `upper_bound` on any plan's gain. Other threads may read it, `plan` and `settled`.
+    """One piece's proof, which lowers `upper_bound` on any plan's gain step by step.
 
-    It can count on `share` of the clock's time.
+    Other threads may read `upper_bound`, `plan` and `settled`. It can count on `share` of the
+    clock's time.
     """
 
     def __init__(
@@ -67,18 +68,23 @@ class ColumnGeneration:
 
     @property
     def closed(self) -> bool:
+        """Whether the bound has met the plan, which is then proven optimal."""
         return self.upper_bound - self.plan.gain <= CLOSED
 
     def offer(self, plan: Routes) -> None:
-        """Keep the better plan. Any thread may call this."""
+        """Keep a plan if it beats the best one known.
+
+        Any thread may call this.
+        """
         with self._lock:
             if plan.gain > self.plan.gain:
                 self.plan = plan
 
     def steps(self, trial_seconds: float = math.inf) -> Iterator[bool]:
-        """Work a little at a time. It yields False while only a better plan would help.
+        """Work a little at a time, and yield whether there is more to do at once.
 
-        The first round is a trial: if it takes over `trial_seconds`, there are no more.
+        It yields False while only a better plan would help. The first round is a trial: if it takes
+        over `trial_seconds`, there are no more.
         """
         trial = self.clock.at_most(trial_seconds)
         self._generate(trial)
@@ -114,7 +120,7 @@ class ColumnGeneration:
             stalled = self.master.value > before - small and self.upper_bound >= bound - small
 
     def _generate(self, clock: Clock) -> float:
-        """Solve the master and price heuristically. Returns about what the new trips could add."""
+        """Solve the master, price heuristically, and return about what the new trips could add."""
         master = self.master
         if not master.solve(clock):
             return 0.0
@@ -140,7 +146,7 @@ class ColumnGeneration:
             last = excess
 
     def _bound(self) -> Iterator[None]:
-        """Price exactly, unless that has proved too slow to give a bound of any use."""
+        """Lower the bound by exact pricing, unless that has proved too slow to be of any use."""
         master, clock = self.master, self.clock.portion_of_the_rest(self.share)
         if self._in_vain:
             return
@@ -160,7 +166,10 @@ class ColumnGeneration:
         self.settled = master.solution
 
     def _close(self, most: int) -> None:
-        """Choose among all trips that could be in a better plan, if there are not too many."""
+        """Try to close the gap by choosing among all trips that could be in a better plan.
+
+        It gives up if there seem to be more than `most` of them.
+        """
         if not (self._closure and self._bounded):
             return
         ((packing, columns, _), by_row, bound), plan = self._bounded, self.plan

@@ -43,7 +43,7 @@ EXTENT = np.dtype(
 
 
 class CompletionBounds(NamedTuple):
-    """Tables for one graph and one band."""
+    """The tables that bound what the rest of a trip can earn, for one graph and one band."""
 
     extent: Array  # one EXTENT
     walks: Array  # WALK, flat: by patients still to add, escorts and stretchers allowed, and node
@@ -69,18 +69,21 @@ def new_completion_bounds(graph: PricingGraph, seats: int, width: int) -> Comple
 
 @inner
 def clear(largest: Array) -> None:
+    """Empty a list of the largest prizes, which starts at entry 1."""
     for at in range(1, len(largest)):
         largest[at] = -np.inf
 
 
 @inner
 def accumulate(largest: Array) -> None:
+    """Turn a list of the largest prizes into its running totals."""
     for at in range(1, len(largest)):
         largest[at] += largest[at - 1]
 
 
 @inner
 def rank(largest: Array, prize: float) -> None:
+    """Insert a prize into a falling list of the largest, if it is large enough."""
     for at in range(1, len(largest)):
         if prize > largest[at]:
             largest[at], prize = prize, largest[at]
@@ -120,7 +123,7 @@ def survey(
 
 @inner
 def spare_places(rest: CompletionBounds, load: int, more: int, one_ways: int) -> int:
-    """The places left for escorts by `more` patients, of whom some travel one way."""
+    """Return the places left for escorts after `more` patients, `one_ways` of them one way only."""
     out = rest.extent[0].places - unpack(load, 0, PEOPLE)
     back = rest.extent[0].places - unpack(load, 1, PEOPLE)
     return int(min(out, back, (out + back - one_ways) >> 1) - (more - one_ways))
@@ -128,6 +131,7 @@ def spare_places(rest: CompletionBounds, load: int, more: int, one_ways: int) ->
 
 @inner
 def most_spare_places(rest: CompletionBounds, load: int, more: int) -> int:
+    """Return the most places that `more` patients can leave for escorts; negative if none fit."""
     spare = NONE
     for one_ways in range(min(more, rest.extent[0].one_ways) + 1):
         spare = max(spare, spare_places(rest, load, more, one_ways))
@@ -144,6 +148,7 @@ def _stretchers_left(inst: Instance, load: int, kind: int) -> int:
 def _weigh_arcs(
     graph: PricingGraph, rest: CompletionBounds, per_km: float, per_minute: float
 ) -> None:
+    """Fill `steps` with what each arc earns at these rates."""
     nodes, used = rest.extent[0].nodes, 0
     for number in range(nodes):
         for index in range(graph.nodes[number].first_arc, graph.nodes[number].end_arc):
@@ -174,6 +179,7 @@ def _lengthen(rest: CompletionBounds, nodes: int, row: int) -> None:
 
 @inner
 def _row(extent: Record, more: int, escorts: int, stretchers: int) -> int:
+    """Return where the walks of one state start in `walks`."""
     state = (more * extent.escort_states + escorts) * extent.stretcher_states + stretchers
     return int(state * extent.nodes)
 
@@ -182,7 +188,7 @@ def _row(extent: Record, more: int, escorts: int, stretchers: int) -> int:
 def _look_onward(
     graph: PricingGraph, rest: CompletionBounds, more: int, escorts: int, stretchers: int
 ) -> None:
-    """The walks that each node can begin once it has taken its own places."""
+    """Fill `onward` with the walks that each node can begin once it has taken its own places."""
     extent = rest.extent[0]
     for number in range(1, extent.nodes):
         node, onward = graph.nodes[number], rest.onward[number]
@@ -222,7 +228,7 @@ def tabulate(
 def at_most(
     inst: Instance, rest: CompletionBounds, node: int, load: int, more: int, kind: int
 ) -> float:
-    """What `more` patients behind a node can earn, less the rest of the way."""
+    """Return the most that `more` patients behind a node can earn, less the rest of the way."""
     extent, best = rest.extent[0], -np.inf
     lying = min(extent.stretcher_states - 1, _stretchers_left(inst, load, kind))
     for one_ways in range(min(more, extent.one_ways) + 1):

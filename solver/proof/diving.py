@@ -1,4 +1,4 @@
-"""Turn a fractional solution into a plan, by fixing a few of its trips at a time."""
+"""Diving, which turns a fractional solution into a plan by fixing a few of its trips at a time."""
 
 import math
 
@@ -23,7 +23,10 @@ RECOMBINED_PER_PATIENT, RECOMBINED_NODES = 2, 100
 
 
 class Diver:
-    """Dives on one thread. It remembers its plans' trips, and recombines them."""
+    """A maker of plans from fractional solutions, on one thread.
+
+    It remembers its plans' trips, and recombines them.
+    """
 
     def __init__(self, operators: SharingOperators, seed: int, clock: Clock) -> None:
         self.operators, self.clock, self.count = operators, clock, operators.packing.items
@@ -31,7 +34,10 @@ class Diver:
         self.elite = new_pool(4 * self.count + 100, operators.width)
 
     def dive(self, start: Fractional, best: Routes) -> list[Routes]:
-        """A new plan, annealed as an offspring would be, and its best mix with earlier ones."""
+        """Return a new plan, followed by its best mix with earlier ones if that is better still.
+
+        The new plan is annealed as an offspring would be.
+        """
         heat, rng = self.operators.annealing.warm / 2, new_state(self.generator)
         plan = self.operators.polish(self._fix_trips(start), POLISHING_STEPS, heat, self.clock, rng)
         self.elite.make_room()
@@ -46,7 +52,7 @@ class Diver:
         return [plan] if mixed is best else [plan, mixed]
 
     def _fix_trips(self, start: Fractional) -> Routes:
-        """Disjoint trips, which may leave some patients out."""
+        """Round a fractional solution to disjoint trips, which may leave some patients out."""
         packing, columns, shares = start
         fixed = columns.take(slice(0))
         while len(columns.info):
@@ -61,7 +67,10 @@ class Diver:
         return fixed
 
     def _solve_the_rest(self, packing: Packing, room: Array, columns: Routes) -> Fractional | None:
-        """With a round of new trips, as those that suited the whole may not suit what is left."""
+        """Solve the relaxation for the patients who are not fixed yet; None if time runs out.
+
+        It adds a round of new trips, as those that suited the whole may not suit what is left.
+        """
         taken = room[: self.count] == 0
         for may_price in (True, False):
             relaxed = relax(columns.info["gain"], packing.matrix(columns), room, self.clock, 1e-4)
@@ -80,7 +89,7 @@ class Diver:
         return Fractional(packing, columns, shares)
 
     def _most_likely(self, columns: Routes, shares: Array) -> Routes:
-        """The trips that are whole already, and a few of the largest fractions."""
+        """Return the trips to fix next: the whole ones, and a few of the largest fractions."""
         taken, guesses = np.zeros(self.count, bool), math.ceil(self.count / PATIENTS_PER_GUESS)
         noise = self.generator.uniform(1 - NOISE, 1, len(shares))
         chosen: list[int] = []

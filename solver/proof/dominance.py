@@ -1,4 +1,4 @@
-"""Keep a level's labels few: none that is dominated, and no more than there is room for."""
+"""The pruning of a level's labels: none that is dominated, and no more than there is room for."""
 
 import numpy as np
 
@@ -6,16 +6,18 @@ from solver.compiled import inner
 from solver.proof.labels import copy_label, dominates, signature
 from solver.proof.workspace import Labelling
 
-SAMPLED = 15  # bounds, to find their median
+SAMPLED = 15  # the labels whose bounds are sampled to estimate the median
 
 
 @inner
 def _slot(work: Labelling, row: int) -> int:
+    """Return the place of a label's signature in the hash table."""
     return int(signature(work.labels, row) >> np.uint64(33)) & (len(work.slots) - 1)
 
 
 @inner
 def _drop_the_poorer_half(work: Labelling) -> None:
+    """Drop the level's labels of about the median bound or less, and report that bound."""
     state, info = work.state[0], work.labels.info
     count, median = min(SAMPLED, work.room), -np.inf
     for one in range(count):

@@ -10,7 +10,10 @@ from solver.sharing.instance import Instance
 
 
 class Duals(NamedTuple):
-    """A trip's reduced gain is its patients' prizes, less its price, `trip` and its cuts."""
+    """The master's dual prices, laid out for pricing.
+
+    A trip's reduced gain is its patients' prizes, less its price, `trip` and its cuts' charges.
+    """
 
     prize: Array  # by patient: their fallback price less their dual
     trip: float  # the dual of the limit on shared trips
@@ -22,7 +25,7 @@ class Duals(NamedTuple):
 
 
 def duals_of(inst: Instance, cuts: Cuts, by_row: Array) -> Duals:
-    """From the duals of a packing's rows: the patients, the count of trips, then the cuts."""
+    """Lay out the duals of a packing's rows: the patients, the count of trips, then the cuts."""
     count = len(inst.patients)
     charged = by_row[count + 1 :]
     members = cuts.members.T.copy()
@@ -54,13 +57,17 @@ def cut_charge(duals: Duals, aboard: Array, patient: int, lasting: bool = False)
 
 @inner
 def count_aboard(duals: Duals, aboard: Array, patient: int, change: int) -> None:
+    """Count a patient in (+1) or out (-1) of each charged cut that holds them."""
     for entry in range(duals.cuts_from[patient], duals.cuts_from[patient + 1]):
         aboard[duals.cuts_of[entry]] += change
 
 
 @inner
 def least_cut_charge(duals: Duals, patient: int, behind: int, unless: int) -> float:
-    """What capacity cuts charge a patient for riding with another, but those that hold a third."""
+    """Return what capacity cuts charge a patient for riding with the one they are `behind`.
+
+    Cuts that also hold the patient `unless` are left out, as they are counted already.
+    """
     total = 0.0
     for entry in range(duals.cuts_from[patient], duals.cuts_from[patient + 1]):
         cut = duals.cuts_of[entry]

@@ -1,4 +1,4 @@
-"""Find trips of positive reduced gain quickly, by local search from those already known.
+"""A quick search for trips of positive reduced gain, by tabu search from those already known.
 
 It proves nothing. It brings the duals near their optimum, so that exact pricing is seldom needed.
 """
@@ -23,7 +23,7 @@ MOVES = 3
 
 
 class Rest(NamedTuple):
-    """The current trip without whoever leaves."""
+    """The totals of the current trip without the patient who leaves it."""
 
     size: int
     prizes: float  # less the cuts' charges
@@ -34,7 +34,7 @@ class Rest(NamedTuple):
 
 
 class TabuSearch(NamedTuple):
-    """Working space."""
+    """The working space of heuristic pricing."""
 
     route: Array  # the current trip
     rest: Array  # the same without one patient
@@ -62,7 +62,7 @@ def new_tabu_search(patients: int, width: int, cuts: int) -> TabuSearch:
 
 @inner
 def _list_candidates(inst: Instance, neighbours: Neighbours, work: TabuSearch, size: int) -> int:
-    """Whoever could ride with all of the trip's patients but one."""
+    """List whoever could ride with all of the trip's patients but one, and return how many."""
     lead, count = inst.patients[work.route[0]], 0
     for patient in range(lead.first, lead.last):
         row, strangers = inst.patients[patient].precedence, 0
@@ -87,7 +87,10 @@ def _reduced_gain(
     least: float,
     found: Pool,
 ) -> float:
-    """Of the trial order in its cheapest vehicle. It is kept if positive and above `least`."""
+    """Return the reduced gain of the trial order in its cheapest vehicle.
+
+    The trip is added to `found` if that is positive and above `least`.
+    """
     value = -np.inf
     for _ in range(2):  # a padded order is priced again as the shortest
         evaluation, cheapest = evaluate(inst, work.trial, size), INFEASIBLE
@@ -107,7 +110,7 @@ def _reduced_gain(
 
 @inner
 def _leave_out(inst: Instance, duals: Duals, work: TabuSearch, size: int, leaving: int) -> Rest:
-    """Write the others into `work.rest`, and count them aboard."""
+    """Write the trip without one patient into `work.rest`, and count the others aboard."""
     kept, prizes, load, earliest, latest, window = 0, 0.0, 0, 2**30, 0, 0
     for patient in work.route[:size]:
         if patient != leaving:
@@ -123,7 +126,10 @@ def _leave_out(inst: Instance, duals: Duals, work: TabuSearch, size: int, leavin
 def _fill_trial(
     inst: Instance, neighbours: Neighbours, work: TabuSearch, rest: Rest, joining: int
 ) -> int:
-    """The rest with one more, or with NONE. Returns its size, or 0 if it is plainly unlawful."""
+    """Write the rest of the trip into `work.trial`, with the one who joins unless that is NONE.
+
+    Return its size, or 0 if it is plainly unlawful.
+    """
     position = rest.size
     if joining != NONE:
         new = inst.patients[joining]
@@ -151,7 +157,10 @@ def _best_move(
     start: int,
     found: Pool,
 ) -> tuple[int, int]:
-    """Drop a patient, add one, or both. Returns who leaves and who joins; the order is `best`."""
+    """Find the best way to drop a patient, add one, or both, and return who leaves and who joins.
+
+    The new order is left in `work.best`.
+    """
     count, best, move = _list_candidates(inst, neighbours, work, size), -np.inf, (NONE, NONE)
     for at in range(size + 1):
         leaving = work.route[at] if at < size else NONE
@@ -185,7 +194,10 @@ def search_around(
     starts: Routes,
     found: Pool,
 ) -> None:
-    """Make a few moves from each starting trip. Nobody is moved twice from the same start."""
+    """Make a few moves from each starting trip, and add the trips that pay to `found`.
+
+    Nobody is moved twice from the same start.
+    """
     for start in range(len(starts.info)):
         size = starts.info[start].size
         copy_order(starts.stops[start], work.route, size)

@@ -16,7 +16,7 @@ from solver.sharing.trip_cost import waiting_price
 def standing_cost(
     inst: Instance, closure: Closure, work: Labelling, band: Band, ready: float, due: float
 ) -> float:
-    """The least that waiting costs, with one patient due and one ready at these times."""
+    """Return the least that waiting costs, with one patient due and one ready at these times."""
     driving = closure.between_facilities[work.labels.stops[ROOT, 0]]
     waiting = max(0.0, ready - due + inst.rules[0].arrive_early_min - driving)
     paid = waiting_price(inst.vehicles[band.kind], waiting) if band.pays_waiting else 0.0
@@ -27,7 +27,7 @@ def standing_cost(
 def before_travel(
     inst: Instance, closure: Closure, duals: Duals, work: Labelling, row: int, band: Band
 ) -> float:
-    """A label's prizes, less all that it is sure to pay but for driving."""
+    """Return a label's prizes, less all that it is sure to pay apart from driving."""
     label, state = work.labels.info[row], work.state[0]
     value = label.prize - label.extras - band.fixed - (duals.trip if band.size > 1 else 0.0)
     ready, due = max(label.ready, state.ready), min(label.due, state.due)
@@ -46,7 +46,7 @@ def driving_cost(inst: Instance, band: Band, km: float, minutes: float) -> float
 def bound_by_prizes(
     inst: Instance, closure: Closure, duals: Duals, work: Labelling, row: int, band: Band
 ) -> float:
-    """As if the largest prizes could be added without a metre more."""
+    """Bound a label's reduced gain as if the largest prizes could be added without a metre more."""
     km, minutes = least_travel(closure, work.labels, row, band.kind)
     if not (work.labels.info[row].own_km if inst.rules[0].bill_farthest else km) <= band.high:
         return -np.inf
@@ -61,6 +61,7 @@ def bound_by_prizes(
 def bound_by_walks(
     inst: Instance, closure: Closure, duals: Duals, work: Labelling, row: int, band: Band
 ) -> float:
+    """Bound a label's reduced gain by the best walk onward from its node."""
     label = work.labels.info[row]
     value = before_travel(inst, closure, duals, work, row, band)
     value -= driving_cost(inst, band, label.node_km, label.node_min)

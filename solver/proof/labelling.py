@@ -1,4 +1,4 @@
-"""Search the trips of one first patient, band and size, a patient at a time.
+"""The labelling search of the trips of one first patient, band and size, a patient at a time.
 
 Labels are pruned by completion bounds and by dominance. Where too many are left, the poorest are
 dropped and their bound is reported, so a narrow search is a heuristic and still a true limit.
@@ -31,14 +31,14 @@ from solver.sharing.instance import Instance
 from solver.sharing.ordering import is_padded
 from solver.sharing.trip_cost import trip_cost, write_route
 
-LABELS_PER_TRIP = 20  # the work of checking that an order is the shortest
+LABELS_PER_TRIP = 20  # checking that an order is the shortest costs about this many labels
 
 
 @subroutine
 def consider(
     inst: Instance, duals: Duals, work: Labelling, row: int, band: Band, found: Pool
 ) -> None:
-    """Price a whole trip exactly."""
+    """Price a whole trip exactly, and record it if its reduced gain beats the threshold."""
     route, state = work.labels.stops[row], work.state[0]
     evaluation = evaluate(inst, route, band.size)
     if not evaluation.lawful:
@@ -68,6 +68,7 @@ def _may_join(
     patient: int,
     kind: int,
 ) -> bool:
+    """Whether a patient can be added to a label, as far as places, waits and detours go."""
     new, rules, labels = inst.patients[patient], inst.rules[0], work.labels
     load = labels.info[row].load + new.load
     if work.is_aboard[patient] or not fits(load, inst.vehicles[kind].capacity):
@@ -90,6 +91,7 @@ def _try_follower(
     band: Band,
     found: Pool,
 ) -> None:
+    """Extend a label by one node, then price it if it is whole, or keep it if it shows promise."""
     state, labels, node = work.state[0], work.labels, work.graph.nodes[number]
     if not _may_join(inst, closure, inst.legs, work, row, node.patient, band.kind):
         return
@@ -110,13 +112,14 @@ def _try_follower(
     if label.size == band.size:
         consider(inst, duals, work, state.end, band, found)
     else:
-        # Otherwise a lane's tightest detour does not say which completions are lawful.
+        # Dominance holds only where a lane's tightest detour says which completions are lawful.
         rules, one_facility = inst.rules[0], closure.one_facility[node.patient]
         keep(work, one_facility and not (rules.per_pick_up or rules.minds_time))
 
 
 @inner
 def _board(duals: Duals, work: Labelling, row: int, change: int) -> None:
+    """Count a label's patients aboard (+1), or off again (-1)."""
     for at in range(work.labels.info[row].size):
         count_aboard(duals, work.aboard, work.labels.stops[row, at], change)
         work.is_aboard[work.labels.stops[row, at]] = change > 0
@@ -126,7 +129,10 @@ def _board(duals: Duals, work: Labelling, row: int, change: int) -> None:
 def rank_one_ways(
     inst: Instance, closure: Closure, duals: Duals, work: Labelling, row: int, kind: int
 ) -> None:
-    """Walks take these patients for free, so count only those who can still join this label."""
+    """Add up the largest prizes of the one-way patients who can still join this label.
+
+    Walks take such patients for free, so no others must be counted.
+    """
     prizes = work.rest.one_way_prizes
     if not work.rest.extent[0].one_ways:
         return
@@ -154,7 +160,7 @@ def _expand(
     band: Band,
     found: Pool,
 ) -> None:
-    """Try each arc from the label's node, then each one-way patient."""
+    """Extend a label along each arc from its node, then by each one-way patient."""
     label, graph, extent = work.labels.info[row], work.graph, work.rest.extent[0]
     node, more = graph.nodes[label.node], band.size - label.size - 1
     so_far = before_travel(inst, closure, duals, work, row, band)
@@ -184,6 +190,7 @@ def _expand(
 def add_to_root(
     inst: Instance, closure: Closure, duals: Duals, work: Labelling, patient: int, kind: int
 ) -> None:
+    """Add a patient and their prize to the root label, which all trips of a search begin with."""
     _board(duals, work, ROOT, 1)
     work.labels.info[ROOT].prize += duals.prize[patient] - cut_charge(duals, work.aboard, patient)
     _board(duals, work, ROOT, -1)
@@ -194,7 +201,10 @@ def add_to_root(
 def search(
     inst: Instance, closure: Closure, duals: Duals, work: Labelling, band: Band, found: Pool
 ) -> None:
-    """From the root label, with its bound set and the walks tabulated for this band."""
+    """Extend the root label, level by level, to all trips of the band's size that could pay.
+
+    The root's bound must be set, and the walks tabulated for this band.
+    """
     state, start, end = work.state[0], ROOT, ROOT + 1
     for size in range(work.labels.info[ROOT].size, band.size):
         state.start = state.end = RESERVED + size % 2 * (work.room + 1)

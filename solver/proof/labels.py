@@ -13,7 +13,7 @@ from solver.sharing.instance import BACK, KM, MINUTES, OUT, Instance
 from solver.sharing.ordering import TIED_KM
 
 MARGIN, EQUAL = 1e-6, 1e-9
-# The store's first rows. The trip of nobody stays as it is made.
+# The store's first rows are reserved. EMPTY, the label with no patient, is never changed.
 EMPTY, ROOT, PAIR, RESERVED = 0, 1, 2, 3
 
 LANE = np.dtype(
@@ -78,6 +78,7 @@ def _from_base(
     patient: int,
     measure: int,
 ) -> float:
+    """Return the km or minutes between a trip's base and the first patient of one lane."""
     if origin[measure] == NONE:
         return float(closure.to_facility[patient, 1 - side, measure])
     new = inst.patients[patient]
@@ -147,7 +148,7 @@ def within_reach(
 
 @inner
 def wait_too_long(rules: Record, one: Record, other: Record) -> bool:
-    """Whether two patients' times alone keep them from sharing."""
+    """Whether two patients' times alone would make one wait too long if they shared."""
     shared = one.lanes & other.lanes if one.depot == other.depot else 0
     early = abs(one.time - other.time) + rules.arrive_early_min > rules.max_wait_before_min
     late = abs(one.ready - other.ready) > rules.max_wait_after_min
@@ -156,14 +157,14 @@ def wait_too_long(rules: Record, one: Record, other: Record) -> bool:
 
 @inner
 def travelled(labels: Labels, row: int) -> tuple[float, float]:
-    """The km and minutes of both lanes so far."""
+    """Return the km and minutes of both lanes so far."""
     out, back = labels.lanes[row, 0], labels.lanes[row, 1]
     return out.km + back.km, out.minutes + back.minutes
 
 
 @inner
 def least_travel(closure: Closure, labels: Labels, row: int, kind: int) -> tuple[float, float]:
-    """The km and minutes of the trip if it added nobody else."""
+    """Return the least km and minutes of a label's trip, if it added nobody else."""
     km, minutes = travelled(labels, row)
     for side in range(2):
         first, last = labels.stops[row, 0], labels.lanes[row, side].last
@@ -174,14 +175,17 @@ def least_travel(closure: Closure, labels: Labels, row: int, kind: int) -> tuple
 
 @inner
 def signature(labels: Labels, row: int) -> np.uint64:
-    """Equal for labels of the same patients whose lanes begin and end alike."""
+    """Return a hash shared by labels of the same patients whose lanes begin and end alike."""
     ends = (labels.lanes[row, 0].last + 2) << 32 | (labels.lanes[row, 1].last + 2)
     return scramble(labels.info[row].key + np.uint64(ends))
 
 
 @inner
 def dominates(labels: Labels, one: int, other: int) -> bool:
-    """For labels of one signature: every completion of the other is no better, or is padded."""
+    """Whether every completion of the other label is no better than this one's, or is padded.
+
+    Both must have the same signature.
+    """
     for side in range(2):
         ours, theirs = labels.lanes[one, side], labels.lanes[other, side]
         if ours.km_left < theirs.km_left - EQUAL or ours.min_left < theirs.min_left - EQUAL:

@@ -29,10 +29,11 @@ class Fractional(NamedTuple):
 
 
 class Master:
-    """Many duals are equally good for the known trips, and most are bad for the others.
+    """The restricted master, with duals that are kept steady from one round to the next.
 
-    A small penalty for leaving the last ones keeps them steady (du Merle's stabilisation), which
-    also lets trips far from paying be forgotten.
+    Many duals are equally good for the known trips, and most are bad for the others. A small
+    penalty for leaving the last ones keeps them steady (du Merle's stabilisation), which also lets
+    trips far from paying be forgotten.
     """
 
     def __init__(self, inst: Instance, packing: Packing, columns: Routes, plan: Routes) -> None:
@@ -46,16 +47,19 @@ class Master:
 
     @property
     def value(self) -> float:
-        """The dual objective. With the excess that pricing finds, it bounds any plan's gain."""
+        """The dual objective, which with the excess that pricing finds bounds any plan's gain."""
         return float(self.packing.capacities @ self.duals)
 
     @property
     def solution(self) -> Fractional:
-        """It stays as it is when the master moves on."""
+        """The present solution, as a snapshot that stays as it is when the master moves on."""
         return Fractional(self.packing, self.columns, self.shares)
 
     def solve(self, clock: Clock) -> bool:
-        """Afterwards the columns are ranked, the most useful first. False if time ran out."""
+        """Solve the master, and return False if time ran out.
+
+        Afterwards the columns are ranked, the most useful first, and only `room` of them are kept.
+        """
         gains, matrix = self.columns.info["gain"], self.packing.matrix(self.columns)
         model, count = Model(self.packing.capacities, clock), self.packing.items
         model.add(gains, matrix)
@@ -77,7 +81,7 @@ class Master:
         self.shares = np.append(self.shares, np.zeros(len(columns.info)))
 
     def add_cuts(self, clock: Clock) -> bool:
-        """Replace the cuts that are slack by those that the solution breaks, if there are any."""
+        """Replace slack cuts by those that the solution breaks, and return whether any is new."""
         packing, rows = self.packing, self.packing.items + 1
         people = people_in(self.inst.patients["load"])
         seats = int(people_in(self.inst.rules["capacity"])[0])

@@ -1,4 +1,4 @@
-"""Who could ride behind one first patient, and who could follow whom."""
+"""The pricing graph: who could ride behind one first patient, and who could follow whom."""
 
 from typing import NamedTuple
 
@@ -54,7 +54,10 @@ ARC = np.dtype(
 
 
 class PricingGraph(NamedTuple):
-    """After the source, nodes are in the order in which they are ready to go home."""
+    """A first patient's possible followers (nodes), and who could come next after whom (arcs).
+
+    After the source, nodes are in the order in which they are ready to go home.
+    """
 
     nodes: Array  # NODE
     arcs: Array  # ARC
@@ -71,6 +74,7 @@ def new_graph(patients: int) -> PricingGraph:
 
 @inner
 def _least_extras(tariff: Record, patient: Record, least_km: float) -> float:
+    """Return the least that a patient's companions and equipment cost, from `least_km` up."""
     extras = patient.escorted_km * tariff.companion_share * tariff.per_km
     if least_km <= tariff.short_km + 1e-6:
         extras = min(extras, patient.companions * tariff.call_out_share * tariff.call_out)
@@ -102,7 +106,7 @@ def starts_other_lane(inst: Instance, labels: Labels, patient: int) -> bool:
 
 @subroutine
 def _make_pair(inst: Instance, closure: Closure, labels: Labels, patient: int, kind: int) -> None:
-    """The root with one more, by the shortest way that there could be to them."""
+    """Write the root and one more patient into the PAIR label, by the shortest possible way."""
     copy_label(labels, ROOT, PAIR)
     extend(inst, closure, closure.legs, labels, PAIR, patient, kind)
 
@@ -117,6 +121,7 @@ def _follows_a_round_trip(
     patient: int,
     kind: int,
 ) -> bool:
+    """Whether a patient is within reach behind some follower who travels both ways."""
     for ahead in graph.numbers[1:count]:
         if inst.patients[ahead].lanes == ROUND:
             _make_pair(inst, closure, labels, ahead, kind)
@@ -129,7 +134,7 @@ def _follows_a_round_trip(
 def _list_followers(
     inst: Instance, closure: Closure, labels: Labels, graph: PricingGraph, kind: int
 ) -> int:
-    """Returns the widest window among them and the root's patients."""
+    """List who could ride behind the root, and return the widest window of them and the root."""
     first, count = labels.stops[ROOT, 0], 1
     lead, second = (
         inst.patients[first],
@@ -159,7 +164,7 @@ def _list_followers(
 def add_nodes(
     inst: Instance, closure: Closure, duals: Duals, labels: Labels, graph: PricingGraph, kind: int
 ) -> int:
-    """List the root label's followers. Returns the widest window of any trip.
+    """Make a node for each of the root label's followers, and return any trip's widest window.
 
     Those who would start the other lane are left to roots of their own.
     """
@@ -186,6 +191,7 @@ def add_nodes(
 
 @inner
 def _may_pair(inst: Instance, one: Record, other: Record, window: int, kind: int) -> bool:
+    """Whether two patients' appointments, places and waits let them share this vehicle."""
     return bool(
         abs(one.time - other.time) <= window
         and fits(one.load + other.load, inst.vehicles[kind].capacity)
@@ -203,7 +209,10 @@ def add_arcs(
     window: int,
     kind: int,
 ) -> bool:
-    """Join those who travel both ways, whoever rides between them. False if there is no room."""
+    """Add the arcs between followers who travel both ways, whoever rides between them.
+
+    Return False if there is no room for them all.
+    """
     nodes, legs, used, first = graph.nodes, closure.legs, 0, labels.stops[ROOT, 0]
     # Read per pick-up, a one-way patient can bridge two who are too far apart.
     bridged = False
@@ -247,7 +256,7 @@ def add_arcs(
 
 @inner
 def restrict(whole: PricingGraph, part: PricingGraph, opens: int, closes: int) -> None:
-    """Keep the followers whose appointments lie in a span."""
+    """Copy into `part` the nodes whose appointments lie in a span, and the arcs between them."""
     count = used = 0
     for number in range(whole.size[0]):
         whole.numbers[number] = NONE

@@ -1,4 +1,4 @@
-"""Bound the reduced gain of all lawful trips, and find those for which it is positive.
+"""Exact pricing, which bounds all lawful trips' reduced gain and finds those where it is positive.
 
 The trips of each first patient are split by vehicle, span of appointments, size, price band and
 the time at which the last patient is ready. Within such a part the price is linear in km.
@@ -28,15 +28,16 @@ from solver.sharing.feasibility import fits
 from solver.sharing.instance import OUT, Instance
 
 SPAN_STEP_MIN = 15
-LABELS_PER_ROW = 150  # of its room: all that one first patient may make, so that a call ends soon
+# A first patient may make this many labels for each row of room, so that a call ends soon.
+LABELS_PER_ROW = 150
 WAITING_STEP = 3.0  # euros of waiting that one part may leave uncounted
 
 
 @inner
 def _latest_part(inst: Instance, closure: Closure, work: Labelling, nodes: int, band: Band) -> int:
-    """Take the last few nodes, whose waiting costs about the same, and suppose that one rides.
+    """Split off the last few nodes, whose waiting costs about the same, and suppose that one rides.
 
-    Returns how many nodes are left for the trips without any of them; 0 if those cost no less.
+    Return how many nodes are left for the trips without any of them; 0 if those cost no less.
     """
     state, graph, root = work.state[0], work.graph, work.labels.info[ROOT]
     due, state.ready = min(root.due, state.due), -np.inf
@@ -55,6 +56,7 @@ def _latest_part(inst: Instance, closure: Closure, work: Labelling, nodes: int, 
 def _root_bound(
     inst: Instance, closure: Closure, duals: Duals, work: Labelling, band: Band, tabulated: bool
 ) -> float:
+    """Set and return the root label's bound in this band, by walks too if they are tabulated."""
     root = work.labels.info[ROOT]
     root.bound = bound_by_prizes(inst, closure, duals, work, ROOT, band)
     if tabulated:
@@ -67,7 +69,10 @@ def _root_bound(
 def _search_band(
     inst: Instance, closure: Closure, duals: Duals, work: Labelling, band: Band, found: Pool
 ) -> None:
-    """Part by part, the longest waits first. Walks over more nodes still bound those over fewer."""
+    """Search the trips of one band and size, part by part, the longest waits first.
+
+    Walks over more nodes still bound those over fewer.
+    """
     state, root, nodes, tabulated = work.state[0], work.labels.info[ROOT], work.graph.size[0], False
     more = band.size - root.size
     survey(inst, work.graph, work.rest, nodes, root.load, band.kind)
@@ -86,7 +91,10 @@ def _search_band(
 
 @inner
 def _longest_km(inst: Instance, closure: Closure, work: Labelling) -> float:
-    """The root's patients limit the whole trip by their own detours, if both lanes have one."""
+    """Return the most km that the root's patients' own detours allow the whole trip.
+
+    It is infinite unless both lanes have one of them, and the rules make that a limit.
+    """
     rules, lanes, first = inst.rules[0], work.labels.lanes[ROOT], work.labels.stops[ROOT, 0]
     if rules.per_pick_up or rules.bill_farthest or not closure.one_facility[first]:
         return np.inf
@@ -103,6 +111,7 @@ def _search_span(
     bounds: Array,
     found: Pool,
 ) -> None:
+    """Search the trips of every size and band within one span of appointments."""
     state, aboard, work.rest.extent[0].nodes = work.state[0], work.labels.info[ROOT].size, NONE
     for size in range(aboard + 1, min(len(bounds), aboard + work.graph.size[0])):
         state.threshold, state.bound = work.thresholds[size], bounds[size]
@@ -124,7 +133,10 @@ def _slide_window(
     bounds: Array,
     found: Pool,
 ) -> None:
-    """Search the trips whose earliest appointment lies in each step up to the root's."""
+    """Search the root's trips one span of appointments at a time.
+
+    Each span has the trips whose earliest appointment lies in one step, up to the root's.
+    """
     nodes, tariff, covered_to = work.whole.nodes[: work.whole.size[0]], inst.vehicles[kind], NONE
     last = inst.patients[work.labels.stops[ROOT, work.labels.info[ROOT].size - 1]]
     sooner, later = min(nodes[SOURCE].time, last.time), max(nodes[SOURCE].time, last.time)
@@ -154,7 +166,7 @@ def _search_root(
     bounds: Array,
     found: Pool,
 ) -> None:
-    """The root's own trip, then all that begin with it."""
+    """Price the root's own trip, then search all trips that begin with it."""
     state, size = work.state[0], work.labels.info[ROOT].size
     state.threshold, state.bound = work.thresholds[size], bounds[size]
     consider(inst, duals, work, ROOT, band_of(inst.vehicles[kind], kind, LONG, size), found)
@@ -176,10 +188,11 @@ def price_trips(
     bounds: Array,
     found: Pool,
 ) -> bool:
-    """Set `bounds[k]` to a bound on the reduced gain of trips of k that collect `first` first.
+    """Search the trips that collect `first` first, and return whether no label was dropped.
 
-    A first patient who travels one way says nothing of where the other lane goes, so each who
-    could start that lane makes a root with them. Returns whether no label was dropped.
+    `bounds[k]` is set to a bound on the reduced gain of those with k patients. A first patient who
+    travels one way says nothing of where the other lane goes, so each who could start that lane
+    makes a root with them.
     """
     state, lead, labels = work.state[0], inst.patients[first], work.labels
     state.complete, state.labels_left = True, LABELS_PER_ROW * work.room

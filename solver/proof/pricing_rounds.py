@@ -31,7 +31,7 @@ _Result = TypeVar("_Result")
 
 MOST_BATCHES, PATIENTS_PER_BATCH = 16, 25
 STARTS_PER_CALL = 32
-LISTED_PER_PATIENT = 200  # first patient; beyond that, only ever better trips are sought
+LISTED_PER_PATIENT = 200  # for each first patient; after that, only better trips are sought
 FOUND_PER_PATIENT = 100
 UNEVEN = 4  # how many times its share of a list one batch may hold
 LEAST_ROOM, WIDENING, MOST_ROOM = 256, 8, 16384  # for the labels of one level
@@ -40,7 +40,7 @@ MOST_PASSES, CLOSE_ENOUGH = 5, 0.2
 
 @dataclass(frozen=True)
 class Priced:
-    """Trips of positive reduced gain."""
+    """The result of a round of pricing: trips of positive reduced gain, and what they could add."""
 
     found: Pool  # each with its reduced gain as its merit
     found_excess: float  # about the most that they could add to a plan
@@ -48,9 +48,10 @@ class Priced:
 
 
 def excess_of(bounds: Array) -> float:
-    """The most that disjoint trips gain, if `bounds[p, k]` holds for those of k with p first.
+    """Return the most that disjoint trips can gain, given bounds by first patient and size.
 
-    Each patient is first once at most, and takes one place: the second is a knapsack, relaxed.
+    `bounds[p, k]` holds for the trips of k patients with p first. Each patient is first once at
+    most, and takes one place: the second is a knapsack, relaxed.
     """
     sizes, largest = np.arange(bounds.shape[1]), bounds.max(initial=0.0)
     if not 0 < largest < math.inf:
@@ -62,7 +63,10 @@ def excess_of(bounds: Array) -> float:
 
 
 class Pricer:
-    """Prices one piece's trips. It remembers how much room each first patient needed."""
+    """The pricing of one piece's trips, heuristic or exact.
+
+    It remembers how much room for labels each first patient needed.
+    """
 
     def __init__(self, operators: SharingOperators, cores: int) -> None:
         self.inst, self.neighbours = operators.inst, operators.neighbours
@@ -71,7 +75,7 @@ class Pricer:
         self._rooms = np.full(self.count, LEAST_ROOM)
 
     def heuristically(self, duals: Duals, starts: Routes, clock: Clock) -> Priced:
-        """By tabu search from each of the starting trips."""
+        """Find trips of positive reduced gain by tabu search from each of the starting trips."""
 
         def search(batch: Array) -> Pool:
             inst, found = self.inst.with_own_scratch(), self._new_pool(len(batch))
@@ -120,7 +124,10 @@ class Pricer:
         pace: Pace,
         firsts: Array,
     ) -> Pool:
-        """Lower their bounds on the trips not listed, and widen the rooms that were short."""
+        """Price the trips of these first patients exactly, and return those found.
+
+        It lowers their bounds on the trips not listed, and widens the rooms that were short.
+        """
         inst, found = self.inst.with_own_scratch(), self._new_pool(len(firsts))
         work = new_labelling(inst, self.width, len(duals.cut), int(rooms[firsts].max()))
         bounds = np.zeros(self.width + 1)
@@ -139,7 +146,7 @@ class Pricer:
     def list_all(
         self, closure: Closure, duals: Duals, least: float, most: int, clock: Clock
     ) -> Routes | None:
-        """Every trip whose reduced gain is above `least`; None if there seem to be too many."""
+        """Return every trip whose reduced gain is above `least`; None if there seem too many."""
         failed = threading.Event()
 
         def search(batch: Array) -> Pool:
@@ -165,7 +172,10 @@ class Pricer:
         return None if failed.is_set() or len(listed.info) > most else listed
 
     def _least_rise(self, found: Pool, clock: Clock) -> Array | None:
-        """Of the patients' duals, that leaves none of these trips a positive reduced gain."""
+        """Return the least rise in patients' duals that leaves these trips no reduced gain.
+
+        Return None if time runs out.
+        """
         gains, visits = found.merit[: found.filled[0]], self.packing.visits(found.contents())
         relaxed = relax(gains, visits, np.ones(self.count), clock)
         if relaxed is None:
@@ -174,7 +184,10 @@ class Pricer:
         return np.asarray(rise + (gains - visits.T @ rise).max(initial=0.0))
 
     def _in_batches(self, work: Callable[[Array], _Result], items: Array) -> list[_Result]:
-        """Items are dealt like cards, so that each batch has its share of the hard ones."""
+        """Do some work on batches of the items, over the cores, and return the results in order.
+
+        Items are dealt like cards, so that each batch has its share of the hard ones.
+        """
         count = min(MOST_BATCHES, len(items), math.ceil(self.count / PATIENTS_PER_BATCH))
         batches = [items[start::count] for start in range(count)]
         if self.cores == 1 or count <= 1:

@@ -1,4 +1,4 @@
-"""Run the proof beside the search: on cores of its own if there are any, and else in turns."""
+"""The proof's schedule: beside the search if it has cores of its own, and else in turns with it."""
 
 import itertools
 import math
@@ -15,7 +15,7 @@ from solver.search.routes import Routes
 from solver.sharing.operators import SharingOperators
 from solver.stop import Clock
 
-# Of the search's own core.
+# The shares of the search's own core that proving in turns, and diving, may take.
 PROVING_SHARE, DIVING_SHARE = 0.5, 0.4
 MOST_UNTIMED_STEPS, PATIENTS_PER_UNTIMED_TURN = 12, 600
 PAUSE_SECONDS = 0.05
@@ -25,7 +25,10 @@ GRACE_SECONDS = 0.5  # on a core of its own, a hiccup in the first round must no
 
 
 class Prover:
-    """The search's partner. Without a limit in seconds it always takes turns, so runs repeat."""
+    """The search's partner, which proves a bound and dives for better plans.
+
+    Without a limit in seconds it always takes turns with the search, so runs repeat.
+    """
 
     def __init__(self, operators: SharingOperators, seed: int, cores: int, clock: Clock) -> None:
         self.operators, self.seed, self.cores = operators, seed, cores
@@ -47,7 +50,7 @@ class Prover:
 
     @property
     def upper_bound(self) -> float:
-        """No plan gains more than this."""
+        """The proven limit on any plan's gain; infinite until there is one."""
         return self._work.upper_bound if self._work else math.inf
 
     @property
@@ -59,7 +62,7 @@ class Prover:
         return ((self._work and self._work.settled) or self.operators).packing.cuts
 
     def exchange(self, best: Routes, pool: Pool) -> list[Routes]:
-        """Hear the search's best plan, add good trips to its pool, and return plans new to it."""
+        """Take the search's best plan, add good trips to its pool, and return plans new to it."""
         work = self._work or self._begin(best, pool)
         work.offer(best)
         if self._running and self._running.done():
@@ -70,7 +73,10 @@ class Prover:
         return plans + self._dive(work, pool)
 
     def _dive(self, work: ColumnGeneration, pool: Pool) -> list[Routes]:
-        """For a share of the time or, with no limit in seconds, once from each new solution."""
+        """Dive from the master's latest solution if a dive is due, and return the plans found.
+
+        Dives get a share of the time or, with no limit in seconds, one from each new solution.
+        """
         settled, began = work.settled, self.clock.elapsed
         is_new = settled is not self._dived_from
         is_due = self._diving < DIVING_SHARE * began if self.clock.timed else is_new
@@ -97,6 +103,7 @@ class Prover:
             self._running.result()
 
     def _begin(self, best: Routes, pool: Pool) -> ColumnGeneration:
+        """Start column generation from the pool's best trips, in a thread if it has a core."""
         columns = pool.best(COLUMNS_PER_PATIENT * self.operators.packing.items)
         alongside = self.clock.timed and self.cores > 1
         share, grace = (1.0, GRACE_SECONDS) if alongside else (PROVING_SHARE, 0.0)
@@ -122,6 +129,7 @@ class Prover:
                 self._ended.wait(PAUSE_SECONDS)
 
     def _take_a_turn(self, work: ColumnGeneration) -> None:
+        """Run the proof up to its share of the time or, if untimed, for a fixed number of steps."""
         clock, began = self.clock, self.clock.elapsed
         most = max(1, min(MOST_UNTIMED_STEPS, PATIENTS_PER_UNTIMED_TURN // work.count))
         for taken in itertools.count():

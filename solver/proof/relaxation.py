@@ -18,7 +18,10 @@ SHORT, MIDDLE, LONG = 0, 1, 2
 
 
 class Closure(NamedTuple):
-    """Least km and minutes, in the last axis. A side is 0 on the way out and 1 on the way back."""
+    """The least km and minutes that any trip could drive between places.
+
+    Km and minutes are in the last axis. A side is 0 on the way out and 1 on the way back.
+    """
 
     legs: Array  # laid out as the instance's
     to_facility: Array  # [patient, side]: between the home and any facility of its block
@@ -29,7 +32,7 @@ class Closure(NamedTuple):
 
 
 class Band(NamedTuple):
-    """Where a tariff is linear: from `low` to `high` km, for a trip of `size` patients."""
+    """A range of km, `low` to `high`, where a tariff is linear for a trip of `size` patients."""
 
     kind: int  # the vehicle type
     size: int
@@ -42,7 +45,7 @@ class Band(NamedTuple):
 
 
 def build_closure(inst: Instance, clock: Clock) -> Closure | None:
-    """None if there is not the time."""
+    """Return the shortest-path closure of an instance's legs; None if there is not the time."""
     patients, legs, shape = inst.patients, inst.legs.copy(), inst.options.shape
     closure = Closure(
         legs=legs,
@@ -69,6 +72,7 @@ def build_closure(inst: Instance, clock: Clock) -> Closure | None:
 
 
 def _describe_block(inst: Instance, closure: Closure, block: slice, square: Array) -> None:
+    """Fill in one block's least ways to its facilities, and where its trips are billed from."""
     members, options, origin = inst.patients[block], inst.options[block], closure.origin[block]
     to_facility = _nearest(square, np.arange(len(square)), members["facility_row"])
     closure.to_facility[block] = to_facility[members["home"]]
@@ -82,6 +86,7 @@ def _describe_block(inst: Instance, closure: Closure, block: slice, square: Arra
 
 
 def _nearest(square: Array, homes: Array, hubs: Array) -> Array:
+    """Return the least km and minutes from each home to any hub, and back."""
     towards = square[np.ix_(homes, np.unique(hubs))].min(axis=1)
     away = square[np.ix_(np.unique(hubs), homes)].min(axis=0)
     return np.stack([towards, away], axis=1)
@@ -89,6 +94,7 @@ def _nearest(square: Array, homes: Array, hubs: Array) -> Array:
 
 @kernel
 def _shorten_via(square: Array, via: int) -> None:
+    """Shorten every leg that is shorter by way of one place: a step of Floyd-Warshall."""
     for origin in range(len(square)):
         km, minutes = square[origin, via, 0], square[origin, via, 1]
         for end in range(len(square)):
@@ -98,7 +104,7 @@ def _shorten_via(square: Array, via: int) -> None:
 
 @inner
 def band_of(tariff: Record, kind: int, which: int, size: int) -> Band:
-    """One of a tariff's three bands. It is empty when `low` exceeds `high`."""
+    """Return one of a tariff's three bands, which is empty when `low` exceeds `high`."""
     per_minute, fixed = tariff.per_hour / 60, tariff.per_vehicle
     if which == SHORT:
         fixed += tariff.call_out * (1 + tariff.call_out_share * (size - 1))

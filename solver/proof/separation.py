@@ -1,4 +1,4 @@
-"""Find capacity and subset-row cuts that a fractional solution breaks."""
+"""The search for capacity and subset-row cuts that a fractional solution breaks."""
 
 import numpy as np
 from scipy import sparse
@@ -15,7 +15,7 @@ MOST_CUTS_A_PATIENT = 4
 def violated(
     visits: sparse.csc_array, shares: Array, people: Array, seats: int, clock: Clock
 ) -> Cuts:
-    """Cuts that these shares of trips break, the worst first, spread over the patients."""
+    """Return cuts that these shares of trips break, the worst first, spread over the patients."""
     support = shares > 1e-3
     carried, shares = visits[:, support].toarray().astype(np.float32), shares[support]
     found = _unseated_sets(carried, shares, people, seats, clock) + _triples(carried, shares)
@@ -35,7 +35,10 @@ _Found = list[tuple[float, tuple[int, ...], int, int]]
 def _unseated_sets(
     carried: Array, shares: Array, people: Array, seats: int, clock: Clock
 ) -> _Found:
-    """Grow a set from each patient, adding whoever brings in the least of other trips."""
+    """Find broken capacity cuts: sets of patients with fewer trips than it takes to seat them.
+
+    A set is grown from each patient, by adding whoever brings in the least of other trips.
+    """
     seeds = np.flatnonzero(carried @ (shares < 0.999) > 0)
     rows, alone = np.arange(len(seeds)), np.maximum(0, 1 - carried @ shares)
     inside, untouched = np.zeros((len(seeds), len(people)), bool), np.tile(shares, (len(seeds), 1))
@@ -61,6 +64,7 @@ def _unseated_sets(
 
 
 def _triples(carried: Array, shares: Array) -> _Found:
+    """Find broken subset-row cuts: three patients of whom more than one trip holds two."""
     together = (carried * shares) @ carried.T
     found: _Found = []
     for patient, row in enumerate(together):

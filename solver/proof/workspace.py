@@ -29,7 +29,7 @@ STATE = np.dtype(
 
 
 class Labelling(NamedTuple):
-    """Working space for exact pricing. Each thread needs its own."""
+    """The working space of exact pricing, of which each thread needs its own."""
 
     state: Array  # one STATE
     whole: PricingGraph  # all of the first patient's followers

@@ -1,4 +1,4 @@
-"""Change a plan by hand, and see at once what that costs and whether it is lawful."""
+"""Changes to a plan by hand, priced and checked at once."""
 
 from collections.abc import Sequence
 
@@ -29,7 +29,10 @@ def move(problem: Problem, plan: Plan, request: str, into: int | None) -> Plan:
 def with_routes(
     problem: Problem, plan: Plan, without: set[int | None], routes: Sequence[Route]
 ) -> Plan:
-    """Replace some trips. Each new one takes its shortest order in the cheapest vehicle free."""
+    """Return the plan with these routes in place of the trips at the positions in `without`.
+
+    Each new trip takes its shortest order in the cheapest vehicle free.
+    """
     kept = [trip for number, trip in enumerate(plan.trips) if number not in without]
     result = assemble(problem, kept, plan.unplanned)
     for route in routes:
@@ -44,6 +47,7 @@ def with_routes(
 
 
 def _badness(route: Route) -> tuple[float, float]:
+    """Return a key that ranks orders by how far they break the rules, and then by their km."""
     vehicles = suitable(route) or route.problem.scenario.vehicles
     excess = sum(min(each.excess, 10) for each in breaches(route))
     return excess, min(map(route.km, vehicles))

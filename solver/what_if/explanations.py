@@ -1,4 +1,4 @@
-"""Why a patient rides alone."""
+"""The reasons why patients ride alone."""
 
 import math
 from collections.abc import Collection
@@ -21,7 +21,10 @@ TRIPS_TRIED = 5
 def why_alone(
     problem: Problem, plan: Plan, only: Collection[str] | None = None
 ) -> dict[str, Message]:
-    """A reason for each request that has a trip to itself. Trips are numbered from 1."""
+    """Return a reason for each request that has a trip to itself.
+
+    The reasons number trips from 1.
+    """
     return {
         patient.id: _reason(area, patient)
         for area in neighbourhoods(problem, plan)
@@ -31,6 +34,7 @@ def why_alone(
 
 
 def _reason(area: Neighbourhood, patient: Request) -> Message:
+    """Explain why a patient rides alone, by trying them at every position of the nearest trips."""
     if patient.rides_alone:
         return msg("Individual transport or isolation was prescribed.")
     options = [
@@ -71,7 +75,7 @@ def _would_break(trip: int, why: Message) -> Message:
 
 
 def _clash(area: Neighbourhood, route: Route) -> Message | None:
-    """With its patients' other journeys, as they are planned."""
+    """Return a clash between this route and its patients' other planned journeys, if any."""
     others = {key for each in route.patients for key in area.journeys_of[each.body]}
     if len(others) == len(route.patients):
         return None
@@ -80,16 +84,19 @@ def _clash(area: Neighbourhood, route: Route) -> Message | None:
 
 
 def _price_in_order(route: Route) -> float:
+    """Return a route's price in its shortest order, in the cheapest vehicle in service."""
     vehicles = [each for each in suitable(route) if each.available != 0]
     return min(price(in_shortest_order(route, each), each) for each in vehicles)
 
 
 def _obstacles(route: Route) -> list[Breach]:
+    """Return why a route cannot run: its breaches, or else the lack of a vehicle that suits."""
     no_vehicle = Breach(msg("The vehicle lacks the places or the equipment for this group."), 0.5)
     return breaches(route) or [no_vehicle]
 
 
 def _lawful_but_not_chosen(area: Neighbourhood, trip: int, extra: float) -> Message:
+    """Explain why a patient is not in a trip that they could lawfully join for `extra` euros."""
     scenario, other = area.problem.scenario, area.plan.trips[trip]
     if abs(extra) < 0.015:
         return msg("Sharing trip {trip} is lawful, but would save nothing.", trip=trip + 1)

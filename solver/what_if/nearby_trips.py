@@ -22,12 +22,13 @@ KM_PER_MINUTE_APART = 0.1
 def orders_with(
     problem: Problem, riders: Sequence[Request], new: Request, legs: Legs
 ) -> Iterator[Route]:
+    """Yield the route with a new patient at each position among the riders."""
     for at in range(len(riders) + 1):
         yield Route(problem, [*riders[:at], new, *riders[at:]], legs)
 
 
 def lawful_price(route: Route) -> float:
-    """The price in the cheapest vehicle in service; infinite if the route cannot run."""
+    """Return the price in the cheapest vehicle in service; infinite if the route cannot run."""
     if breaches(route):
         return np.inf
     return min((price(route, v) for v in suitable(route) if v.available != 0), default=np.inf)
@@ -35,7 +36,10 @@ def lawful_price(route: Route) -> float:
 
 @dataclass(frozen=True)
 class Neighbourhood:
-    """One block of a plan. Trips are known by their position in the plan."""
+    """One block of a plan: patients who could share, and the trips that they are in.
+
+    Trips are known by their position in the plan.
+    """
 
     problem: Problem
     plan: Plan
@@ -49,6 +53,7 @@ class Neighbourhood:
 
     @cached_property
     def _arrays(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each patient's home, as a row of the legs, and each one's appointment."""
         homes = [self.legs.index[each.home] for each in self.block]
         return np.array(homes), np.array([each.time for each in self.block])
 
@@ -56,7 +61,10 @@ class Neighbourhood:
         return [self.problem.request[key] for key in self.plan.trips[trip].requests]
 
     def nearest_trips(self, patient: Request, count: int) -> list[int]:
-        """Other trips with someone on this patient's way, or they on theirs, at a like time."""
+        """Return the other trips that a patient could most nearly join, the nearest first.
+
+        They have someone on this patient's way, or the patient is on theirs, at a like time.
+        """
         (homes, times), km = self._arrays, self.legs.values[..., 0]
         home = self.legs.index[patient.home]
         facility_row = self.legs.index[self.problem.facility[patient.facility].place]

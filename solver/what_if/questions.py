@@ -1,4 +1,4 @@
-"""What-if questions: plan again for each value of one setting."""
+"""What-if questions, each answered by planning again for several values of one setting."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -38,9 +38,10 @@ def vary(
     stop: Stop,
     on_progress: Callable[[float], None] = lambda _: None,
 ) -> list[Trial]:
-    """From the tightest value to the loosest. Each starts from those before, so none is worse.
+    """Plan again for each value of a question's setting, from the tightest to the loosest.
 
-    `plan` is the problem's own, and the stop's seconds are for all the values together.
+    Each plan starts from those before, so none is worse. `plan` is the problem's own, and the
+    stop's seconds are for all the values together.
     """
     values, clock = _values(setting, problem, plan), Clock(stop)
     trials: list[Trial] = []
@@ -61,6 +62,7 @@ def vary(
 
 
 def _present(setting: VariedSetting, scenario: Scenario, plan: Plan) -> float:
+    """Return the value that a question's setting has in the present plan."""
     days = [trip.day for trip in plan.trips if trip.shared]
     busiest = max(map(days.count, set(days)), default=0)
     rules = scenario.rules
@@ -69,10 +71,12 @@ def _present(setting: VariedSetting, scenario: Scenario, plan: Plan) -> float:
 
 
 def _is_within(setting: VariedSetting, tight: float, loose: float) -> bool:
+    """Whether a later value allows all that an earlier one does, which allowances need not."""
     return setting != "allowance" or not int(tight) & ~int(loose)
 
 
 def _unused_allowance(problem: Problem) -> int:
+    """Return the sum of the allowances that the law gives and that this problem could still use."""
     rules, facility_ids = problem.scenario.rules, {each.facility for each in problem.requests}
     concelhos = [name_key(problem.facility[each].municipality) for each in facility_ids]
     may_mix = any(each and concelhos.count(each) > 1 for each in concelhos)
@@ -81,6 +85,7 @@ def _unused_allowance(problem: Problem) -> int:
 
 
 def _values(setting: VariedSetting, problem: Problem, plan: Plan) -> list[float]:
+    """Return the values to try for a question, from the tightest to the loosest."""
     scenario = problem.scenario
     if setting == "allowance":
         return [each for each in range(4) if _is_within(setting, each, _unused_allowance(problem))]
@@ -94,6 +99,7 @@ def _values(setting: VariedSetting, problem: Problem, plan: Plan) -> list[float]
 
 
 def _with(scenario: Scenario, setting: VariedSetting, value: float) -> Scenario:
+    """Return the scenario with a question's setting at this value."""
     rules = scenario.rules
     if setting == "vehicles":
         return replace(scenario, shared_trips=int(value))

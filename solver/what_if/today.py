@@ -1,4 +1,4 @@
-"""What the same requests cost today: in the unit's own groups, or grouped as they come in."""
+"""The cost of the same requests today: in the unit's own groups, or grouped as they come in."""
 
 import math
 from bisect import bisect_left
@@ -37,7 +37,10 @@ _NO_LIMITS = Rules(MAX_SEATS, 1000, 1000, local_km=1000, local_window_min=MINUTE
 
 @dataclass(frozen=True)
 class Today:
-    """Each request's share of the cost and its extra time. `estimated` ones are means."""
+    """The totals of today's way of grouping, with each request's share of cost and its extra time.
+
+    If it is `estimated`, the figures are means over several orders of approval.
+    """
 
     estimated: bool
     cents_of: dict[str, int]
@@ -54,7 +57,7 @@ class Today:
 
 
 class _Outing(NamedTuple):
-    """As much of a trip as the totals need."""
+    """The figures of one trip that the totals need."""
 
     cents: int
     km: float
@@ -62,7 +65,10 @@ class _Outing(NamedTuple):
 
 
 def as_grouped(problem: Problem, groups: Iterable[Sequence[str]], *, ordered: bool) -> Plan:
-    """The unit's groups. Rows in no stated order get the shortest, not their order in the file."""
+    """Return the plan of the unit's own groups.
+
+    Unless they are `ordered`, groups get their shortest order, not that of their rows in the file.
+    """
     problem = without_impossible(problem)
     possible = (tuple(filter(problem.request.get, group)) for group in groups)
     keys = (group if ordered else _in_order(problem, group) for group in possible)
@@ -70,6 +76,7 @@ def as_grouped(problem: Problem, groups: Iterable[Sequence[str]], *, ordered: bo
 
 
 def _in_order(problem: Problem, group: Sequence[str]) -> Sequence[str]:
+    """Return a group's ids in the shortest lawful order or, failing that, the shortest of all."""
     patients = [problem.request[key] for key in group]
     if len(patients) < 2:
         return group
@@ -85,6 +92,7 @@ def _in_order(problem: Problem, group: Sequence[str]) -> Sequence[str]:
 
 
 def as_planned(plan: Plan) -> Today:
+    """Return the totals of a plan that is known, such as the unit's own."""
     outings = [
         _Outing(trip.cents, trip.km, {ride.request: ride.extra_min for ride in trip.rides})
         for trip in plan.trips
@@ -94,9 +102,10 @@ def as_planned(plan: Plan) -> Today:
 
 
 def first_come(problem: Problem, plan: Plan) -> Today:
-    """Article 4(8)(e): as each request is approved, it joins the trip where it adds least.
+    """Estimate today's totals, if each request joins the trip where it adds least on approval.
 
-    The order of approval is not known, so this is the mean over seeded random ones.
+    That is article 4(8)(e). The order of approval is not known, so this is the mean over seeded
+    random ones.
     """
     wanted = math.ceil(BOOKINGS_SAMPLED / max(1, len(problem.requests)))
     samples: list[list[_Outing]] = [[] for _ in range(max(FEWEST_ORDERS, min(MOST_ORDERS, wanted)))]
@@ -111,6 +120,8 @@ def first_come(problem: Problem, plan: Plan) -> Today:
 
 
 def compile_first_come(on_compile: Callable[[], None]) -> None:
+    """Compile what `first_come` runs now, ahead of its first use."""
+
     def exercise() -> None:
         problem = tiny_problem()
         next(_bookings(problem, split(problem)[0], np.random.default_rng(0)))
@@ -119,7 +130,7 @@ def compile_first_come(on_compile: Callable[[], None]) -> None:
 
 
 def _bookings(problem: Problem, piece: Piece, rng: np.random.Generator) -> Iterator[list[_Outing]]:
-    """One piece's trips, for one order of approval after another."""
+    """Yield one piece's trips for one random order of approval after another, without end."""
     encoding = Encoding(problem, piece)
     tables = [problem.legs_for(block) for block in piece.blocks]
     legs = {e.id: table for block, table in zip(piece.blocks, tables, strict=True) for e in block}
@@ -143,7 +154,10 @@ def _bookings(problem: Problem, piece: Piece, rng: np.random.Generator) -> Itera
 
 
 def _mean(samples: Sequence[Sequence[_Outing]], plan: Plan) -> Today:
-    """A trip's price is split among its patients as their prices alone are."""
+    """Return the mean totals of several samples of trips.
+
+    A trip's price is split among its patients in proportion to their prices alone.
+    """
     weight = {ride.request: ride.alone_cents or 1 for trip in plan.trips for ride in trip.rides}
     euros: dict[str, float] = defaultdict(float)
     extra: dict[str, float] = defaultdict(float)

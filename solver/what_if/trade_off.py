@@ -1,4 +1,4 @@
-"""Euros against patients' time, from the cheapest plan to the kindest.
+"""The trade-off of euros against patients' time, from the cheapest plan to the kindest.
 
 Each plan is the best found for a value of an hour, which lowers the mean extra time at least
 cost, and a limit on anyone's extra time, which lowers the worst.
@@ -26,7 +26,7 @@ LEAST_GAIN = 0.06  # of the cheapest plan's minutes, for a point to be worth sho
 
 
 class Burden(NamedTuple):
-    """Patients' extra minutes."""
+    """The mean and the worst of patients' extra minutes."""
 
     mean: float
     worst: float
@@ -37,6 +37,7 @@ class Burden(NamedTuple):
         return cls(sum(minutes) / len(minutes), max(minutes))
 
     def is_within(self, other: "Burden") -> bool:
+        """Whether it is no worse than another on either measure."""
         return self.mean <= other.mean + TOLERANCE and self.worst <= other.worst + TOLERANCE
 
 
@@ -47,9 +48,10 @@ def trade_off(
     stop: Stop,
     on_progress: Callable[[float], None] = lambda _: None,
 ) -> list[Trial]:
-    """Each plan is dearer than the one before, and kinder. Their values are those of an hour.
+    """Return plans from the cheapest to the kindest, each dearer and kinder than the one before.
 
-    Among them is the cheapest found that is no worse than today on either measure.
+    Each trial's value is that of an hour. Among them is the cheapest plan found that is no worse
+    than today on either measure.
     """
     sweep = _Sweep(problem, plan, Clock(stop), on_progress)
     cheapest = sweep.plan(0.0, None)
@@ -71,6 +73,8 @@ def trade_off(
 
 
 class _Sweep:
+    """A run of plans for different values of an hour and limits on extra time, on one clock."""
+
     def __init__(
         self, problem: Problem, start: Plan, clock: Clock, on_progress: Callable[[float], None]
     ) -> None:
@@ -79,6 +83,7 @@ class _Sweep:
         self._on_progress, self._left = on_progress, 1 + POINTS
 
     def plan(self, value: float, worst: float | None, step: int = LIMIT_STEP_MIN) -> Trial:
+        """Plan for a value of an hour and a limit on extra time, rounded down to the step."""
         self._on_progress(len(self.trials) / (1 + BISECTIONS + POINTS))
         own = self.problem.scenario
         limit = None if worst is None else min(MINUTES_A_DAY, step * math.floor(worst / step))
@@ -95,7 +100,10 @@ class _Sweep:
         return self.trials[-1]
 
     def no_worse_than(self, today: Burden, cheapest: Burden, rate: float) -> Trial:
-        """Today's worst is the limit, and the value of an hour is bisected to meet its mean."""
+        """Search for the cheapest plan that is no worse than today on either measure.
+
+        Today's worst is the limit, and the value of an hour is bisected to meet its mean.
+        """
         limit, low, high = min(today.worst, math.ceil(cheapest.worst)), 0.0, math.inf
         value = 0.0 if cheapest.mean <= today.mean else FIRST_VALUE * rate
         self._left += BISECTIONS
@@ -110,6 +118,7 @@ class _Sweep:
 
 
 def _cheapest_within(trials: Sequence[Trial], today: Burden) -> Trial | None:
+    """Return the cheapest trial that is no worse than today on either measure, if any."""
     fair = (each for each in trials if Burden.of(each.plan).is_within(today))
     return min(fair, key=_rank, default=None)
 
@@ -119,7 +128,10 @@ def _rank(trial: Trial) -> tuple[int, Burden]:
 
 
 def _ever_kinder(trials: Sequence[Trial], today: Burden) -> list[Trial]:
-    """No plan that another beats, and none on which the mean and the worst disagree."""
+    """Return the trials worth showing, each dearer and kinder than the one before.
+
+    It drops any plan that another beats, and any on which the mean and the worst disagree.
+    """
     ranked = sorted(trials, key=_rank)
     fair = _cheapest_within(ranked, today) or ranked[0]
     kept, first = ranked[:1], Burden(*(max(each, TOLERANCE) for each in Burden.of(ranked[0].plan)))

@@ -1,1 +1,1 @@
-"""Choose appointment times and groups together."""
+"""Rebooking: the choice of appointment times and groups together."""

@@ -46,7 +46,10 @@ LEDGER = np.dtype(
 
 
 class Agenda(NamedTuple):
-    """Every patient of an instance belongs to a series, whether it can move or not."""
+    """The time of every series as the search edits it, with an undo log.
+
+    Every patient of an instance belongs to a series, whether it can move or not.
+    """
 
     series: Array  # SERIES, with peers side by side
     members: Array  # each series' patients, in the order of their blocks
@@ -56,16 +59,21 @@ class Agenda(NamedTuple):
 
 
 def with_peers_together(series: Sequence[Series]) -> list[Series]:
+    """Sort the series so that those that may swap with each other are side by side."""
     ranks: dict[Hashable, int] = {}
     return sorted(series, key=lambda each: ranks.setdefault(_peers(each), len(ranks)))
 
 
 def _peers(series: Series) -> Hashable:
+    """Return the key that series have in common if they may swap with each other."""
     return series.slots if series.is_movable else None
 
 
 def new_agenda(series: Sequence[Series], number: Mapping[str, int], swap_only: bool) -> Agenda:
-    """`number` is each request's among the instance's patients."""
+    """Return an agenda with every series at its booked time.
+
+    `number` gives each request's number among the instance's patients.
+    """
     records, series_of = np.zeros(len(series), SERIES), np.zeros(len(number), np.int64)
     members: list[int] = []
     for _, alike in groupby(enumerate(series), lambda each: _peers(each[1])):
@@ -89,17 +97,20 @@ def new_agenda(series: Sequence[Series], number: Mapping[str, int], swap_only: b
 
 
 def nuisance_of(shifts: Array, toll: float) -> float:
+    """Return the euros counted against these shifts of time: a toll each, and a little a minute."""
     return float(toll * np.count_nonzero(shifts) + EUROS_PER_MINUTE * abs(shifts).sum())
 
 
 @inner
 def nuisance(agenda: Agenda) -> float:
+    """Return the euros counted against the agenda's moves, as `nuisance_of` does."""
     ledger = agenda.ledger[0]
     return float(ledger.toll * ledger.moves + EUROS_PER_MINUTE * ledger.minutes)
 
 
 @inner
 def put_at(agenda: Agenda, series: int, time: int) -> None:
+    """Give a series a time and update the totals, without logging it."""
     own, ledger = agenda.series[series], agenda.ledger[0]
     ledger.moves += int(time != own.booked) - int(own.time != own.booked)
     ledger.minutes += abs(time - own.booked) - abs(own.time - own.booked)
@@ -108,7 +119,7 @@ def put_at(agenda: Agenda, series: int, time: int) -> None:
 
 @inner
 def change(agenda: Agenda, series: int, time: int) -> None:
-    """Give a series a time, and log it once."""
+    """Give a series a time, and log its old one for `undo` unless it is logged already."""
     ledger, is_logged = agenda.ledger[0], False
     for entry in range(ledger.changes):
         is_logged = is_logged or agenda.changes[entry].series == series

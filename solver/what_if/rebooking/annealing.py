@@ -23,7 +23,7 @@ NEAR_MISS = 4  # temperatures: a step that loses less still gives its trips to t
 
 
 class Seen(NamedTuple):
-    """Timed trips for recombination, and room to write one."""
+    """The pool of timed trips for recombination, and room to write one."""
 
     pool: Pool
     trip: Routes
@@ -31,6 +31,7 @@ class Seen(NamedTuple):
 
 @inner
 def _next_block(inst: Instance, agenda: Agenda) -> int:
+    """Return the first block with a changed patient still to regroup, or NONE."""
     block = NONE
     for entry in range(agenda.ledger[0].changes):
         logged = agenda.changes[entry]
@@ -42,6 +43,7 @@ def _next_block(inst: Instance, agenda: Agenda) -> int:
 
 @inner
 def _follow(inst: Instance, agenda: Agenda, patient: int) -> None:
+    """Give a patient the present time of their series."""
     rider, time = inst.patients[patient], agenda.series[agenda.series_of[patient]].time
     rider.time, rider.ready = time, rider.ready + time - rider.time
 
@@ -75,6 +77,7 @@ def _regroup(
 
 @inner
 def _take_back(inst: Instance, agenda: Agenda) -> None:
+    """Undo the step's changes of time, in the agenda and in its patients."""
     undo(agenda)
     for entry in range(agenda.ledger[0].changes):
         own = agenda.series[agenda.changes[entry].series]
@@ -84,7 +87,7 @@ def _take_back(inst: Instance, agenda: Agenda) -> None:
 
 @inner
 def _remember(inst: Instance, solution: Solution, agenda: Agenda, seen: Seen) -> None:
-    """The trips that the step made, each with its times."""
+    """Add the trips that the step made to the pool, each with its times."""
     merit = solution.totals[0].gain - nuisance(agenda)
     for entry in range(solution.totals[0].touched):
         copy_route(solution.trips, solution.touched[entry], seen.trip, 0)
@@ -106,7 +109,10 @@ def _step(
     temperature: float,
     rng: Array,
 ) -> None:
-    """New times are kept or undone on all their days together; new groups, day by day."""
+    """Take one step of annealing around a seed patient, with new times or only new groups.
+
+    New times are kept or undone on all their days together; new groups, day by day.
+    """
     ledger, totals = agenda.ledger[0], solution.totals[0]
     allowance = -temperature * math.log(uniform(rng))
     before, ledger.changes = totals.gain - nuisance(agenda), 0
@@ -152,7 +158,10 @@ def anneal_times(
     temperatures: Array,
     rng: Array,
 ) -> float:
-    """Keep the plan and the times of the best merit, and return that. No moves means no change."""
+    """Take a step at each temperature, and return the best merit, keeping its plan and times.
+
+    If the agenda allows no moves, no time is changed.
+    """
     for temperature in temperatures:
         seed = seeds[below(rng, len(seeds))]
         _step(inst, neighbours, solution, agenda, seen, seed, temperature, rng)

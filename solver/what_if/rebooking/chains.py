@@ -1,4 +1,4 @@
-"""Anneal on every core, and recombine what the chains have seen.
+"""Chains of annealing on every core, and the recombination of the trips that they have seen.
 
 The best few moves lie far apart, and one chain seldom holds them all at once. Hot chains that pay
 a toll for each move meet them one after another, and set packing then takes the best of them.
@@ -26,13 +26,15 @@ ANNEALING_SHARE, ROUNDS_WITHOUT_GAIN = 0.7, 5
 
 
 class _Chain(NamedTuple):
+    """The settings of one run of annealing."""
+
     most_moves: int
     heat: float
     toll: float = 0.0
 
 
 class Chains:
-    """One retimer for each core."""
+    """The rebooking search over several cores, with a retimer for each."""
 
     def __init__(self, retimer: Retimer, cores: int, on_round: Callable[[], None]) -> None:
         self.retimers = [retimer, *(retimer.twin() for _ in range(cores - 1))]
@@ -42,6 +44,7 @@ class Chains:
     def side_by_side(
         self, work: Callable[[Retimer, _Item], _Value], items: Sequence[_Item]
     ) -> list[_Value]:
+        """Do some work on each item, with a retimer and a thread for each."""
         with ThreadPoolExecutor(len(self.retimers), thread_name_prefix="rebooking") as cores:
             return list(cores.map(work, self.retimers, items))
 
@@ -50,7 +53,10 @@ class Chains:
         _, self._surveyed = self._round(start, [self._tolled() for _ in self.retimers], clock)
 
     def search(self, start: Booking, most_moves: int, clock: Clock) -> Booking:
-        """Rounds of annealing from the best so far, until they stop gaining."""
+        """Return the best booking that rounds of annealing and recombining find.
+
+        Each round starts from the best so far, and they end when they stop gaining.
+        """
         retimer, best, kept, idle = self.retimers[0], start, self._surveyed, 0
         is_scarce = most_moves < len(retimer.series) / 3
         for generation in count(1):
@@ -73,7 +79,7 @@ class Chains:
         return best
 
     def quickly(self, retimer: Retimer, start: Booking, most_moves: int, clock: Clock) -> Booking:
-        """On one core, from the survey."""
+        """Return a good booking from a short search on one core, which recombines the survey."""
         mixed, _ = recombine(retimer, self._surveyed, start, most_moves, clock.portion(0.7))
         best, steps = _best(start, retimer.checked(mixed)), self._steps(clock) // 8
         best = retimer.anneal(best, most_moves, WARM, steps, clock.portion_of_the_rest(0.5))
@@ -81,7 +87,10 @@ class Chains:
         return retimer.anneal(best, most_moves, COLD, steps // 2, clock)
 
     def _tolled(self) -> _Chain:
-        """A swap is two moves for about the gain of one."""
+        """Return a hot chain with no limit on moves, but the next of the tolls on each.
+
+        With swaps the toll is halved, as a swap is two moves for about the gain of one.
+        """
         retimer = self.retimers[0]
         toll = next(self._tolls) / (1 + retimer.agenda.ledger["swap_only"][0])
         days = len(retimer.inst.patients) / len(retimer.series)
@@ -94,6 +103,8 @@ class Chains:
     def _round(
         self, start: Booking, chains: Sequence[_Chain], clock: Clock
     ) -> tuple[list[Booking], Routes]:
+        """Run one chain on each core, and return their bookings and the best timed trips seen."""
+
         def anneal(retimer: Retimer, chain: _Chain) -> tuple[Booking, Routes]:
             patients, toll = len(retimer.inst.patients), max(chain.toll, EUROS_PER_MOVE)
             pool = new_pool(POOL_PER_PATIENT * patients + 2000, retimer.encoding.width)

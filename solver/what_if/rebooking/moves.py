@@ -1,4 +1,4 @@
-"""What the manager allows, and what rebooking answers."""
+"""The terms that the manager sets for rebooking, and the moves and offers that it answers with."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -13,7 +13,11 @@ MOST_SHIFT_MIN = MINUTES_A_DAY // 2
 
 @dataclass(frozen=True)
 class Terms:
-    """At most `moves` appointments move, by up to `shift` minutes. `fixed` are requests' ids."""
+    """The manager's limits on rebooking.
+
+    At most `moves` appointments move, by up to `shift` minutes. `fixed` are the ids of requests
+    that must stay.
+    """
 
     shift: int = 60
     moves: int | None = None
@@ -40,7 +44,10 @@ class Move:
     worth_cents: int | None = None
 
     def applies_to(self, problem: Problem) -> bool:
-        """The file may have changed since."""
+        """Whether its requests are still at the booked time and free to move.
+
+        The file may have changed since the move was proposed.
+        """
         found = [problem.request[key] for key in self.requests if key in problem.request]
         return bool(found) and all(e.time == self.booked and not e.fixed for e in found)
 
@@ -54,6 +61,7 @@ class Offer:
 
 
 def with_moves(problem: Problem, moves: Iterable[Move]) -> Problem:
+    """Return the problem with the new times of those moves that still apply to it."""
     times = {key: each.time for each in moves if each.applies_to(problem) for key in each.requests}
 
     def moved(request: Request) -> Request:

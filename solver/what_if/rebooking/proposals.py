@@ -1,4 +1,4 @@
-"""Suggest new times: for one patient or two whole trips, towards a common stay."""
+"""Proposals of new times, which bring one patient or two whole trips towards a common stay."""
 
 from solver.compiled import Array, Record, inner, subroutine
 from solver.search.rng import below, uniform
@@ -13,6 +13,7 @@ NEIGHBOURS_TRIED = 24
 
 @inner
 def _nearest_allowed(own: Record, wanted: int) -> int:
+    """Return the time nearest to the wanted one that a series may take."""
     if wanted == own.booked:
         return wanted
     lowest, highest = -(-own.earliest // own.step), own.latest // own.step
@@ -32,7 +33,11 @@ def _can_swap(one: Record, other: Record) -> bool:
 
 @subroutine
 def _head_for(agenda: Agenda, series: int, wanted: int, rng: Array) -> None:
-    """Take the allowed time that is nearest, or the slot of a peer who has about that time."""
+    """Move a series towards a wanted time.
+
+    It takes the allowed time that is nearest or, with swaps only, the slot of a peer who has about
+    that time.
+    """
     own = agenda.series[series]
     if wanted == own.time or agenda.ledger[0].changes + 2 > MOST_CHANGES:
         return
@@ -57,7 +62,7 @@ def _head_for(agenda: Agenda, series: int, wanted: int, rng: Array) -> None:
 
 @inner
 def _stay(inst: Instance, solution: Solution, slot: int) -> tuple[int, int]:
-    """A trip's first appointment, and when its last patient is ready."""
+    """Return a trip's first appointment, and the minute at which its last patient is ready."""
     end = 0
     for at in range(solution.trips.info[slot].size):
         end = max(end, inst.patients[solution.trips.stops[slot, at]].ready)
@@ -68,7 +73,7 @@ def _stay(inst: Instance, solution: Solution, slot: int) -> tuple[int, int]:
 def _fit(
     inst: Instance, agenda: Agenda, patient: int, start: int, end: int, window: int, rng: Array
 ) -> None:
-    """Move no farther from the booked time than it takes to lie within a stay."""
+    """Move a patient no farther from the booked time than it takes to lie within a stay."""
     rider, series = inst.patients[patient], agenda.series_of[patient]
     last = min(end - (rider.ready - rider.time), start + max(window, rider.window))
     wanted = min(max(agenda.series[series].booked, min(start, last)), max(start, last))
@@ -84,7 +89,7 @@ def _meet(
     patient: int,
     rng: Array,
 ) -> None:
-    """Join a neighbour's trip at its times, or bring both trips to other times."""
+    """Move a patient to the times of a neighbour's trip, or bring both trips to other times."""
     rider = inst.patients[patient]
     tried = min(NEIGHBOURS_TRIED, rider.last - rider.first)
     host = solution.slot_of[neighbours.nearest[patient, int(tried * uniform(rng) ** 1.5)]]
@@ -108,6 +113,7 @@ def _meet(
 
 @inner
 def _put_one_back(agenda: Agenda, rng: Array) -> None:
+    """Move one of the moved series, picked at random, back towards its booked time."""
     count = len(agenda.series)
     first = below(rng, count)
     for offset in range(count):
@@ -126,7 +132,7 @@ def propose(
     patient: int,
     rng: Array,
 ) -> None:
-    """Change some times around a patient. Past the limit on moves, others are taken back."""
+    """Change some times around a patient, and take others back if that makes too many moves."""
     series, ledger, style = agenda.series_of[patient], agenda.ledger[0], uniform(rng)
     own = agenda.series[series]
     if style < 0.7:

@@ -1,4 +1,4 @@
-"""Choose among timed trips that the searches have seen, by set packing.
+"""The choice, by set packing, among the timed trips that the searches have seen.
 
 A timed trip's stops are `patient + patients × time`. The first request of a series stands for it:
 it counts as the move, takes the slot in a swap, and binds the series' other days to its time.
@@ -20,6 +20,8 @@ NODES, COLUMNS_PER_PATIENT, FEWEST_COLUMNS = 200, 3, 300
 
 
 class _Programme(NamedTuple):
+    """A set-packing problem, with a column for each timed trip."""
+
     gains: Array
     matrix: sparse.csc_array
     capacities: Array
@@ -28,7 +30,10 @@ class _Programme(NamedTuple):
 def recombine(
     retimer: Retimer, seen: Routes, best: Booking, most_moves: int, clock: Clock
 ) -> tuple[Booking, Routes]:
-    """The best choice found, and the trips worth keeping. The fleet's size is not minded."""
+    """Return the best booking found among the timed trips, and the trips worth keeping.
+
+    The fleet's size is not minded.
+    """
     own = timed(retimer, best)
     trips = join([own, seen.take(_moved_in(retimer, seen) <= most_moves)])
     gains, matrix, capacities = _formulate(retimer, trips, most_moves)
@@ -49,7 +54,7 @@ def recombine(
 
 
 def timed(retimer: Retimer, booking: Booking) -> Routes:
-    """Its trips, and one for each moved patient who rides alone."""
+    """Return a booking's trips as timed trips, with one for each moved patient who rides alone."""
     routes, patients = booking.routes, len(retimer.inst.patients)
     alone = np.setdiff1d(retimer.seeds[retimer.moved(booking)], routes.stops[routes.visited])
     singles = blank_routes(len(alone), routes.stops.shape[1])
@@ -60,6 +65,7 @@ def timed(retimer: Retimer, booking: Booking) -> Routes:
 
 
 def _booking(retimer: Retimer, chosen: Routes) -> Booking:
+    """Return the booking that these timed trips make."""
     time, patient = np.divmod(chosen.stops, len(retimer.inst.patients))
     times = retimer.booked.copy()
     times[retimer.agenda.series_of[patient[chosen.visited]]] = time[chosen.visited]
@@ -67,13 +73,17 @@ def _booking(retimer: Retimer, chosen: Routes) -> Booking:
 
 
 def _moved_in(retimer: Retimer, trips: Routes) -> Array:
+    """Return how many patients of each timed trip are not at their booked time."""
     time, patient = np.divmod(trips.stops, len(retimer.inst.patients))
     is_moved = time != retimer.booked[retimer.agenda.series_of[patient]]
     return np.asarray((is_moved & trips.visited).sum(axis=1))
 
 
 def _formulate(retimer: Retimer, trips: Routes, most_moves: int) -> _Programme:
-    """Rows are written over the timed stops, and then summed for each trip."""
+    """Return the set-packing problem over these timed trips.
+
+    Rows are written over the timed stops, and then summed for each trip.
+    """
     patients, count = retimer.inst.patients, len(retimer.inst.patients)
     stops, rows = np.unique(trips.stops[trips.visited], return_inverse=True)
     visits = _ones(rows, np.nonzero(trips.visited)[0], len(stops), len(trips.info))
@@ -106,7 +116,10 @@ def _formulate(retimer: Retimer, trips: Routes, most_moves: int) -> _Programme:
 def _one_time_each(
     stops: Array, leads_stop: Array, follows: Array, is_booked: Array, of_lead: sparse.csr_array
 ) -> tuple[sparse.csr_array, Array]:
-    """A later day takes a new time only if the first does, and keeps its own only if that stays."""
+    """Return the rows and capacities that give a series one time on all its days.
+
+    A later day takes a new time only if the first does, and keeps its own only if that stays.
+    """
     everyone, at = (
         np.arange(len(stops)),
         np.searchsorted(stops, leads_stop).clip(max=len(stops) - 1),
@@ -120,7 +133,7 @@ def _one_time_each(
 def _slots_kept(
     agendas: Array, booked: Array, time: Array, is_a_move: Array
 ) -> tuple[sparse.csr_array, Array]:
-    """No more come to a slot than leave it."""
+    """Return the rows and capacities that let no more series come to a slot than leave it."""
     moves = np.flatnonzero(is_a_move)
     ends = np.stack([np.tile(agendas, 2), np.concatenate([time[moves], booked[moves]])])
     slots, rows = np.unique(ends, axis=1, return_inverse=True)
@@ -129,4 +142,5 @@ def _slots_kept(
 
 
 def _ones(rows: Array, columns: Array, height: int, width: int) -> sparse.csr_array:
+    """Return a sparse matrix with a 1 at each of these rows and columns."""
     return sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(height, width))

@@ -38,7 +38,10 @@ COLD = 0.004  # like every temperature here, a share of the mean fare
 
 @dataclass(frozen=True, eq=False)
 class Booking:
-    """A time for each series and the trips for them. `merit` is their gain, less the nuisance."""
+    """A time for each series, and the trips for those times.
+
+    `merit` is the trips' gain, less the nuisance of the moves.
+    """
 
     times: Array
     routes: Routes
@@ -46,7 +49,11 @@ class Booking:
 
 
 class Retimer:
-    """Locked trips stay as they are, and so do their patients' times."""
+    """One core's search over the times of the series and their groups.
+
+    Locked trips stay as they are, and so do their patients' times: `series` must hold those still,
+    and whoever cannot travel.
+    """
 
     def __init__(
         self, problem: Problem, terms: Terms, series: Sequence[Series], locked: Plan, seed: int
@@ -72,7 +79,7 @@ class Retimer:
         self._generator = np.random.default_rng(seed % 2**32)
 
     def twin(self) -> "Retimer":
-        """For another thread."""
+        """Return a copy for another thread, with its own times, scratch space and randomness."""
         twin = copy.copy(self)
         orders = new_orders(len(self._as_booked), self.encoding.width)
         twin.inst = self.inst._replace(
@@ -83,9 +90,11 @@ class Retimer:
         return twin
 
     def booking(self, times: Array, plan: Plan) -> Booking:
+        """Return a booking of these times with a plan's groups, not yet priced."""
         return Booking(times, self.encoding.routes(trip.requests for trip in plan.trips))
 
     def moved(self, booking: Booking) -> Array:
+        """Return the numbers of the series that are not at their booked time."""
         return np.flatnonzero(booking.times != self.booked)
 
     def moves(self, booking: Booking, series: Iterable[int]) -> list[Move]:
@@ -99,11 +108,12 @@ class Retimer:
         ]
 
     def around(self, series: Iterable[int], count: int) -> Array:
-        """The first day's patients of these series, and their nearest neighbours."""
+        """Return the first day's patients of these series, and their nearest neighbours."""
         near = self._neighbours.nearest[self.seeds[list(series)], :count].ravel()
         return np.asarray(near[near != NONE], np.int64)
 
     def groups(self, booking: Booking) -> list[Group]:
+        """Return a booking's trips as groups of requests, each in its final order."""
         self._take(booking.times)
         trips = booking.routes.take(slice(None))
         shorten_rides(self.inst, trips, np.zeros(self.encoding.width, np.int32))
@@ -120,7 +130,10 @@ class Retimer:
         toll: float = EUROS_PER_MOVE,
         pool: Pool | None = None,
     ) -> Booking:
-        """With no moves allowed, the times stay as they are given."""
+        """Anneal times and groups from a start, and return the best booking found.
+
+        With no moves allowed, the times stay as they are given.
+        """
         self._take(start.times)
         self.agenda.ledger["most_moves"], rng = most_moves, new_state(self._generator)
         self.agenda.ledger["toll"] = toll
@@ -138,7 +151,10 @@ class Retimer:
         return Booking(times, in_vehicles(best), merit)
 
     def in_the_same_trips(self, booking: Booking, series: Sequence[int]) -> Booking:
-        """With these series put back and their trips priced again, whatever the fleet."""
+        """Return the booking with these series put back, in the same trips priced again.
+
+        The fleet's size is not minded.
+        """
         without, routes = self.put_back(booking, series), booking.routes
         self._take(without.times)
         is_concerned = np.isin(self.agenda.series_of[routes.stops], series) & routes.visited
@@ -150,15 +166,17 @@ class Retimer:
         return Booking(without.times, again, merit)
 
     def checked(self, booking: Booking) -> Booking:
-        """With any trip that is not possible mended, and its true merit."""
+        """Return the booking with any trip that is not possible mended, and with its true merit."""
         return self.anneal(booking, 0, COLD, 0, Clock(Stop(generations=0)))
 
     def put_back(self, booking: Booking, series: Iterable[int]) -> Booking:
+        """Return the booking with these series at their booked times, and its merit unknown."""
         times, which = booking.times.copy(), list(series)
         times[which] = self.booked[which]
         return replace(booking, times=times, merit=-np.inf)
 
     def _take(self, times: Array) -> None:
+        """Give the agenda and the instance's patients these times."""
         shifts, ledger = times - self.booked, self.agenda.ledger
         self.agenda.series["time"] = times
         ledger["moves"], ledger["minutes"] = np.count_nonzero(shifts), abs(shifts).sum()

@@ -1,4 +1,4 @@
-"""The best plan with no move, with all that are allowed, and with some numbers in between."""
+"""The search for the best plan with no move, with all those allowed, and with some in between."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -18,12 +18,13 @@ from solver.what_if.rebooking.retimer import Booking, Retimer
 from solver.what_if.rebooking.series import series_of
 from solver.what_if.rebooking.weighing import settled, weigh
 
-# The most telling first: it gets a full search, and time may run out before the last.
+# Numbers of moves to offer, the most telling first. The first gets a full search, and time may
+# run out before the last.
 RUNGS = (10, 5, 20, 2, 50, 1, 3, 100, 30, 15, 200, 400)
-# Of the whole time. The search for all the moves has a share of what is then left.
+# Shares of the whole time. The search for all the moves has a share of what is then left.
 BEFORE_SHARE, SURVEY_SHARE, FIRST_RUNG_SHARE, RUNGS_SHARE = 0.15, 0.07, 0.16, 0.15
 WEIGHING_SHARE, SEARCH_SHARE = 0.1, 0.65
-MOVES_PER_SERIES = 0.6  # about as many as ever pay
+MOVES_PER_SERIES = 0.6  # about the largest share of series that it ever pays to move
 UNTIMED_CHAINS = 2
 
 
@@ -38,7 +39,7 @@ def rebook(
     on_progress: Listener | None = None,
     rungs: Sequence[int] = RUNGS,
 ) -> list[Offer]:
-    """Offers of ever more moves, each cheaper than the one before. The first has none.
+    """Return offers of ever more moves, from none, each cheaper than the one before.
 
     Each is the best that was found for its own number, so it need not hold the last one's moves.
     """
@@ -50,6 +51,8 @@ def rebook(
 
 
 class _Run:
+    """One rebooking, which shares its time among the searches for each number of moves."""
+
     def __init__(
         self,
         problem: Problem,
@@ -63,6 +66,7 @@ class _Run:
         self.seed, self.locked, self._tell = seed, locked, tell
 
     def offers(self, start: Plan | None, rungs: Sequence[int]) -> list[Offer]:
+        """Search with no move, with the rungs' numbers of moves, and with all that are allowed."""
         before = self._plan(self.problem, start, self.clock.portion(BEFORE_SHARE))
         if not (retimer := self._retimer(before)):
             return [Offer((), before)]
@@ -92,7 +96,7 @@ class _Run:
         return self._ever_cheaper([Offer((), before), *offers])
 
     def _retimer(self, before: Plan) -> Retimer | None:
-        """None if nothing can move."""
+        """Return a retimer for the problem, or None if nothing can move."""
         kept = audit_part(self.problem, self.locked)
         free = {key for trip in before.trips for key in trip.requests}
         free -= {key for trip in kept.trips for key in trip.requests}
@@ -103,6 +107,7 @@ class _Run:
         return Retimer(self.problem, self.terms, series, kept, self.seed)
 
     def _planned(self, retimer: Retimer, booking: Booking) -> Offer:
+        """Return a booking as an offer, with idle moves dropped and its times planned in full."""
         clock = self.clock.portion(WEIGHING_SHARE)
         booking, moves = weigh(retimer, settled(retimer, booking, clock.portion(0.15)), clock)
         while True:  # a better grouping can leave a move with nothing to do
@@ -118,7 +123,10 @@ class _Run:
             moves = needed
 
     def _rungs(self, chains: Chains, starts: list[Booking], budgets: list[int]) -> list[Offer]:
-        """Each goes on from the last of the starts that is within its budget."""
+        """Return an offer for each budget of moves that there is time for, by quick searches.
+
+        Each goes on from the last of the starts that is within its budget.
+        """
         rest, cores = self.clock.portion(RUNGS_SHARE), len(chains.retimers)
 
         def climb(retimer: Retimer, own: list[int]) -> list[Offer]:
@@ -136,6 +144,7 @@ class _Run:
         return [offer for own in found for offer in own]
 
     def _rung(self, retimer: Retimer, booking: Booking, clock: Clock) -> Offer:
+        """Return a booking as an offer, planned again only if it is not lawful as it stands."""
         booking, moves = weigh(retimer, settled(retimer, booking, clock.portion(0.02)), clock)
         plan = self._audited(retimer, booking, moves)
         if not plan.lawful:  # what ties days and journeys together is mended by planning
@@ -152,6 +161,8 @@ class _Run:
         return solve(problem, stop, self.seed, start=start, locked=self.locked)
 
     def _ever_cheaper(self, offers: Sequence[Offer]) -> list[Offer]:
+        """Return the offers worth showing, each with more moves and a lower cost than the last."""
+
         def cost(offer: Offer) -> float:
             return offer.plan.weighed_cents(self.problem.scenario)
 
@@ -176,6 +187,7 @@ class _Run:
 
 
 def compile_rebooking(on_compile: Callable[[], None]) -> None:
+    """Compile the rebooking search now, so that no clock counts that time."""
     warm_up("rebooking", _exercise, on_compile)
 
 

@@ -1,4 +1,4 @@
-"""Which appointments move together, and to what times."""
+"""The series of appointments that move together, and the times that each may take."""
 
 import math
 from collections import Counter, defaultdict
@@ -40,6 +40,7 @@ class Series:
 
     @property
     def slots(self) -> frozenset[Slot]:
+        """The facility, day and service of each appointment, which series must share to swap."""
         return frozenset(
             (each.facility, each.day, name_key(each.service) or each.duration_min)
             for each in self.requests
@@ -47,6 +48,8 @@ class Series:
 
 
 class _Hours(NamedTuple):
+    """The hours that a facility's appointments keep to on one day, and the step between them."""
+
     first_start: int
     last_start: int
     last_end: int
@@ -56,7 +59,10 @@ class _Hours(NamedTuple):
 def series_of(
     requests: Sequence[Request], terms: Terms, held: Collection[str] = ()
 ) -> list[Series]:
-    """Every request is in one. A series stays where it is if any of its requests must."""
+    """Group the requests into series, so that every request is in exactly one.
+
+    A series stays where it is if any of its requests must, as those `held` do.
+    """
     hours, staying = _booked_hours(requests, terms), {*held, *terms.fixed, *bound(requests)}
     grouped: dict[tuple[object, ...], list[Request]] = defaultdict(list)
     seen: Counter[tuple[object, ...]] = Counter()
@@ -79,7 +85,10 @@ def series_of(
 
 
 def bound(requests: Sequence[Request]) -> set[str]:
-    """Journeys home, and appointments that hang on another of the same patient's."""
+    """Return the ids of the requests that cannot move, whatever the terms.
+
+    They are journeys home, and appointments that hang on another of the same patient's.
+    """
     tied = {each.id for pair in close_pairs(requests) for each in pair}
     return tied | {each.id for each in requests if each.later_times or not each.goes_out}
 
@@ -87,7 +96,10 @@ def bound(requests: Sequence[Request]) -> set[str]:
 def _booked_hours(
     requests: Sequence[Request], terms: Terms
 ) -> dict[tuple[str, date | None], _Hours]:
-    """An agenda that keeps to quarter hours goes on doing so."""
+    """Return the hours that the file shows for each facility and day.
+
+    An agenda that keeps to quarter hours goes on doing so.
+    """
     agendas: dict[tuple[str, date | None], list[Request]] = defaultdict(list)
     for each in requests:
         if each.goes_out:

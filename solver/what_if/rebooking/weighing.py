@@ -1,4 +1,4 @@
-"""What each move is worth. One that is worth nothing is taken back."""
+"""The weighing of what each move is worth, in which one that is worth nothing is taken back."""
 
 import math
 from collections import defaultdict
@@ -15,14 +15,17 @@ SETTLING_HEAT, SETTLING_STEPS_PER_MOVE = 1e-8, 100
 
 
 def settled(retimer: Retimer, booking: Booking, clock: Clock) -> Booking:
-    """With no appointment moved farther than it need be. No further one is moved."""
+    """Return the booking with no appointment moved farther than it need be.
+
+    The number of moves does not grow.
+    """
     moved = retimer.moved(booking)
     steps, seeds = SETTLING_STEPS_PER_MOVE * len(moved), retimer.around(moved, 1)
     return retimer.anneal(booking, len(moved), SETTLING_HEAT, steps, clock, seeds)
 
 
 def weigh(retimer: Retimer, booking: Booking, clock: Clock) -> tuple[Booking, tuple[Move, ...]]:
-    """The booking without idle moves, and its moves, the most valuable first.
+    """Return the booking without its idle moves, and its other moves, the most valuable first.
 
     Each is undone in turn, and the trips around it are planned again. Once time has run out,
     it is only undone within its own trips, and its worth stays unknown.
@@ -51,7 +54,10 @@ def weigh(retimer: Retimer, booking: Booking, clock: Clock) -> tuple[Booking, tu
 def _without(
     retimer: Retimer, booking: Booking, exchange: Sequence[int], clock: Clock | None
 ) -> Booking:
-    """With a clock, the trips around it are planned again."""
+    """Return the booking with one exchange undone.
+
+    With a clock, the trips around it are planned again.
+    """
     if clock:
         seeds = retimer.around(exchange, NEIGHBOURS)
         return retimer.anneal(retimer.put_back(booking, exchange), 0, HEAT, STEPS, clock, seeds)
@@ -63,7 +69,7 @@ def _without(
 
 
 def exchanges(retimer: Retimer, booking: Booking) -> Iterator[list[int]]:
-    """The moved series, each by itself or, with swaps, in rings that keep the agenda whole."""
+    """Yield the moved series one by one or, with swaps, in rings that keep the agenda whole."""
     moved, series = retimer.moved(booking).tolist(), retimer.agenda.series
     if not retimer.agenda.ledger["swap_only"][0]:
         yield from ([each] for each in moved)
@@ -90,6 +96,7 @@ def _position(times: list[int], time: int) -> int:
 
 
 def _ranked(moves: list[Move]) -> tuple[Move, ...]:
+    """Sort the moves, the most valuable first, and number their exchanges from 1."""
     ranked = sorted(moves, key=lambda each: (-(each.worth_cents or 0), each.exchange))
     numbers: dict[int, int] = {}
     return tuple(

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from dashboard.study.answers import Answer, Option, Question, same_settings
+from dashboard.study.answers import Answer, Option, Question
 from dashboard.study.result import Result
+from dashboard.study.settings import same_settings
 from dashboard.study.totals import subtotals
 
 MOST_ACTIONS, FEWEST_PATIENTS = 3, 5

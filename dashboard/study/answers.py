@@ -1,6 +1,6 @@
 """Answers to what-if questions, kept small enough to be stored with their result."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 from msgspec import Struct
@@ -15,10 +15,6 @@ Question = Literal[
     "rebooking", "time", "allowance", "assumptions", "vehicles", "detour", "seats", "windows"
 ]
 FEW_CALLS = 10
-
-
-def same_settings(one: Scenario, other: Scenario) -> bool:
-    return replace(one, name="") == replace(other, name="")
 
 
 @dataclass(frozen=True)

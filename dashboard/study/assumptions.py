@@ -3,8 +3,10 @@
 import contextlib
 from collections.abc import Iterator
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
+from dashboard.study.settings import with_setting
 from solver.model.errors import InputError
 from solver.model.problem import Problem
 from solver.model.scenario import Scenario, Tariff
@@ -54,10 +56,7 @@ def _with(scenario: Scenario, path: str, types: list[str], side: int) -> Scenari
 
 
 def _varied(owner: Any, path: str, side: int) -> Any:  # noqa: ANN401 - a scenario or a part of one
-    section, _, name = path.rpartition(".")
-    if section:
-        return replace(owner, **{section: _varied(getattr(owner, section), name, side)})
-    value, factor = getattr(owner, name), (LOW, HIGH)[side]
+    name, value, factor = path.rpartition(".")[2], attrgetter(path)(owner), (LOW, HIGH)[side]
     if name == "traffic_margin":
         value = TRAFFIC_MARGINS[side]
     elif name in _WORDS:
@@ -66,4 +65,4 @@ def _varied(owner: Any, path: str, side: int) -> Any:  # noqa: ANN401 - a scenar
         value = max(min(1, value), round(value * factor + 0.01))
     elif not isinstance(value, bool):
         value = round(value * factor) if isinstance(value, int) else round(value * factor, 4)
-    return replace(owner, **{name: value})
+    return with_setting(owner, path, value)

@@ -8,7 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from dashboard.study.answers import Answer, Changes, Question, same_settings
+from dashboard.study.answers import Answer, Changes, Question
+from dashboard.study.settings import same_settings
 from dashboard.study.totals import Totals, totals
 from data.case.case import Case
 from data.geometry import Floats, km_from

@@ -5,8 +5,9 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from weakref import ref
 
-from dashboard.study.answers import Changes, same_settings
+from dashboard.study.answers import Changes
 from dashboard.study.result import Result
+from dashboard.study.settings import same_settings
 from data.addresses.location import Location
 from data.case import demo
 from data.case.case import Case

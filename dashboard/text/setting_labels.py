@@ -1,6 +1,7 @@
 """Every setting of a scenario in a manager's words, for editing, comparing and reporting."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Any
 
 from dashboard.text.language import Language
@@ -27,16 +28,7 @@ class Setting:
     unset: Message = NO_LIMIT
 
     def of(self, owner: Scenario | VehicleType) -> Any:  # noqa: ANN401 - any setting's type
-        value = owner
-        for name in self.path.split("."):
-            value = getattr(value, name)
-        return value
-
-    def changed(self, owner: Any, value: object) -> Any:  # noqa: ANN401 - a scenario or a vehicle
-        section, _, name = self.path.rpartition(".")
-        if section:
-            return replace(owner, **{section: replace(getattr(owner, section), **{name: value})})
-        return replace(owner, **{name: value})
+        return attrgetter(self.path)(owner)
 
     def key(self, vehicle: VehicleType | None) -> str:
         """Its name in a scenario's list of assumed values."""

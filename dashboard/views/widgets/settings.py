@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.study.settings import with_setting
 from dashboard.text.setting_labels import Setting
 from dashboard.views.widgets import kit
 from solver.model.errors import InputError
@@ -75,10 +76,10 @@ def _changed(setting: Setting, position: int | None, scenario: Scenario, widget:
     value = None if value in ("", None) else value / 100 if setting.is_share else value
     try:
         if position is None:
-            changed: Scenario = setting.changed(scenario, value)
+            changed: Scenario = with_setting(scenario, setting.path, value)
             return changed
         vehicles = list(scenario.vehicles)
-        vehicles[position] = setting.changed(vehicles[position], value)
+        vehicles[position] = with_setting(vehicles[position], setting.path, value)
         return replace(scenario, vehicles=tuple(vehicles))
     except InputError:
         kit.session().refresh()  # show the value that still holds

@@ -5,6 +5,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from dashboard.study.totals import Costs
 from solver.model.plan import Certificate, Plan
 from solver.model.scenario import Rules, Scenario
 from solver.rules.audit import Group
@@ -36,7 +37,7 @@ class Changes:
 
 
 @dataclass(frozen=True)
-class Option:
+class Option(Costs):
     """One plan of an answer: its figures, and enough to build it again.
 
     Where an assumed `setting` was changed, today's cost changes too, and is given.
@@ -58,14 +59,6 @@ class Option:
     def of(cls, value: float, scenario: Scenario, plan: Plan, moves: tuple[Move, ...]) -> "Option":
         groups, money = tuple(map(Group.of, plan.trips)), (plan.cents, plan.alone_cents)
         return cls(value, scenario, groups, plan.certificate, *money, *Burden.of(plan), moves)
-
-    @property
-    def saved_cents(self) -> int:
-        return self.alone_cents - self.cents
-
-    @property
-    def gained_cents(self) -> int:
-        return self.today_cents - self.cents
 
     @property
     def burden(self) -> Burden:

@@ -5,17 +5,34 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from solver.model.plan import Ride, Trip
+from solver.model.plan import Plan, Ride, Trip
 from solver.model.scenario import Scenario
 from solver.rules.fleet import vehicles_needed
 from solver.rules.prices import apportion
 from solver.what_if.today import Today
+from solver.what_if.trade_off import Burden
 
 _Key = TypeVar("_Key")
 
 
+class Costs:
+    """What follows from three costs: everyone alone, today, and the plan's own."""
+
+    alone_cents: int
+    today_cents: int
+    cents: int
+
+    @property
+    def saved_cents(self) -> int:
+        return self.alone_cents - self.cents
+
+    @property
+    def gained_cents(self) -> int:
+        return self.today_cents - self.cents
+
+
 @dataclass(frozen=True)
-class Totals:
+class Totals(Costs):
     """Of some trips, against the same patients travelling alone, and as they travel today."""
 
     patients: int
@@ -38,16 +55,8 @@ class Totals:
     today_mean_extra_min: float
 
     @property
-    def saved_cents(self) -> int:
-        return self.alone_cents - self.cents
-
-    @property
     def saved_share(self) -> float:
         return self.saved_cents / self.alone_cents if self.alone_cents else 0.0
-
-    @property
-    def gained_cents(self) -> int:
-        return self.today_cents - self.cents
 
     @property
     def saved_today_cents(self) -> int:
@@ -62,17 +71,13 @@ def today_cents(trips: Sequence[Trip], today: Today) -> int:
     return sum(today.cents_of[key] for trip in trips for key in trip.requests)
 
 
-def mean_extra_min(trips: Sequence[Trip]) -> float:
-    extras = [ride.extra_min for trip in trips for ride in trip.rides]
-    return sum(extras) / max(1, len(extras))
-
-
 def co2_kg(km: float, scenario: Scenario) -> float:
     return km * scenario.co2_g_per_km / 1000
 
 
 def totals(trips: Sequence[Trip], scenario: Scenario, today: Today) -> Totals:
     rides = [ride for trip in trips for ride in trip.rides]
+    burden = Burden.of(Plan(tuple(trips)))
     alone_km, km = sum(ride.alone_km for ride in rides), sum(trip.km for trip in trips)
     return Totals(
         patients=len(rides),
@@ -87,8 +92,8 @@ def totals(trips: Sequence[Trip], scenario: Scenario, today: Today) -> Totals:
         km=km,
         alone_co2_kg=co2_kg(alone_km, scenario),
         co2_kg=co2_kg(km, scenario),
-        mean_extra_min=mean_extra_min(trips),
-        worst_extra_min=max((ride.extra_min for ride in rides), default=0.0),
+        mean_extra_min=burden.mean,
+        worst_extra_min=burden.worst,
         worst_detour_min=max((ride.detour_min for ride in rides), default=0.0),
         worst_detour_km=max((ride.detour_km for ride in rides), default=0.0),
         today_cents=today_cents(trips, today),
@@ -97,21 +102,13 @@ def totals(trips: Sequence[Trip], scenario: Scenario, today: Today) -> Totals:
 
 
 @dataclass
-class Subtotal:
+class Subtotal(Costs):
     """One day's, facility's, concelho's or carrier's part of a plan."""
 
     patients: int = 0
     alone_cents: int = 0
     cents: int = 0
     today_cents: int = 0
-
-    @property
-    def saved_cents(self) -> int:
-        return self.alone_cents - self.cents
-
-    @property
-    def gained_cents(self) -> int:
-        return self.today_cents - self.cents
 
 
 def subtotals(

@@ -17,7 +17,7 @@ from data.case.files import open_locator, open_pipeline
 from data.rows.top_instances import read_top
 from data.storage import load
 from data.tables.sheets import MAX_FILE
-from solver import Algorithm, Group, InputError, Plan, Stop, audit
+from solver import Algorithm, Group, InputError, Stop, audit
 from solver.compiled import uncompiled
 from solver.model.messages import msg
 from solver.sharing.reordering import with_surplus_km
@@ -50,16 +50,11 @@ def rebook(options: argparse.Namespace, console: Console) -> int:
     if (options.moves or 0) < 0:
         raise InputError(msg("--moves takes a number of 0 or more."))
     scenario, case = inputs.scenario_of(options), inputs.case_of(options, console)
-    terms, unplanned = (
-        Terms(options.shift, options.moves, options.swap_only),
-        Result(case, scenario, Plan(())),
-    )
+    terms = Terms(options.shift, options.moves, options.swap_only)
     with _stop(options, search_time.rebooking_seconds(len(case.demand.requests))) as stop:
-        answer = questions.ask_rebooking(
-            unplanned, terms, stop, options.seed, on_progress=console.progress
-        )
-    answer.chosen, answer.ticked = len(answer.options) - 1, True
-    result, before = questions.adopted(unplanned, answer, answer.option), answer.options[0].cents
+        result = questions.rebook_case(case, scenario, terms, stop, options.seed, console.progress)
+    answer = result.answers["rebooking"]
+    before = answer.options[0].cents
     curve = [{"moves": len(e.moves), "saving": (before - e.cents) / 100} for e in answer.options]
     results.show(result, console, more={"cost_before": before / 100, "saving_by_moves": curve})
     results.show_proof_and_moves(result, console)

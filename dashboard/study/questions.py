@@ -8,11 +8,12 @@ from dashboard.study import search_time
 from dashboard.study.answers import FEW_CALLS, Answer, Changes, Option, Question
 from dashboard.study.assumptions import alternatives
 from dashboard.study.result import Result
-from solver import Group, InputError, Stop, audit, solve
+from data import Case
+from solver import Group, InputError, Scenario, Stop, audit, solve
 from solver.progress import Listener, Progress
 from solver.stop import Clock
 from solver.what_if.questions import POINTS, Trial, vary
-from solver.what_if.rebooking.moves import Terms, with_moves
+from solver.what_if.rebooking.moves import Offer, Terms, with_moves
 from solver.what_if.rebooking.search import RUNGS, rebook
 from solver.what_if.trade_off import trade_off
 
@@ -60,25 +61,36 @@ def ask_rebooking(
     on_progress: Listener | None = None,
     rungs: Sequence[int] = RUNGS,
 ) -> Answer:
-    """Always from the times in the file, so that moves never add up past the limits."""
+    """Ask what moving appointments would save.
+
+    It always starts from the times in the file, so that moves never add up past the limits.
+    """
+    problem = result.as_booked
     start = result.plan if result.plan.trips and not result.moves else None
     offers = rebook(
-        result.as_booked,
-        terms,
-        stop,
-        seed,
-        start=start,
-        locked=locked,
-        on_progress=on_progress,
-        rungs=rungs,
+        problem, terms, stop, seed, start=start, locked=locked, on_progress=on_progress, rungs=rungs
     )
-    options = tuple(Option.of(len(e.moves), result.scenario, e.plan, e.moves) for e in offers)
-    answer = Answer("rebooking", options, terms=terms)
-    wanted = FEW_CALLS if terms.moves is None else terms.moves
+    answer = _answer_of(offers, result.scenario, terms)
+    wanted, options = FEW_CALLS if terms.moves is None else terms.moves, answer.options
     answer.chosen = min(
         range(len(options)), key=lambda at: (not at, abs(options[at].value - wanted))
     )
     return answer
+
+
+def rebook_case(
+    case: Case, scenario: Scenario, terms: Terms, stop: Stop, seed: int, on_progress: Listener
+) -> Result:
+    """Rebook a case that has no plan yet, and return its plan with the most moves."""
+    offers = rebook(case.problem(scenario), terms, stop, seed, on_progress=on_progress)
+    answer = _answer_of(offers, scenario, terms)
+    answer.chosen, answer.ticked = len(offers) - 1, True
+    return _result_of(case, answer, answer.option, Changes(answer.option.moves))
+
+
+def _answer_of(offers: Sequence[Offer], scenario: Scenario, terms: Terms) -> Answer:
+    options = tuple(Option.of(len(e.moves), scenario, e.plan, e.moves) for e in offers)
+    return Answer("rebooking", options, terms=terms)
 
 
 def lacks_actions(result: Result) -> bool:
@@ -119,19 +131,21 @@ def find_actions(
             answers[question] = found
 
 
-def _changes_for(result: Result, answer: Answer, option: Option) -> Changes:
-    """Today stays as it was, unless it is an assumption about today that changes."""
-    changes = replace(result.changes, moves=option.moves)
-    keeps_limits = answer.question in ("rebooking", "assumptions")
-    return changes if keeps_limits else changes.from_limits_of(result.scenario)
-
-
 def adopted(result: Result, answer: Answer, option: Option) -> Result:
-    """The very plan that was shown."""
-    changes = _changes_for(result, answer, option)
-    problem = with_moves(result.case.problem(option.scenario), changes.moves)
+    """Turn one option of an answer into a result, with the very plan that was shown.
+
+    Today stays as it was, unless it is an assumption about today that changes.
+    """
+    changes = replace(result.changes, moves=option.moves)
+    if answer.question not in ("rebooking", "assumptions"):
+        changes = changes.from_limits_of(result.scenario)
+    return _result_of(result.case, answer, option, changes)
+
+
+def _result_of(case: Case, answer: Answer, option: Option, changes: Changes) -> Result:
+    problem = with_moves(case.problem(option.scenario), changes.moves)
     plan = replace(audit(problem, option.groups), certificate=option.certificate)
-    new = Result(result.case, option.scenario, plan, changes=changes)
+    new = Result(case, option.scenario, plan, changes=changes)
     if answer.question == "rebooking":  # it is asked from the booked times, so it holds here too
         new.answers["rebooking"] = answer
     return new

@@ -50,10 +50,8 @@ def show() -> None:
     except Exception as error:
         session.alerts.report(error)
     visit.tell_browser(script, session)  # drawing a page can change the study
-    if session.alerts.errors:
-        notices.error(kit.list_of(session.alerts.errors), icon=":material/error:")
-    if session.alerts.notices:
-        notices.warning(kit.list_of(session.alerts.notices), icon=":material/warning:")
+    kit.banner(notices.error, session.alerts.errors, "error")
+    kit.banner(notices.warning, session.alerts.notices, "warning")
     session.alerts = Alerts()
 
 

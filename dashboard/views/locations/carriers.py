@@ -8,11 +8,9 @@ from dashboard.maps import palette
 from dashboard.views.widgets import kit, maps
 from data.case.carriers import find_named, usual_carriers
 from data.rows.facilities import CarrierEntry, read_carriers
-from data.rows.row_reader import coordinates
 from data.text import tidy
 from solver.model.errors import InputError
 from solver.model.messages import msg
-from solver.model.places import Point
 
 SOURCES = {
     "none": msg("None is known, so trips start at the facility, which about doubles the km."),
@@ -106,7 +104,7 @@ def _editor() -> None:
             key=kit.key("carrier-where"),
         )
     )
-    spot = maps.clicked(kit.key("review"))
+    point, address = maps.typed_or_clicked(typed, maps.clicked(kit.key("review")))
 
     def put(entry: CarrierEntry) -> None:
         if at is None and find_named(entries, name):
@@ -123,9 +121,9 @@ def _editor() -> None:
     with st.container(horizontal=True):
         st.button(
             say("Add the carrier") if at is None else say("Move it there"),
-            disabled=not name or not (typed or spot),
+            disabled=not name or not (point or address),
             on_click=kit.guarded(put),
-            args=(_based(chosen, typed, spot),),
+            args=(replace(chosen, point=point, address=address, municipality="", assumed=False),),
         )
         if at is not None:
             st.button(
@@ -133,11 +131,3 @@ def _editor() -> None:
                 on_click=kit.guarded(put),
                 args=(replace(chosen, active=not chosen.active),),
             )
-
-
-def _based(entry: CarrierEntry, typed: str, spot: Point | None) -> CarrierEntry:
-    entry = replace(entry, address="", municipality="", assumed=False)
-    try:
-        return replace(entry, point=coordinates(typed) if typed else spot)
-    except InputError:
-        return replace(entry, point=None, address=typed)

@@ -9,9 +9,7 @@ from data.case.facilities import Facilities, region_facilities
 from data.case.facility_names import Known, likeliest
 from data.geometry import km_from, middle
 from data.rows.facilities import FacilityEntry, read_facilities
-from data.rows.row_reader import coordinates
 from data.text import tidy
-from solver.model.errors import InputError
 from solver.model.messages import msg
 
 MOST_ASKED, MOST_SUGGESTED = 12, 3
@@ -21,8 +19,7 @@ def ask() -> bool:
     """About the destinations that are not known. False if there is no answer to offer."""
     session = kit.session()
     study = session.study
-    if study.facility_warnings:
-        st.warning(kit.list_of(study.facility_warnings), icon=":material/warning:")
+    kit.banner(st.warning, study.facility_warnings, "warning")
     if unknown := [text for text, key in _resolved().items() if key is None]:
         st.warning(
             session.say("Some patients' destination is not known yet. Choose it, or add it below."),
@@ -140,14 +137,9 @@ def _add_one(suggested: str) -> None:
             say("Its address or coordinates; or click it on the map"), key=kit.key("facility-where")
         )
     )
-    spot = maps.clicked(kit.key("review"))
-    if st.button(say("Add"), disabled=not name or not (where or spot)):
-        try:
-            entry = FacilityEntry(name, name, coordinates(where) if where else spot)
-        except InputError:
-            entry = FacilityEntry(name, name, address=where)
-        study.set_facilities(
-            (*(each for each in study.facilities if each.name != name), entry), study.chosen
-        )
+    point, address = maps.typed_or_clicked(where, maps.clicked(kit.key("review")))
+    if st.button(say("Add"), disabled=not name or not (point or address)):
+        others = (each for each in study.facilities if each.name != name)
+        study.set_facilities((*others, FacilityEntry(name, name, point, address)), study.chosen)
         session.refresh()
         st.rerun()

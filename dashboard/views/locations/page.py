@@ -32,8 +32,7 @@ def show() -> None:
             regions.rows_outside(study.reading)
             shown = review.show(study.reading)
         all_notes = study.case.demand.notes if study.case else ()
-        if notes := [each for each in all_notes if each not in study.reading.notes]:
-            st.info(kit.list_of(notes), icon=":material/info:")
+        kit.banner(st.info, [each for each in all_notes if each not in study.reading.notes], "info")
         regions.choose()
         regions.missing_register(study.region)
         if not must_add_one:

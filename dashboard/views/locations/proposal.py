@@ -82,8 +82,7 @@ def _choose(offer: Offer) -> Proposal:
                 "doors are downloaded once, in a few minutes; after that it works offline."
             )
         )
-        if proposal.warnings:
-            st.warning(kit.list_of(proposal.warnings), icon=":material/warning:")
+        kit.banner(st.warning, proposal.warnings, "warning")
 
         def fetch() -> None:
             order = adding.Order(name, proposal.area)

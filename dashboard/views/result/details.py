@@ -32,8 +32,7 @@ def show(result: Result, positions: list[int]) -> None:
             for why in trip.breaches
         ),
     ]
-    if breaches:
-        st.error(kit.list_of(breaches), icon=":material/gavel:")
+    kit.banner(st.error, breaches, "gavel")
     chosen = st.segmented_control(
         say("Details"),
         list(sections),
@@ -120,8 +119,7 @@ def _practice(result: Result, _: list[int]) -> None:
         say("Date"), "km", say("Alone"), say("Shared"), say("Saved"), say("Breaches")
     )
     names = [", ".join(each.label for each in today.patients(practice.trips[at])) for at in groups]
-    if practice.breaches:
-        st.error(kit.list_of(practice.breaches), icon=":material/gavel:")
+    kit.banner(st.error, practice.breaches, "gavel")
     rows = [(who, *row) for who, row in zip(names, grid.rows, strict=True)]
     kit.grid(
         tables.Grid({say("Patients"): "text", **grid.columns}, rows),
@@ -132,8 +130,7 @@ def _practice(result: Result, _: list[int]) -> None:
 
 def _assumptions(result: Result, _: list[int]) -> None:
     say = kit.session().say
-    if result.case.demand.notes:
-        st.info(kit.list_of(result.case.demand.notes), icon=":material/info:")
+    kit.banner(st.info, result.case.demand.notes, "info")
     assumed = [[each.label, each.value] for each in statement(result.scenario, say) if each.assumed]
     kit.plain_table([[say("Assumed, with no confirmed source"), say("Value")], *assumed])
     st.caption(kit.literal(result_sentences.data_credits(result, say)))

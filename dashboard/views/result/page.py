@@ -189,6 +189,7 @@ def _certificate(result: Result) -> None:
             )
         if not result.schematic:
             maps.tiles_switch()
-    if notes := [*cautions.on_the_trips(result), *cautions.on_the_inputs(result)]:
-        st.warning(kit.list_of(notes), icon=":material/schedule:")
+    kit.banner(
+        st.warning, [*cautions.on_the_trips(result), *cautions.on_the_inputs(result)], "schedule"
+    )
     changes.edit_state(result)

@@ -36,12 +36,9 @@ def show(result: Result, position: int) -> None:
             else where,
         )
         st.subheader(kit.literal(" · ".join([f"{say('Trip')} {position + 1}", *about])))
-        if trip.breaches:
-            st.error(kit.list_of(trip.breaches), icon=":material/gavel:")
-        if notes := cautions.on_one_trip(result, trip):
-            st.warning(kit.list_of(notes), icon=":material/schedule:")
-        if reasons := result.reasons([trip]):
-            st.info(kit.list_of(reasons.values()), icon=":material/person:")
+        kit.banner(st.error, trip.breaches, "gavel")
+        kit.banner(st.warning, cautions.on_one_trip(result, trip), "schedule")
+        kit.banner(st.info, result.reasons([trip]).values(), "person")
         titles = (
             say("Patient"),
             say("Name"),

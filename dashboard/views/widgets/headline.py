@@ -39,8 +39,7 @@ def current_result() -> Result | None:
                 type="primary",
                 on_click=kit.guarded(lambda: planning.start(then=session.step)),
             )
-        if warnings:
-            st.warning(kit.list_of(warnings), icon=":material/warning:")
+        kit.banner(st.warning, warnings, "warning")
         if result and result.schematic and study.is_demo:
             regions.real_roads_button()
     return result

@@ -2,7 +2,7 @@
 
 import contextlib
 import re
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -55,6 +55,12 @@ def md(message: Message) -> str:
 def list_of(messages: Iterable[Message]) -> str:
     lines = [md(message) for message in messages]
     return "  \n".join(lines[:MOST_LISTED] + ["…"] * (len(lines) > MOST_LISTED))
+
+
+def banner(box: Callable[..., object], messages: Collection[Message], icon: str) -> None:
+    """Show some messages in `st.info`, `st.warning` or `st.error`, unless there are none."""
+    if messages:
+        box(list_of(messages), icon=f":material/{icon}:")
 
 
 @contextlib.contextmanager

@@ -10,6 +10,8 @@ from dashboard.maps import palette
 from dashboard.maps.base import Script, pack
 from dashboard.views.widgets import kit
 from data.geometry import Area
+from data.rows.row_reader import coordinates
+from solver.model.errors import InputError
 from solver.model.places import Point
 
 Dot = tuple[float, float, str, str]
@@ -74,6 +76,14 @@ def newly_clicked_trip(name: str) -> int | None:
         return None
     st.session_state[seen] = click
     return int(click.split()[0]) - 1
+
+
+def typed_or_clicked(typed: str, clicked_spot: Point | None) -> tuple[Point | None, str]:
+    """Return a place as a point or as an address, from what was typed or else from a click."""
+    try:
+        return coordinates(typed) if typed else clicked_spot, ""
+    except InputError:
+        return None, typed
 
 
 def tiles_switch() -> None:

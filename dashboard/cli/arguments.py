@@ -97,7 +97,7 @@ def _server(commands: Any) -> None:  # noqa: ANN401
 
 def _inputs(command: argparse.ArgumentParser) -> None:
     inputs = command.add_argument_group("inputs")
-    inputs.add_argument("--facilities", type=Path, metavar="FILE", help="destinations and bases")
+    inputs.add_argument("--facilities", type=Path, metavar="FILE", help="facilities and bases")
     inputs.add_argument(
         "--carriers",
         type=Path,

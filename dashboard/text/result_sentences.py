@@ -175,7 +175,7 @@ def period(result: Result, say: Language) -> str:
     else:
         when = say("One day, {day}", day=first) if first else say("One day")
     used = {result.problem.request[key].facility for t in result.plan.trips for key in t.requests}
-    where = [say("{count} destinations", count=len(used))] * (len(used) > 1)
+    where = [say("{count} facilities", count=len(used))] * (len(used) > 1)
     return " · ".join([when, say("{count} patient journeys", count=result.totals.patients), *where])
 
 

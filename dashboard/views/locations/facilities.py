@@ -22,7 +22,7 @@ def ask() -> bool:
     kit.banner(st.warning, study.facility_warnings, "warning")
     if unknown := [text for text, key in _resolved().items() if key is None]:
         st.warning(
-            session.say("Some patients' destination is not known yet. Choose it, or add it below."),
+            session.say("Some patients' facility is not known yet. Choose it, or add it below."),
             icon=":material/warning:",
         )
         facilities = _choices()
@@ -38,7 +38,7 @@ def show() -> None:
     placed = study.case.demand.facilities if study.case else ()
     guessed = study.case.demand.guessed if study.case else {}
     unknown = [text for text, key in resolved.items() if key is None]
-    title = say("Destinations and bases: {count}", count=len(placed))
+    title = say("Facilities and bases: {count}", count=len(placed))
     with st.expander(title, expanded=bool(unknown)):
         st.text(
             "\n".join(

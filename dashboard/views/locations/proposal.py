@@ -78,7 +78,7 @@ def _choose(offer: Offer) -> Proposal:
         st.markdown(f"**{kit.literal(name)}** · {say.number(wide, 0)} × {say.number(high, 0)} km")
         st.write(
             say(
-                "This area covers the file's homes and destinations, with a margin. Its roads and "
+                "This area covers the file's homes and facilities, with a margin. Its roads and "
                 "doors are downloaded once, in a few minutes; after that it works offline."
             )
         )

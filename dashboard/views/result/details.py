@@ -88,7 +88,7 @@ def _vehicles(result: Result, positions: list[int]) -> None:
         )
     )
     if len({trips[at].day for at in positions}) > 1 or len(positions) > MOST_IN_GANTT:
-        st.info(say("Choose one day and one destination above to see the chart."))
+        st.info(say("Choose one day and one facility above to see the chart."))
     elif positions:
         st.altair_chart(charts.gantt(result, positions, say), alt=say("Vehicles' days"))
 

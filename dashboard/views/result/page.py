@@ -75,7 +75,7 @@ def _filtered(result: Result) -> list[int]:
             )
             positions = [at for at in positions if day in (None, trips[at].day)]
         if len(set(facilities)) > 1:
-            names = {"": say("All destinations")} | {
+            names = {"": say("All facilities")} | {
                 facility: result.problem.facility[facility].name
                 for facility in sorted({facilities[at] for at in positions})
             }
@@ -189,7 +189,6 @@ def _certificate(result: Result) -> None:
             )
         if not result.schematic:
             maps.tiles_switch()
-    kit.banner(
-        st.warning, [*cautions.on_the_trips(result), *cautions.on_the_inputs(result)], "schedule"
-    )
+    notes = [*cautions.on_the_trips(result), *cautions.on_the_inputs(result)]
+    kit.banner(st.warning, notes, "schedule")
     changes.edit_state(result)

@@ -1,7 +1,8 @@
-"""All of Boleia's network traffic. Every attempt ends by a deadline of its own.
+"""All of Boleia's network traffic.
 
-The addresses come from the server's environment, never from a browser. osmnx's own downloader
-is not used: it retries without end, patches the socket module and accepts partial answers.
+Every attempt ends by a deadline of its own. The URLs come from the server's environment, never from
+a browser. osmnx's own downloader is not used: it retries without end, patches the socket module and
+accepts partial answers.
 """
 
 import contextlib
@@ -30,17 +31,24 @@ CONNECT_SECONDS = 10
 MAX_ANSWER = 400 * MEGABYTE
 ATTEMPTS = 3
 PAUSE_SECONDS, PAUSE_WHEN_LIMITED, LONGEST_PAUSE = 5.0, 31.0, 300.0
-"""Overpass blocks a client that is back within 30 s of a 429."""
+"""Seconds to pause before asking again. Overpass blocks a client back within 30 s of a 429."""
 TICK_SECONDS = 0.2
 
 Cause = Literal["limited", "busy", "too much", "refused"]
-"""The first two pass with time, the third may with a smaller request, and the last stays."""
+"""Why a download failed.
+
+"limited" and "busy" pass with time, "too much" may pass with a smaller request, and "refused"
+stays.
+"""
 Tick = Callable[[float], object]
-"""Called often, with the share that has arrived. It may raise, to give up."""
+"""A callback that is often told the share that has arrived. It may raise, to give up."""
 
 
 class FetchError(InputError):
-    """`pause` is the seconds to leave before asking that server again."""
+    """A download that failed, with its `cause`.
+
+    `pause` is the seconds to wait before asking that server again.
+    """
 
     def __init__(self, message: Message, cause: Cause, pause: float = 0) -> None:
         super().__init__(message)
@@ -50,9 +58,10 @@ class FetchError(InputError):
 
 @dataclass(frozen=True)
 class Request:
-    """POST a form or GET a query. A `private` one uses no proxy and follows no redirect.
+    """An HTTP request: the POST of a `form`, or else a GET with its `query`.
 
-    A `large` one has its time anew with each megabyte that arrives.
+    A `private` one uses no proxy and follows no redirect. The deadline of a `large` one starts
+    again with each megabyte that arrives.
     """
 
     url: str
@@ -67,7 +76,7 @@ class Request:
 
 
 def patience() -> float:
-    """The seconds allowed for one answer."""
+    """Return the seconds allowed for one answer: BOLEIA_TIMEOUT, or else 180."""
     text = os.environ.get("BOLEIA_TIMEOUT") or "180"
     with contextlib.suppress(ValueError):
         if 0 < (seconds := float(text)) < math.inf:
@@ -79,19 +88,21 @@ now, sleep = time.monotonic, time.sleep
 
 
 def wait_until(moment: float, tick: Callable[[], object]) -> None:
+    """Sleep until a moment on the monotonic clock, calling `tick` often meanwhile."""
     while (left := moment - now()) > 0:
         tick()
         sleep(min(left, TICK_SECONDS))
 
 
 def fetch(request: Request) -> bytes:
+    """Download an answer into memory, asking a busy server again."""
     answer = io.BytesIO()
     fetch_into(answer, request, lambda _: None)
     return answer.getvalue()
 
 
 def fetch_into(file: IO[bytes], request: Request, tick: Tick) -> None:
-    """A server that is busy is asked again, after its pause."""
+    """Download an answer into a file, asking a busy server again after its pause."""
     for left in reversed(range(ATTEMPTS)):
         try:
             attempt(file, request, tick)
@@ -104,6 +115,7 @@ def fetch_into(file: IO[bytes], request: Request, tick: Tick) -> None:
 
 
 def attempt(file: IO[bytes], request: Request, tick: Tick) -> None:
+    """Try once to download an answer, replacing whatever the file held."""
     file.seek(0)
     file.truncate()
     exchange = _Exchange(file, request, time.monotonic() + patience())
@@ -124,6 +136,11 @@ def attempt(file: IO[bytes], request: Request, tick: Tick) -> None:
 
 @dataclass
 class _Exchange:
+    """One request and its answer, run in a thread so that the caller can abandon it.
+
+    `share` is how much has arrived. Nothing is written once `is_wanted` is false.
+    """
+
     file: IO[bytes]
     request: Request
     deadline: float
@@ -173,7 +190,10 @@ class _Exchange:
 
 
 class _SystemCertificates(HTTPAdapter):
-    """Hospitals inspect TLS, with a certificate that only the operating system knows."""
+    """An adapter that trusts the operating system's certificates.
+
+    Hospitals inspect TLS, with a certificate that only the operating system knows.
+    """
 
     def build_connection_pool_key_attributes(self, *arguments: Any, **options: Any) -> Any:  # noqa: ANN401
         host, pool = super().build_connection_pool_key_attributes(*arguments, **options)
@@ -181,10 +201,12 @@ class _SystemCertificates(HTTPAdapter):
 
 
 def _number(header: str) -> int:
+    """Return a header's value as a whole number, or 0 if it is not one."""
     return int(header) if header.isascii() and header.isdigit() and len(header) < 16 else 0
 
 
 def _explain(error: Exception, host: str) -> FetchError:
+    """Turn a network failure into an error that tells the user what to do."""
     if isinstance(error, requests.exceptions.ProxyError | requests.exceptions.SSLError):
         return _refusal(HTTPStatus.PROXY_AUTHENTICATION_REQUIRED, host)
     if isinstance(error, TimeoutError | requests.ReadTimeout) or "Read timed out" in str(error):
@@ -205,6 +227,7 @@ def _explain(error: Exception, host: str) -> FetchError:
 
 
 def _refusal(status: int, host: str, pause: float = 0) -> FetchError:
+    """Return the error for an HTTP status other than 200."""
     if status in (429, 502, 503, 504):
         return busy(host, "limited" if status == HTTPStatus.TOO_MANY_REQUESTS else "busy", pause)
     if status == HTTPStatus.PROXY_AUTHENTICATION_REQUIRED:
@@ -228,6 +251,7 @@ def busy(host: str, cause: Cause, pause: float = 0) -> FetchError:
 
 
 def cut_short(host: str, cause: Cause) -> FetchError:
+    """Return the error for an answer that arrived incomplete."""
     why = msg(
         "The answer from {host} was incomplete. Try again, or choose a smaller radius.", host=host
     )

@@ -18,7 +18,10 @@ Floats = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Area:
-    """A box, with its sides named so that nobody has to remember their order."""
+    """A box of latitudes and longitudes, in degrees.
+
+    Its sides are named so that nobody has to remember their order.
+    """
 
     south: float
     west: float
@@ -27,6 +30,7 @@ class Area:
 
     @classmethod
     def around(cls, centre: Point, radius_km: float) -> "Area":
+        """Return the box that reaches `radius_km` from a centre on each side."""
         if not 1 <= radius_km <= MAX_RADIUS_KM:
             raise InputError(
                 msg(
@@ -41,6 +45,7 @@ class Area:
 
     @classmethod
     def holding(cls, points: ArrayLike) -> "Area":
+        """Return the smallest box that holds all these points."""
         return cls(*np.min(points, axis=0).tolist(), *np.max(points, axis=0).tolist())
 
     @property
@@ -49,7 +54,7 @@ class Area:
 
     @property
     def size_km(self) -> tuple[float, float]:
-        """From south to north, and from west to east."""
+        """The box's height (south to north) and width (west to east), in km."""
         high, wide = flatten((self.north - self.south, self.east - self.west), self.centre[0])
         return high, wide
 
@@ -62,6 +67,7 @@ class Area:
         return self.south <= lat <= self.north and self.west <= lon <= self.east
 
     def mask(self, points: Floats) -> NDArray[np.bool_]:
+        """Return, for each point, whether it lies in the box."""
         inside = (points >= (self.south, self.west)) & (points <= (self.north, self.east))
         return np.asarray(inside.all(axis=1))
 
@@ -70,13 +76,16 @@ PORTUGAL = Area(29.9, -31.5, 42.3, -6.1)
 
 
 def flatten(points: ArrayLike, latitude: float) -> Floats:
-    """Km north and east, true to scale at the given latitude."""
+    """Convert latitudes and longitudes to km north and east, true to scale at `latitude`."""
     scale = KM_PER_DEGREE * np.array([1, math.cos(math.radians(latitude))])
     return np.asarray(np.asarray(points, float) * scale)
 
 
 def km_from(point: Point, others: ArrayLike) -> Floats:
-    """Straight-line km; good to a fraction of a percent within a region."""
+    """Return the straight-line km from a point to each of the others.
+
+    They are good to a fraction of a percent within a region.
+    """
     each, shrink = np.asarray(others), math.cos(math.radians(point[0]))
     return np.asarray(
         KM_PER_DEGREE * np.hypot(each[..., 0] - point[0], shrink * (each[..., 1] - point[1]))
@@ -84,7 +93,7 @@ def km_from(point: Point, others: ArrayLike) -> Floats:
 
 
 def middle(points: Floats) -> Point:
-    """The one of these points that is nearest to their median."""
+    """Return the one of these points that is nearest to their median."""
     lat, lon = np.sort(points, axis=0)[len(points) // 2]
     nearest = points[km_from((lat, lon), points).argmin()]
     return float(nearest[0]), float(nearest[1])

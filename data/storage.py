@@ -29,14 +29,14 @@ _ABANDONED_AFTER_SECONDS = 3600
 
 
 def home() -> Path:
-    """Where public data is kept. No patient data is ever written here."""
+    """Return the folder where public data is kept. No patient data is ever written there."""
     return Path(os.environ.get("BOLEIA_HOME") or platformdirs.user_data_dir("Boleia", False))
 
 
 def load(
     file: str | os.PathLike[str], reader: Callable[[bytes], _Read], most_bytes: int = MAX_UNPACKED
 ) -> _Read:
-    """Read a file, and name it in any error."""
+    """Return what `reader` makes of a file's bytes, naming the file in any error."""
     with opened(Path(file)) as stream:
         content = stream.read(most_bytes + 1)
         require_size(len(content), most_bytes)
@@ -45,7 +45,7 @@ def load(
 
 @contextlib.contextmanager
 def opened(path: Path) -> Iterator[IO[bytes]]:
-    """A file to read, which any error inside the block names."""
+    """Open a file for reading, and put its name in any input error raised inside the block."""
     try:
         try:
             with path.open("rb") as stream:
@@ -97,7 +97,10 @@ def write_atomically(path: Path, content: bytes) -> None:
 
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """A file to fill. It leaves the old file or the new one, never half of either."""
+    """Open a temporary file that replaces `path` when the block ends without an error.
+
+    This leaves the old file or the new one, never half of either.
+    """
     partial = None
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -126,7 +129,10 @@ def _sweep(folder: Path) -> None:
 
 
 def pack(kind: str, version: int, members: Mapping[str, object]) -> bytes:
-    """A zip of JSON documents and NumPy arrays, which says what it is in `format.json`."""
+    """Return a zip of JSON documents and NumPy arrays.
+
+    It states its kind and version in `format.json`.
+    """
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
         for name, value in {"format": {"kind": kind, "version": version}, **members}.items():
@@ -139,7 +145,7 @@ def pack(kind: str, version: int, members: Mapping[str, object]) -> bytes:
 
 
 class Archive:
-    """The reading side of `pack`."""
+    """An open zip made by `pack`, whose documents and arrays are read by name."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._zip = archive
@@ -167,14 +173,17 @@ DAMAGE = (
     zipfile.BadZipFile, zlib.error, EOFError, LookupError, ValueError, TypeError, OSError,
     RuntimeError, OverflowError, SyntaxError, tokenize.TokenError, msgspec.MsgspecError,
 )  # fmt: skip
-"""What reading damaged bytes can raise."""
+"""The exceptions that reading damaged bytes can raise."""
 
 
 @contextlib.contextmanager
 def unpack(
     source: Path | IO[bytes], kind: str, newest: int, damaged: InputError
 ) -> Iterator[Archive]:
-    """Open a packed file. Any damage found inside the block raises the given error."""
+    """Open a zip made by `pack`, checking its kind, size and version.
+
+    Any damage found, even inside the block, raises the error `damaged`.
+    """
     try:
         with zipfile.ZipFile(source) as file:
             require_size(sum(member.file_size for member in file.infolist()), MAX_UNPACKED)

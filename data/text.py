@@ -1,4 +1,4 @@
-"""Bytes to text, and text to a form that can be compared."""
+"""Decoding of bytes to text, and plain forms of text that can be compared."""
 
 import codecs
 import re
@@ -25,7 +25,11 @@ _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b-\u200f\u202a-\u202e\u2060
 
 
 def decode(content: bytes) -> str:
-    """Follow a byte-order mark; else UTF-16 or UTF-8 if it fits; else the likeliest code page."""
+    """Decode bytes of an unknown encoding.
+
+    A byte-order mark is followed. Without one they are UTF-16 or UTF-8 if that fits, and else the
+    likeliest code page.
+    """
     if encoding := _stated_encoding(content):
         return content.decode(encoding, errors="replace")
     try:
@@ -35,7 +39,7 @@ def decode(content: bytes) -> str:
 
 
 def decode_blocks(stream: IO[bytes]) -> Iterator[str]:
-    """As `decode`, a few megabytes at a time."""
+    """Decode a stream as `decode` does, a few megabytes at a time."""
     block = stream.read(_BLOCK)
     if encoding := _stated_encoding(block):
         blocks = chain([block], iter(lambda: stream.read(_BLOCK), b""))
@@ -49,6 +53,7 @@ def decode_blocks(stream: IO[bytes]) -> Iterator[str]:
 
 
 def _stated_encoding(content: bytes) -> str | None:
+    """Return the encoding that a byte-order mark, or UTF-16's many zero bytes, give away."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -59,7 +64,10 @@ def _stated_encoding(content: bytes) -> str | None:
 
 
 def _legacy_lines(content: bytes) -> list[str]:
-    """Files pasted together can mix encodings, so lines that are mostly UTF-8 stay UTF-8."""
+    """Decode each line with the code page that gives the most Portuguese letters.
+
+    Files pasted together can mix encodings, so lines that are mostly UTF-8 stay UTF-8.
+    """
     unusual = bytes(byte for byte in content[:1_000_000] if byte > 127)
     # General-purpose detectors mistake short Portuguese texts for Central European ones.
     page = max(
@@ -76,14 +84,14 @@ def _line(line: bytes, page: str) -> str:
 
 
 def tidy(text: str) -> str:
-    """One line with single spaces, composed accents and nothing invisible."""
+    """Return text as one line with single spaces, composed accents and nothing invisible."""
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     return " ".join(text.split())
 
 
 def fold(text: str) -> str:
-    """Lower case without accents."""
+    """Return text in lower case and without accents."""
     if text.isascii():
         return text.lower()
     decomposed = unicodedata.normalize("NFKD", text.casefold())
@@ -93,12 +101,18 @@ def fold(text: str) -> str:
 
 
 def words(text: str) -> str:
-    """Folded letters and digits, with single spaces for everything else."""
+    """Return text's folded letters and digits, with one space between words.
+
+    For example, “R. São João, 12” becomes “r sao joao 12”.
+    """
     return " ".join(re.findall(r"[^\W_]+", fold(text)))
 
 
 def may_be_one_name(one: str, other: str) -> bool:
-    """People leave out middle names, or the whole of it."""
+    """Whether two names could be one person's: all the words of one are in the other.
+
+    People leave out middle names, or the whole name.
+    """
     shorter, longer = sorted((set(words(each).split()) for each in (one, other)), key=len)
     return shorter <= longer
 

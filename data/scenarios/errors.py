@@ -18,6 +18,7 @@ _KINDS = {
 
 
 def of_syntax(text: str, error: Exception) -> InputError:
+    """Turn a TOML syntax error into one that quotes the line and says how to mend it."""
     found, lines = re.search(r"line (\d+)", str(error)), text.split("\n")
     number = min(int(found[1]), len(lines)) if found else len(text.rstrip().split("\n"))
     line = lines[number - 1].strip()
@@ -33,7 +34,10 @@ def of_syntax(text: str, error: Exception) -> InputError:
 
 
 def checked(document: dict[str, Any], shape: type, section: str = "") -> dict[str, Any]:
-    """The document, if it has only this dataclass's settings, each of the right kind."""
+    """Check a document against the dataclass `shape`, and return it ready to be converted.
+
+    A setting that is unknown, missing or of the wrong kind raises an error, which names `section`.
+    """
     hints = get_type_hints(shape)
     for key in (each for each in document if each not in hints):
         raise InputError(
@@ -50,6 +54,7 @@ def checked(document: dict[str, Any], shape: type, section: str = "") -> dict[st
 
 
 def _value(value: Any, hint: Any, key: str, section: str) -> Any:  # noqa: ANN401 - any TOML value
+    """Check one setting's value against its type hint, and return it."""
     if get_origin(hint) is tuple:
         return _items(value, get_args(hint)[0], key, section)
     if isinstance(hint, type) and is_dataclass(hint):
@@ -80,6 +85,7 @@ def _value(value: Any, hint: Any, key: str, section: str) -> Any:  # noqa: ANN40
 
 
 def _items(value: Any, hint: Any, key: str, section: str) -> list[Any]:  # noqa: ANN401
+    """Check a setting that is a list, of texts or of sections, and return it."""
     if hint is str:
         if isinstance(value, list) and all(isinstance(each, str) for each in value):
             return value

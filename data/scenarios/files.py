@@ -1,4 +1,7 @@
-"""Presets and scenario files. A scenario file is a preset's name and whatever differs from it."""
+"""Presets and scenario files.
+
+A scenario file is a preset's name and whatever differs from that preset.
+"""
 
 import re
 import tomllib
@@ -30,7 +33,10 @@ def preset(name: str = DEFAULT_PRESET) -> Scenario:
 
 
 def read_scenario(content: bytes, base: str | None = None) -> Scenario:
-    """`base` is the preset for a file that names none."""
+    """Read a scenario from a TOML file's bytes.
+
+    `base` is the preset for a file that names none. A file that names another is refused.
+    """
     require_size(len(content), MAX_FILE)
     text = re.sub(r"\r\n?", "\n", decode(content))
     try:
@@ -56,7 +62,7 @@ def read_scenario(content: bytes, base: str | None = None) -> Scenario:
 
 
 def from_format_1(scenario: Scenario) -> Scenario:
-    """A stored scenario, which knew nothing of the later settings, with its preset's for them."""
+    """Upgrade a scenario stored in format 1, taking the settings that it lacked from its preset."""
     if scenario.preset not in PRESETS:
         return scenario
     model = preset(scenario.preset)
@@ -73,7 +79,10 @@ def from_format_1(scenario: Scenario) -> Scenario:
 
 
 def _with_marks_of_format_2(scenario: Scenario) -> Scenario:
-    """The regulation's text confirmed two assumptions, and format 2 brought two more."""
+    """Bring a format 1 scenario's list of assumed settings up to date.
+
+    The regulation's text confirmed two assumptions, and format 2 brought two more.
+    """
     if scenario.preset not in PRESETS:
         return scenario
     kept = [
@@ -86,7 +95,10 @@ def _with_marks_of_format_2(scenario: Scenario) -> Scenario:
 
 
 def write_scenario(scenario: Scenario) -> bytes:
-    """Every value is written out, so the file means the same if a preset is ever corrected."""
+    """Return a scenario as the bytes of a TOML file.
+
+    Every value is written out, so the file means the same if a preset is ever corrected.
+    """
     return tomli_w.dumps(
         {"format": FORMAT_VERSION, **_without_none(msgspec.to_builtins(scenario))}
     ).encode()
@@ -109,7 +121,11 @@ def _preset_document(name: str) -> _Document:
 
 
 def _merge(base: _Document, changes: _Document) -> _Document:
-    """Tables merge key by key. A list of vehicles replaces the preset's, each merged by name."""
+    """Return a document with some changes laid over it.
+
+    Tables merge key by key. A list of vehicles replaces the preset's, but each vehicle is merged
+    with the preset's one of the same name.
+    """
     merged = {**base, **changes}
     for key, value in changes.items():
         if isinstance(value, dict) and isinstance(base.get(key), dict):
@@ -125,6 +141,7 @@ def _merge(base: _Document, changes: _Document) -> _Document:
 
 
 def _convert(document: _Document) -> Scenario:
+    """Check a whole document, and build its scenario."""
     try:
         return msgspec.convert(errors.checked(document, Scenario), Scenario)
     except msgspec.ValidationError as error:

@@ -1,4 +1,4 @@
-"""Cut a sheet into blocks: the rows under one header and one title."""
+"""The blocks that a sheet is cut into: the rows under one header and one title."""
 
 import re
 from collections.abc import Sequence
@@ -27,13 +27,17 @@ _STREET = re.compile(
 
 @dataclass(frozen=True)
 class Block:
-    """`titles` are those above its rows that say something of the day."""
+    """The rows under one header and the same titles.
+
+    `titles` are the lines above the rows that say something of their day.
+    """
 
     table: Table
     titles: tuple[Title, ...] = ()
 
 
 def blocks_of(sheet: Sheet, vocabulary: Vocabulary, reader: TitleReader) -> list[Block]:
+    """Cut a sheet into blocks, leaving out totals, notes and repeated headers."""
     headers = Headers(sheet, vocabulary)
     if (first := headers.first()) is None:
         return [Block(with_marks_read(_without_header(sheet), sheet))]
@@ -45,7 +49,10 @@ def blocks_of(sheet: Sheet, vocabulary: Vocabulary, reader: TitleReader) -> list
 
 @dataclass
 class _Run:
-    """Rows under one header, where dittos can reach across titles."""
+    """All the rows under one header, each with its titles.
+
+    They stay together until their dittos are read, since a ditto can reach across a title.
+    """
 
     header: Header
     rows: dict[int, tuple[str, ...]] = field(default_factory=dict)
@@ -53,6 +60,8 @@ class _Run:
 
 
 class _Cutter:
+    """A reader that sorts the rows of a sheet into headers, titles, furniture and data."""
+
     def __init__(self, sheet: Sheet, headers: Headers, first: Header, reader: TitleReader) -> None:
         self.sheet, self.headers, self.has_days = sheet, headers, "date" in headers.vocabulary
         self.runs, self.notes, self.reader = [_Run(first)], list[Message](), reader
@@ -60,6 +69,7 @@ class _Cutter:
         self._after_title, self._header_ends = True, first.rows.stop
 
     def take(self, row: int) -> None:
+        """Work out what the next row is, and keep it, note it or pass over it."""
         run, filled = self.runs[-1], [unstruck(cell) for cell in self.sheet.rows[row] if cell]
         header = run.header
         if row < header.rows.start:
@@ -83,13 +93,17 @@ class _Cutter:
             self._after_title = False
 
     def _take_from_above(self, row: int, filled: list[str], header: Header) -> None:
+        """Take a row above the first header: keep a title, and note a row as wide as data."""
         if self.has_days and (title := self.reader.read(" ".join(filled), other_words=True)):
             self._begin(title)
         if len(filled) >= max(MOST_CELLS_IN_A_TITLE, len(header.columns)):
             self._pass_over(row, filled)
 
     def _begin(self, title: Title) -> None:
-        """Titles that follow each other describe the same rows."""
+        """Apply a title to the rows that follow.
+
+        Titles that follow each other describe the same rows.
+        """
         earlier = self._titles if self._after_title else ()
         if title.whole or title.weekdays:  # after a day with no patients
             earlier = tuple(
@@ -100,6 +114,7 @@ class _Cutter:
         self._titles, self._after_title = (*earlier, title), True
 
     def _title_among_rows(self, filled: list[str], header: Header) -> Title | None:
+        """Return the title that a row below the header is, or None if it is not one."""
         if not self.has_days or len(filled) > MOST_CELLS_IN_A_TITLE:
             return None
         if len(filled) > 1:
@@ -119,7 +134,10 @@ class _Cutter:
         return title if is_no_patient or _SURELY_A_DAY.search(fold(filled[0])) else None
 
     def _is_furniture(self, row: int, filled: list[str], header: Header) -> bool:
-        """A row that could be a patient, or says anything of the rows below it, never is."""
+        """Whether a row only dresses the page: a total, a rule, a heading or a printing date.
+
+        A row that could be a patient, or that says anything of the rows below it, never does.
+        """
         first = filled[0]
         if len(filled) == 1 < len(header.names) and "time" in header.columns:
             is_heading = row in self.sheet.spans or self._is_above_a_header(row, header)
@@ -136,6 +154,7 @@ class _Cutter:
         return below is not None and is_apart and self.headers.later(below, header) is not None
 
     def _pass_over(self, row: int, filled: Sequence[str]) -> None:
+        """Note for the user that a row was not read."""
         self.notes.append(
             msg(
                 "Row {row} was passed over as a total, a note or a repeated header: “{text}”.",
@@ -145,7 +164,7 @@ class _Cutter:
         )
 
     def _spread(self, row: int, header: Header) -> tuple[str, ...]:
-        """A cell merged across named columns is in each of them."""
+        """Return a row's cells, with a merged cell's text in each named column that it covers."""
         cells, names = self.sheet.rows[row], header.names
         if len(names) == 1 and self.sheet.separator:  # addresses whose commas were not quoted
             return (", ".join(cells),)
@@ -160,6 +179,7 @@ class _Cutter:
         return changed_row(cells, covered)
 
     def blocks(self) -> list[Block]:
+        """Return the blocks of the rows taken. The first carries all the notes."""
         blocks = []
         for run in self.runs:
             names = run.header.names
@@ -176,6 +196,11 @@ class _Cutter:
 
 
 def _without_header(sheet: Sheet) -> Table:
+    """Make a table of a sheet in which no header was recognised.
+
+    If its rows look like addresses, each is read as one. Otherwise the first row serves as a header
+    whose columns are all unknown.
+    """
     lines = {number: ", ".join(filter(None, cells)) for number, cells in sheet.rows.items()}
     sample = list(lines.values())[:: 1 + len(lines) // SAMPLE_ROWS]
     like_addresses = sum(bool(_STREET.search(words(line))) for line in sample)

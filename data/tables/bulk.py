@@ -30,10 +30,11 @@ def read_bulk(
     keep: Callable[[pd.DataFrame], pd.DataFrame] = lambda rows: rows,
     most_bytes: int = MAX_UNPACKED,
 ) -> pd.DataFrame:
-    """The named columns of a CSV file, plain, gzipped or zipped, indexed by row number.
+    """Read the named columns of a CSV file, plain, gzipped or zipped, indexed by row number.
 
-    It is read as a stream, and only what `keep` leaves of each part stays in memory. Numbers that
-    cannot be read become NaN, and optional columns that are missing are empty.
+    `columns` gives each column's possible headers. The file is read as a stream, and only what
+    `keep` leaves of each part stays in memory. Numbers that cannot be read become NaN, and optional
+    columns that are missing are empty.
     """
     try:
         _require_size(_unpacked(file), most_bytes)
@@ -49,13 +50,14 @@ def read_bulk(
 
 
 def _require_size(stream: IO[bytes], most_bytes: int) -> None:
-    """Before any row is kept."""
+    """Refuse a stream that is too long, by reading it through before any row is kept."""
     size = 0
     while block := stream.read(MEGABYTE):
         require_size(size := size + len(block), most_bytes)
 
 
 def _unpacked(file: IO[bytes]) -> IO[bytes]:
+    """Return a stream of the file's table from its start. In a zip, that is the largest CSV."""
     file.seek(0)
     start = file.read(4)
     file.seek(0)
@@ -71,6 +73,7 @@ def _unpacked(file: IO[bytes]) -> IO[bytes]:
 def _parts(
     blocks: Iterator[str], columns: Mapping[str, Sequence[str]], required: Sequence[str]
 ) -> Iterator[pd.DataFrame]:
+    """Find the header and the separator, and yield the wanted columns some rows at a time."""
     field_of = {synonym: field for field, synonyms in columns.items() for synonym in synonyms}
     head = next(blocks, "")
     for skipped, line in enumerate(head[:20_000].splitlines()[:20]):  # noqa: B007 - used below
@@ -103,6 +106,7 @@ def _parts(
 
 
 def _with_numbers(part: pd.DataFrame, numeric: Sequence[str]) -> pd.DataFrame:
+    """Drop the empty rows, and turn the numeric columns into numbers."""
     part = part[(part != "").any(axis=1)]
     for name in numeric:
         plain = part[name].str.replace(",", ".").str.replace("−", "-")
@@ -118,7 +122,7 @@ def _tidied(part: pd.DataFrame, numeric: Sequence[str]) -> pd.DataFrame:
 
 
 class _Blocks(io.RawIOBase):
-    """Decoded text as a file of UTF-8."""
+    """Blocks of decoded text, offered to pandas as a file of UTF-8."""
 
     def __init__(self, blocks: Iterator[str]) -> None:
         self._blocks, self._block = filter(None, blocks), io.BytesIO()

@@ -1,4 +1,4 @@
-"""Match the names in a header to fields, however they are spelled."""
+"""The matching of a header's names to fields, however they are spelled."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from data.text import words
 
 Vocabulary = Mapping[str, Sequence[str]]
-"""Each field's headers, the most telling first."""
+"""For each field, the keys of the headers that can name it, the most telling first."""
 
 IDENTIFYING = frozenset({"id", "address", "origin", "lat", "coordinates", "postcode", "locality"})
-"""A table of requests needs one of these fields."""
+"""The fields that say who or where a patient is. A table of requests needs one of them."""
 
 _FILLERS = frozenset({"de", "da", "do", "dos", "das", "of", "the", "o"})
 _SAME_WORDS = {
@@ -20,18 +20,26 @@ _SAME_WORDS = {
 
 
 def header_key(header: str) -> str:
-    """`N.º do Utente (obrigatório)` and `n_utente` are the same header."""
+    """Return the key that all spellings of a header share.
+
+    For example, `N.º do Utente (obrigatório)` and `n_utente` both give `nutente`.
+    """
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", re.sub(r"\(.*?\)|\[.*?\]", " ", header))
     tokens = (_SAME_WORDS.get(each, each) for each in words(spaced).split())
     return "".join(each for each in tokens if each not in _FILLERS)
 
 
 def identifies(columns: Mapping[str, int]) -> bool:
+    """Whether any of these columns says who or where a patient is."""
     return not IDENTIFYING.isdisjoint(columns)
 
 
 def match_columns(header: Sequence[str], vocabulary: Vocabulary) -> dict[str, int]:
-    """Each field's column. A header that could be two fields goes to the one that needs it."""
+    """Return the position of each field's column in a header.
+
+    A name that could be two fields goes to the first, in the vocabulary's order, that has no more
+    telling column.
+    """
     keys = [header_key(each) for each in header]
     matched: dict[str, int] = {}
     present = set(keys)

@@ -1,4 +1,4 @@
-"""Find a sheet's header, which may take more than one row."""
+"""The search for a sheet's header, which may take more than one row."""
 
 import re
 from collections.abc import Sequence
@@ -20,7 +20,10 @@ _OF_THE_DESTINATION = frozenset({"destino", "destination", "unidadedestino", "lo
 
 @dataclass(frozen=True)
 class Header:
-    """A name for each column, and the sheet's rows that they came from."""
+    """A name for each column, and the sheet's rows that the names came from.
+
+    `columns` has the position of each field that was recognised.
+    """
 
     rows: range
     names: tuple[str, ...]
@@ -28,7 +31,7 @@ class Header:
 
 
 class Headers:
-    """Tells one sheet's headers from its other rows."""
+    """A finder of the headers among one sheet's rows."""
 
     def __init__(self, sheet: Sheet, vocabulary: Vocabulary) -> None:
         self.sheet, self.vocabulary = sheet, vocabulary
@@ -36,7 +39,10 @@ class Headers:
         self._key = cache(header_key)
 
     def first(self) -> Header | None:
-        """The fullest near the top, or an earlier one that heads another day's rows."""
+        """Return the sheet's first header, or None if no row near the top names a field.
+
+        It is the one that names the most fields, or an earlier one that heads another day's rows.
+        """
         found = [self._at(row) for row in list(self.sheet.rows)[:HEADER_WITHIN]]
         best = max(found, key=lambda each: len(each.columns))
         earlier = (
@@ -49,7 +55,10 @@ class Headers:
         return next(earlier, best) if best.columns else None
 
     def later(self, row: int, earlier: Header) -> Header | None:
-        """A header further down: the earlier one again, or that of other columns."""
+        """Return the header that starts at a row further down, or None if there is none.
+
+        It may be the earlier one again, or one of other columns.
+        """
         cells = self.sheet.rows[row]
         if cells == self.sheet.rows[earlier.rows.start]:
             return self._at(row)
@@ -60,7 +69,10 @@ class Headers:
         return header if is_repeated or self._heads_a_table(header) else None
 
     def _heads_a_table(self, header: Header) -> bool:
-        """A patient's row can hold a header's word too, such as “Maca” or “Hospital”."""
+        """Whether enough of a row's cells name fields for it to be a header.
+
+        One is not enough: a patient's row can hold a header's word, such as “Maca” or “Hospital”.
+        """
         named = [name for name in header.names if name]
         return (
             len(header.columns) >= max(2, 0.6 * len(named))
@@ -72,6 +84,7 @@ class Headers:
         return self._key(text) in self._known
 
     def _at(self, row: int) -> Header:
+        """Read a row as a header, together with any rows of sub-headings under it."""
         header = self._named(range(row, row + 1), self.sheet.rows[row])
         parents = self._spread(row)
         for below in range(row + 1, row + MOST_ROWS):
@@ -88,7 +101,10 @@ class Headers:
         return header
 
     def _named(self, rows: range, names: Sequence[str]) -> Header:
-        """A column that is struck out is not read, nor a hidden one whose field is on show."""
+        """Make a header of these names, by matching them to fields.
+
+        A column that is struck through is not read, nor is a hidden one whose field is on show.
+        """
         hidden = self.sheet.hidden_columns
         standing = ["" if STRIKE in name else name for name in names]
         on_show = ["" if at in hidden else name for at, name in enumerate(standing)]
@@ -103,7 +119,10 @@ class Headers:
         return Header(rows, tuple(names), columns)
 
     def _spread(self, row: int) -> list[str]:
-        """Each heading over all its columns. Where nothing is merged, it runs on to the next."""
+        """Return a row's headings, each repeated over all the columns that it covers.
+
+        Where nothing is merged, a heading with sub-headings runs on to the next heading.
+        """
         cells = list(self.sheet.rows[row])
         cells += [""] * (len(self.sheet.rows.get(row + 1, ())) - len(cells))
         if spans := self.sheet.spans.get(row):
@@ -119,6 +138,7 @@ class Headers:
     def _are_sub_headings(
         self, parents: Sequence[str], children: Sequence[str], header: Header
     ) -> bool:
+        """Whether the row `children` continues the header above it, and is not a row of data."""
         pairs = list(zip_longest(parents, children, fillvalue=""))
         qualifies = any(self._combination(*each) for each in pairs) and len(set(parents)) > 1
         is_a_title = len(set(filter(None, parents))) < 2 and not qualifies
@@ -137,6 +157,11 @@ class Headers:
         return telling
 
     def _combination(self, parent: str, child: str) -> str:
+        """Return the known name that a heading and its sub-heading make together, or "".
+
+        For example, “Hora” over “Consulta” makes “Hora Consulta”, and “Duração” over “min” makes
+        “Duração (min)”.
+        """
         if _A_UNIT.fullmatch(child) and self._is_known(parent):
             return f"{parent} ({child.strip('()[]')})"
         if not (self._key(parent) and self._key(child)):
@@ -144,7 +169,7 @@ class Headers:
         return next(filter(self._is_known, (f"{parent} {child}", f"{child} {parent}")), "")
 
     def _joined(self, pairs: Sequence[tuple[str, str]]) -> list[str]:
-        """Names that would be read the same in a header of one row."""
+        """Join each heading and sub-heading into the name that a header of one row would have."""
         names: list[str] = []
         for parent, written in pairs:
             child = written.strip("-")

@@ -1,4 +1,4 @@
-"""Cells that stand for something other than their text: dittos, errors, and what is struck out."""
+"""Cells that stand for something other than their text: dittos, errors and struck text."""
 
 import re
 from dataclasses import replace
@@ -24,11 +24,12 @@ _FORMULA = re.compile(r"=\s*(?:\$?[A-Za-z]{1,3}\$?\d|[\w.]+[(!]|'[^']*'!)")
 
 
 def is_ditto(text: str) -> bool:
+    """Whether a cell means “the same as above”, as a quotation mark or “idem” does."""
     return bool(_DITTO.fullmatch(text))
 
 
 def fault_in(text: str) -> Message | None:
-    """Why a cell has no value that can be trusted."""
+    """Return why a cell has no value that can be trusted, or None if it has one."""
     if STRIKE in text:
         return msg("It is struck through, and its row is not. Delete it, or strike the whole row.")
     if text.startswith(UNSAVED) or _FORMULA.match(text):
@@ -44,11 +45,12 @@ def fault_in(text: str) -> Message | None:
 
 
 def unstruck(text: str) -> str:
+    """Return text without the marks that strike it through."""
     return tidy(text.replace(STRIKE, "")) if STRIKE in text else text
 
 
 def with_marks_read(table: Table, sheet: Sheet) -> Table:
-    """Hidden and struck rows noted, and dittos written out."""
+    """Return the table with its hidden and struck rows marked, and its dittos written out."""
     marked: dict[int, Mark] = {}
     rows: dict[int, tuple[str, ...]] = {}
     dittos = set(filter(is_ditto, {cell for cells in table.rows.values() for cell in cells}))
@@ -68,7 +70,7 @@ def with_marks_read(table: Table, sheet: Sheet) -> Table:
 
 
 def _is_struck_out(table: Table, row: int) -> bool:
-    """Striking out who it is withdraws a row, and so does striking most of it."""
+    """Whether a row is withdrawn by striking through who it is, or most of its cells."""
     who = [table.cell(row, each) for each in ("id", "name")]
     who = who if any(who) else [table.cell(row, "address")]
     filled = [STRIKE in cell for cell in table.rows[row] if cell]
@@ -78,7 +80,11 @@ def _is_struck_out(table: Table, row: int) -> bool:
 def _written_out(
     cells: tuple[str, ...], above: tuple[str, ...], seen_above: tuple[str, ...]
 ) -> tuple[str, ...]:
-    """Under a hidden row a ditto has two meanings, so it stays unless they agree."""
+    """Replace each ditto in a row with the cell above it.
+
+    Under a hidden row a ditto could mean that row (`above`) or the last one on show (`seen_above`),
+    so it stays unless the two agree.
+    """
 
     def repeated(at: int) -> str:
         return "".join(above[at : at + 1]) if above[at : at + 1] == seen_above[at : at + 1] else ""

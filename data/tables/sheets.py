@@ -23,7 +23,7 @@ MAX_FILE = 50 * MEGABYTE
 MAX_ROWS, MAX_COLUMNS, MAX_CELL = 200_000, 200, 2000
 MAX_SECONDS = 60
 SEPARATORS = ";,\t|"
-# Under its own name, as importing it from `data` would load all of Boleia for every file.
+# `workbooks` is imported as a package of its own: through `data`, it would load all of Boleia.
 _RUN_READER = (
     "import sys; sys.path.append(sys.argv[1]); from workbooks.__main__ import main; main()"
 )
@@ -31,10 +31,11 @@ _RUN_READER = (
 
 @dataclass(frozen=True)
 class Sheet:
-    """Rows that are not empty, by the number that a spreadsheet shows beside them.
+    """One sheet of a file, as text: its rows, and what is hidden or merged.
 
-    A CSV file is offered as one sheet for each separator that it could have. `spans` are the
-    first and last columns of each row's merged cells, whose text is in the first.
+    `rows` are those that are not empty, by the number that a spreadsheet shows beside them. A CSV
+    file is offered as one sheet for each `separator` that it could have. `spans` are the first and
+    last columns of each row's merged cells, whose text is in the first.
     """
 
     name: str
@@ -47,6 +48,7 @@ class Sheet:
 
 
 def read_sheets(content: bytes) -> list[Sheet]:
+    """Read the sheets of a workbook, web page, XML or CSV file, telling which by its content."""
     require_size(len(content), MAX_FILE)
     if content.startswith((ZIP, OLD_EXCEL)):
         return _workbook(content)
@@ -90,7 +92,10 @@ def _csv(text: str, separator: str) -> Sheet:
 
 
 def _with_dittos_quoted(text: str, separator: str) -> str:
-    """A lone quotation mark, typed for “the same”, would swallow the cells up to the next."""
+    """Escape each quotation mark that stands alone in a CSV cell.
+
+    Typed for “the same”, it would otherwise swallow the cells up to the next one.
+    """
     edge = re.escape(separator) + r"\r\n"
     start, end = f"(?<![^{edge}])", f"(?![^{edge}])"
     lone = f'{start} *"(?= *{end})'
@@ -103,7 +108,10 @@ def _with_dittos_quoted(text: str, separator: str) -> str:
 
 
 def _swallowed_rows(cell: str, separator: str) -> bool:
-    """A line break in a cell is fine; whole rows in one come from a quote left open."""
+    """Whether a cell holds whole rows, which come from a quotation mark left open.
+
+    A mere line break in a cell is fine.
+    """
     later_lines = cell.splitlines()[1:]
     plain = separator == ","  # an address has commas too, but no space follows a separator
     pattern = r",(?! )" if plain else re.escape(separator)
@@ -113,6 +121,7 @@ def _swallowed_rows(cell: str, separator: str) -> bool:
 
 
 def _markup(text: str) -> list[Sheet]:
+    """Read the tables of a web page or an XML file, and refuse one that has none."""
     try:
         sheets = _workbook(text.encode())
     except _UnreadableError:
@@ -128,6 +137,7 @@ def _markup(text: str) -> list[Sheet]:
 
 
 def _workbook(content: bytes) -> list[Sheet]:
+    """Read a workbook's sheets in a separate process, within limits of size and time."""
     reader = [sys.executable, "-P", "-c", _RUN_READER, str(Path(__file__).parent)]
     try:
         if zipfile.is_zipfile(io.BytesIO(content)):
@@ -154,6 +164,7 @@ def _workbook(content: bytes) -> list[Sheet]:
 
 
 def _tidied(sheet: Sheet) -> Sheet:
+    """Tidy a sheet's name and cells. A hidden sheet over the limits is cut short, not refused."""
     rows: dict[int, tuple[str, ...]] = {}
     try:
         for number, cells in sheet.rows.items():
@@ -165,6 +176,7 @@ def _tidied(sheet: Sheet) -> Sheet:
 
 
 def _keep(rows: dict[int, tuple[str, ...]], number: int, cells: list[str]) -> None:
+    """Add a row's tidied cells to `rows` unless it is empty, and enforce the limits of size."""
     while cells and not tidy(cells[-1]):
         cells.pop()
     if len(cells) > MAX_COLUMNS or any(len(cell) > MAX_CELL for cell in cells):
@@ -194,7 +206,7 @@ def _open_quote(row: int) -> InputError:
 
 
 class _UnreadableError(InputError):
-    """As against too large."""
+    """The error for a file that cannot be read as a table, as opposed to one that is too large."""
 
 
 def _not_a_table() -> InputError:

@@ -10,11 +10,16 @@ PRINTED = re.compile(
     r"\b(impress|emit|emiss|gerad|extra[ic]|export|a?c?tualiz|process|printed|generated|updated)"
     r"[a-z ]*:? ?(\d+[-/.]\d+[-/.]\d+|\d+ de [a-z]+ de \d+)"
 )
+"""The date on which a sheet was printed or exported, which is not the day of its rows."""
 
 
 @dataclass(frozen=True)
 class Title:
-    """As much of a day as it gives. One that names a period only says when that `begins`."""
+    """A line above some rows, or a sheet's name, and as much of their day as it gives.
+
+    That is a `whole` date, or `weekdays`, or a `day` and `month`, which are 0 if not given. A title
+    that names a period only says when the period `begins`.
+    """
 
     text: str
     whole: date | None = None
@@ -28,6 +33,7 @@ class Title:
         return bool(self.whole or self.weekdays or self.day)
 
     def fits(self, day: date) -> bool:
+        """Whether a day agrees with all that the title says."""
         return (
             self.whole in (None, day)
             and (not self.weekdays or day.weekday() in self.weekdays)
@@ -36,7 +42,11 @@ class Title:
         )
 
     def first_from(self, start: date) -> date | None:
-        """The day that it names, looking on from another. None if it contradicts itself."""
+        """Return the first day from `start` that the title fits, or None if it contradicts itself.
+
+        A whole date stands whatever `start` is, and a title with a month may name a day up to 180
+        days before it.
+        """
         if self.whole:
             return self.whole if self.fits(self.whole) else None
         earliest = start - timedelta(180 if self.month else 0)
@@ -48,7 +58,7 @@ def _days_from(start: date) -> Iterator[date]:
 
 
 class TitleReader(NamedTuple):
-    """How to understand the text between a sheet's rows, which the caller knows.
+    """The caller's functions for understanding the text between a sheet's rows.
 
     `read(text, other_words=…)` gives the day that a text names, if any. `matters(text)` says
     whether it could tell anything of the rows below it.

@@ -1,7 +1,7 @@
-"""Refuse a workbook that would fill the memory, before it is opened.
+"""A check that refuses a workbook which would fill the memory, before it is opened.
 
-The reader allocates the whole rectangle between the first cell and the last, so one stray
-cell far away costs gigabytes however small the file.
+The reader allocates the whole rectangle between the first cell and the last, so one stray cell far
+away costs gigabytes however small the file.
 """
 
 import io
@@ -21,6 +21,7 @@ _ODS_REPEAT = re.compile(rb"-repeated=[\"'](\d+)")
 
 
 def require_modest_workbook(content: bytes) -> None:
+    """Refuse a zipped workbook that unpacks too large, or has a sheet that spans too many cells."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         require_size(sum(member.file_size for member in archive.infolist()), MAX_UNPACKED)
         for name in archive.namelist():
@@ -42,6 +43,7 @@ def too_many_cells() -> InputError:
 
 
 def _xlsx_cells(xml: bytes) -> int:
+    """Count the cells from A1 to the last row and column that an Excel sheet fills."""
     found = _XLSX_CELL.findall(xml)
     rows = max((int(row) for _, row in found), default=0)
     columns = 0
@@ -51,6 +53,7 @@ def _xlsx_cells(xml: bytes) -> int:
 
 
 def _ods_cells(xml: bytes) -> int:
+    """Count the cells that the largest sheet of an OpenDocument file spans, repeats included."""
     largest = row = column = widest = 0
     for element, attributes in _ODS_TOKEN.findall(xml):
         repeat = int(found[1]) if (found := _ODS_REPEAT.search(attributes)) else 1

@@ -1,1 +1,4 @@
-"""Workbooks as their authors see them. It runs as a program, so it imports nothing else of ours."""
+"""Readers that show workbooks as their authors see them.
+
+This package runs as a program of its own, so it imports nothing else of Boleia's.
+"""

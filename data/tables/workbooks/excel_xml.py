@@ -34,7 +34,10 @@ def _children(parent: Element, name: str) -> list[Element]:
 
 
 def _numbered(parent: Element, name: str) -> Iterator[tuple[int, Element, dict[str, str]]]:
-    """From 1. An element can skip ahead, and stand for several."""
+    """Yield the children of this name, each with its number from 1 and its attributes.
+
+    An element can skip ahead to a later number, and can stand for several rows or columns.
+    """
     number = 0
     for element in _children(parent, name):
         own = attributes(element)
@@ -73,6 +76,7 @@ def _text(cell: Element, formula: str, style: dict[str, str]) -> str:
 
 
 def _typed(kind: str | None, text: str, code: str) -> str:
+    """Return a date or a number as its format shows it, and anything else as it is."""
     try:
         if kind == "DateTime":
             moment = datetime.fromisoformat(text)
@@ -83,6 +87,7 @@ def _typed(kind: str | None, text: str, code: str) -> str:
 
 
 def _runs(element: Element, is_struck: bool) -> Iterator[tuple[str, bool]]:
+    """Yield the pieces of an element's text, each with whether it is struck through."""
     is_struck = is_struck or local(element.tag) == "S"
     yield element.text or "", is_struck
     for child in element:

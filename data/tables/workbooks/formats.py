@@ -1,4 +1,4 @@
-"""Tell a workbook's format by its content: hospital systems name anything .xls."""
+"""The choice of a reader by a workbook's content, since hospital systems name anything .xls."""
 # ruff: noqa: PLC0415 - each run pays for what it imports
 
 import io
@@ -10,7 +10,7 @@ ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def read_grids(content: bytes) -> list[Grid]:
-    """Markup comes as UTF-8."""
+    """Read a workbook of any format into a grid for each sheet. HTML and XML must be UTF-8."""
     if content.startswith(OLD_EXCEL):
         from .xls import read_xls
 

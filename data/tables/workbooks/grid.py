@@ -6,36 +6,44 @@ from dataclasses import dataclass, field
 MAX_CELLS, TOO_MANY_CELLS = 12_000_000, 3  # the second is the program's exit code
 LAST_COLUMN = 16_384
 UNSAVED = "#="
-"""Begins the text of a formula that has no saved value."""
+"""The prefix of the text of a formula that has no saved value."""
 
 STRIKE = "\u0336"
-"""Follows each letter of a cell that is struck through, which is also how it is drawn."""
+"""The character that follows each letter of struck-through text, and draws the line through it."""
 
 
 class TooManyCellsError(Exception):
-    """Repeats and gaps make a small file a huge sheet."""
+    """The error for a sheet of over MAX_CELLS, which repeats and gaps can make of a small file."""
 
 
 def struck(text: str) -> str:
+    """Return text with each of its letters marked as struck through."""
     return "".join(letter if letter.isspace() else letter + STRIKE for letter in text)
 
 
 def of_runs(runs: list[tuple[str, bool]]) -> str:
-    """Text whose parts may be struck through. Beside what stands, those are corrections."""
+    """Join the pieces of a cell's text, each given with whether it is struck through.
+
+    Struck pieces beside text that stands are corrections, and are dropped. If nothing stands, the
+    whole text is returned, marked as struck.
+    """
     standing = "".join(text for text, is_struck in runs if not is_struck)
     return standing if standing.strip() else struck("".join(text for text, _ in runs))
 
 
 @dataclass
 class Grid:
-    """Rows count from 1, as a spreadsheet shows them, and columns from 0."""
+    """One sheet's text as a reader fills it in, with what is hidden and merged.
+
+    Rows count from 1, as a spreadsheet shows them, and columns from 0.
+    """
 
     name: str
     hidden: bool = False
     rows: dict[int, list[str]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
-    merges: list[tuple[int, int, int, int]] = field(default_factory=list)  # first and last cell
+    merges: list[tuple[int, int, int, int]] = field(default_factory=list)  # top left, bottom right
     _size: int = 0
 
     def put(self, row: int, column: int, text: str) -> None:
@@ -50,12 +58,15 @@ class Grid:
         cells[column] = text
 
     def merge(self, row: int, column: int, down: int, across: int) -> None:
-        """A cell with so many more below it and to its right, if any."""
+        """Merge a cell with `down` more rows and `across` more columns, unless both are 0."""
         if down or across:
             self.merges.append((row, column, row + down, column + across))
 
     def as_seen(self) -> dict[str, object]:
-        """A merged cell's text is in its first column on each row, and `spans` give its width."""
+        """Return the fields of a `Sheet`, ready for JSON.
+
+        A merged cell's text is in its first column on each of its rows, and `spans` give its width.
+        """
         numbers = sorted(self.rows)
         spans: dict[int, list[tuple[int, int]]] = {}
         for top, left, bottom, right in self.merges:

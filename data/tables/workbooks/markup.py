@@ -26,6 +26,7 @@ def read_markup(text: str) -> list[Grid]:
 
 
 def _archived_pages(text: str) -> list[str]:
+    """Return the HTML pages inside a web archive (.mht)."""
     pages = []
     for part in email.message_from_bytes(text.encode()).walk():
         content = part.get_payload(decode=True)
@@ -40,7 +41,11 @@ def _archived_pages(text: str) -> list[str]:
 
 
 def _of_records(root: Element) -> list[Grid]:
-    """A row for each of the commonest element, with the fields of those around it."""
+    """Read XML of an unknown layout as one table.
+
+    Each occurrence of the commonest element is a row, which also has the fields of the elements
+    around it.
+    """
     records: dict[str, list[dict[str, str]]] = defaultdict(list)
 
     def collect(element: Element, outer: dict[str, str]) -> None:
@@ -60,7 +65,11 @@ def _of_records(root: Element) -> list[Grid]:
 
 
 def _fields(element: Element, *, nested: bool) -> dict[str, str]:
-    """Its attributes and the texts in it. Children that repeat are records of their own."""
+    """Return an element's attributes and its children's texts, by name.
+
+    With `nested`, deeper elements count too. Children that repeat are left out, since they are
+    records of their own.
+    """
     fields, counts = attributes(element), Counter(child.tag for child in element)
     for child in element:
         if counts[child.tag] > 1 or "XMLSchema}" in child.tag:

@@ -22,6 +22,7 @@ _DAY_ZERO, _DAY_ZERO_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)
 
 
 def shown(value: object, code: str = GENERAL) -> str:
+    """Return a cell's value as text, under the number format `code`."""
     if isinstance(value, str | bool):
         return str(value)
     if isinstance(value, int | float):
@@ -37,7 +38,7 @@ def shown(value: object, code: str = GENERAL) -> str:
 
 
 def of_serial(days: float, code: str, *, from_1904: bool = False) -> datetime | timedelta:
-    """A date, a time or a length of time, which spreadsheets count in days."""
+    """Convert a spreadsheet's count of days to a date, or to a time or length of time."""
     if days < 1 or "[h" in code.lower() or "[m" in code.lower():
         return timedelta(days)
     return (_DAY_ZERO_1904 if from_1904 else _DAY_ZERO) + timedelta(days)
@@ -48,6 +49,7 @@ def _clock(seconds: float) -> str:
 
 
 def _moment(moment: datetime, code: str) -> str:
+    """Write a moment as a date, a time or both, according to what its format shows."""
     letters = {symbol.lower() for symbol in _sections(code)[0]}
     day, clock = moment.date().isoformat(), f"{moment:%H:%M}"
     if "h" in letters and (moment.year <= 1904 or not letters & {"d", "y"}):
@@ -57,6 +59,7 @@ def _moment(moment: datetime, code: str) -> str:
 
 @cache
 def _sections(code: str) -> list[list[str]]:
+    """Split a number format at its semicolons, and each section into its symbols."""
     sections: list[list[str]] = [[]]
     for symbol in _SYMBOL.findall(code):
         if symbol == ";":
@@ -86,6 +89,7 @@ def _number(value: float, code: str) -> str:
 
 
 def _section_for(value: float, sections: list[list[str]]) -> list[str]:
+    """Return the section of a number format that applies to this value."""
     conditions = [_CONDITION.search("".join(each)) for each in sections]
     if not any(conditions):
         return sections[2 if value == 0 and len(sections) > 2 else 0]
@@ -96,7 +100,10 @@ def _section_for(value: float, sections: list[list[str]]) -> list[str]:
 
 
 def _filled(digits: str, symbols: list[str]) -> str:
-    """From the right. The first placeholder takes all the digits that are left."""
+    """Put digits into a format's placeholders, from the right.
+
+    The first placeholder takes all the digits that are left: 7800001 in `0-000` is 7800-001.
+    """
     first = next((at for at, symbol in enumerate(symbols) if symbol in _DIGITS), None)
     if first is None:
         return "".join(map(_literal, symbols)) + digits
@@ -111,6 +118,7 @@ def _filled(digits: str, symbols: list[str]) -> str:
 
 
 def _literal(symbol: str) -> str:
+    """Return the text that a format's symbol shows: none for padding, colours and separators."""
     if symbol[0] in '\\"':
         return symbol[1:].removesuffix('"') if symbol[0] == '"' else symbol[1:]
     return "" if symbol[0] in "_*[,." else symbol

@@ -15,7 +15,10 @@ _PLAIN_NUMBER = re.compile(r"[-−]?(0|[1-9][\d\s.,]*?)?([.,]\d+)?(E[-+]\d+)?\s?
 
 
 def read_ods(*parts: IO[bytes] | IO[str]) -> list[Grid]:
-    """The styles, if they are a part of their own, and then the content."""
+    """Read an OpenDocument spreadsheet into a grid for each sheet.
+
+    `parts` are the styles, if they are a part of their own, and then the content.
+    """
     reader = _Reader()
     for part in parts:
         for event, element in events(part, "start", "end"):
@@ -34,6 +37,8 @@ def read_ods(*parts: IO[bytes] | IO[str]) -> list[Grid]:
 
 
 class _Reader:
+    """A builder of grids from a document's styles, tables, columns and rows, as they come."""
+
     def __init__(self) -> None:
         self.grids: list[Grid] = []
         self._strikes: dict[str, bool] = {}
@@ -42,6 +47,7 @@ class _Reader:
         self._row = 0
 
     def learn(self, style: Element) -> None:
+        """Remember whether a style strikes text through or hides a table."""
         own, properties = attributes(style), properties_of(style)
         name, parent = own.get("name", ""), own.get("parent-style-name", "")
         if line := properties.get("text-line-through-style"):
@@ -78,6 +84,7 @@ class _Reader:
     def _cells(
         self, row: Element, about: dict[str, str]
     ) -> Iterator[tuple[range, str, tuple[int, int]]]:
+        """Yield each filled cell's columns, its text, and how far it merges down and across."""
         columns = range(0)
         for cell in row:
             own = attributes(cell)
@@ -94,7 +101,7 @@ class _Reader:
                 yield columns, text, (int(down) - 1, int(across) - 1)
 
     def _text(self, cell: Element, own: dict[str, str], is_struck: bool) -> str:
-        if len(cell) == 1 and not (len(cell[0]) or is_struck or "formula" in own):  # most are
+        if len(cell) == 1 and not (len(cell[0]) or is_struck or "formula" in own):  # the usual cell
             seen = cell[0].text or ""
             return seen if own.get("value-type") == "string" else _value(own, seen) or seen
         paragraphs = [each for each in cell if local(each.tag) == "p"]
@@ -106,6 +113,7 @@ class _Reader:
         return of_runs([(value, is_struck)] if value else runs)
 
     def _runs(self, element: Element, is_struck: bool) -> Iterator[tuple[str, bool]]:
+        """Yield the pieces of an element's text, each with whether it is struck through."""
         is_struck = self._strikes.get(attributes(element).get("style-name", ""), is_struck)
         spacing = {"s": " ", "tab": " ", "line-break": "\n"}.get(local(element.tag))
         yield spacing or element.text or "", is_struck
@@ -115,7 +123,7 @@ class _Reader:
 
 
 def _value(cell: dict[str, str], seen: str) -> str:
-    """A typed value's text, or nothing where what is seen says it best."""
+    """Return the text of a cell's typed value, or "" where the text `seen` says it best."""
     if seen.startswith(("#", "Err:")) and seen.strip("#"):
         return ""
     if moment := cell.get("date-value"):

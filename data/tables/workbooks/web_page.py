@@ -17,6 +17,8 @@ _WIDEST = 1000
 
 
 class _Open(NamedTuple):
+    """An element that is not yet closed, and whether its content is struck through or hidden."""
+
     tag: str
     struck: bool
     hidden: bool
@@ -24,7 +26,11 @@ class _Open(NamedTuple):
 
 @dataclass
 class _Table:
-    """`reach` is the last row of each column that a cell from above still covers."""
+    """The state of a table that is being read.
+
+    `reach` has, for each column, the last row that a cell from above still covers. `column` is
+    where the next cell goes.
+    """
 
     reach: dict[int, int] = field(default_factory=dict)
     column: int = 0
@@ -39,6 +45,8 @@ def read_web_page(text: str) -> list[Grid]:
 
 
 class _Page(HTMLParser):
+    """A parser that puts all of a page's tables into one grid."""
+
     def __init__(self) -> None:
         super().__init__()
         self.grid, self._row = Grid(""), 0
@@ -94,7 +102,10 @@ class _Page(HTMLParser):
             self._cell, self._runs = None, []
 
     def _close(self, tags: tuple[str, ...]) -> None:
-        """With whatever was left open inside, but never beyond the table that holds it."""
+        """Close the open elements with these tags, and whatever was left open inside them.
+
+        It never goes beyond the table that holds them.
+        """
         for at in range(len(self._open) - 1, 0, -1):
             tag = self._open[at].tag
             if tag in tags:
@@ -103,6 +114,7 @@ class _Page(HTMLParser):
                 return
 
     def _begin_row(self, table: _Table, hidden: bool) -> None:
+        """Start a table's row, first giving any text before it rows of its own, as titles."""
         for title in of_runs(self._runs).splitlines():
             if title.strip():
                 self._row += 1
@@ -123,4 +135,5 @@ class _Page(HTMLParser):
 
 
 def _count(text: str) -> int:
+    """Read a `rowspan` or a `colspan`, which is 1 if it makes no sense."""
     return max(1, int(text)) if text and re.fullmatch(r"[0-9]{1,6}", text.strip()) else 1

@@ -1,4 +1,4 @@
-"""Excel 97 to 2003."""
+"""Workbooks of Excel 97 to 2003."""
 
 import io
 import struct
@@ -65,9 +65,10 @@ def _text(kind: int, value: Any, code: str, from_1904: bool) -> str:  # noqa: AN
 
 
 def _unsaved_formulas(content: bytes, *, by_libreoffice: bool) -> list[tuple[str, int, int]]:
-    """xlrd gives a formula's result as if it had been typed, so the records are looked at.
+    """Return the sheet, row and column of each formula that has no saved value.
 
-    A program that cannot calculate writes empty text for them all, or 0 and asks Excel to do it.
+    xlrd gives a formula's result as if it had been typed, so the file's records are looked at. A
+    program that cannot calculate writes empty text for them all, or 0 and asks Excel to do it.
     """
     container = CompDoc(content, io.StringIO(), ignore_workbook_corruption=True)
     stream = container.get_named_stream("Workbook") or b""
@@ -91,6 +92,7 @@ def _unsaved_formulas(content: bytes, *, by_libreoffice: bool) -> list[tuple[str
 
 
 def _records(stream: bytes) -> Iterator[tuple[int, int, bytes]]:
+    """Yield the offset, type and content of each record in a workbook's stream."""
     at = 0
     while at + 4 <= len(stream):
         kind, size = struct.unpack_from("<HH", stream, at)

@@ -1,4 +1,7 @@
-"""Excel's workbooks. Calamine reads the values; formats, errors and what is hidden are beside."""
+"""Workbooks of Excel 2007 and later.
+
+Calamine reads the values. Formats, errors and what is hidden are read from the XML here.
+"""
 
 import io
 import posixpath
@@ -55,7 +58,10 @@ def read_xlsx(content: bytes, archive: ZipFile) -> list[Grid]:
 
 
 class _Looks:
-    """What calamine leaves out. A binary workbook (.xlsb) has none of these parts."""
+    """A reader of what calamine leaves out: formats, struck text, errors, merged and hidden cells.
+
+    A binary workbook (.xlsb) has none of the XML parts that hold these.
+    """
 
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
@@ -82,7 +88,11 @@ class _Looks:
     def lay_out(
         self, grid: Grid
     ) -> tuple[dict[tuple[int, int], _Style], dict[tuple[int, int], str]]:
-        """The cells that have a style, and those that show something other than their value."""
+        """Record a sheet's merged and hidden cells in its grid, and return its styles and texts.
+
+        Both are by row and column: the style of each cell that has one, and the text of each cell
+        that shows something other than its value.
+        """
         styles, texts, row = {}, {}, 0
         part = self._part(self._paths.get(grid.name, ""))
         for name, each in elements(part, "row", "col", "mergeCell"):
@@ -106,12 +116,16 @@ class _Looks:
         return styles, texts
 
     def _may_differ(self, cell: Element) -> bool:
-        """Most cells hold a value and nothing else, and there can be millions."""
+        """Whether a cell may show something other than its value.
+
+        The test is quick: most cells hold a value and nothing else, and there can be millions.
+        """
         kind = cell.get("t")
         is_rich = kind == "s" and cell[0].text in self._runs
         return kind == "e" or is_rich or len(cell) > 1 or local(cell[0].tag) != "v"
 
     def _instead_of_value(self, cell: Element, is_struck: bool) -> str:
+        """Return a cell's rich text, error or unsaved formula, or "" if its value will do."""
         kind, parts = cell.get("t"), {local(each.tag): each for each in cell}
         value = parts["v"].text if "v" in parts else None
         shared = self._runs.get(value or "") if kind == "s" else None
@@ -127,6 +141,7 @@ class _Looks:
 
 
 def _cells(row: Element) -> Iterator[tuple[int, Element]]:
+    """Yield a row's cells that hold anything, each with its column."""
     column = -1
     for cell in row:
         reference = cell.get("r")
@@ -137,6 +152,7 @@ def _cells(row: Element) -> Iterator[tuple[int, Element]]:
 
 @cache
 def _column(letters: str) -> int:
+    """Convert a column's letters to its position: A is 0, and AA is 26."""
     number = 0
     for letter in letters.upper():
         number = 26 * number + ord(letter) - ord("A") + 1
@@ -144,6 +160,7 @@ def _column(letters: str) -> int:
 
 
 def _position(reference: str) -> tuple[int, int]:
+    """Convert a reference to its row and column: B7 is (7, 1)."""
     letters = reference.rstrip("0123456789")
     return int(reference[len(letters) :] or 0), _column(letters.replace("$", ""))
 
@@ -153,7 +170,7 @@ def _strikes(font: Element) -> bool:
 
 
 def _styles(part: IO[bytes]) -> dict[str, _Style]:
-    """By the number that cells give, where it matters."""
+    """Return the styles that have a number format or strike through, by the number cells use."""
     codes, fonts, formats = dict(_BUILT_IN), [], []
     for name, group in elements(part, "numFmts", "fonts", "cellXfs"):
         if name == "numFmts":
@@ -167,7 +184,10 @@ def _styles(part: IO[bytes]) -> dict[str, _Style]:
 
 
 def _runs(string: Element) -> list[tuple[str, bool | None]]:
-    """Rich text's parts. One with no font of its own has the cell's."""
+    """Return the pieces of rich text, each with whether it is struck through.
+
+    That is None for a piece with no font of its own, which has the cell's.
+    """
     runs = []
     for run in (each for each in string if local(each.tag) == "r"):
         parts = {local(each.tag): each for each in run}

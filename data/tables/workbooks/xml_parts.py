@@ -1,4 +1,4 @@
-"""XML by local names, since each program writes its own prefixes and namespaces."""
+"""Helpers that read XML by local names, since each program writes its own namespaces."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element
 
 @cache
 def local(name: str) -> str:
+    """Return a tag's or an attribute's name without its namespace."""
     return name.rpartition("}")[2]
 
 
@@ -17,7 +18,7 @@ def attributes(element: Element) -> dict[str, str]:
 
 
 def properties_of(style: Element) -> dict[str, str]:
-    """A style keeps them as its children's attributes."""
+    """Return a style's properties, which it keeps as its children's attributes."""
     return {name: value for each in style for name, value in attributes(each).items()}
 
 
@@ -27,7 +28,7 @@ def events(source: IO[bytes] | IO[str], *kinds: str) -> Iterator[tuple[str, Elem
 
 
 def elements(source: IO[bytes], *names: str) -> Iterator[tuple[str, Element]]:
-    """Each whole element of these names, which is then forgotten."""
+    """Yield each whole element with one of these names, then clear it to save memory."""
     for _, element in events(source, "end"):
         if (name := local(element.tag)) in names:
             yield name, element

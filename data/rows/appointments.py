@@ -1,4 +1,4 @@
-"""When a row's care is: its day, time and length, in whichever columns they come."""
+"""A row's appointment: its day, time and length, in whichever columns they come."""
 
 import re
 from datetime import date
@@ -41,17 +41,22 @@ _FAR_OFF = msg("Rows dated over a year from the others: {count} (no. {rows}). Ch
 
 
 class Appointment(NamedTuple):
+    """A row's dates, its time in minutes after midnight, and how long its care lasts."""
+
     repeat: Repeat
     time: int
     duration_min: int
 
 
 class _Moment(NamedTuple):
+    """What a cell says of when: whether it has a date, and the text of its time, if any."""
+
     has_date: bool
     clock: str
 
 
 def _moment(text: str, *, mainly_a_time: bool) -> _Moment:
+    """Split a cell into date and time. `mainly_a_time` is for cells of a column of times."""
     written = (
         None if mainly_a_time and len(text) <= 8 and "/" not in text else dates.find_date(text)
     )
@@ -64,7 +69,11 @@ def _moment(text: str, *, mainly_a_time: bool) -> _Moment:
 
 
 class Appointments:
-    """What the columns as a whole say about how to read each cell."""
+    """A reader of a table's appointments, row by row.
+
+    It looks at the columns as a whole first, to learn how to read each cell: whether 8.45 is hours
+    and minutes, for example, and whether any date has the month first.
+    """
 
     def __init__(self, table: Table) -> None:
         self.table = table
@@ -89,7 +98,7 @@ class Appointments:
         self._duration = cache(partial(clocks.duration, unit=unit, dots=of_hours))
 
     def _fields_in_order(self) -> tuple[list[str], list[str]]:
-        """Where a row's date is looked for, and where its time."""
+        """Return the fields in which to look for a row's date, and those for its time, in order."""
         table, moments = self.table, self._moments
         of_care = {field: header_key(table.title(field)) in OF_CARE for field in ("date", "time")}
         dated = ["date"] * any(moments["date"])
@@ -109,6 +118,7 @@ class Appointments:
         return dated, timed
 
     def read(self, cells: RowReader, journey: Journey) -> Appointment:
+        """Read a row's appointment. For a return, its time is when the patient can leave."""
         repeat = self._repeat(cells)
         start, end = self._times(cells, repeat.first)
         if journey == "return":
@@ -124,6 +134,7 @@ class Appointments:
         return self._moments[field].get(text) or _moment(text, mainly_a_time=field != "date")
 
     def _repeat(self, cells: RowReader) -> Repeat:
+        """Read a row's first day, last day and weekdays."""
         given = (
             field
             for field in self._date_fields
@@ -144,7 +155,7 @@ class Appointments:
         return repeat
 
     def _times(self, cells: RowReader, day: date | None) -> tuple[int, int | None]:
-        """The end is in minutes after the start's midnight."""
+        """Read a row's start and its end, if any, in minutes after the start's midnight."""
         field = next((f for f in self._time_fields if self._moment_in(cells, f).clock), None)
         start = ASSUMED_TIME
         end: int | None = None
@@ -166,6 +177,7 @@ class Appointments:
         return start, None if cells.complaints else end
 
     def _length(self, cells: RowReader, until_the_end: int | None, journey: Journey) -> int:
+        """Return the minutes of care: as stated, or else from start to end, or else assumed."""
         text = cells.text("duration_min")
         if until_the_end is not None and values.number(text) == until_the_end / 60:
             text = ""  # a bare 4 beside 08:00 and 12:00
@@ -185,10 +197,12 @@ class Appointments:
         return minutes
 
     def _query(self, note: Message, cells: RowReader) -> None:
+        """List a row under a note for the user to check, unless the row is already refused."""
         if not cells.complaints:
             self._queried.setdefault(note.template, (note, []))[1].append(cells.row)
 
     def notes(self) -> list[Message]:
+        """Return what was assumed, and what looks odd, in the rows read so far."""
         notes = [self.table.about_rows(note, rows) for note, rows in self._queried.values()]
         if not self._time_fields:
             no_times = msg(

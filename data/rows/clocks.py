@@ -1,4 +1,7 @@
-"""Times and lengths of time as people type them. Each reader's `InputError` names the cure."""
+"""Times and lengths of time as people type them.
+
+A text that cannot be read raises an `InputError` that says how to mend it.
+"""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -13,10 +16,13 @@ from solver.model.requests import MINUTES_A_DAY
 
 Unit = Literal["hours", "minutes", ""]
 Dots = Mapping[str, bool]
-"""For a point and for a comma, whether minutes follow it, or decimals. Absent if nothing shows."""
+"""For "." and for ",", whether minutes follow it (True) or decimals of an hour (False).
+
+A mark is absent if the file does not show which.
+"""
 
 A_TIME = msg("Write a time such as 09:30.")
-MOST_HOURS_MISTAKEN = 9
+MOST_HOURS_MISTAKEN = 9  # a duration up to this, with no unit, could be hours or minutes
 _NAMED = {"meia noite": 0, "midnight": 0, "meio dia": 720}
 _CLOCK = re.compile(
     r"(?P<hours>\d{1,2}?)"
@@ -30,7 +36,10 @@ _MINUTES = r"(?:m|min|mins|minutos|minutes|')"
 
 
 def without_trimmings(text: str) -> str:
-    """What is left of a cell, or of its part beside a date, for a time."""
+    """Strip a time of what surrounds it: a weekday, a time zone, words such as “às”.
+
+    The text is a cell, or its part beside a date. “Seg, às 3 da tarde” becomes “3 pm”.
+    """
     plain = WEEKDAY.sub(" ", fold(text)) if len(text) > 2 else fold(text)
     plain = re.sub(
         r"(?<=\d) ?(z|utc|gmt|wes?t|\+\d\d:?\d\d)$|(?<=:\d\d:\d\d)-0[01]:?00$", "", plain
@@ -43,13 +52,16 @@ def without_trimmings(text: str) -> str:
 
 
 def clock(plain: str, dots: Dots) -> int:
-    """Minutes after midnight. 24:00 is the end of its day."""
+    """Read a time, already without trimmings, as minutes after midnight.
+
+    24:00 is the end of its day.
+    """
     if words(plain) in _NAMED:
         return _NAMED[words(plain)]
     if re.fullmatch(r"0[.,](\d{3,}|[27]5|50?)", plain) and not (
         len(plain) < 5 and any(dots.values())
     ):
-        return round((number(plain) or 0) * MINUTES_A_DAY) % MINUTES_A_DAY  # Excel's own
+        return round((number(plain) or 0) * MINUTES_A_DAY) % MINUTES_A_DAY  # Excel's share of a day
     if not (found := _CLOCK.fullmatch(plain)):
         raise InputError(A_TIME)
     hours, minutes = int(found["hours"]), int((found["minutes"] or "0").ljust(2, "0"))
@@ -71,7 +83,7 @@ def clock(plain: str, dots: Dots) -> int:
 
 
 def is_surely_a_time(text: str) -> bool:
-    """Not 10.03, which could be a day, nor 12, which could be a count."""
+    """Whether a text can only be a time: not 10.03, which could be a day, nor 12, a count."""
     plain = without_trimmings(text)
     try:
         clock(plain, {})
@@ -81,7 +93,7 @@ def is_surely_a_time(text: str) -> bool:
 
 
 def start_and_end(plain: str, dots: Dots) -> tuple[int, int | None]:
-    """A time, or two such as `8h às 12h`."""
+    """Read one time, or two such as `8h às 12h`, as a start and an end that may be None."""
     parts = re.split(r"(?<=[\dhm])\s*(?:[-–/]|\b(?:as|a|ate(?: as)?|to)\b(?!\.))\s*(?=\d)", plain)
     if len(parts) == 2 and not re.fullmatch(r"\d\d?[-/]\d\d", plain):  # 9-10 could be 09:10
         return clock(parts[0], dots), clock(parts[1], dots)
@@ -89,9 +101,10 @@ def start_and_end(plain: str, dots: Dots) -> tuple[int, int | None]:
 
 
 def dots_in(times: Iterable[str], hours: Iterable[str]) -> tuple[Dots, Dots]:
-    """How to read 8.45 among times, and 3.45 among durations, so that the two never differ.
+    """Work out whether points and commas come before minutes or decimals, in times and durations.
 
-    9.75 shows decimals, and 9.45 or 9.3 show minutes.
+    Both columns are weighed together, so that 8.45 as a time and 3.45 as a duration are never read
+    in different ways. 9.75 shows decimals, and 9.45 or 9.3 show minutes.
     """
     of_times: dict[str, bool] = {}
     of_hours: dict[str, bool] = {}
@@ -115,6 +128,7 @@ def dots_in(times: Iterable[str], hours: Iterable[str]) -> tuple[Dots, Dots]:
 
 
 def unit_of(header: str) -> Unit:
+    """Return the unit that a header names, as “Duração (h)” does, or "" for neither or both."""
     named = words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)).split()
     hours = any(re.fullmatch(f"{_HOURS}|hh", each) for each in named)
     minutes = any(re.fullmatch(_MINUTES, each) for each in named)
@@ -122,13 +136,17 @@ def unit_of(header: str) -> Unit:
 
 
 def is_in_hours(text: str, unit: Unit) -> bool:
+    """Whether a duration is a number of hours, by its own unit or by its column's."""
     return bool(re.search(rf"\d ?{_HOURS}\.?$", fold(text))) or (
         unit == "hours" and number(text) is not None
     )
 
 
 def duration(text: str, unit: Unit, dots: Dots) -> int:
-    """Whole minutes. `unit` is the column's, for a cell that names none."""
+    """Read a length of time as whole minutes.
+
+    `unit` is the column's, for a cell that names none.
+    """
     plain = re.sub(r"\be meia\b", "30", re.sub(r"^meia hora$", "30 min", fold(text))).rstrip(".")
     minutes = number(re.sub(rf"\s*{_MINUTES}$", "", plain))
     if found := re.fullmatch(
@@ -151,6 +169,7 @@ def duration(text: str, unit: Unit, dots: Dots) -> int:
 
 
 def _hours(plain: str, dots: Dots) -> int | None:
+    """Read a number of hours, such as 3,5 or 3.45, as minutes. Return None if it is not one."""
     if not (found := re.fullmatch(rf"(\d\d?)(?:([.,])(\d+))?\s*({_HOURS})?", plain)):
         return None
     whole, mark, digits, unit = found.groups("")

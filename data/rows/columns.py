@@ -6,11 +6,15 @@ from data.tables.header_names import Vocabulary, header_key
 
 
 def _vocabulary(**fields: str) -> Vocabulary:
+    """Build a vocabulary from each field's headers, which are separated by commas."""
     return {name: [header_key(each) for each in text.split(",")] for name, text in fields.items()}
 
 
 def _phrases(*parts: str) -> str:
-    """Every header that takes one choice from each part."""
+    """Return every header that takes one choice from each part, separated by commas.
+
+    For example, "data|dia" and "exame" give "data exame, dia exame".
+    """
     return ", ".join(map(" ".join, product(*(part.split("|") for part in parts))))
 
 

@@ -1,4 +1,7 @@
-"""Dates and weekdays as people type them. Each reader's `InputError` names the cure."""
+"""Dates and weekdays as people type them.
+
+A text that cannot be read raises an `InputError` that says how to mend it.
+"""
 
 import re
 from collections.abc import Iterable
@@ -54,6 +57,7 @@ class Written(NamedTuple):
 
 
 def find_date(text: str) -> Written | None:
+    """Find a date in a text, in any usual spelling or as Excel's count of days."""
     if (serial := number(text)) and 30_000 < serial < 80_000:
         whole = _EXCEL_DAY_ZERO + timedelta(int(serial))
         time = f"{serial % 1:.6f}" if serial % 1 else ""
@@ -68,6 +72,7 @@ def find_date(text: str) -> Written | None:
 
 
 def as_date(written: Written) -> date:
+    """Make a date of its written parts, refusing one that is impossible or outside 1990 to 2100."""
     try:
         year = int(written.year) + (2000 if len(written.year) == 2 else 0)
         result = date(year, month_number(written.month), int(written.day))
@@ -79,7 +84,11 @@ def as_date(written: Written) -> date:
 
 
 def day(text: str, *, month_first_seen: bool = False) -> date:
-    """Day first, or ISO. Once a column shows a month-first date, the doubtful ones are refused."""
+    """Read one date, written day first or as ISO.
+
+    With `month_first_seen`, its column has shown a month-first date, so one that could be read both
+    ways is refused.
+    """
     if (written := find_date(text)) is None:
         raise InputError(DAY_FIRST)
     result = as_date(written)
@@ -99,6 +108,7 @@ def month_number(text: str) -> int:
 
 
 def weekdays_in(folded: str) -> set[int]:
+    """Return the weekdays mentioned anywhere in a folded text. Monday is 0."""
     return {_position(each[:3], _WEEKDAYS) for each in WEEKDAY.findall(folded)}
 
 
@@ -108,13 +118,14 @@ def next_monday() -> date:
 
 
 def month_first_seen(column: Iterable[str]) -> bool:
+    """Whether a column has a date that must be month first, and none that must be day first."""
     found = [each for text in column if (each := re.match(r"(\d{1,2})[-/.](\d{1,2})[-/.]", text))]
     month_first = any(int(each[1]) <= 12 < int(each[2]) for each in found)
     return month_first and not any(int(each[1]) > 12 for each in found)
 
 
 def weekdays(text: str) -> frozenset[int]:
-    """Monday is 0. Ranges such as `seg a sex` are spelled out."""
+    """Read a list of weekdays, or a range such as `seg a sex`, as numbers. Monday is 0."""
     plain = re.sub(
         r"-?\s*feiras?\b", " ", fold(re.sub(r"(?<=\d)\.?[ªºa]s?\b|(?<=\d)\.?ª", "", text))
     )
@@ -135,4 +146,5 @@ def weekdays(text: str) -> frozenset[int]:
 
 
 def _position(token: str, spellings: list[str]) -> int:
+    """Return the index of the spellings that include a token, or raise ValueError."""
     return [token in each.split() for each in spellings].index(True)

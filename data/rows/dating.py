@@ -1,4 +1,4 @@
-"""Give rows the day that their title or their sheet's name says."""
+"""The dating of rows by the title above them, or by their sheet's name."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,6 +16,7 @@ _WEEKDAYS = "seg ter qua qui sex sáb dom".split()
 
 
 def has_own_days(table: Table) -> bool:
+    """Whether any row gives its own date or weekdays."""
     return (
         any(table.column("date"))
         or any(table.column("weekdays"))
@@ -24,7 +25,10 @@ def has_own_days(table: Table) -> bool:
 
 
 def dated(sheets: Sequence[Sequence[Block]]) -> list[list[Table]]:
-    """Each sheet's blocks. Where one sheet or title of several is a day, so must the others be."""
+    """Turn each sheet's blocks into tables, whose rows have the day of their title or sheet.
+
+    Where one sheet or title of several is a day, so must the others be.
+    """
     names = [read_sheet_name(blocks[0].table.sheet) for blocks in sheets]
     calendar = _Calendar(sheets, names)
     tables = [
@@ -38,7 +42,10 @@ def dated(sheets: Sequence[Sequence[Block]]) -> list[list[Table]]:
 
 
 class _Calendar:
-    """A title with no whole date names the first such day from the one before it."""
+    """A reader of the days that a file's titles name, in their order.
+
+    A title with no whole date, such as “Terça”, names the first such day from the title before it.
+    """
 
     def __init__(self, sheets: Sequence[Sequence[Block]], names: Sequence[Title | None]) -> None:
         blocks = [block for each in sheets for block in each]
@@ -49,6 +56,10 @@ class _Calendar:
         self._is_one_day, self.whole_dates = len(blocks) == 1, set[date]()
 
     def with_day(self, block: Block, name: Title | None, *, alone: bool) -> Table:
+        """Return a block's table, with the day of its titles or sheet in the rows that lack one.
+
+        `name` is what the sheet's name says, and `alone` whether the sheet has no other block.
+        """
         table, titles = block.table, [each for each in block.titles if each.names_a_day]
         # A sheet named “2” can be the second of anything, so it gives way to a title.
         if name and name.names_a_day and (not titles or (alone and not name.text.isdigit())):
@@ -66,6 +77,7 @@ class _Calendar:
         return _filled(table, "date", "Data", f"{day:%d/%m/%Y}" if day else "?")
 
     def _day(self, titles: list[Title], block: Block) -> tuple[date | None, list[Message]]:
+        """Return the day that the titles name, or None if they disagree, with any notes."""
         surest = max(titles, key=lambda each: (bool(each.whole), each.month, each.day))
         begins = next((each.begins for each in block.titles if each.begins), None)
         start = self._months if surest.day else self._weeks
@@ -86,6 +98,7 @@ class _Calendar:
 
 
 def _first_dates(blocks: Sequence[Block]) -> list[date]:
+    """Return the date in each block's first row, where it can be read."""
     found = []
     for text in (each for block in blocks for each in block.table.column("date")[:1]):
         try:
@@ -96,7 +109,7 @@ def _first_dates(blocks: Sequence[Block]) -> list[date]:
 
 
 def _filled(table: Table, field: str, title: str, text: str) -> Table:
-    """The text in each empty cell of a field's column, which is added first if need be."""
+    """Put a text in each empty cell of a field's column, adding the column if there is none."""
     if field in table.columns:
         rows = {
             row: changed_row(cells, {table.columns[field]: table.cell(row, field) or text})

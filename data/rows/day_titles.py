@@ -23,7 +23,11 @@ _WEEKDAY_FIRST = re.compile(
 
 
 def read_title(text: str, *, other_words: bool, bare_numbers: bool = False) -> Title | None:
-    """`other_words` may stand around the day where the row cannot be a patient's."""
+    """Return what a text says of the day or period of the rows below it, or None if nothing.
+
+    `other_words` allows other words around the day, for a row that cannot be a patient's.
+    `bare_numbers` allows a number alone, such as “12”, to be a day of the month.
+    """
     plain = PRINTED.sub(" ", fold(text)).replace("_", "-")
     if _NOT_A_TITLE.search(plain) or (plain.isdigit() and 2 < len(plain) < 8):
         return None
@@ -51,6 +55,7 @@ def read_sheet_name(name: str) -> Title | None:
 
 
 def _without_a_year(text: str, plain: str, left: str, weekdays: frozenset[int]) -> Title | None:
+    """Read a title that has only a weekday, a day or a day and month, such as “Terça, 9/3”."""
     among_words = _DAY_OF_MONTH.search(plain)
     found = _YEARLESS.fullmatch(left or "-") or _YEARLESS.search(
         words(among_words[0] if among_words else "")
@@ -64,6 +69,7 @@ def _without_a_year(text: str, plain: str, left: str, weekdays: frozenset[int]) 
 
 
 def _with_a_date(text: str, written: dates.Written, weekdays: frozenset[int]) -> Title:
+    """Read a title that has a whole date: one day, or the start of a period."""
     whole, other = dates.as_date(written), dates.find_date(written.rest)
     days = {whole, dates.as_date(other)} if other else {whole}
     if len(days) > 1 or (not other and _PERIOD.search(written.rest)):

@@ -1,4 +1,4 @@
-"""Read a file of destinations and bases, or of carriers."""
+"""Files of facilities and vehicles' bases, and files of carriers."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -29,9 +29,10 @@ class FacilityEntry:
 
 @dataclass(frozen=True)
 class CarrierEntry(FacilityEntry):
-    """A carrier's base. An `assumed` one is only the seat of a concelho.
+    """A carrier's base, as it was given.
 
-    One whose row was `withdrawn` in the file starts switched off.
+    An `assumed` one is only the seat of a concelho. One whose row was `withdrawn` in the file
+    starts switched off.
     """
 
     active: bool = True
@@ -72,6 +73,10 @@ def _read(
     no_header: Message,
     no_id: Message,
 ) -> tuple[_Entry, ...]:
+    """Read a file of named places, raising one error that lists all its bad rows.
+
+    `complete` makes the final entry from the common part, the row and whether it is withdrawn.
+    """
     table = choose_table(read_tables(content, vocabulary), None)
     if not table.columns.keys() & {"id", "name"} or not table.rows:
         raise InputError(no_header)

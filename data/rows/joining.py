@@ -1,4 +1,4 @@
-"""Several tables as one, column by column."""
+"""The joining of several tables into one, column by column."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -12,6 +12,7 @@ from data.tables.table import ROWS_A_SHEET, Table, changed_row
 
 
 def of_sheets(tables: Sequence[Table]) -> Table:
+    """Join the tables of several sheets, numbering the rows so that each tells its sheet."""
     numbered = [
         replace(
             table,
@@ -24,7 +25,10 @@ def of_sheets(tables: Sequence[Table]) -> Table:
 
 
 def joined(tables: Sequence[Table]) -> Table:
-    """Columns meet by their field, or else by their name. No two tables share a row number."""
+    """Join tables into one, matching their columns by field, or else by name.
+
+    No two of the tables may share a row number.
+    """
     if len(tables) == 1:
         return tables[0]
     if len({unit_of(each.title("duration_min")) for each in tables}) > 1:
@@ -54,7 +58,10 @@ def joined(tables: Sequence[Table]) -> Table:
 
 
 def _keys(table: Table) -> list[tuple[str, int]]:
-    """A field and 0, or a name and which of those it is."""
+    """Return the key by which each column is matched with those of other tables.
+
+    It is (field, 0) for a column that is read, and (name, n) for the nth unread one of that name.
+    """
     fields, seen, keys = {at: field for field, at in table.columns.items()}, Counter[str](), []
     for at, name in enumerate(map(header_key, table.header)):
         seen[name] += at not in fields
@@ -63,7 +70,10 @@ def _keys(table: Table) -> list[tuple[str, int]]:
 
 
 def _told_apart(titles: dict[tuple[str, int], str], tables: Sequence[Table]) -> tuple[str, ...]:
-    """One table can leave a “Data” unread where another reads its own. That is no duplicate."""
+    """Return the joined header, numbering each unread column that only seems to repeat a read one.
+
+    One table can leave a “Data” unread where another reads its own. That is no duplicate.
+    """
     read = {header_key(title) for (_, nth), title in titles.items() if not nth}
     for table in tables:
         own = {header_key(table.header[at]) for at in table.columns.values()}
@@ -75,7 +85,7 @@ def _told_apart(titles: dict[tuple[str, int], str], tables: Sequence[Table]) -> 
 
 
 def _with_time_apart(table: Table) -> Table:
-    """Times in the column of dates are copied to one of their own, as the other tables have."""
+    """Copy times in the column of dates to a column of their own, as the other tables have."""
     dated = (find_date(each) for each in set(table.column("date")))
     if "time" in table.columns or not any(each and each.rest.strip("0: ") for each in dated):
         return table
@@ -84,6 +94,7 @@ def _with_time_apart(table: Table) -> Table:
 
 
 def _with_units_in_cells(table: Table) -> Table:
+    """Move the unit of durations from the header to the cells, for tables whose units differ."""
     if not (unit := unit_of(table.title("duration_min"))):
         return table
     at, rows = table.columns["duration_min"], dict(table.rows)

@@ -1,4 +1,4 @@
-"""Find the tables in a file, and which of its sheets belong together."""
+"""The tables in a file, and which of its sheets belong together."""
 
 import re
 from collections.abc import Sequence
@@ -23,7 +23,10 @@ _WHEN = frozenset({"date", "time", "weekdays"})
 
 
 def read_tables(content: bytes, vocabulary: Vocabulary) -> list[Table]:
-    """The likeliest first: all the days of a file of requests, and then each sheet."""
+    """Return the tables that a file could be read as, the likeliest first.
+
+    Where the sheets of a request file are days, their joined table comes before each sheet's own.
+    """
     sheets = _named([sheet for sheet in read_sheets(content) if sheet.rows])
     if not sheets:
         raise InputError(msg("The file is empty. Fill in a row for each patient or facility."))
@@ -45,7 +48,11 @@ def read_tables(content: bytes, vocabulary: Vocabulary) -> list[Table]:
 
 
 def choose_table(tables: list[Table], sheet: str | None) -> Table:
-    """The named sheet, or all that fit. Sheets of no known day might be taken for the same."""
+    """Return the named sheet's table or, with no name, the likeliest.
+
+    If several sheets hold like rows and are of no known day, the user must choose: joined, they
+    might be taken for the same day.
+    """
     best, singles = tables[0], [each for each in tables if not each.sheets]
     rivals = [each for each in singles if each is best or _has_rows_like(best, each)]
     if sheet is None and (best.sheets or len(rivals) < 2 or not best.columns):
@@ -63,18 +70,24 @@ def choose_table(tables: list[Table], sheet: str | None) -> Table:
 
 
 def _matters(heading: str) -> bool:
+    """Whether a heading could say something of the rows below: a day, a need or a withdrawal."""
     could_be_a_day = re.search(r"\d", heading) or WEEKDAY.search(fold(heading))
     return bool(could_be_a_day or needs.named_in(heading) or withdrawal.says_withdrawn(heading))
 
 
 def _named(sheets: list[Sheet]) -> list[Sheet]:
+    """Give each nameless sheet among several a name such as `#2`."""
     if len(sheets) < 2 or sheets[0].separator:
         return sheets
     return [replace(each, name=each.name or f"#{at}") for at, each in enumerate(sheets, 1)]
 
 
 def _likelihood(blocks: Sequence[Block]) -> tuple[int, ...]:
-    """A list of all patients can have more columns than a day's requests, but it has no times."""
+    """Return a sort key that is greatest for the sheet most likely to hold the wanted rows.
+
+    Having days or times counts before the number of columns, since a list of all patients can have
+    more columns than a day's requests.
+    """
     table = blocks[0].table
     has_days = not _WHEN.isdisjoint(table.columns) or _is_a_day(blocks)
     return (
@@ -88,18 +101,20 @@ def _likelihood(blocks: Sequence[Block]) -> tuple[int, ...]:
 
 
 def _is_a_day(blocks: Sequence[Block]) -> bool:
+    """Whether a sheet's name, or a title of its first block, names a day."""
     name = read_sheet_name(blocks[0].table.sheet)
     return any(each.names_a_day for each in filter(None, (name, *blocks[0].titles)))
 
 
 def _is_like(best: Table, blocks: Sequence[Block]) -> bool:
+    """Whether a sheet belongs with the best table: it is a day's requests, or has like rows."""
     table = blocks[0].table
     has_requests = bool(table.rows) and identifies(table.columns) and not table.hidden_sheet
     return (has_requests and _is_a_day(blocks)) or _has_rows_like(best, table)
 
 
 def _has_rows_like(best: Table, table: Table) -> bool:
-    """Whether it holds the same kind of rows, and is not a list that they look values up in."""
+    """Whether a table holds the same kind of rows as the best, and is not a look-up list."""
     if not table.rows or table.hidden_sheet:
         return False
     if identifies(table.columns) and _WHEN.intersection(best.columns):
@@ -108,12 +123,16 @@ def _has_rows_like(best: Table, table: Table) -> bool:
 
 
 def _tables(sheets: Sequence[Sequence[Block]]) -> list[Table]:
+    """Make one table of each sheet's blocks, with their columns settled and their rows dated."""
     settled = [[replace(each, table=_by_content(each.table)) for each in own] for own in sheets]
     return [_with_its_name(joined(each)) for each in dated(settled)]
 
 
 def _column_of_ending_times(table: Table) -> int | None:
-    """A bare “Fim” that holds only times, beside weekdays that could have made it a last day."""
+    """Return the column headed only “Fim” or “End” that holds nothing but times, if any.
+
+    Beside a column of weekdays, its name alone would have made it a series' last day.
+    """
     taken = {at for field, at in table.columns.items() if field != "until"}
     for at, title in enumerate(table.header):
         if header_key(title) in ("end", "fim") and at not in taken:
@@ -124,7 +143,7 @@ def _column_of_ending_times(table: Table) -> int | None:
 
 
 def _by_content(table: Table) -> Table:
-    """Settle the headers that can name either a date or a time."""
+    """Settle, by their cells, the columns whose header can name either a date or a time."""
     columns, start = dict(table.columns), header_key(table.title("time"))
     if "saida" in header_key(table.title("end")) and not ("entrada" in start or "inicio" in start):
         del columns["end"]  # it may be when the patient leaves home
@@ -138,7 +157,7 @@ def _by_content(table: Table) -> Table:
 
 
 def _with_days_found(table: Table, columns: dict[str, int]) -> dict[str, int]:
-    """A column of days can lack a name, or hold weekdays under “Dia”."""
+    """Add a nameless column of dates to `columns`, or read a “Dia” of weekdays as weekdays."""
     if "date" not in columns:
         for at in (each for each in table.unused if not table.header[each]):
             if all(find_date(e) for e in set(table.with_column(at, "date").column("date")) if e):
@@ -150,13 +169,17 @@ def _with_days_found(table: Table, columns: dict[str, int]) -> dict[str, int]:
 
 
 def _with_its_name(table: Table) -> Table:
-    """A sheet named “Cancelados” or “Macas” says that of each of its rows."""
+    """Add the sheet's name as a column, if it names a withdrawal or a need.
+
+    A sheet named “Cancelados” or “Macas” says that of each of its rows.
+    """
     if withdrawal.says_withdrawn(table.sheet) or needs.named_in(table.sheet):
         return table.with_first_column("Folha", table.sheet)
     return table
 
 
 def _saying_what_is_left(table: Table, sheets: Sequence[Sheet]) -> Table:
+    """Add notes that say which sheets were read, and which were not."""
     read = table.sheets or (table.sheet,)
     left = [each.name for each in sheets if each.name not in read]
     notes = [msg("Sheets that were read: {sheets}.", sheets=", ".join(read))]

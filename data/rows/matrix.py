@@ -26,7 +26,10 @@ TOO_SHORT_TO_TELL_KM = 5
 
 
 class Matrix:
-    """Kept as a list of legs, so that a file covering many small pieces stays small."""
+    """The km and minutes between named places, read from the user's file.
+
+    It is kept as a list of legs, so that a file covering many small pieces stays small.
+    """
 
     def __init__(self, content: bytes) -> None:
         table = read_bulk(io.BytesIO(content), _COLUMNS, tuple(_COLUMNS), numeric=("km", "minutes"))
@@ -62,20 +65,28 @@ class Matrix:
         return place in self._number
 
     def with_bases(self, bases: Iterable[Place]) -> "Matrix":
-        """The same matrix, in which a leg to or from these may be left out as never driven."""
+        """Return a copy in which a missing leg to or from these bases is never driven.
+
+        Any other leg that is needed and missing is an error.
+        """
         twin = copy.copy(self)
         twin._bases = frozenset(bases)
         return twin
 
     def round_trips(self, homes: Sequence[Place], bases: Sequence[Place]) -> Floats:
-        """Km and minutes from each base (column) to each home (row) and back, or infinity."""
+        """Return the km and minutes from each base (column) to each home (row) and back.
+
+        They are infinite where either leg is missing.
+        """
         both = self._table(homes, bases) + self._table(bases, homes).swapaxes(0, 1)
         return np.where(np.isnan(both), np.inf, both)
 
     def count_missing(self, homes: Sequence[Place], bases: Sequence[Place]) -> int:
+        """Count the pairs of a home and a base that lack the leg there or the leg back."""
         return int(np.isinf(self.round_trips(homes, bases)[..., 0]).sum())
 
     def _table(self, origins: Sequence[Place], destinations: Sequence[Place]) -> Floats:
+        """Return the km and minutes from each origin to each destination, or NaN if missing."""
         values = np.full((len(origins), len(destinations), 2), np.nan)
         column = np.full(len(self._number), -1)
         for at, each in enumerate(destinations):
@@ -89,6 +100,7 @@ class Matrix:
         return values
 
     def between(self, places: Iterable[Place]) -> Legs:
+        """Return the legs between all these places, refusing a gap unless it is at a base."""
         wanted, latest = list(dict.fromkeys(places)), self._latest
         if all(each in latest.index for each in wanted):
             return latest.between(wanted)
@@ -113,7 +125,10 @@ class Matrix:
 def _require_possible_speeds(
     km: Floats, minutes: Floats, rows: NDArray[np.int64]
 ) -> tuple[Message, ...]:
-    """A wrong unit shows in the usual leg, and is refused. Single odd legs are warned of."""
+    """Refuse a matrix in the wrong units, and return a warning if single legs are too fast.
+
+    A wrong unit shows in the median leg.
+    """
     timed = np.flatnonzero((km > 0) & (minutes > 0))
     sample = timed if len(timed) else np.flatnonzero(km > 0)
     if len(sample):

@@ -1,4 +1,7 @@
-"""Clinical needs, wherever a file mentions them. One that is missed seats a patient unsafely."""
+"""Clinical needs, wherever a file mentions them.
+
+A need that is missed seats a patient unsafely.
+"""
 
 import re
 from collections.abc import Iterator
@@ -45,6 +48,7 @@ class Needs(NamedTuple):
 
 
 def named_in(text: str) -> set[str]:
+    """Return the needs that a text mentions and does not deny: “maca, sem O2” is a stretcher."""
     plain = words(text.lower().replace("maçã", ""))
     return {
         need
@@ -56,7 +60,10 @@ def named_in(text: str) -> set[str]:
 
 
 class NeedsReader:
-    """`doubtful` collects the columns that are not read, and seem to hold a need."""
+    """A reader of each row's needs, which refuses a row whose unread cells suggest another.
+
+    `doubtful` collects the columns that are not read, and seem to hold a need.
+    """
 
     def __init__(self, table: Table) -> None:
         self.table, self.doubtful = table, set[int]()
@@ -90,7 +97,10 @@ class NeedsReader:
         return Needs(mobility, *(each in stated for each in Needs._fields[1:]))
 
     def _is_an_ambulance(self, column: int, text: str) -> bool:
-        """One was asked for, and nothing that is read says why."""
+        """Whether a cell asks for an ambulance, in words or by a tick under such a header.
+
+        That suggests a need, where nothing that is read says why.
+        """
         is_ticked = _AMBULANCE.fullmatch(self.table.header[column]) and values.is_yes(text)
         return bool(is_ticked or _AMBULANCE.fullmatch(text))
 
@@ -99,20 +109,27 @@ class NeedsReader:
         return ((at, cells[at]) for at in self._unread if at < len(cells) and cells[at])
 
     def _meant(self, column: int, text: str) -> set[str]:
-        """The empty name stands for a need that cannot be told."""
+        """Return the needs that a cell means, by its own words or by its column's header.
+
+        The empty name stands for a need that cannot be told.
+        """
         if (named := self._named_in(text)) or column not in self._clinical or _says_none(text):
             return named
         return self._clinical[column] or {""}
 
 
 def _says_none(text: str) -> bool:
+    """Whether a cell says that there is no need, as “não”, “sem” and “sentado” do."""
     plain = words(text)
     denies = values.is_no(text) or plain.startswith(("sem ", "nao ")) or plain == "nenhuma"
     return denies or values.is_blank(text) or plain in values.MOBILITY["seated"].split("|")
 
 
 def _of_mobility(text: str) -> set[str]:
-    """`Maca + O2` is two needs. Any word that is not understood refuses the cell."""
+    """Read the needs in a cell of the mobility column: `Maca + O2` is two.
+
+    Any word that is not understood refuses the cell.
+    """
     try:
         return {str(values.mobility(text))} - {"seated"}
     except InputError:

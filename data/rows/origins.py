@@ -16,7 +16,10 @@ _HOME = frozenset(
 
 
 class Ends(NamedTuple):
-    """`origin` may name a facility. If it is `away` from home, the address is its text."""
+    """Where a row's patient is collected, the facility, and the direction of the journey.
+
+    `origin` may name a facility. If it is `away` from the home, `address` is the origin's text.
+    """
 
     address: str
     point: Point | None
@@ -28,6 +31,10 @@ class Ends(NamedTuple):
 
 
 def read_ends(cells: RowReader) -> Ends:
+    """Read a row's two ends from its address, origin, destination and journey columns.
+
+    A row that goes from a facility to home becomes a return from that facility.
+    """
     origin, destination = cells.text("origin"), cells.text("facility")
     journey: Journey = cells.read("journey", values.journey, "round")
     home = Ends(cells.address(), cells.point(), cells.text("municipality"), destination, journey)
@@ -48,6 +55,7 @@ def read_ends(cells: RowReader) -> Ends:
 
 
 def _leaves_for_home(home: Ends, origin: str) -> bool:
+    """Whether a row with an address goes from its origin to that address."""
     if _is_part_of(origin, home.address):
         return False
     is_unsaid = words(home.facility) in ("", words(origin))

@@ -1,4 +1,4 @@
-"""Read the rows of a request file."""
+"""The rows of a request file, read as requests that are not yet placed."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -25,10 +25,11 @@ TELEPHONE_DIGITS = 9
 
 @dataclass(frozen=True)
 class Entry:
-    """A good row, before it is placed: its `facility` and `carrier` are as the row wrote them.
+    """A good row, before it is placed.
 
-    `origin` may name a facility where the patient is collected. If that is `away` from the home
-    that the row also gives, the home will not do in its place.
+    Its request's `facility` and `carrier` are as the row wrote them. `origin` may name a facility
+    where the patient is collected. If that is `away` from the home that the row also gives, the
+    home will not do in its place.
     """
 
     row: int
@@ -47,10 +48,10 @@ class Entry:
 
 @dataclass(frozen=True)
 class Reading:
-    """Every row of the table is an entry, has problems, or is withdrawn.
+    """What a request table was read as: each row is an entry, has problems, or is withdrawn.
 
     `notes` say what was assumed. The `doubtful_columns` are not read, and seem to hold needs.
-    `why_withdrawn` has the rows that were brought back too.
+    `why_withdrawn` has the reason for each withdrawn row, even one that was brought back.
     """
 
     entries: tuple[Entry, ...]
@@ -63,6 +64,7 @@ class Reading:
 
 
 def read_requests(whole: Table) -> Reading:
+    """Read every row of a table. A bad row is listed among the problems, and raises no error."""
     _require_requests(whole)
     reasons = withdrawal.reasons(whole)
     withdrawn = {row: why for row, why in reasons.items() if row not in whole.restored}
@@ -103,11 +105,14 @@ def _left_out(table: Table, row: int, why: Message) -> RowProblem:
 
 
 class _Layout:
+    """A reader of one table's rows as entries, which knows how its columns are written."""
+
     def __init__(self, table: Table) -> None:
         self.table, self._count = table, cache(values.count)
         self.appointments, self.needs = Appointments(table), NeedsReader(table)
 
     def entry(self, cells: RowReader) -> tuple[Entry, Repeat]:
+        """Read a row as an entry with no days yet, and the dates that they will come from."""
         if "id" in self.table.columns and not cells.text("id"):
             cells.complain("id", msg("Give each row an id."))
         ends, name = read_ends(cells), self.table.row_name(cells.row)
@@ -144,7 +149,10 @@ class _Layout:
 
 
 def _is_fixed(text: str) -> bool:
-    """A column named “Fixo” may be of landline numbers, which fix nothing."""
+    """Read whether an appointment must not be moved.
+
+    A column named “Fixo” may be of landline numbers, which fix nothing.
+    """
     is_a_telephone = sum(map(str.isdigit, text)) >= TELEPHONE_DIGITS
     return words(text) in ("fixo", "fixa", "fixed") or (not is_a_telephone and values.yes_no(text))
 
@@ -156,6 +164,7 @@ def _order(text: str) -> float:
 
 
 def _complain_of_repeats(entries: Sequence[Entry], readers: Sequence[RowReader]) -> None:
+    """Complain of each row that falls on no day, or clashes with an earlier row of its id."""
     seen: dict[tuple[str, date | None], list[Entry]] = defaultdict(list)
     for entry, reader in zip(entries, readers, strict=True):
         if reader.complaints:
@@ -178,7 +187,10 @@ def _complain_of_repeats(entries: Sequence[Entry], readers: Sequence[RowReader])
 
 
 def _repeats(earlier: Entry, entry: Entry) -> Message | None:
-    """An id can have several appointments in a day, if they are one person's at several times."""
+    """Return why a row cannot stand beside an earlier one of its id and day, or None if it can.
+
+    An id can have several appointments in a day, if they are one person's at different times.
+    """
     one, other = earlier.request, entry.request
     if not ((one.goes_out and other.goes_out) or (one.comes_back and other.comes_back)):
         return None

@@ -1,4 +1,4 @@
-"""Read one row's cells, collecting everything that is wrong with it."""
+"""The reading of one row's cells, which collects everything that is wrong with the row."""
 
 import re
 from collections.abc import Callable
@@ -15,9 +15,10 @@ from solver.model.messages import Message, msg
 from solver.model.places import Point
 
 _Value = TypeVar("_Value")
-# Here a formula's text is only text, and a place or a name that is not found is reported.
+# In these fields a text like a formula is only text. A place or name not found is reported later.
 _FREE_TEXT = frozenset("id name address facility carrier group".split())
-# These are no answer where the default is no need. Everyone has a mobility, so it always applies.
+# “Not known” must not pass for a blank, which means no need. Everyone has a mobility, so there
+# “not applicable” must not either.
 _NOT_KNOWN = {
     **dict.fromkeys(
         "wheelchair stretcher oxygen ventilator isolation individual".split(), ("n/d",)
@@ -41,13 +42,14 @@ class RowProblem:
 
 
 def refusal(problems: list[RowProblem]) -> InputError:
-    """One error that lists every bad row."""
+    """Return one error that lists every bad row."""
     return InputError(
         msg("Mend these rows and try again:"), tuple(problem.message for problem in problems)
     )
 
 
 def require_single_columns(table: Table) -> None:
+    """Refuse a table in which an unread column has the same name as one that is read."""
     used = {header_key(table.header[column]) for column in table.columns.values()}
     for name in (table.header[at] for at in table.unused if at not in table.ignored):
         if header_key(name) in used - {""} and unstruck(name) == name:
@@ -57,7 +59,7 @@ def require_single_columns(table: Table) -> None:
 
 
 class RowReader:
-    """A cell that cannot be read yields its default, and a complaint."""
+    """A reader of one row's cells by field, which collects `complaints` instead of raising."""
 
     def __init__(self, table: Table, row: int) -> None:
         self.table, self.row = table, row
@@ -77,6 +79,7 @@ class RowReader:
                 self._take(field, cells[column])
 
     def _take(self, field: str, text: str) -> None:
+        """Keep a cell's text unless it stands for a blank, or complain if it cannot be trusted."""
         is_a_name = field in ("id", "name")
         if text.startswith('="') and text.endswith('"'):  # how exports keep leading zeros
             self._texts[field] = text[2:-1]
@@ -90,6 +93,10 @@ class RowReader:
         return self._texts.get(field, "")
 
     def read(self, field: str, reader: Callable[[str], _Value], default: _Value) -> _Value:
+        """Return what `reader` makes of a field's cell.
+
+        An empty cell gives the default. One that cannot be read gives the default, and a complaint.
+        """
         if not (text := self._texts.get(field)):
             return default
         try:
@@ -99,6 +106,7 @@ class RowReader:
             return default
 
     def complain(self, field: str, cure: Message) -> None:
+        """Add a complaint that quotes a field's cell, unless the cell was already found faulty."""
         if field in self._faulty:
             return
         column, text = self.table.title(field), unstruck(self.table.cell(self.row, field))
@@ -114,7 +122,10 @@ class RowReader:
         return [RowProblem(self.row, key, why, name) for why in self.complaints]
 
     def address(self, street: str = "") -> str:
-        """The address in one line, however many columns it came in, or were merged for it."""
+        """Return the address in one line, however many columns it came in or was merged across.
+
+        `street`, if given, takes the place of the address column.
+        """
         code, place = self.text("postcode"), self.text("locality")
         street = street or self.text("address")
         if ending := self.text("postcode_end"):
@@ -124,6 +135,7 @@ class RowReader:
         return ", ".join(filter(None, dict.fromkeys(parts)))
 
     def point(self) -> Point | None:
+        """Return the row's latitude and longitude, from two columns or one, if it has them."""
         if not self.text("lat") and not self.text("lon"):
             return self.read("coordinates", coordinates, None)
         for field in ("lat", "lon"):
@@ -135,6 +147,7 @@ class RowReader:
 
 
 def coordinates(text: str) -> Point:
+    """Read a latitude and a longitude from one text, such as `38.0138, -7.8697`."""
     parts = re.split(r"\s*;\s*|,\s+|,(?=[-−])|\s+(?=[-−\d])", text.strip("() "))
     if len(parts) != 2:
         raise InputError(msg("Write latitude and longitude, such as 38.0138, -7.8697."))

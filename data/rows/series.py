@@ -12,7 +12,10 @@ MAX_DAYS, MAX_JOURNEYS = 366, 300_000
 
 
 class Repeat(NamedTuple):
-    """A row's dates. With no weekdays it is the first day only."""
+    """A row's dates: a first day, a last day and the weekdays between.
+
+    With no weekdays it is the first day only.
+    """
 
     first: date | None
     until: date | None
@@ -22,7 +25,10 @@ class Repeat(NamedTuple):
 def spread_over_days(
     repeats: Sequence[Repeat],
 ) -> tuple[list[tuple[date | None, ...]], list[Message]]:
-    """Each row's days. One that gives no period repeats over the file's, of at least a week."""
+    """Return the days on which each row travels, and a note if a period was assumed.
+
+    A series that gives no period repeats over the file's, which is at least a week.
+    """
     stated = [day for each in repeats for day in (each.first, each.until) if day]
     start = min(stated, default=next_monday())
     end = max([*stated, start + timedelta(6)])
@@ -47,6 +53,7 @@ def spread_over_days(
 
 
 def _days(repeat: Repeat, start: date, end: date) -> tuple[date | None, ...]:
+    """Return one row's days in the file's period. A series of over MAX_DAYS has none."""
     if not repeat.weekdays:
         return (repeat.first,)
     first = repeat.first or start

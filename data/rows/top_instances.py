@@ -1,4 +1,4 @@
-"""Read Team Orienteering instances in the format of Chao, Golden and Wasil."""
+"""Team Orienteering instances in the format of Chao, Golden and Wasil."""
 
 import math
 import re
@@ -12,7 +12,10 @@ _HEADER = ("n", "m", "tmax")
 
 
 def read_top(content: bytes) -> TopInstance:
-    """Lines `n`, `m` and `tmax`, then `x y score` for each vertex; `;` separates as well."""
+    """Read an instance: the lines `n`, `m` and `tmax`, then `x y score` for each vertex.
+
+    Semicolons separate numbers as well as spaces do.
+    """
     lines = [
         (number, re.split(r"[\s;]+", line.strip(" \t;").replace(",", ".")))
         for number, line in enumerate(decode(content).splitlines(), start=1)

@@ -1,4 +1,7 @@
-"""Cells as people type them. Each reader raises an `InputError` that names the cure."""
+"""Numbers, yes and no, degrees and choices, as people type them in cells.
+
+A text that cannot be read raises an `InputError` that says how to mend it.
+"""
 
 import re
 from typing import TypeVar
@@ -34,6 +37,7 @@ def is_blank(text: str) -> bool:
 
 
 def number(text: str) -> float | None:
+    """Read a number with a decimal point or comma, or return None if the text is not one."""
     plain = text.replace("−", "-").replace(" ", "").replace(",", ".").lstrip("'")
     return (
         float(plain)
@@ -57,6 +61,7 @@ def yes_no(text: str) -> bool:
 
 
 def count(text: str) -> int:
+    """Read a number of companions or staff. Yes is 1, and no is 0."""
     value = number(re.sub(r"(?<=\d) ?(pess|acomp|people|person)[a-z]*\.?$", "", fold(text)))
     if value is None and (is_yes(text) or is_no(text)) and not re.search(r"\d", text):
         return int(yes_no(text))
@@ -68,6 +73,7 @@ def count(text: str) -> int:
 
 
 def degrees(text: str) -> float:
+    """Read a latitude or a longitude, in decimal degrees or such as `7°52'11"W`."""
     value, plain = number(text.rstrip("°º")), fold(text).strip()
     figure = r"(\d{1,3}(?:[.,]\d+)?)"
     if dms := re.fullmatch(

@@ -30,14 +30,18 @@ _LOOKS = {
 
 
 def says_withdrawn(text: str) -> bool:
-    """For any text, where a longer one is more likely about something else."""
+    """Whether a free text, such as a remark or a sheet's name, says that something is cancelled.
+
+    The word must begin the text, or the text be short: a longer one is more likely about something
+    else.
+    """
     plain = words(text)
     found = _WITHDRAWN.search(plain)
     return bool(found and (not found.start() or len(plain.split()) <= MOST_WORDS_IN_A_REMARK))
 
 
 def reasons(table: Table) -> dict[int, Message]:
-    """Why each withdrawn row is so, whether or not it has been brought back."""
+    """Return why each withdrawn row is withdrawn, whether or not it has been brought back."""
     tests: dict[int, Callable[[str], bool]]
     tests = {at: says_withdrawn for at in table.unused if at not in table.ignored}
     for field, test in (
@@ -58,15 +62,17 @@ def reasons(table: Table) -> dict[int, Message]:
 
 
 def _is_withdrawn(text: str) -> bool:
+    """Whether a cell of the status column has a word such as “cancelado” anywhere in it."""
     return bool(_WITHDRAWN.search(words(text)))
 
 
 def _is_set(text: str) -> bool:
-    """A column of cancellations holds a tick, a date or a reason."""
+    """Whether a cell in a column of cancellations is filled in, with a tick, a date or a reason."""
     return not (values.is_no(text) or values.is_blank(text) or fault_in(text))
 
 
 def notes(table: Table, withdrawn: dict[int, Message]) -> list[Message]:
+    """Return notes on rows left out or brought back, and on rows planned with unknown statuses."""
     left_out = [row for row in withdrawn if row not in table.restored]
     by_cause = {
         "hidden": msg("Hidden or filtered rows, left out: {count} (no. {rows})."),

@@ -23,7 +23,11 @@ _Named = TypeVar("_Named", Carrier, Facility, FacilityEntry)
 
 @dataclass(frozen=True)
 class Carriers:
-    """`offered` serve whoever is nearest. `named` are those of the request file, by its words."""
+    """The carriers that could be placed, and the `source` of those on offer.
+
+    The `offered` ones serve whoever is nearest. `named` are those that rows ask for, by the text in
+    the file. `unconfirmed` are the places that still need a look.
+    """
 
     source: Literal["none", "list", "stations", "seats"] = "none"
     offered: tuple[Carrier, ...] = ()
@@ -33,11 +37,15 @@ class Carriers:
 
     @property
     def everyone(self) -> tuple[Carrier, ...]:
+        """The offered and the named carriers, each once."""
         return tuple(dict.fromkeys((*self.offered, *self.named.values())))
 
 
 def find_named(known: Sequence[_Named], text: str) -> _Named | None:
-    """The one with this id or name, in any case and accents."""
+    """Return the only one with this id or name, ignoring case and accents, or else None.
+
+    An exact id wins over any looser match.
+    """
     found = [each for each in known if each.id == text] or [
         each for each in known if words(text) in (words(each.id), words(each.name))
     ]
@@ -45,7 +53,10 @@ def find_named(known: Sequence[_Named], text: str) -> _Named | None:
 
 
 def usual_carriers(locator: Locator) -> tuple[CarrierEntry, ...]:
-    """For a unit with no list: the region's stations, or else the seats of its concelhos."""
+    """Return the carriers for a unit with no list: the region's stations, or its concelhos' seats.
+
+    Those far from the region's roads are left out.
+    """
     if locator.region is None:
         return ()
     network, stations = locator.region.network, locator.region.about.stations
@@ -62,7 +73,11 @@ def place_carriers(
     facilities: Sequence[Facility],
     ground: Locator | Matrix,
 ) -> Carriers:
-    """`listed` is the unit's own list, or None if it has none."""
+    """Place the carriers on offer, and find those that the rows name.
+
+    `listed` is the unit's own list, or None if it has none. A row may name a facility as its
+    carrier.
+    """
     active = [each for each in listed or () if each.active]
     if isinstance(ground, Matrix):
         found = _in_matrix(reading, active, ground)
@@ -94,11 +109,13 @@ def place_carriers(
 def _by_its_place(
     text: str, listed: Sequence[CarrierEntry] | None, ground: Locator | Matrix
 ) -> Carrier | None:
+    """Return a carrier for a text that is a place in the matrix, if the unit has no list."""
     known = listed is None and isinstance(ground, Matrix) and text in ground
     return Carrier(text, text, text) if known else None
 
 
 def _in_matrix(reading: Reading, entries: Sequence[CarrierEntry], matrix: Matrix) -> Carriers:
+    """Check the listed carriers against the matrix, and offer them."""
     patients = {entry.request.id for entry in reading.entries}
     for each in entries:
         if each.id in patients:
@@ -123,7 +140,10 @@ def _in_matrix(reading: Reading, entries: Sequence[CarrierEntry], matrix: Matrix
 
 
 def _on_the_map(entries: Sequence[CarrierEntry], locator: Locator) -> Carriers:
-    """One that is given by name alone can be among the region's stations."""
+    """Place the listed carriers on the map, warning of the doubtful and of those not found.
+
+    One that is given by name alone is looked for among the region's stations.
+    """
     stations = (
         [FacilityEntry(e.name, e.name, e.point) for e in locator.region.about.stations]
         if locator.region
@@ -153,7 +173,7 @@ def _on_the_map(entries: Sequence[CarrierEntry], locator: Locator) -> Carriers:
 def unknown_carriers(
     reading: Reading, carriers: Carriers, listed: Sequence[CarrierEntry]
 ) -> list[RowProblem]:
-    """The rows that name a carrier which the unit's list lacks."""
+    """Return a problem for each row that names a carrier which the unit's list lacks."""
     known = ", ".join(each.name for each in carriers.offered[:MOST_LISTED]) or "—"
     return [
         entry.problem(
@@ -170,6 +190,7 @@ def unknown_carriers(
 
 
 def _unknown_names(reading: Reading, carriers: Carriers) -> list[Message]:
+    """Return a warning for each carrier that rows name, and that is unknown or switched off."""
     rows: dict[str, list[str]] = defaultdict(list)
     for entry in reading.entries:
         if (text := entry.request.carrier) and text not in carriers.named:

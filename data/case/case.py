@@ -23,7 +23,10 @@ MOST_ROADS_KEPT = 4
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """Demand, and the roads or the matrix that measure it. Distances outlive a scenario."""
+    """A demand, and the roads or the matrix that measure it.
+
+    Distances are kept, so that the next scenario need not work them out again.
+    """
 
     demand: Demand
     ground: Region | Matrix
@@ -36,7 +39,11 @@ class Case:
         return self.ground if isinstance(self.ground, Region) else None
 
     def roads(self, scenario: Scenario, *, at_stored_speeds: bool = False) -> RoadDistances | None:
-        """Their minutes include the scenario's traffic margin."""
+        """Return the road distances for a scenario, or None if the case has a matrix.
+
+        Their minutes include the scenario's traffic margin. Those of a region with earlier speeds
+        are corrected too, unless `at_stored_speeds` is set.
+        """
         if self.region is None:
             return None
         margin = scenario.traffic_margin
@@ -54,6 +61,7 @@ class Case:
             return roads
 
     def problem(self, scenario: Scenario, *, at_stored_speeds: bool = False) -> Problem:
+        """Return the problem that the solver is given for this case under a scenario."""
         demand, ground = self.demand, self.ground
         carriers = (demand.carriers or Carriers()).everyone
         distances: Matrix | RoadDistances | None
@@ -78,7 +86,10 @@ class Case:
         return Problem(requests, demand.facilities, distances, scenario, demand.unplanned, carriers)
 
     def _with_nearest_carriers(self, distances: Matrix | RoadDistances) -> tuple[Request, ...]:
-        """Settled once for all, so that no block's legs need hold carriers that it never uses."""
+        """Return the requests, giving the nearest carrier to each that names none.
+
+        This is settled once for all, so that no block's legs need hold carriers that it never uses.
+        """
         requests, carriers = self.demand.requests, self.demand.carriers or Carriers()
         offered = carriers.offered or carriers.everyone
         homes = list(dict.fromkeys(each.home for each in requests if not each.carrier))

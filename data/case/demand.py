@@ -21,15 +21,19 @@ from solver.model.requests import Request, Unplanned
 
 @dataclass(frozen=True)
 class Demand:
-    """Who travels where. `practice` is the unit's present grouping, in pick-up order.
+    """Who travels where: the placed requests, their facilities, and what is doubtful about them.
 
-    `practice_breaches` are what was impossible in it, and is not in the requests.
-    `points` says where a matrix's places are, as far as the files gave coordinates.
-    `unconfirmed` are the requests and the facilities whose places still need a look.
-    `doubts` say why. `carriers` is None where release 1.0, which knew of none, made the demand.
-    `rough_km` has the uncertainty of other requests' homes, where it is a kilometre or more.
-    `guessed` has the facility that each inexact destination was taken for.
-    `accepted` are the requests whose doubtful places the user chose not to look at.
+    `practice` is the unit's present grouping, in pick-up order. `practice_breaches` are what was
+    impossible in it, and is not in the requests.
+
+    `points` says where a matrix's places are, as far as the files gave coordinates. `carriers` is
+    None where release 1.0, which knew of none, made the demand. `guessed` has the facility that
+    each inexact text in the destination column was taken for.
+
+    `unconfirmed` and `unconfirmed_facilities` are the requests and the facilities whose places
+    still need a look, and `doubts` say why. `accepted` are the requests whose doubtful places the
+    user chose not to look at. `rough_km` has the uncertainty of the other requests' homes, where it
+    is a kilometre or more.
     """
 
     requests: tuple[Request, ...]
@@ -61,6 +65,7 @@ class Demand:
         )
 
     def point(self, place: Place) -> Point | None:
+        """Return a place's coordinates, or None for a matrix's place that was given none."""
         return self.points.get(place) if isinstance(place, str) else place
 
 
@@ -127,6 +132,7 @@ def build_demand(
 
 
 def _once_a_row(problems: Sequence[RowProblem]) -> list[RowProblem]:
+    """Merge each row's problems into one, in the order of the rows."""
     rows: dict[int, RowProblem] = {}
     for each in sorted(problems, key=lambda problem: problem.row):
         first = rows.setdefault(each.row, each)
@@ -151,6 +157,7 @@ def _with_ids(bookings: Sequence[Booking]) -> tuple[Request, ...]:
 def _practice(
     requests: Sequence[Request], entries: Mapping[str, Entry]
 ) -> tuple[tuple[str, ...], ...] | None:
+    """Return the file's own groups as request ids in pick-up order, or None if it has none."""
     groups = defaultdict(list)
     for each in requests:
         if (entry := entries[each.id]).group:
@@ -161,6 +168,7 @@ def _practice(
 def _notes(
     requests: Sequence[Request], facilities: Sequence[Facility], facility_of: Mapping[str, str]
 ) -> list[Message]:
+    """Return notes on rows that name no facility, and on concelhos that are unknown."""
     by_id, notes = {each.id: each for each in facilities}, []
     if "" in facility_of:
         notes.append(

@@ -23,7 +23,7 @@ HOSPITAL = FacilityEntry("HBEJA", "Hospital de Beja", (38.0140, -7.8700), munici
 AREA = Area(37.55, -8.35, 38.35, -7.15)
 REAL_REGION = "Beja (demo)"
 
-# Approximate centre, concelho and number of patients.
+# Each town's approximate centre, its concelho and its number of patients.
 _TOWNS = {
     "Beja": ((38.015, -7.863), "Beja", 8),
     "Beringel": ((38.057, -7.984), "Beja", 3),
@@ -62,6 +62,7 @@ _TIMES = ("08:30", "09:00", "09:00", "09:30", "10:00", "10:30", "11:00", "14:00"
 
 
 def requests_table() -> Table:
+    """Return the demo's request file as a table. It is the same every time."""
     chance, numbers, text = random.Random(2014), count(1), io.StringIO()  # noqa: S311
     writer = csv.writer(text)
     writer.writerow(
@@ -79,7 +80,7 @@ def requests_table() -> Table:
 
 
 def carriers() -> tuple[CarrierEntry, ...]:
-    """A fictional station at the edge of each concelho's seat."""
+    """Return a fictional station at the edge of each concelho's seat."""
     corner = _BLOCKS * _BLOCK_KM
     seats = [(town, centre) for town, (centre, concelho, _) in _TOWNS.items() if town == concelho]
     return tuple(
@@ -89,7 +90,7 @@ def carriers() -> tuple[CarrierEntry, ...]:
 
 
 def schematic_region() -> Region:
-    """Generated as OpenStreetMap data, and converted like any other."""
+    """Return the demo's region, generated as OpenStreetMap data and converted like any other."""
     elements = schematic_elements()
 
     def build() -> Region:
@@ -100,6 +101,7 @@ def schematic_region() -> Region:
 
 
 def schematic_elements() -> list[Element]:
+    """Return the demo's map: a grid of streets in each town, roads between them, the hospital."""
     elements: list[Element] = []
 
     def node(point: Point, **tags: str) -> int:
@@ -140,7 +142,7 @@ def _offset(point: Point, north_km: float, east_km: float) -> Point:
 
 
 def _bends(start: Point, end: Point) -> list[Point]:
-    """A gentle S, so that a road is a little longer than the straight line."""
+    """Return the points of a gentle S, so that a road is a little longer than the straight line."""
     north, east, shares = end[0] - start[0], end[1] - start[1], [step / 16 for step in range(1, 16)]
     sways = [0.05 * math.sin(2 * math.pi * share) for share in shares]
     return [

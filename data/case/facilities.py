@@ -1,4 +1,4 @@
-"""Find the facility that each row names, and place it."""
+"""The facilities that the rows name, found and placed."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -116,7 +116,7 @@ def _on_the_map(
     placed, doubts = [], {}
     locations = locator.locate([_query_of(each, locator.region) for each in entries])
     for entry, location in zip(entries, locations, strict=True):
-        # An error here is in every trip, so a smaller one matters than for a home.
+        # A facility's error is in every trip, so it must be placed more exactly than a home.
         is_rough = location.precision in ("postcode", "locality")
         if why := location.doubt or (is_rough and msg("Only the town was found, not the street.")):
             doubts[entry.id] = msg(
@@ -131,6 +131,7 @@ def _on_the_map(
 
 
 def _unknown(text: str, known: str) -> Message:
+    """Return the complaint for a row whose facility is missing or not known."""
     if not text:
         return msg("It has no destination. Choose one of: {known}.", known=known)
     return msg(

@@ -1,4 +1,4 @@
-"""Find a hospital or a clinic by its name as people shorten it: `CS Serpa`, `Hosp. de Beja`."""
+"""The matching of facilities to shortened names, such as `CS Serpa` or `Hosp. de Beja`."""
 
 import re
 from collections.abc import Sequence
@@ -26,7 +26,10 @@ _SAINTS = dict.fromkeys(("s", "sto", "sta", "santo", "santa"), "sao")
 
 
 class Known(NamedTuple):
-    """`kind` is the map's word for its care, and `town` may hold its concelho too."""
+    """A facility that a text could mean.
+
+    `kind` is the map's word for its care, and `town` may hold its concelho too.
+    """
 
     name: str
     kind: str = ""
@@ -34,12 +37,14 @@ class Known(NamedTuple):
 
 
 class _Name(NamedTuple):
+    """A name split into the kinds of facility that it mentions, and its other telling words."""
+
     kinds: set[str]
     tokens: list[str]
 
 
 def best_match(text: str, known: Sequence[Known]) -> Known | None:
-    """The one that fits every word of the text, and fits better than any other."""
+    """Return the facility that fits every word of the text, and better than any other, or None."""
     typed = _read(text)
     fits = sorted(((_fit(typed, each), each) for each in known), reverse=True)
     if not fits or not any(len(each) > 2 or each.isdigit() for each in typed.tokens):
@@ -50,7 +55,10 @@ def best_match(text: str, known: Sequence[Known]) -> Known | None:
 
 
 def likeliest(text: str, known: Sequence[Known]) -> list[Known]:
-    """All of them, by how well they fit. Among equals hospitals come first, and the order stays."""
+    """Return all the facilities, those that fit the text best first.
+
+    Among equals hospitals come first, and otherwise the order stays.
+    """
     typed = _read(text)
     return sorted(known, key=lambda each: _fit(typed, each), reverse=True)
 
@@ -63,7 +71,11 @@ def _read(text: str) -> _Name:
 
 
 def _fit(typed: _Name, known: Known) -> tuple[int, bool, int, bool]:
-    """The words found, whether the kind is the same, the words found in the name itself."""
+    """Score how well a facility fits a typed name, as a key to sort by.
+
+    Its parts are the words found in the name or the town, whether the kind is the same, the words
+    found in the name itself, and whether it is a hospital. A facility of another kind scores -1.
+    """
     name = _read(known.name)
     # The map calls a health centre a clinic, so its word counts only where the name says no more.
     kinds = name.kinds - {"clinic"} or name.kinds | {_OF_THE_MAP.get(known.kind, known.kind)} - {""}
@@ -82,7 +94,7 @@ def _fit(typed: _Name, known: Known) -> tuple[int, bool, int, bool]:
 
 
 def _is_among(token: str, others: list[str]) -> bool:
-    """As it is, cut short, or with a slip."""
+    """Whether a word is one of the others: as it is, cut short, or with one typing slip."""
     return token in others or (
         token.isalpha()
         and any(

@@ -1,4 +1,4 @@
-"""Open a unit's files for the pipeline, and refuse what a person must mend first."""
+"""The opening of a unit's files for the pipeline, which refuses what a person must mend first."""
 
 import os
 import warnings
@@ -103,6 +103,8 @@ def read_case(
 def read_request_file(
     file: File, sheet: str | None, columns: Mapping[str, str] | None, include_withdrawn: bool
 ) -> RequestFile:
+    """Read a request file's table and rows, without placing them. The options are `read_case`'s."""
+
     def reader(content: bytes) -> RequestFile:
         table = choose_table(read_tables(content, REQUEST_COLUMNS), sheet)
         for header, field in (columns or {}).items():
@@ -160,6 +162,7 @@ def _check(pipeline: Pipeline, on_warning: Callable[[Message], object]) -> list[
 
 
 def _with_column(table: Table, header: str, field: str) -> Table:
+    """Apply one `--column` flag: read the column with this header as a field, or ignore it."""
     titles = list(map(table.title_at, range(len(table.header))))
     found = [at for at, title in enumerate(titles) if title == header] or [
         at for at, title in enumerate(titles) if header_key(title) == header_key(header)

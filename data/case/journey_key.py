@@ -10,7 +10,7 @@ StoredKey = tuple[str, date | None, str]
 
 
 class JourneyKey(NamedTuple):
-    """A patient, a day and a direction.
+    """The patient, day and direction that identify a journey.
 
     `times` is empty for their first such journey that day, and has the appointment of a later one.
     """

@@ -1,4 +1,4 @@
-"""Place rows on the map, and check them against the roads."""
+"""The placing of rows on the map, checked against the roads."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -23,7 +23,7 @@ from solver.model.places import Point
 
 FAR_FROM_ROAD_KM, OFF_THE_MAP_KM = 0.5, 5.0
 TOWN_REACH_KM = {0: 2.5, 1: 1.2, 2: 0.7, 3: 1.5}
-"""By rank."""
+"""How far a town reaches from its centre, by its rank: city, town, village, suburb."""
 _LANES = ("residential", "living_street"), 0.1
 _COUNTRY_ROADS = ("secondary", "tertiary", "unclassified", "service"), 0.5
 # How far off a door or a postcode's point may be and still tell the concelho.
@@ -31,7 +31,10 @@ _NEIGHBOUR_KM = 1.5, 8.0
 
 
 class Query(NamedTuple):
-    """Coordinates win over the address. With neither, only the `patient` tells homes apart."""
+    """What the locator is asked to place: an address, coordinates or both.
+
+    Coordinates win over the address. With neither, only the `patient` tells homes apart.
+    """
 
     address: str
     point: Point | None = None
@@ -40,7 +43,10 @@ class Query(NamedTuple):
 
 
 class Locator:
-    """All the public data at hand. It can be shared, as it remembers no query."""
+    """A finder of places, which uses all the public data at hand.
+
+    It can be shared between users, as it remembers no query.
+    """
 
     def __init__(
         self,
@@ -61,7 +67,10 @@ class Locator:
         *,
         roughly: bool = False,
     ) -> list[Location]:
-        """Placed `roughly`, no row is sent to the unit's own Nominatim."""
+        """Return a location for each query, checked against the roads.
+
+        With `roughly`, no row is sent to the unit's own Nominatim.
+        """
         server, distinct = None if roughly else nominatim.own_server(), list(dict.fromkeys(queries))
         found = []
         for number, query in enumerate(distinct):
@@ -72,7 +81,7 @@ class Locator:
         return [located[query] for query in queries]
 
     def checked(self, locations: Sequence[Location]) -> list[Location]:
-        """Flag what is far from any road, and fill in the concelho."""
+        """Flag the locations that are far from any road, and fill in each one's concelho."""
         placed = {number: each.point for number, each in enumerate(locations) if each.point}
         points, result = np.array(list(placed.values())).reshape(-1, 2), list(locations)
         off_km = self.region.network.snap(points).off_km if self.region else np.zeros(len(points))
@@ -96,7 +105,7 @@ class Locator:
 
     @cached_property
     def towns_of_facilities(self) -> list[str]:
-        """For each of the region's sites, the nearest named place and its concelho."""
+        """The nearest named place and its concelho, for each of the region's facilities."""
         towns = []
         for facility in self.region.about.facilities if self.region else ():
             name, concelho = self._gazetteer.town_near(facility.point)
@@ -140,6 +149,7 @@ class Locator:
         return location
 
     def _from_coordinates(self, point: Point) -> Location:
+        """Return the location of a point, mending swapped coordinates or a missing minus sign."""
         lat, lon = point
         if not self._area.holds(lat, lon):
             for mended in ((lon, lat), (lat, -lon), (lon, -lat)):
@@ -151,6 +161,10 @@ class Locator:
         return Location(point, "coordinates")
 
     def _concelho(self, location: Location, point: Point) -> str:
+        """Return a point's concelho, or "" if it cannot be told.
+
+        Boundaries decide first, then the location's own concelho, then a door or postcode nearby.
+        """
         names, boundaries = self._boundaries
         inside = np.flatnonzero(shapely.contains_xy(np.array(boundaries, object), *point[::-1]))
         if len(inside) or location.municipality:
@@ -172,6 +186,7 @@ class Locator:
 
     @cached_property
     def _neighbours(self) -> list[tuple[KDTree, list[str]]]:
+        """Search trees of the local doors and of the postcodes, with each point's concelho."""
         own, national = self._spots, self._national
         # The national register has no concelho, but its postcodes do.
         of_code = national.drop_duplicates("postcode").set_index("postcode")["municipality"]
@@ -191,7 +206,10 @@ class Locator:
 
 
 def _with_second_opinion(own: Location, others: Sequence[Location]) -> Location:
-    """One that lies far from the postcode and the town is only offered."""
+    """Return Nominatim's location instead of our own, if it is near ours or we have none.
+
+    One that lies far from the postcode and the town is only offered as a candidate.
+    """
     points = [(each, each.point) for each in others if each.point]
     for other, point in points:
         if not own.point or km_from(own.point, point) <= max(own.uncertainty_km or 0, MATTERS_KM):

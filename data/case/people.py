@@ -8,7 +8,7 @@ from itertools import combinations
 from data.text import fold, may_be_one_name, words
 from solver.model.requests import Request
 
-# More than this under one name on one day, and it is no name but a filler.
+# A name or a number that more ids than this share on one day is a filler, not a person's.
 MOST_IDS = 4
 _FILLER = re.compile(
     r"(doente|utente|paciente|patient|nome|name|anonim[oa]|desconhecid[oa]|x+|n [ad]|0+)?"
@@ -21,7 +21,10 @@ _SECOND_ID = re.compile(
 def bodies_of(
     requests: Sequence[Request], live_together: Callable[[Request, Request], bool]
 ) -> dict[str, str]:
-    """Whose each id is: a patient number, after a tab that no id has, or else their first id."""
+    """Return, for each id, a key that all the ids of one person share.
+
+    The key is their patient number, after a tab that no id has, or else their first id.
+    """
     numbered = {each.id: f"\t{number}" for number, own in _by_number(requests) for each in own}
     bodies = {each.id: each.id for each in requests} | numbered
     for one, other in (*_namesakes(requests), *_numbered_again(requests)):
@@ -33,7 +36,10 @@ def bodies_of(
 
 
 def _by_number(requests: Sequence[Request]) -> Iterator[tuple[str, list[Request]]]:
-    """A number that many ids or several names have is a batch's, not a patient's."""
+    """Yield each patient number with its requests.
+
+    A number that many ids or several names have is a batch's, not a patient's, and is left out.
+    """
     numbered: dict[str, list[Request]] = defaultdict(list)
     for each in requests:
         # Beside a request's own number, a column “Utente” may hold the patient's.
@@ -47,6 +53,7 @@ def _by_number(requests: Sequence[Request]) -> Iterator[tuple[str, list[Request]
 
 
 def _namesakes(requests: Sequence[Request]) -> Iterator[tuple[Request, Request]]:
+    """Yield the pairs of requests that have one name and different ids."""
     by_name: dict[str, dict[str, Request]] = defaultdict(dict)
     for each in requests:
         if each.name:
@@ -57,7 +64,10 @@ def _namesakes(requests: Sequence[Request]) -> Iterator[tuple[Request, Request]]
 
 
 def _numbered_again(requests: Sequence[Request]) -> Iterator[tuple[Request, Request]]:
-    """`A` and `A-2`, where no name tells them apart and one person could keep both times."""
+    """Yield the pairs of requests whose ids look like one id used twice, such as `A` and `A-2`.
+
+    A pair counts only where no name tells them apart, and one person could keep both times.
+    """
     by_id = {each.id: each for each in requests}
     for other in by_id.values():
         found = _SECOND_ID.fullmatch(other.id)

@@ -25,7 +25,10 @@ def with_pick_up(
     ground: Matrix | Region,
     facilities: Sequence[Facility],
 ) -> Request | Message:
-    """The request with its home, or why it has none. On a map, every row has a location."""
+    """Return the request with the place where it is collected as its home, or why it has none.
+
+    `location` may be None only with a matrix: on a map, every row has one.
+    """
     if entry.origin and (origin := find_named(facilities, entry.origin)):
         return _transfer(request, origin, facilities)
     if isinstance(ground, Matrix):
@@ -57,6 +60,7 @@ def _in_matrix(
 def _transfer(
     request: Request, origin: Facility, facilities: Sequence[Facility]
 ) -> Request | Message:
+    """Return the request as a journey between two facilities, one of which stands as its home."""
     destination = next(each for each in facilities if each.id == request.facility)
     if origin == destination:
         return msg("Its origin is its destination, {name}. Correct one of them.", name=origin.name)
@@ -83,6 +87,7 @@ def _unknown_origin(entry: Entry, why: Message) -> Message:
 def notes_on_origins(
     entries: Sequence[Entry], facilities: Sequence[Facility], ground: Matrix | Region
 ) -> list[Message]:
+    """Return notes on rows collected at their origin, and on origins like unknown facilities."""
     transfers, unsure = [], []
     for name, entry in {each.row_name: each for each in entries if each.origin}.items():
         if entry.away or find_named(facilities, entry.origin):

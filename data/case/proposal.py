@@ -21,12 +21,12 @@ from solver.model.messages import Message, msg
 from solver.model.places import Point
 
 MARGIN_KM = 10
-"""For the roads that leave the homes' own box, and for the table's errors."""
+"""The margin around the homes' box, for roads that leave it and for the table's errors."""
 STEP_DEGREES = 0.25
-"""The sides are rounded outwards to this, about 25 km, so that they point at no home."""
-VAGUE_KM = 30
-MOST, STRAY_KM = (0.05, 0.95), 30
-SMALLER = 0.75
+"""The step, about 25 km, to which the sides are rounded outwards so that they point at no home."""
+VAGUE_KM = 30  # a home this uncertain could be in another town of the same name
+MOST, STRAY_KM = (0.05, 0.95), 30  # a stray home lies this far outside these quantiles
+SMALLER = 0.75  # an area without the strays is offered if it is under this share of the whole
 NOTHING_KNOWN = msg(
     "No postcode, town or coordinates in the file are known. Name the area instead."
 )
@@ -34,7 +34,10 @@ NOTHING_KNOWN = msg(
 
 @dataclass(frozen=True)
 class Proposal:
-    """`homes` are roughly where the rows in it are. `beyond` rows do not fit."""
+    """An area that could be downloaded as the region for a file.
+
+    `homes` are roughly where the rows inside it are, and `beyond` counts the rows that do not fit.
+    """
 
     name: str
     area: Area
@@ -50,7 +53,11 @@ class Proposal:
 def propose(
     reading: Reading, facilities: Sequence[FacilityEntry], table: Postcodes | None
 ) -> list[Proposal]:
-    """One for all that fits in a region, and a smaller one if a few rows lie far from the rest."""
+    """Return the areas to offer for a file, or none if no row can be placed.
+
+    The first covers all that fits in a region. A smaller one follows if a few rows lie far from the
+    rest.
+    """
     locator = Locator(None, postcodes=table)
     homes = locator.locate(list(map(query_of, reading.entries)), roughly=True)
     if not (homes := [each for each in homes if each.point]):
@@ -77,7 +84,10 @@ def propose(
 
 
 def _nearest(location: Location, centre: Point) -> Point:
-    """Of the towns that share a name, a unit's patients live in the nearest."""
+    """Return a location's point or, if it is vague, its candidate nearest to the centre.
+
+    Of the towns that share a name, a unit's patients live in the nearest.
+    """
     points = [location.point or centre]
     if (location.uncertainty_km or 0) >= VAGUE_KM:
         points += [each.point for each in location.candidates]
@@ -87,7 +97,10 @@ def _nearest(location: Location, centre: Point) -> Point:
 def _facility_towns(
     texts: set[str], concelho: str, centre: Point, table: Postcodes
 ) -> Iterator[Point]:
-    """The concelho in a destination's name. With none, the district's hospital is the likeliest."""
+    """Yield the centre of the concelho that each facility's name mentions.
+
+    For a name that mentions none it is the district's capital, whose hospital is the likeliest.
+    """
     concelhos = [words(each) for each in table.spots["municipality"].unique().tolist() if each]
     capitals = [words(name) for name, own in table.districts.items() if concelho in own]
     names = set()
@@ -102,7 +115,10 @@ def _facility_towns(
 def _covering(
     name: str, centre: Point, homes: Floats, targets: list[Point], beyond: int = 0
 ) -> Proposal:
-    """The nearest first, for as long as the area is no larger than a region may be."""
+    """Propose an area that covers as many homes and facilities (`targets`) as a region may.
+
+    Those nearest to the centre are taken first.
+    """
     every = np.concatenate([homes, np.reshape(targets, (-1, 2))])
     order = np.argsort(km_from(centre, every), kind="stable")
     low, high = np.minimum.accumulate(every[order]), np.maximum.accumulate(every[order])
@@ -114,6 +130,7 @@ def _covering(
 
 
 def _coarse(points: Floats) -> Area:
+    """Return an area around these points that gives none away: their island, or a rounded box."""
     islands = {island_at(each) for each in map(tuple, np.unique(points, axis=0).tolist())}
     if len(islands) == 1 and (island := islands.pop()):
         return island.area.widened(SHORE_KM)

@@ -1,4 +1,8 @@
-"""One person, one body: turn a patient's several appointments in a day into possible journeys."""
+"""The journeys that one person can make for several appointments in a day.
+
+Nobody can be in two places, so appointments are joined in one stay, linked by a transfer, or left
+out.
+"""
 
 import math
 from collections import defaultdict
@@ -41,7 +45,7 @@ _TWO_IDS = msg(
 
 @dataclass(frozen=True)
 class Booking:
-    """One day of a row. Its request still has the row's own id."""
+    """One day of a row, whose request still has the row's own id."""
 
     entry: Entry
     request: Request
@@ -49,9 +53,10 @@ class Booking:
 
 @dataclass
 class Journeys:
-    """`covered` rows are in a round trip under another id.
+    """The bookings that can be made, and what became of the other rows.
 
-    `breaches` are where the file's own groups put somebody in two places.
+    `covered` rows are in a round trip under another id. `breaches` are where the file's own groups
+    put somebody in two places.
     """
 
     bookings: list[Booking] = field(default_factory=list)
@@ -64,7 +69,7 @@ class Journeys:
 def possible_journeys(
     bookings: Sequence[Booking], facilities: Sequence[Facility], ground: Matrix | Region
 ) -> Journeys:
-    """In the order of their rows."""
+    """Turn bookings into journeys that each person can make, in the order of their rows."""
     planner = _Planner(facilities, ground, bookings)
     days: dict[date | None, list[Booking]] = defaultdict(list)
     for each in bookings:
@@ -75,6 +80,8 @@ def possible_journeys(
 
 
 class _Planner:
+    """A builder of `Journeys`, which takes the bookings a day at a time."""
+
     def __init__(
         self, facilities: Sequence[Facility], ground: Matrix | Region, bookings: Sequence[Booking]
     ) -> None:
@@ -84,6 +91,7 @@ class _Planner:
         self._minutes_to: dict[str, Mapping[Place, float]] = {}
 
     def take(self, day: Sequence[Booking]) -> None:
+        """Sort one day's bookings by person, and add each person's journeys."""
         bodies = bodies_of([each.request for each in day], self._live_together)
         people: dict[str, list[Booking]] = defaultdict(list)
         for each in day:
@@ -105,7 +113,10 @@ class _Planner:
         return self._result
 
     def _stays(self, own: Sequence[Booking]) -> list[Booking]:
-        """Appointments at one place become one stay, unless the patient goes home in between."""
+        """Join one person's appointments at one place into stays, leaving out those that clash.
+
+        Two appointments remain apart if the patient goes home in between.
+        """
         first, *later = sorted(own, key=lambda e: (e.request.time, not e.request.goes_out))
         stays = [first]
         for each in later:
@@ -129,6 +140,7 @@ class _Planner:
         return stays
 
     def _is_grouped_impossibly(self, last: Booking, booking: Booking) -> bool:
+        """Whether the file's groups send a patient home and back with no time for it."""
         one, other = last.request, booking.request
         are_apart = last.entry.group != booking.entry.group
         return (
@@ -136,6 +148,7 @@ class _Planner:
         )
 
     def _clash(self, last: Booking, booking: Booking) -> Message | None:
+        """Return why a person cannot keep this appointment after the last, or None if they can."""
         one, other = last.request, booking.request
         if not (one.goes_out and other.goes_out):
             return None
@@ -153,6 +166,7 @@ class _Planner:
         )
 
     def _stays_on(self, last: Booking, booking: Booking) -> bool:
+        """Whether a patient waits at the facility for this booking, instead of going home."""
         one, other = last.request, booking.request
         is_elsewhere = (
             self._minutes(self._facility[one.facility].place, other.facility) > SAME_FACILITY_MIN
@@ -168,6 +182,7 @@ class _Planner:
         )
 
     def _joined(self, last: Booking, booking: Booking) -> list[Booking]:
+        """Merge two bookings into one stay, with a separate return if it is to another home."""
         one, other = last.request, booking.request
         ready = max(one.ready, other.ready) if other.goes_out else other.time
         stay = replace(
@@ -191,7 +206,10 @@ class _Planner:
         return [Booking(last.entry, stay)]
 
     def _linked(self, stays: Sequence[Booking]) -> Iterator[Booking]:
-        """With no time to go home between two facilities, the patient goes straight on."""
+        """Yield the journeys to, between and from one person's stays.
+
+        With no time to go home between two facilities, the patient goes straight on.
+        """
         direct = [
             False,
             *(self._goes_straight_on(a.request, b.request) for a, b in pairwise(stays)),
@@ -227,12 +245,12 @@ class _Planner:
         )
 
     def _spare_minutes(self, one: Request, other: Request) -> float:
-        """At home, between the two."""
+        """Return the minutes that a patient would have at home between two appointments."""
         driving = self._minutes(one.home, one.facility) + self._minutes(other.home, other.facility)
         return other.time - (one.ready if other.goes_out else one.time) - driving
 
     def _minutes(self, place: Place, facility: str) -> float:
-        """The mean of both ways."""
+        """Return the driving minutes between a place and a facility, as the mean of both ways."""
         there = self._facility[facility].place
         if place == there:
             return 0.0
@@ -265,6 +283,7 @@ def _changed(booking: Booking, **changes: Any) -> Booking:  # noqa: ANN401 - a r
 
 
 def _with_needs_of(one: Request, other: Request) -> Request:
+    """Return the first request, with the greater of the two's needs of each kind."""
     most = ("companions", "staff", "oxygen", "ventilator", "isolation", "individual", "fixed")
     return replace(
         one,

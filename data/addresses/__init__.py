@@ -1,1 +1,1 @@
-"""Placing Portuguese addresses without sending them anywhere."""
+"""An offline geocoder for Portuguese addresses, which sends them nowhere."""

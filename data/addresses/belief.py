@@ -1,4 +1,7 @@
-"""Where a home may be, given some clues: one spot, how far off it may be, and its rivals."""
+"""The probability that a home lies in each cell, given some clues from its address.
+
+It yields the best spot, how far off that may be, and the rival spots.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -19,15 +22,19 @@ CLOSE_KM, NEAR_KM, ANOTHER_PLACE_KM = 0.2, 0.8, 1.5
 MOST_COMPARED = 64
 LEAST_RIVAL = 0.003
 USUALLY_UNLISTED = 0.3
+"""A typical cell's `Clue.unlisted`, used for the cells that are not kept one by one."""
 LEFT_OUT = 0.02
-"""The most weight that the least likely cells, which are dropped, can hold."""
+"""The most probability that may be lost by dropping the least likely cells."""
 
 
 class Belief:
-    """Bayes' rule: each cell's homes, times the chance of each clue there.
+    """A probability distribution of one home over the grid's cells.
 
-    It adds to an `earlier` belief, if given one. Only the cells that a clue names, or that were
-    likely before, are kept. All the others are one lump.
+    By Bayes' rule, a cell's weight is its homes times the chance of each clue there. Given an
+    `earlier` belief, the new clues are added to its own. Only the cells that a clue names, or that
+    were likely before, are kept. All the others are one lump.
+
+    `likely` has the probability of each cell that matters, and `total` the weight of all the land.
     """
 
     def __init__(
@@ -57,24 +64,29 @@ class Belief:
         self.likely: Zone = Zone(cells[kept], mass[kept] / self.total)
 
     def fit(self, cells: Rows) -> Floats:
-        """For a first belief: the chance of all its clues, for a home in each of these cells."""
+        """Return the chance that a home in each of these cells would give all the clues.
+
+        It is only right for a belief that was made without an `earlier` one.
+        """
         return self._fit.at(cells, self._fit_elsewhere)
 
     @cached_property
     def around(self) -> list[Clue]:
-        """The postcode's and the towns' clues."""
+        """The clues that give the surroundings: the postcode and the towns, but no street."""
         return [each for each in self.clues if each.kind != "street"]
 
     def is_allowed(self, cell: int) -> bool:
-        """By the postcode, or by a town."""
+        """Whether the address's postcode, or one of its towns, covers this cell."""
         return any(each.holds_at(cell) for each in self.around)
 
     @cached_property
     def best(self) -> int:
+        """The cell with the most probability in it and close to it."""
         return self._best_of(self.likely)
 
     @cached_property
     def centre(self) -> Point:
+        """The weighted mean point of the likeliest cells, or (0, 0) if there are none."""
         cells, chances = self.likely
         if not len(cells):
             return 0, 0
@@ -83,7 +95,10 @@ class Belief:
         return lat, lon
 
     def places(self) -> Iterator[int]:
-        """Cells well apart from each other, the likeliest first."""
+        """Yield the cells of distinct places where the home may be, the likeliest first.
+
+        Each is more than `ANOTHER_PLACE_KM` from those before it.
+        """
         left = self.likely
         while left.values.sum() > LEAST_RIVAL * self.likely.values.sum():
             yield (cell := self._best_of(left))
@@ -91,7 +106,7 @@ class Belief:
             left = Zone(left.cells[far], left.values[far])
 
     def uncertainty_km(self, point: Point) -> float:
-        """The home is this close, or closer, with the stated confidence."""
+        """Return the distance from a point within which the home lies, with `CONFIDENCE`."""
         cells, chances = self.likely
         km = np.sqrt(self._grid.squared_km(point, cells)) + self._blur_km[cells]
         within = np.bincount((10 * np.minimum(km, ANYWHERE_KM)).astype(int), chances).cumsum()
@@ -100,7 +115,7 @@ class Belief:
         return min(ANYWHERE_KM, (int(within.searchsorted(CONFIDENCE)) + 2) / 10)
 
     def _best_of(self, zone: Zone) -> int:
-        """The cell with the most weight close to it."""
+        """Return the zone's cell that has the most weight close to it."""
         cells, chances = zone
         if len(cells) > MOST_COMPARED:
             top = chances.argpartition(-MOST_COMPARED)[-MOST_COMPARED:]

@@ -1,4 +1,4 @@
-"""Each part of an address as a clue: how likely someone in each cell is to write it."""
+"""Clues: for each part of an address, how likely someone in each cell is to write it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,11 @@ from data.geometry import Floats
 
 
 class Matches(NamedTuple):
-    """The rows of the streets that a name may mean, and how well each fits."""
+    """The survey's rows on the streets that a typed name may mean, and how well each fits.
+
+    `is_the_door` marks the rows that have the typed door number. `likeness` is that of the row's
+    street name to the typed one, from 0 to 100.
+    """
 
     rows: Rows
     weights: Floats
@@ -23,9 +27,11 @@ class Matches(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Clue:
-    """The chance that it means something `named` in the data, or something `unknown` to it.
+    """One part of an address, as the chance that someone who lives in each cell writes it.
 
-    The second is the same everywhere, or in proportion to `unlisted`, which has every cell.
+    That chance is the sum of two. The part may mean something that is in the data: the `named`
+    zones have that chance. Or it may mean something that the data lacks: that chance is `unknown`
+    everywhere, times the cell's value in `unlisted` if that is given.
     """
 
     kind: Literal["postcode", "locality", "street"]
@@ -37,10 +43,12 @@ class Clue:
     concelho: str = ""
 
     def otherwise(self, cells: Rows) -> Floats:
+        """Return, for each cell, the chance of writing this for something that the data lacks."""
         if self.unlisted is None:
             return np.full(len(cells), self.unknown)
         return self.unknown * self.unlisted[cells]
 
     def holds_at(self, cell: int) -> bool:
+        """Whether, in this cell, the clue more likely means something in the data than not."""
         unknown = self.unknown * (1 if self.unlisted is None else self.unlisted[cell])
         return bool(sum(zone.value(cell) for zone in self.named) > unknown)

@@ -1,4 +1,7 @@
-"""A million rows of repeating text as numbers, and the rows that hold each value."""
+"""Text columns stored as whole-number codes, with a quick look-up of each value's rows.
+
+A region can have a million rows, and their texts repeat.
+"""
 
 from functools import cached_property
 
@@ -12,13 +15,16 @@ NO_ROWS: Rows = np.zeros(0, np.int64)
 
 
 def spans(starts: Rows, ends: Rows) -> Rows:
-    """Each range from a start to its end, one after another."""
+    """Return the ranges from each start to its end, joined into one array.
+
+    Starts [0, 5] and ends [2, 8] give [0, 1, 5, 6, 7].
+    """
     sizes = ends - starts
     return np.arange(sizes.sum()) + np.repeat(ends - np.cumsum(sizes), sizes)
 
 
 class Groups:
-    """The positions of each whole number in an array, in order."""
+    """An index of an array of codes: `groups[code]` has that code's positions, in order."""
 
     def __init__(self, codes: Rows, count: int) -> None:
         ones = np.ones(len(codes), bool)
@@ -31,16 +37,21 @@ class Groups:
         return self._order[self._starts[code] : self._starts[code + 1]]
 
     def sizes(self, codes: Rows) -> Rows:
+        """Return how many positions each of these codes has."""
         return self._starts[codes + 1] - self._starts[codes]
 
     def of(self, codes: Rows) -> Rows:
+        """Return the positions of all these codes, one code after another."""
         if len(codes) == 1:
             return self[codes[0]]
         return self._order[spans(self._starts[codes], self._starts[codes + 1])]
 
 
 class Column:
-    """`values[codes[row]]` is a row's text."""
+    """A column of text that stores each distinct value once.
+
+    A row's text is `values[codes[row]]`.
+    """
 
     def __init__(self, codes: Rows, values: list[str]) -> None:
         self.codes, self.values = codes, values
@@ -51,12 +62,13 @@ class Column:
         return cls(codes, values.tolist())
 
     def mapped(self, values: list[str]) -> "Column":
-        """With each value replaced by the one at its position here."""
+        """Return a copy whose distinct values are replaced by these, position by position."""
         distinct = Column.of(values)
         return Column(distinct.codes[self.codes], distinct.values)
 
     @cached_property
     def code_of(self) -> dict[str, int]:
+        """The code of each value, except the empty text."""
         codes = dict(zip(self.values, range(len(self.values)), strict=True))
         codes.pop("", None)
         return codes
@@ -67,10 +79,12 @@ class Column:
 
     @cached_property
     def is_filled(self) -> NDArray[np.bool_]:
+        """Whether each row has any text."""
         return np.array(list(map(bool, self.values)), bool)[self.codes]
 
     def __getitem__(self, row: int) -> str:
         return self.values[int(self.codes[row])]
 
     def rows(self, value: str) -> Rows:
+        """Return the rows that hold this value. The empty text has none."""
         return self.groups[self.code_of[value]] if value in self.code_of else NO_ROWS

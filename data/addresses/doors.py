@@ -1,4 +1,4 @@
-"""Where along a street a door number lies, or along a road a kilometre."""
+"""The position of a door number along a street, or of a kilometre along a road."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -18,15 +18,19 @@ from solver.model.places import Point
 # How often a typed door is a listed one, lies between listed ones, or says nothing.
 LISTED, BETWEEN, ANYWHERE = 0.7, 0.27, 0.03
 UNNUMBERED = 0.08
+"""The weight of a row with no number, on a street where other rows have one."""
 OTHER_SIDE = 6
-"""The two sides of a street can be numbered far out of step."""
+"""The gap added between an odd and an even number: a street's sides can be far out of step."""
 LONG_STREET_KM, SAME_STREET_KM = 1.0, 0.4
 FROM_THE_CENTRE, BY_THE_METRE, METRES_A_NUMBER = 0.85, 0.7, 5
 MILESTONE_REACH_KM = 15
 
 
 class Doors:
-    """Its weights say how much likelier than usual a number is at each row."""
+    """The survey's door numbers and milestones, which say where on a street an address is.
+
+    The weights that it returns say how much likelier than usual a number is at each row.
+    """
 
     def __init__(self, survey: Survey) -> None:
         self._survey = survey
@@ -36,9 +40,15 @@ class Doors:
         self._digits = np.where(np.isnan(self._km), list(map(_digits, survey.number.values)), 0)
 
     def are_listed(self, rows: Rows, door: str) -> NDArray[np.bool_]:
+        """Whether each of these rows has exactly this door number."""
         return np.asarray(self._keys.codes[rows] == self._keys.code_of.get(door_key(door), -1))
 
     def weights(self, rows: Rows, door: str, centre: Callable[[], Point]) -> Floats:
+        """Weigh a street's rows by how well each fits a typed door number.
+
+        The door itself weighs most, then the numbers close to it. If no row has a number, the
+        distance along the street is used, and `centre` is called for the town's centre.
+        """
         wanted, digits = _digits(door), self._digits[self._survey.number.codes[rows]]
         if not wanted:
             return np.ones(len(rows))
@@ -52,7 +62,11 @@ class Doors:
         return np.asarray(np.where(digits > 0, weights, UNNUMBERED))
 
     def at_km(self, rows: Rows, km: float) -> Floats:
-        """A bend makes the straight way from a milestone shorter than the road."""
+        """Weigh a road's rows by how well each fits a typed kilometre, going by its milestones.
+
+        A bend makes the straight way from a milestone shorter than the road, and that is allowed
+        for.
+        """
         points, weights = self._survey.points[rows], np.ones(len(rows))
         gaps = np.abs(self._km[self._survey.number.codes[rows]] - km)
         nearest = np.argsort(gaps)[:3]
@@ -63,7 +77,10 @@ class Doors:
         return weights
 
     def _by_length(self, rows: Rows, door: int, centre: Callable[[], Point]) -> Floats:
-        """Cities number doors by the metre, or in order, mostly from the end nearer the centre."""
+        """Weigh the rows of long streets with no listed numbers by their distance from each end.
+
+        Cities number doors by the metre, or in order, mostly from the end nearer the centre.
+        """
         points, weights = self._survey.points[rows], np.ones(len(rows))
         for street in _long_streets(points):
             own = points[street]
@@ -76,6 +93,11 @@ class Doors:
 
 
 def _fit(km: Floats, by_the_metre: float) -> Floats:
+    """Return how well each distance from a street's start fits a door.
+
+    `by_the_metre` is the km at which the door would be, if its number counted metres.
+    """
+
     def bell(middle: float, width: float) -> Floats:
         return np.asarray(np.exp(-np.square((km - middle) / width)) / width)
 
@@ -85,6 +107,7 @@ def _fit(km: Floats, by_the_metre: float) -> Floats:
 
 
 def _long_streets(points: Floats) -> Iterator[Rows]:
+    """Group nearby points into streets, and yield the positions of each long street's points."""
     flat = flatten(points, points[0, 0])
     if np.hypot(*np.ptp(flat, axis=0)) < LONG_STREET_KM:
         return
@@ -97,5 +120,6 @@ def _long_streets(points: Floats) -> Iterator[Rows]:
 
 
 def _digits(number: str) -> int:
+    """Return the first number in a door's text, or 0 if it has none: `12-A` gives 12."""
     found = re.search(r"[0-9]{1,5}", number)
     return int(found[0]) if found else 0

@@ -1,4 +1,4 @@
-"""The land of a town or a hamlet, from its doors, its postcodes or its point on the map."""
+"""The land that a town or a hamlet covers, from its doors, postcodes or point on the map."""
 
 from collections.abc import Iterator, Mapping
 
@@ -12,30 +12,37 @@ from solver.model.places import Point
 
 HAMLET_KM = 0.5
 NEIGHBOURS = 3.0, 0.004
-"""Those who live within some km name a place too, though rarely."""
+"""The km within which a place's neighbours give its name too, and how rarely they do."""
 OUTSKIRTS = 0.1
 ENOUGH_DOORS, BESIDE_DOORS = 5, 0.1
-"""The table's point counts for little beside a few listed doors, and not at all beside more."""
+"""The doors that overrule the postcode table's point, and its small weight beside fewer."""
 SAME_PLACE_KM = 15
 HOMES_A_POSTCODE = 12
 MISPLACED, MISPLACED_KM = 0.2, 9.0
 """How often, and how far, the national table's point is from the homes that it stands for."""
 LARGE_TOWN = 100
-"""Postcodes. A town with more is seldom misplaced."""
+"""A large town's number of postcodes. One with more is seldom misplaced."""
 OUT_OF_TOWN = 0.06
 
 
 def reach_km(postcodes: Floats) -> Floats:
-    """How far the homes of so many postcodes spread: the national table has one point a city."""
+    """Return how far the homes spread around a point that so many postcodes share.
+
+    The national table has only one point for a whole city.
+    """
     return np.asarray(HAMLET_KM + 0.055 * np.sqrt(postcodes))
 
 
 def extent(survey: Survey, rows: Rows, reach_of: Mapping[Point, float]) -> Zone:
-    """1 where everyone belongs to these rows' place, and less at its edges."""
+    """Return the zone of the place that these rows of the survey belong to.
+
+    Its value is 1 where everyone belongs to the place, and less at its edges.
+    """
     return merged(list(_pieces(survey, rows, reach_of)), np.maximum)
 
 
 def _pieces(survey: Survey, rows: Rows, reach_of: Mapping[Point, float]) -> Iterator[Zone]:
+    """Yield the zones that a place's doors, points on the map and postcodes each suggest."""
     doors, national = rows[survey.is_door[rows]], rows[survey.is_national[rows]]
     places = list(map(survey.point, rows[survey.is_place[rows]]))
     if len(doors):
@@ -61,7 +68,11 @@ def _pieces(survey: Survey, rows: Rows, reach_of: Mapping[Point, float]) -> Iter
 
 
 def _around_postcodes(survey: Survey, point: Point, own: float, sharing: float) -> Iterator[Zone]:
-    """The homes that cannot be at the point, for want of streets there, are somewhere about."""
+    """Yield a close and a wide zone for a place that has `own` postcodes at this point.
+
+    `sharing` counts the postcodes of every place there. The homes that cannot be at the point, for
+    want of streets there, go to the wide zone.
+    """
     reach, expected = float(reach_km(np.array(sharing))), HOMES_A_POSTCODE * own
     core, wide = (survey.grid.around(point, each) for each in (reach, MISPLACED_KM))
     there, about = survey.homes_in(core), survey.homes_in(wide)

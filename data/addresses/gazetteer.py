@@ -21,11 +21,16 @@ UNLISTED = 0.1
 """How often a street is missing from the data, where its neighbours are there."""
 BEYOND_THE_MAP_KM = 2.0
 CROWDED_HOMES = 3
+"""The homes in a cell above which a farm that the data lacks becomes less likely there."""
 TOWN_NAME_KM, NAMES_COMPARED = 10, 8
 
 
 class Gazetteer:
-    """Built from public data alone. It keeps nothing of the addresses that it is asked about."""
+    """All that the geocoder looks things up in: the survey, its localities, streets and doors.
+
+    It is built from public data alone, and keeps nothing of the addresses that it is asked about.
+    `reach_of` has the radius in km of the map's larger places, by their points.
+    """
 
     def __init__(self, survey: Survey, reach_of: Mapping[Point, float]) -> None:
         self.survey, self.localities = survey, Localities(survey, reach_of)
@@ -37,10 +42,13 @@ class Gazetteer:
         self.blur_km: Floats = np.where(
             survey.is_mapped, 0, BEYOND_THE_MAP_KM + reach_km(survey.postcodes)
         )
-        """Beyond the map, all the homes of a town are in one cell."""
+        """The uncertainty to add for each cell: beyond the map, one cell holds a whole town."""
 
     def town_of(self, cell: int, concelho: str) -> tuple[str, str]:
-        """With its concelho. Without a register, the one that the address gave is believed."""
+        """Return the names of the town and the concelho that a cell is in.
+
+        Where there is no register, the `concelho` that the address gave is believed.
+        """
         survey, row = self.survey, self._named_cells[0][cell]
         if not survey.is_surveyed[cell]:
             return self.town_near(survey.grid.point(cell), concelho)
@@ -51,7 +59,11 @@ class Gazetteer:
         return name, own or concelho
 
     def town_near(self, point: Point, concelho: str = "") -> tuple[str, str]:
-        """That of the nearest door or place. Failing that, of the likeliest postcode's point."""
+        """Return the names of the town and the concelho of the door or place nearest a point.
+
+        If the nearest thing is a point of the postcode table, the likeliest row nearby is taken
+        instead. Given a `concelho`, the table's points in other concelhos are passed over.
+        """
         survey, (_, rows, tree) = self.survey, self._named_cells
         flat = flatten(point, LATITUDE)
         km, nearest = tree.query(flat, NAMES_COMPARED, distance_upper_bound=TOWN_NAME_KM)
@@ -73,7 +85,10 @@ class Gazetteer:
 
     @cached_property
     def _named_cells(self) -> tuple[Rows, Rows, KDTree]:
-        """A row for each cell that has a name: one of the locality with most postcodes there."""
+        """The row that names each cell (or -1), those rows alone, and a tree of their cells.
+
+        The region's own rows are preferred, and then the locality with the most postcodes.
+        """
         survey = self.survey
         is_vague = survey.is_national & survey.is_surveyed[survey.cell_of]
         rows = np.flatnonzero(survey.locality.is_filled & ~is_vague)

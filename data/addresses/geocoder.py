@@ -1,7 +1,7 @@
-"""Place an address by weighing all that it says.
+"""The geocoder, which places an address by weighing all that it says.
 
-The postcode and the towns come first, and narrow the search for streets: every town has a Rua 25
-de Abril. The same sum gives the spot, its uncertainty and its rivals.
+The postcode and the towns come first, and narrow the search for streets: every town has a Rua 25 de
+Abril. The same sum gives the spot, its uncertainty and its rivals.
 """
 
 from dataclasses import replace
@@ -23,12 +23,18 @@ from solver.model.messages import Message, msg
 
 MOST_CANDIDATES = 4
 SAME_NAME = 90
+"""The likeness from which two street names differ only in spelling."""
 TABLE_ALONE_KM = 4.6
-"""One in ten of the national table's points is farther than this from its homes."""
+"""The least uncertainty of a home that only the national postcode table places.
+
+One in ten of that table's points is farther than this from its homes.
+"""
 ON_THE_STREET_KM, AT_THE_DOOR_KM = 0.3, 0.8
 
 
 class _Spot(NamedTuple):
+    """A point where the home may be. `likeness` is that of its street's name, or 0 with none."""
+
     candidate: Candidate
     precision: Precision
     concelho: str
@@ -36,6 +42,10 @@ class _Spot(NamedTuple):
 
 
 def geocode(gazetteer: Gazetteer, text: str, municipality: str = "") -> Location:
+    """Return where a typed address lies, with its uncertainty and any doubt about it.
+
+    `municipality` is the concelho, if the file gives it apart from the address.
+    """
     address = parse(text, gazetteer.localities)
     if municipality:
         address = replace(address, parts=(*address.parts, locality(fold(municipality))))
@@ -63,6 +73,7 @@ def geocode(gazetteer: Gazetteer, text: str, municipality: str = "") -> Location
 
 
 def _located(gazetteer: Gazetteer, belief: Belief, address: Address) -> Location:
+    """Return a belief's best spot as a location, with a doubt and candidates if it is unsure."""
     spot = _spot(gazetteer, belief, belief.best)
     km = belief.uncertainty_km(spot.candidate.point)
     if not spot.likeness and not gazetteer.survey.is_named_nearby[belief.best]:
@@ -89,6 +100,7 @@ def _located(gazetteer: Gazetteer, belief: Belief, address: Address) -> Location
 
 
 def _why(belief: Belief, spot: _Spot) -> Message:
+    """Return the reason to give the user for a large uncertainty."""
     if not belief.around and spot.likeness:
         return msg("The address names no known town, so the street may be another of that name.")
     if spot.precision == "postcode":
@@ -101,7 +113,10 @@ def _why(belief: Belief, spot: _Spot) -> Message:
 
 
 def _candidates(gazetteer: Gazetteer, belief: Belief) -> tuple[Candidate, ...]:
-    """Where the postcode or a town allows, if the address has either."""
+    """Return the likeliest spots, for the user to choose from.
+
+    If the address has a postcode or a town, only the spots that one of those allows are offered.
+    """
     cells = (
         cell
         for cell in islice(belief.places(), MOST_CANDIDATES)
@@ -113,12 +128,13 @@ def _candidates(gazetteer: Gazetteer, belief: Belief) -> tuple[Candidate, ...]:
 
 
 def _namesakes(gazetteer: Gazetteer, belief: Belief) -> tuple[Candidate, ...]:
+    """Return the likeliest spots on a street of the typed name, in whatever town."""
     spots = (_spot(gazetteer, belief, cell) for cell in islice(belief.places(), MOST_CANDIDATES))
     return tuple(each.candidate for each in spots if each.likeness >= SAME_NAME)
 
 
 def _spot(gazetteer: Gazetteer, belief: Belief, cell: int) -> _Spot:
-    """The likeliest door or point of a street by a cell, or else the cell itself."""
+    """Return the likeliest door or point of a street near a cell, or else the cell itself."""
     survey, point = gazetteer.survey, gazetteer.survey.grid.point(cell)
     holding = [each for each in belief.clues if each.holds_at(cell)]
     stated = next((each.concelho for each in holding if each.concelho), "")

@@ -1,4 +1,4 @@
-"""How alike two street names are."""
+"""A score for how alike two street names are."""
 
 from rapidfuzz.distance import OSA
 
@@ -13,7 +13,10 @@ _TITLES = frozenset(
 
 
 def likeness(one: StreetName, other: StreetName) -> float:
-    """From 0 to 100. Above 90 the difference is spelling; in the 80s a word is missing."""
+    """Return how alike two street names are, from 0 to 100.
+
+    Above 90 the difference is spelling; in the 80s a word is missing.
+    """
     if NUMBERED_ROAD in (one.type, other.type):
         return 100.0 * (one == other)
     score = (
@@ -27,6 +30,10 @@ def likeness(one: StreetName, other: StreetName) -> float:
 
 
 def _core_likeness(one: list[str], other: list[str]) -> float:
+    """Score two names' words, allowing for initials and for missing titles and middle names.
+
+    Names with different numbers in them score 0.
+    """
     if [each for each in one if each.isdigit()] != [each for each in other if each.isdigit()]:
         return 0.0
     score = _spelling("".join(one), "".join(other))
@@ -46,12 +53,16 @@ def _core_likeness(one: list[str], other: list[str]) -> float:
 
 
 def _stands_for(one: str, other: str) -> bool:
+    """Whether two words may be the same: one is the other's initial, or they differ by a slip."""
     initial = min(len(one), len(other)) == 1 and one[0] == other[0] and not one.isdigit()
     return initial or _spelling(one, other) >= 90
 
 
 def _spelling(one: str, other: str) -> float:
-    """A slip of one key costs little; more than that soon means another name."""
+    """Score how alike two texts are letter by letter, from 0 to 100.
+
+    A slip of one key costs little; more than that soon means another name.
+    """
     slips, length = OSA.distance(one, other), max(len(one), len(other), 1)
     if slips == 1 and length >= 5:
         return 91 + min(7, length / 3)

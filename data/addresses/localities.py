@@ -1,4 +1,4 @@
-"""Where the people who name a town, a hamlet, a concelho or a postcode live."""
+"""The zones where the people who write a given town, hamlet, concelho or postcode live."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -19,6 +19,7 @@ from solver.model.places import Point
 SAYS = 0.7, 0.5, 0.15
 """How often someone names their locality, their postal town, or their concelho."""
 IN_SHORT = 0.2
+"""How often a town's name is shortened, as `Gaia` for Vila Nova de Gaia."""
 MOST_LONGER = 6
 LEAST_LIKENESS = 85
 # How often a postcode is that of the very doors, or of others close by.
@@ -26,14 +27,19 @@ AT_ITS_DOORS, NEAR_ITS_DOORS = 0.75, 0.15
 WIDEST_POSTCODE_KM = 5
 FRINGE, LEAST_OVERLAP = 0.05, 0.003
 IN_ITS_LOCALITY = 0.7, 0.99
-"""Of the rest. What is left is anywhere under the first four digits."""
+"""How often a home that is not by its postcode's doors is at least in that code's locality.
+
+The second figure is for an address that names the locality too. Any other home is anywhere under
+the code's first four digits.
+"""
 
 
 class Locality(NamedTuple):
-    """`zone` has the chance that someone in each cell gives this name.
+    """All the places that go by one name, taken together.
 
-    `concelho` is set if one has this name. A place `is_rival` to a postcode that lies elsewhere
-    if it is a concelho, or a town within the region.
+    `zone` has the chance that someone in each cell gives this name. `concelho` is set if one has
+    this name. A place `is_rival` to a postcode that lies elsewhere if it is a concelho, or a town
+    within the region.
     """
 
     name: str
@@ -45,7 +51,11 @@ class Locality(NamedTuple):
 
 
 class Localities:
-    """`reach_of` says how far the larger of the mapped places spread, by their points."""
+    """An index of the survey's localities, postal towns, concelhos and postcodes.
+
+    A key is a name in the form that `place_name` gives. `reach_of` has the radius in km of the
+    map's larger places, by their points.
+    """
 
     def __init__(self, survey: Survey, reach_of: Mapping[Point, float]) -> None:
         self._survey, self._reach_of = survey, reach_of
@@ -61,7 +71,10 @@ class Localities:
         self._of_postcodes: dict[tuple[str, str], Zone] = {}
 
     def key_of(self, text: str) -> str | None:
-        """The known place that this text names, allowing for a slip or a missing word."""
+        """Return the key of the known place that a text names, or None.
+
+        A slip or a missing word is allowed for.
+        """
         key = place_name(text)
         if self.knows(key) or len(key) < 4:
             return key if self.knows(key) else None
@@ -77,7 +90,7 @@ class Localities:
         return self.knows(place_name(text))
 
     def is_town(self, text: str) -> bool:
-        """A concelho or a postal town."""
+        """Whether a text is the name of a concelho or a postal town."""
         return place_name(text) in self._towns
 
     def is_postal_area(self, digits: str, town: str) -> bool:
@@ -86,7 +99,7 @@ class Localities:
         return overlap(area, self.named(key).zone) if key else len(area.cells) > 0
 
     def named(self, key: str) -> Locality:
-        """Every place of this name at once."""
+        """Return every place with this key, as one locality."""
         if key not in self._found:
             survey, zones, name = self._survey, [], ""
             for full, chance in ((key, 1.0), *((e, IN_SHORT) for e in self._longer.get(key, ()))):
@@ -103,9 +116,11 @@ class Localities:
         return self._found[key]
 
     def of_postcode(self, code: str, trust: float, *, is_confirmed: bool) -> list[Zone]:
-        """Zones whose values are a density of homes: together they hold 1, or nothing.
+        """Return the zones where a home with this postcode may be.
 
-        A code `is_confirmed` by naming its own locality or town.
+        Their values are densities: times each cell's homes, they add up to 1, or to nothing for an
+        unknown code. `trust` scales the weight of the code's own doors. A code `is_confirmed` if
+        the address also names its locality or its town.
         """
         survey = self._survey
         rows, parts = self.rows_of_postcode(code), []
@@ -127,7 +142,11 @@ class Localities:
         return [zone.times(chance) for chance, zone in parts if len(zone.cells)]
 
     def names_of_postcode(self, code: str) -> set[str]:
-        """Its locality and its postal town, if the national table is all that knows the code."""
+        """Return the keys of a postcode's locality and postal town.
+
+        There are none unless the national table is all that knows the code: a listed door in its
+        locality tells more.
+        """
         rows = self.rows_of_postcode(code)
         if not len(rows) or self._survey.is_door[self._rows_of_locality(rows[-1])].any():
             return set()
@@ -139,14 +158,18 @@ class Localities:
         return self._survey.concelho[rows[-1]] if len(rows) else ""
 
     def rows_of_postcode(self, code: str) -> Rows:
-        """A code that ends in 000 only fills the box in a form."""
+        """Return the survey's rows that have this full postcode.
+
+        A short code has none, nor has one that ends in 000, which only fills the box in a form.
+        """
         return self._survey.postcode.rows(code if len(code) > 4 and code[-4:] != "-000" else "")
 
     def postal_area(self, digits: str) -> Zone:
+        """Return the zone of the postcodes that start with these four digits."""
         return self._area(digits)[0]
 
     def _area(self, digits: str) -> tuple[Zone, Zone]:
-        """Its extent, and a density of its homes."""
+        """Return the extent of a four-digit postal area, and the density of its homes."""
         survey = self._survey
         if digits not in survey.prefix.code_of:
             return Zone(), Zone()
@@ -158,16 +181,21 @@ class Localities:
         return self._areas[digits]
 
     def _locality_of(self, row: int) -> Zone:
+        """Return the density of homes in the locality that a row belongs to."""
         key = self._survey.locality[row], self._survey.concelho[row]
         if key not in self._of_postcodes:
             self._of_postcodes[key] = self._density(self._extent(self._rows_of_locality(row)))
         return self._of_postcodes[key]
 
     def _density(self, zone: Zone) -> Zone:
+        """Scale a zone so that its values, times each cell's homes, add up to 1."""
         return zone.times(1 / self._survey.homes_in(zone)) if len(zone.cells) else zone
 
     def _rows_of_locality(self, row: int) -> Rows:
-        """Those of its name in its concelho, and the map's own place of that name nearby."""
+        """Return all the rows of the locality that a row belongs to.
+
+        They are those of its name in its concelho, and the map's own place of that name nearby.
+        """
         survey = self._survey
         rows = survey.locality.rows(survey.locality[row])
         is_own = survey.concelho.codes[rows] == survey.concelho.codes[row]
@@ -180,14 +208,20 @@ class Localities:
 
     @cached_property
     def _nearby(self) -> list[str]:
-        """The towns, and the region's other places: a slip is likelier than a distant hamlet."""
+        """The keys that a misspelt name is compared with: the region's places, and every town.
+
+        Distant hamlets are left out, as a slip is likelier than one of them.
+        """
         survey = self._survey
         own = _used(self._keys[0], survey.locality.codes[survey.is_mapped[survey.cell_of]])
         return [*own, *sorted(self._towns.difference(own))]
 
     @cached_property
     def _longer(self) -> dict[str, list[str]]:
-        """`Gaia` and `Reguengos`: the towns whose names start or end so, unless they are many."""
+        """The towns that each short name may stand for, such as `Gaia` or `Reguengos`.
+
+        They are those whose names start or end with it, unless they are many.
+        """
         towns = defaultdict(list)
         for key in sorted(self._towns):
             tokens = key.split()
@@ -198,11 +232,12 @@ class Localities:
 
 
 def overlap(one: Zone, other: Zone) -> bool:
-    """Whether they share more than their fringes."""
+    """Whether two zones share more than their fringes."""
     cells = other.values > LEAST_OVERLAP
     return bool((one.at(other.cells[cells]) * other.values[cells] > LEAST_OVERLAP).any())
 
 
 def _used(keys: Column, codes: Rows) -> list[str]:
+    """Return the distinct keys of the values that have these codes, without the empty one."""
     distinct = np.unique(keys.codes[np.bincount(codes).nonzero()[0]])
     return list(filter(None, (keys.values[each] for each in distinct.tolist())))

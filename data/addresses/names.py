@@ -10,7 +10,7 @@ from data.text import fold, words
 
 
 def _table(text: str) -> dict[str, str]:
-    """From `full short short, full short` to the full form of every spelling."""
+    """Map every spelling to its full form, from a text like `full short short, full short`."""
     entries = (entry.split() for entry in text.split(","))
     return {spelling: entry[0] for entry in entries for spelling in entry}
 
@@ -50,17 +50,22 @@ _ACCENTED = {fold(each): each for each in "praça calçada pátio urbanização 
 
 
 class StreetName(NamedTuple):
-    """`Av. do Dr. José Silva` is the type `avenida` and the core `doutor jose silva`."""
+    """A street's name, split into its type and the rest, in a form that can be compared.
+
+    `Av. do Dr. José Silva` is the type `avenida` and the core `doutor jose silva`.
+    """
 
     type: str
     core: str
 
 
 def plain_word(token: str) -> str:
+    """Return a folded word as it stands in a core: written in full, and respelled."""
     return _respelled(_ABBREVIATIONS.get(token, token))
 
 
 def _respelled(text: str) -> str:
+    """Reduce old and new spellings to one: `mattos` gives `matos`, and `aviz` gives `avis`."""
     return _OLD_SPELLINGS.sub("", text.replace("ph", "f")).translate(_SOUNDS)
 
 
@@ -68,7 +73,10 @@ _TYPES_IN_FULL = {full: plain_word(full) for full in STREET_TYPES.values()}
 
 
 def _cores(texts: Sequence[str]) -> list[str]:
-    """Each spelling is worked out once, and all in one pass: a region has 100,000 names."""
+    """Return each name folded, written in full, respelled and without particles such as `de`.
+
+    Each spelling is worked out once, and all in one pass: a region has 100,000 names.
+    """
     typed = " \0 ".join([each.replace("\0", "") for each in texts]).split()
     distinct = list(dict.fromkeys(typed))
     tokens = [_TOKEN.findall(each) for each in fold("\n".join(distinct)).split("\n")]
@@ -87,6 +95,7 @@ def _cores(texts: Sequence[str]) -> list[str]:
 
 
 def types_and_cores(texts: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Split many street names at once into the two fields of `StreetName`."""
     halves = [text.strip().partition(" ") for text in texts]
     heads = {head: _type_and_rest(head) for head in {each[0] for each in halves}}
     types, rests = [], []
@@ -99,13 +108,16 @@ def types_and_cores(texts: Sequence[str]) -> tuple[list[str], list[str]]:
 
 
 def _type_and_rest(head: str) -> tuple[str, str]:
-    """`R.Dr.Silva` is one word."""
+    """Return the street type that a name's first word starts with, and the rest of that word.
+
+    There is a rest when no spaces were typed, as in `R.Dr.Silva`.
+    """
     first, *rest = words(head).split() or [""]
     return STREET_TYPES.get(first, ""), " ".join(rest)
 
 
 def street_name(text: str) -> StreetName:
-    """As typed, so its type may have a slip in it."""
+    """Split a typed street name into its type and its core, allowing for a slip in the type."""
     name = StreetName(*(each for (each,) in types_and_cores([text])))
     first, _, rest = name.core.partition(" ")
     if name.type or not rest or len(first) < 5:
@@ -115,6 +127,7 @@ def street_name(text: str) -> StreetName:
 
 
 def place_names(texts: Sequence[str]) -> list[str]:
+    """Return the keys by which these names of places are compared."""
     return _cores([" ".join(_without_suffix(text.lower().split())) for text in texts])
 
 
@@ -123,14 +136,20 @@ def place_name(text: str) -> str:
 
 
 def _without_suffix(tokens: list[str]) -> list[str]:
-    """Postal names end in the concelho's three-letter code where a name recurs: `PIAS SRP`."""
+    """Drop the concelho's three-letter code from the end of a postal name.
+
+    The post adds one where a name recurs: `PIAS SRP`.
+    """
     if len(tokens) < 2 or tokens[-2] in _PARTICLES or tokens[-1] in _SHORT_WORDS:
         return tokens
     return tokens[:-1] if re.fullmatch("[a-z]{3}", tokens[-1]) else tokens
 
 
 def readable(name: str, *, is_street: bool = False) -> str:
-    """Registers write `R DR SOUSA` and `PIAS SRP`."""
+    """Turn a register's name in capitals into one to show. Others stay as they are.
+
+    `PIAS SRP` gives `Pias`, and the street `R DR SOUSA` gives `Rua Dr Sousa`.
+    """
     if not name.isupper() or re.match(r"(?!R \d\d?$)[A-Z]{1,2} ?\d+(-\d+)?$", name):
         return name
     tokens = name.lower().split()

@@ -30,6 +30,8 @@ class _Layers(msgspec.Struct):
 
 
 class _Source(msgspec.Struct):
+    """The part of OpenAddresses' source file that says where the register is."""
+
     layers: _Layers
 
 
@@ -38,11 +40,12 @@ def location() -> Path:
 
 
 def credit_for(file_name: str) -> str:
-    """That of the national file, however it came."""
+    """Return the national register's credit if a file has its name, however it came, or else ""."""
     return CREDIT if file_name.lower().startswith(NAME.partition(".")[0]) else ""
 
 
 def doors_in(area: Area, report: Callable[[float, Message], object], *, offline: bool) -> Spots:
+    """Return the national register's doors in an area, downloading it first if need be."""
     if not location().exists():
         if offline:
             raise InputError(msg("It has not been downloaded yet."))
@@ -57,6 +60,7 @@ def doors_in(area: Area, report: Callable[[float, Message], object], *, offline:
 
 
 def _download(report: Callable[[float, Message], object]) -> None:
+    """Download and keep the register. The URL may be its own, or that of a file that gives it."""
     url = os.environ.get("BOLEIA_REGISTER_URL") or SOURCE
     status = msg("Downloading the national address register, once for all regions…")
     with storage.replacing(location()) as file:
@@ -68,6 +72,7 @@ def _download(report: Callable[[float, Message], object]) -> None:
 
 
 def _address_in(source: bytes) -> str:
+    """Return the register's URL from OpenAddresses' source file."""
     try:
         return msgspec.json.decode(source, type=_Source).layers.addresses[0].data
     except (msgspec.MsgspecError, UnicodeDecodeError, IndexError):

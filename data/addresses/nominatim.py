@@ -11,13 +11,15 @@ from data.geometry import Area
 from solver.model.errors import InputError
 from solver.model.messages import msg
 
-# Their policy forbids personal data.
+# The public service's hosts. Its policy forbids personal data.
 _PUBLIC = ("openstreetmap.org", "osm.org")
 _HOUSE_RANK, _STREET_RANK = 28, 26
 _UNCERTAINTY_KM = {"door": 0.2, "street": 1.0}
 
 
 class _Answer(msgspec.Struct):
+    """One result of a Nominatim search."""
+
     lat: float
     lon: float
     place_rank: int = 0
@@ -28,7 +30,10 @@ class _Answer(msgspec.Struct):
 
     @property
     def precision(self) -> Precision:
-        """A café has a door's rank too, and may only share a word with the address."""
+        """`door` for an unnamed house, `street` for a road, and `none` for anything else.
+
+        A café has a door's rank too, and may only share a word with the address.
+        """
         is_named = any(map(str.isalpha, (self.name or "")[:-1]))
         is_house = self.category == "building" or (self.category, self.type) == ("place", "house")
         if is_house and self.place_rank >= _HOUSE_RANK and not is_named:
@@ -38,7 +43,10 @@ class _Answer(msgspec.Struct):
 
 
 def own_server() -> str | None:
-    """Only whoever runs Boleia can set this; a browser cannot."""
+    """Return the URL of the unit's own Nominatim, if one is set. The public one is refused.
+
+    Only whoever runs Boleia can set this; a browser cannot.
+    """
     url = os.environ.get("BOLEIA_NOMINATIM_URL", "").strip().rstrip("/")
     host = (urlsplit(url).hostname or "").rstrip(".")
     if any(host == each or host.endswith(f".{each}") for each in _PUBLIC):
@@ -52,7 +60,7 @@ def own_server() -> str | None:
 
 
 def look_up(server: str, address: str, area: Area) -> list[Location]:
-    """The doors and streets that the server knows in an area, the likeliest first."""
+    """Ask the server for an address's doors and streets in an area, the likeliest first."""
     box = f"{area.west:.4f},{area.south:.4f},{area.east:.4f},{area.north:.4f}"
     query = {"q": address, "format": "jsonv2", "limit": "5", "viewbox": box, "bounded": "1"}
     content = _http.fetch(_http.Request(f"{server}/search", query=query, private=True))

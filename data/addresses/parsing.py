@@ -1,4 +1,4 @@
-"""Split a typed address into its postcode, and the streets, estates, roads and towns it names."""
+"""A parser that splits a typed address into its postcode, streets, estates, roads and towns."""
 
 import re
 from dataclasses import dataclass, replace
@@ -42,7 +42,10 @@ _IN_A_NAME = _PARTICLES | {"a", "o", *_MONTHS.split()}
 
 
 class Places(Protocol):
-    """What tells a town from the end of a street's name, and a postcode from a door."""
+    """What the parser needs to know about real places.
+
+    It tells a town from the end of a street's name, and a postcode from a door.
+    """
 
     def is_place(self, text: str) -> bool: ...
     def is_town(self, text: str) -> bool: ...
@@ -50,7 +53,10 @@ class Places(Protocol):
 
 
 class Reading(NamedTuple):
-    """One way to tell a street from its door, since names have numbers too."""
+    """One way to split a text into a street's name and a door.
+
+    There can be several, since names have numbers too: the 2 in `Rua Projetada 2` may be either.
+    """
 
     name: StreetName
     door: str = ""
@@ -58,7 +64,10 @@ class Reading(NamedTuple):
 
 @dataclass(frozen=True)
 class Part:
-    """Something named. A part that `is_locality` stands where the town is written."""
+    """One thing that an address names: a street, an estate, a numbered road or a town.
+
+    A part that `is_locality` stands where the town is written. `km` is the kilometre on a road.
+    """
 
     text: str
     readings: tuple[Reading, ...]
@@ -67,22 +76,26 @@ class Part:
 
     @property
     def is_plain(self) -> bool:
-        """It does not start with `Rua`, `Monte` or the like."""
+        """Whether its name lacks a street type, such as `Rua` or `Monte`."""
         return not self.readings[0].name.type
 
 
 @dataclass(frozen=True)
 class Address:
+    """A parsed address. Its `postcode` is like `7800-123` or `7800`, or is empty."""
+
     parts: tuple[Part, ...]
     postcode: str
     has_po_box: bool
 
 
 def door_key(text: str) -> str:
+    """Return a door number in a form that can be compared: `012-A` gives `12a`."""
     return re.sub(r"[^a-z0-9]", "", fold(text)).lstrip("0")
 
 
 def parse(text: str, places: Places) -> Address:
+    """Split a typed address into its parts and its postcode, dropping floors and other noise."""
     plain = re.sub(r"[;|\n]|\\[rn]", ",", fold(ungarble(text[:MAX_LENGTH])))
     plain = re.sub(r"[,\s-]+portugal\W*$", "", plain)
     plain, boxes = _PO_BOX.subn(",", plain)
@@ -101,6 +114,7 @@ def parse(text: str, places: Places) -> Address:
 
 
 def locality(text: str) -> Part:
+    """Return the part for a name that stands where the town is written."""
     return Part(text, (Reading(street_name(text)),), is_locality=True)
 
 
@@ -109,7 +123,7 @@ def _may_be_a_town(part: Part) -> bool:
 
 
 def _take_roads(text: str) -> tuple[list[Part], str]:
-    """The numbered roads, and the text without them or their kilometre."""
+    """Return the numbered roads in a text, and the text without them or their kilometre."""
     found = _KM.search(text)
     km = float(f"{found[1] or found[3]}.{found[2] or found[4] or 0}") if found else None
     roads: dict[StreetName, Part] = {}
@@ -132,6 +146,10 @@ def _take_roads(text: str) -> tuple[list[Part], str]:
 
 
 def _split_at_postcode(text: str, places: Places) -> tuple[str, str, str]:
+    """Return the text before the postcode, the postcode, and the text after it.
+
+    If the postcode and the town came first, the rest is returned as if it had come before them.
+    """
     found = list(_FULL_POSTCODE.finditer(text)) or [
         each for each in _SHORT_POSTCODE.finditer(text) if _is_postcode(each, places)
     ]
@@ -145,7 +163,10 @@ def _split_at_postcode(text: str, places: Places) -> tuple[str, str, str]:
 
 
 def _is_postcode(digits: re.Match[str], places: Places) -> bool:
-    """Years end streets' names, and a city's doors have four digits too."""
+    """Whether four digits in an address are a short postcode.
+
+    Years end streets' names, and a city's doors have four digits too.
+    """
     before, after = digits.string[: digits.start()], digits.string[digits.end() :]
     if re.search(r"\b(de|n.?o?.?)\s*$", before):
         return False
@@ -154,11 +175,12 @@ def _is_postcode(digits: re.Match[str], places: Places) -> bool:
 
 
 def _pieces(text: str) -> list[str]:
+    """Split a text at its commas, brackets and other separators."""
     return list(filter(None, (each.strip(" .:-–") for each in _SEPARATOR.split(text))))
 
 
 def _split(piece: str) -> list[str]:
-    """Where a street follows a name with no comma, and where anything follows a door."""
+    """Split a piece where a comma is missing: between a name and a street, or after a door."""
     for opener in _OPENER.finditer(piece):
         earlier = re.findall(r"\w+", piece[: opener.start()])
         is_name = len(earlier) == 1 and earlier[0] in STREET_TYPES
@@ -174,6 +196,7 @@ def _split(piece: str) -> list[str]:
 
 
 def _split_off_town(piece: str, places: Places) -> list[str]:
+    """Split a town's name off the end of a piece: `rua nova serpa` gives `rua nova`, `serpa`."""
     tokens = piece.split()
     if places.is_place(piece):
         return [piece]
@@ -188,7 +211,10 @@ def _split_off_town(piece: str, places: Places) -> list[str]:
 
 
 def _towns_in(text: str, places: Places) -> list[str]:
-    """A postal town and a locality often stand side by side, with nothing between them."""
+    """Split a text into the names of the places in it.
+
+    A postal town and a locality often stand side by side, with nothing between them.
+    """
     tokens = re.split(r"[\s-]+", text)[:16]
     if not re.search(r"[a-z]{2}", text):
         return []
@@ -209,7 +235,7 @@ def _towns_in(text: str, places: Places) -> list[str]:
 
 
 def _with_doors(pieces: list[str]) -> list[Part]:
-    """A piece that is only a door belongs to the name before it."""
+    """Turn pieces into parts. A piece that is only a door belongs to the name before it."""
     parts: list[Part] = []
     for piece in pieces:
         bare = _DOOR_MARK.sub("", piece).strip()
@@ -230,6 +256,10 @@ def _without_door(piece: str) -> str:
 
 
 def _readings(piece: str) -> tuple[Reading, ...]:
+    """Return the ways to split a piece into a street's name and a door.
+
+    A mark such as `n.º` leaves only one way. Without one, the first way has no door.
+    """
     if (marked := _DOOR_MARK.search(piece)) and marked.start():
         door = _DOORS.search(piece, marked.end())
         named = Reading(street_name(piece[: marked.start()]), door[1] if door else "")

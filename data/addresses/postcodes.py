@@ -29,9 +29,10 @@ _COLUMNS = {
 
 @dataclass(frozen=True, eq=False)
 class Postcodes:
-    """A row a postcode. Its `street` column holds the postal town, as there are no streets.
+    """The national postcode table, with a row of `spots` for each postcode.
 
-    `districts` lists the concelhos of each. A table of format 1 has none.
+    The `street` column holds the postal town, as there are no streets. `districts` lists the
+    concelhos of each district. A table of format 1 has none.
     """
 
     spots: Spots
@@ -39,7 +40,7 @@ class Postcodes:
 
 
 def read_postcodes(content: bytes) -> Postcodes:
-    """GeoNames' PT.zip."""
+    """Read the table from the bytes of GeoNames' PT.zip."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             member = next(
@@ -68,12 +69,13 @@ def read_postcodes(content: bytes) -> Postcodes:
 
 
 def keep(table: Postcodes, folder: Path | None = None) -> None:
+    """Save the table in a folder, by default the user's data folder."""
     members = pack_spots(table.spots) | {"districts": table.districts}
     storage.write_atomically(location(folder), storage.pack("postcodes", FORMAT_VERSION, members))
 
 
 def stored(folder: Path | None = None) -> Postcodes | None:
-    """The kept table. A damaged one counts as missing, so it is fetched again."""
+    """Return the saved table, or None. A damaged one counts as missing, so it is fetched again."""
     missing = InputError(
         msg("This is not the postcode table. Give PT.zip from GeoNames' postal codes.")
     )
@@ -99,7 +101,10 @@ def location(folder: Path | None = None) -> Path:
 
 
 def concelho_seats(table: Postcodes, area: Area) -> dict[str, Point]:
-    """The main town of each concelho that reaches into an area, wherever that town lies."""
+    """Return the point of the main town of each concelho that reaches into an area.
+
+    The town itself may lie outside the area.
+    """
     reaching = set(within(table.spots, area)["municipality"]) - {""}
     near = within(table.spots, area.widened(WIDEST_CONCELHO_KM))
     concelhos = near[near["municipality"].isin(reaching)].groupby("municipality")
@@ -107,7 +112,10 @@ def concelho_seats(table: Postcodes, area: Area) -> dict[str, Point]:
 
 
 def seat_of(concelho: Spots, name: str) -> Point:
-    """From the concelho's own rows."""
+    """Return the point of a concelho's main town, given the concelho's rows of the table.
+
+    It is the locality or the postal town of the same name, or else the one with most postcodes.
+    """
     namesakes = (concelho[named(concelho[each], words(name))] for each in ("locality", "street"))
     town = next((each for each in namesakes if len(each)), None)
     if town is None:
@@ -116,18 +124,22 @@ def seat_of(concelho: Spots, name: str) -> Point:
 
 
 def named(column: "pd.Series[str]", name: str) -> "pd.Series[bool]":
+    """Whether each row of a column has this name, which must be in the form that `words` gives."""
     return column.isin([each for each in column.unique().tolist() if words(each) == name])
 
 
 class Ensured(NamedTuple):
-    """`lacking` says why there is no table."""
+    """The postcode table if it could be had, or else the messages that say why it is `lacking`."""
 
     table: Postcodes | None
     lacking: list[Message]
 
 
 def ensure(*, may_download: bool) -> Ensured:
-    """Fetch the table if it is missing. A region works without it, so failure is a warning."""
+    """Return the saved table, downloading it first if it is missing and that is allowed.
+
+    A region works without it, so failure is only a warning.
+    """
     if table := stored():
         return Ensured(table, [])
     missing = msg(

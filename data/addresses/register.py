@@ -29,7 +29,10 @@ def read_register(
     area: Area | None = None,
     on_progress: Callable[[float], object] = lambda _: None,
 ) -> Spots:
-    """The doors in an area, once each. OpenAddresses' `district` column is the concelho."""
+    """Read a register's doors, once each. Given an area, keep only those in it.
+
+    OpenAddresses' `district` column is the concelho.
+    """
     file = io.BytesIO(source) if isinstance(source, bytes) else source
     size, rows, placed = file.seek(0, io.SEEK_END), 0, 0
     file.seek(0)

@@ -20,7 +20,10 @@ ROAD_NUMBER = re.compile(
 
 
 def road_name(found: re.Match[str]) -> StreetName:
-    """From a match of ROAD_NUMBER. Regional roads keep their national number."""
+    """Return the standard name, such as `EN 2`, of a road that `ROAD_NUMBER` matched.
+
+    Regional roads keep their national number.
+    """
     letters = next(name for name in _ROAD_CLASSES if found[name])
     number = "-".join(filter(None, found.group("number", "branch")))
     return StreetName(NUMBERED_ROAD, f"{letters} {number}")

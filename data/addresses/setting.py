@@ -14,11 +14,14 @@ NAMESAKE = 0.3
 RARE_NAME = 2e-5
 """The chance that a street or a hamlet which is not in the data has one given name."""
 PO_BOX_TRUST = 0.5
-"""An Apartado's postcode may be its post office's."""
+"""The trust put in a postcode that comes with an Apartado, as it may be the post office's."""
 
 
 def setting_clues(gazetteer: Gazetteer, address: Address) -> tuple[list[Clue], list[Part]]:
-    """With the parts that are left, which may be streets."""
+    """Return the clues from an address's postcode and towns, and the parts that are left.
+
+    Those parts may be streets.
+    """
     survey, localities = gazetteer.survey, gazetteer.localities
     keys = {part: _key(localities, part) for part in address.parts}
     said = {part: key or place_name(part.text) for part, key in keys.items()}
@@ -49,15 +52,17 @@ def setting_clues(gazetteer: Gazetteer, address: Address) -> tuple[list[Clue], l
 
 
 def _key(localities: Localities, part: Part) -> str | None:
+    """Return the key of the known place that a part names, or None if it is not taken for one."""
     is_place = part.is_locality or (part.is_plain and localities.is_town(part.text))
     return localities.key_of(part.text) if is_place else None
 
 
 def _concelho(places: dict[str, Locality]) -> Zone:
-    """The last concelho named."""
+    """Return the zone of the last concelho among these places, or an empty one."""
     return next((each.zone for each in reversed(places.values()) if each.concelho), Zone())
 
 
 def _locality_clue(gazetteer: Gazetteer, place: Locality, wrong: float) -> Clue:
+    """Return the clue that naming a place gives. `wrong` is how often it is named in error."""
     unknown = wrong * place.homes / gazetteer.survey.all_homes + (0 if place.is_town else RARE_NAME)
     return Clue("locality", place.name, [place.zone], unknown, concelho=place.concelho)

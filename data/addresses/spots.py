@@ -1,4 +1,4 @@
-"""Named points: doors, points along streets, and places. They are all one kind of table."""
+"""One kind of table for all named points: doors, points along streets, and places."""
 
 from collections.abc import Iterable
 from typing import TypeAlias
@@ -10,7 +10,7 @@ from data import storage
 from data.geometry import Area
 
 Spots: TypeAlias = pd.DataFrame
-"""`lat`, `lon` and the text columns. A place has a locality and no street."""
+"""A table with `lat`, `lon` and the `TEXT` columns. A place has a locality and no street."""
 
 TEXT = ("street", "number", "locality", "municipality", "postcode")
 
@@ -34,6 +34,7 @@ def within(spots: Spots, area: Area) -> Spots:
 
 
 def pack_spots(spots: Spots) -> dict[str, object]:
+    """Return a table as members for `storage.pack`, with each distinct text stored once."""
     coded = [pd.factorize(spots[name]) for name in TEXT]
     return {
         "spot_points": spots[["lat", "lon"]].to_numpy(float),

@@ -12,16 +12,21 @@ from data.addresses.parsing import Part
 from data.addresses.setting import RARE_NAME
 
 LIKENESS_PER_TENFOLD = 7
+"""The points of likeness that a name must lose to be ten times less likely."""
 AS_A_LOCALITY = 0.3, 0.03
 """How often a name means a place, without and with a street of that very name."""
 BESIDE = 0.003
 """How often one of several parts names the estate around the street, or the road beside it."""
 SAME_POSTCODE = 4
+"""How many times more a street's row weighs if it has the address's own postcode."""
 ANOTHER_TOWN_KM = 4
 COMMON = 2
-"""A common name holds more of a village's homes than of the region's."""
+"""How many times more of a village's homes than of the region's a common name holds."""
 HINT = 100
-"""A neighbourhood is seldom where the street of its name is."""
+"""How many times weaker a street's clue is if its name stands where the town is written.
+
+A neighbourhood is seldom where the street of its name is.
+"""
 NEGLIGIBLE = 1e-3
 
 _Found = dict[int, tuple[float, str]]
@@ -31,6 +36,11 @@ _Found = dict[int, tuple[float, str]]
 def street_clue(
     gazetteer: Gazetteer, part: Part, setting: Belief, postcode: str, *, is_alone: bool
 ) -> Clue:
+    """Return the clue from a part of an address that may be a street.
+
+    `setting` is the belief from the postcode and the towns. The part `is_alone` if no other may be
+    a street. If it is not, the home may also lie beside the street.
+    """
     survey, place = gazetteer.survey, _as_locality(gazetteer, part, postcode)
     matches, namesakes = _matches(gazetteer, part, setting)
     is_listed = matches is not None and bool(matches.likeness.max() == 100)
@@ -55,7 +65,10 @@ def street_clue(
 
 
 def _as_locality(gazetteer: Gazetteer, part: Part, postcode: str) -> Locality | None:
-    """`Sítio do Vale` may be in Vale, and `Lar de Moura` in Moura. `Rua de Moura` is not."""
+    """Return the place that a street's name also points to, if there is one.
+
+    `Sítio do Vale` may be in Vale, and `Lar de Moura` in Moura. `Rua de Moura` is not.
+    """
     localities, name = gazetteer.localities, part.readings[-1].name
     if part.is_plain:
         key = None if part.is_locality else localities.key_of(part.text)
@@ -71,11 +84,15 @@ def _as_locality(gazetteer: Gazetteer, part: Part, postcode: str) -> Locality | 
 
 
 def _chance(likeness: float) -> float:
+    """Turn a likeness into the chance that the name was meant, which is 1 for a likeness of 100."""
     return float(10 ** ((likeness - 100) / LIKENESS_PER_TENFOLD))
 
 
 def _matches(gazetteer: Gazetteer, part: Part, setting: Belief) -> tuple[Matches | None, float]:
-    """With the homes on streets of such a name in other towns, which tell how common it is."""
+    """Return the rows of the streets that a part may mean, and a count of namesakes' homes.
+
+    Those are the homes on streets of such a name in other towns, which tell how common it is.
+    """
     survey, doors = gazetteer.survey, gazetteer.doors
     groups: dict[tuple[float, str], list[Rows]] = {}
     for number, fit in _names(gazetteer, part, setting).items():
@@ -98,6 +115,7 @@ def _matches(gazetteer: Gazetteer, part: Part, setting: Belief) -> tuple[Matches
 
 
 def _names(gazetteer: Gazetteer, part: Part, setting: Belief) -> _Found:
+    """Find the street names that a part may mean: the same anywhere, and similar ones nearby."""
     streets, found = gazetteer.streets, _Found()
 
     def note(scores: dict[int, float], door: str) -> None:
@@ -114,7 +132,10 @@ def _names(gazetteer: Gazetteer, part: Part, setting: Belief) -> _Found:
 
 
 def _is_settled(gazetteer: Gazetteer, found: _Found, setting: Belief) -> bool:
-    """Whether the very name has doors just where the home is expected. It saves most searches."""
+    """Whether the exact name has doors just where the home is expected.
+
+    If so, similar names need not be looked for, which saves most searches.
+    """
     survey = gazetteer.survey
     exact = [gazetteer.streets.rows(each) for each, (score, _) in found.items() if score == 100]
     if not exact or not setting.clues:

@@ -1,4 +1,4 @@
-"""Find streets, estates and numbered roads by a name as someone typed it."""
+"""A search for streets, estates and numbered roads by a name as someone typed it."""
 
 import re
 
@@ -28,7 +28,11 @@ _SPACED = re.compile(
 
 
 class Streets:
-    """A label has one name or more. Names are known by number, and each can lie in many towns."""
+    """An index of the survey's street names.
+
+    A label is a text of the `street` column. It has one name or more, as
+    `R DA ALEGRIA - QUINTA NOVA` does. Names are known by number, and each can lie in many towns.
+    """
 
     def __init__(self, survey: Survey) -> None:
         self._survey = survey
@@ -43,10 +47,14 @@ class Streets:
         self._in_block: dict[int, Rows] = {}
 
     def rows(self, number: int) -> Rows:
+        """Return the survey's rows that have the name with this number."""
         return self._survey.street.groups[self._label_of[number]]
 
     def within(self, likely: Zone) -> Rows:
-        """The names in the blocks where a home is likely. With no such block, all."""
+        """Return the numbers of the names in the blocks where a home is likely.
+
+        With no such block, or too many, it returns every name.
+        """
         weights = np.bincount(self._survey.grid.block_of[likely.cells], likely.values, 1)
         blocks = np.flatnonzero(weights > LEAST_BLOCK * weights.max()).tolist()
         if not 0 < len(blocks) <= MOST_BLOCKS:
@@ -57,10 +65,11 @@ class Streets:
         return found.nonzero()[0]
 
     def same(self, name: StreetName) -> dict[int, float]:
-        """The likeness of each name that differs at most in its type, wherever it is."""
+        """Return the likeness, by number, of the names anywhere that differ at most in type."""
         return self._scored(name, self._joined.rows(name.core.replace(" ", "")).tolist())
 
     def similar(self, name: StreetName, among: Rows) -> dict[int, float]:
+        """Return the likeness, by number, of the names `among` some that resemble this one."""
         if not name.core or name.type == NUMBERED_ROAD:
             return {}
         alike = process.extract(
@@ -74,6 +83,7 @@ class Streets:
         return self._scored(name, sorted(found))
 
     def _scored(self, name: StreetName, numbers: list[int]) -> dict[int, float]:
+        """Return the likeness of each of these names to one, leaving out those too unlike it."""
         names = {number: StreetName(self._types[number], self._cores[number]) for number in numbers}
         scores = {each: likeness(name, each) for each in set(names.values())}
         return {
@@ -81,7 +91,10 @@ class Streets:
         }
 
     def _sharing_words(self, name: StreetName, among: Rows) -> set[int]:
-        """A name with words left out is not alike letter by letter."""
+        """Return the few names that share the most words with this one, for their length.
+
+        This finds a name with words left out, which is not alike letter by letter.
+        """
         shared = np.zeros(len(self._cores), np.int16)
         for word in set(name.core.split()):
             shared[self._name_of_word[self._words.rows(word)]] += 1
@@ -97,7 +110,7 @@ class Streets:
 
 
 def _names(labels: list[str]) -> tuple[Rows, list[str], list[str]]:
-    """The label, the type and the core of each name."""
+    """Return the label's code, the type and the core of every name in these labels."""
     halves = [
         (code, half)
         for code, label in enumerate(labels)

@@ -1,4 +1,4 @@
-"""Doors, streets, places and postcodes as one table, and how many homes each row stands for."""
+"""One table of doors, streets, places and postcodes, with the homes that each row stands for."""
 
 from functools import cached_property
 
@@ -15,20 +15,28 @@ from solver.model.places import Point
 
 NEIGHBOUR_KM, MAP_EDGE_KM = 2.5, 5.0
 ON_A_STREET, ON_A_COUNTRY_ROAD = 2.0, 0.2
-"""Homes for each point of the map."""
+"""The homes that one point of the map stands for, on a street and on a country road."""
 LEFT_OVER, LEFT_OVER_IF_NAMED = 0.05, 0.5
-"""The share of those that counts beside a register's doors, which may lack a mapped street."""
+"""The share of a map point's homes that still counts where a register lists the doors.
+
+It is larger for a named street, which the register may lack.
+"""
 AT_A_POSTCODE = 5.0
-"""Homes at a lone postcode's point, as the map may lack a village's streets."""
+"""The homes assumed at a lone postcode's point, as the map may lack a village's streets."""
 BEYOND_THE_MAP = 0.05
-"""All the rest of the country, as a share of the region's homes."""
+"""The weight of all the rest of the country, as a share of the region's homes."""
 
 
 class Survey:
-    """The region's own rows come first, then a row for each postcode in the country.
+    """All the known points of a region as rows on a grid, with an estimate of where people live.
 
-    `lanes` and `roads` are points of residential streets and of the others, named or not. They
-    show where people live when no register does.
+    The region's own rows come first, then a row for each postcode in the country (`is_national`).
+    `lanes` and `roads` are points of residential streets and of the others, named or not. They show
+    where people live when no register does.
+
+    `row_homes` has the homes that each row stands for. `homes`, `doors` and `postcodes` are counts
+    for each cell. A cell `is_surveyed` if a register's doors are in it or near it, and `is_mapped`
+    if anything but the postcode table is.
     """
 
     def __init__(self, spots: Spots, national: Spots, lanes: Floats, roads: Floats) -> None:
@@ -42,7 +50,7 @@ class Survey:
         self.is_national = np.arange(len(rows)) >= len(spots)
         is_labelled = self.postcode.is_filled | (self.street.is_filled & named.is_filled)
         self.is_door = is_labelled & ~self.is_national
-        """Homes that tell their town. A door of the map that does not counts as its street."""
+        """Whether each row is a home that tells its town. Any other door counts as its street."""
         self.is_place = ~(self.is_door | self.is_national | self.street.is_filled)
         # A register names the postal town, and only the postcode tells the hamlet or the concelho.
         self.locality = self._by_postcode(named, prefer_own=False)
@@ -69,12 +77,15 @@ class Survey:
         return self.points.item(row, 0), self.points.item(row, 1)
 
     def share(self, rows: Rows, weights: Floats | float = 1.0) -> Zone:
-        """The part of each cell's homes that these rows make up."""
+        """Return the part of each cell's homes that these rows make up."""
         cells, homes = self.grid.gathered(rows, weights * self.row_homes[rows])
         return Zone(cells, homes / self.homes[cells])
 
     def land_of(self, doors: Rows) -> Zone:
-        """The part of each cell's doors that these are. A cell with none follows the nearest."""
+        """Return the part of each cell's doors that these doors make up.
+
+        A cell with no doors takes the value of the nearest that has some.
+        """
         cells, counts = self.grid.gathered(doors)
         shares = np.repeat(counts / self.doors[cells], self._followers.sizes(cells + 1))
         land = self._followers.of(cells + 1)
@@ -82,22 +93,29 @@ class Survey:
         return Zone(land[order], shares[order])
 
     def homes_in(self, zone: Zone) -> float:
+        """Return the homes in a zone, with each cell's weighed by its value."""
         return float((self.homes[zone.cells] * zone.values).sum())
 
     @cached_property
     def is_named_nearby(self) -> NDArray[np.bool_]:
-        """For each cell, whether doors or the map's own places confirm the national table."""
+        """Whether each cell has doors or a mapped place near it, to confirm the national table."""
         near_a_place = self._nearest(self._count(self.is_place) > 0, NEIGHBOUR_KM) >= 0
         return near_a_place | (self._donor >= 0)
 
     @cached_property
     def _followers(self) -> Groups:
+        """The cells grouped by their nearest cell with doors, under that cell's number plus 1."""
         return Groups(self._donor + 1, self.grid.size + 1)
 
     def _count(self, of_each_row: NDArray[np.bool_] | Floats) -> Floats:
+        """Add up a value for each row into a total for each cell."""
         return np.asarray(np.bincount(self.cell_of, of_each_row, self.grid.size), float)
 
     def _by_postcode(self, column: Column, *, prefer_own: bool) -> Column:
+        """Return a column in which each door has the national table's value for its postcode.
+
+        With `prefer_own`, a door that has a value keeps it.
+        """
         listed = np.flatnonzero(self.is_national & column.is_filled & self.postcode.is_filled)
         of_code = np.full(len(self.postcode.values), -1)
         of_code[self.postcode.codes[listed]] = column.codes[listed]
@@ -106,7 +124,7 @@ class Survey:
         return Column(np.where(takes, found, column.codes), column.values)
 
     def _nearest(self, wanted: NDArray[np.bool_], within_km: float) -> Rows:
-        """For each cell the nearest of those wanted, or -1 if none is near."""
+        """Return, for each cell, the nearest of the wanted cells, or -1 if none is near."""
         cells, nearest = np.flatnonzero(wanted), np.where(wanted, np.arange(len(wanted)), -1)
         if len(cells):
             flat = flatten(self.grid.points, LATITUDE)
@@ -116,6 +134,7 @@ class Survey:
         return nearest
 
     def _homes(self, lanes: int, roads: int) -> tuple[Floats, Floats]:
+        """Estimate the homes that each row stands for, and the homes in each cell."""
         is_numbered = np.array([each[-1:].isdigit() for each in self.street.values], bool)
         is_rural = np.concatenate([is_numbered[self.street.codes], [False] * lanes, [True] * roads])
         homes = np.where(is_rural, ON_A_COUNTRY_ROAD, ON_A_STREET)

@@ -1,4 +1,4 @@
-"""Make a region from a download or an extract, give it its doors, and save it."""
+"""The steps that add a region: get its roads, give it its doors, and save it."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -24,9 +24,10 @@ NO_REGISTER = msg(
 
 @dataclass(frozen=True)
 class Order:
-    """With no `register` of its own, a region gets the national one.
+    """What the user asks for when adding a region: its name, its area and its sources.
 
-    One that is `offline` downloads neither that nor the postcodes.
+    With no `extract`, the roads are downloaded. With no `register` of its own, a region gets the
+    national one. An order that is `offline` downloads neither that nor the postcodes.
     """
 
     name: str
@@ -39,14 +40,17 @@ class Order:
 
 
 class Added(NamedTuple):
-    """`lacking` says what could not be had, and why."""
+    """A region that was just saved. `lacking` says what could not be had for it, and why."""
 
     region: Region
     lacking: list[Message]
 
 
 def add(order: Order, report: Report = lambda *_: None) -> Added:
-    """It replaces a region of the same name, if it may."""
+    """Build the region that an order asks for, and save it.
+
+    It replaces a region of the same name, if the order allows that.
+    """
     name = name_for(order)
     # A bad file is refused before a long download.
     doors = _own_doors(order, order.area, report) if order.area else None
@@ -68,6 +72,7 @@ def add(order: Order, report: Report = lambda *_: None) -> Added:
 
 
 def name_for(order: Order) -> str:
+    """Return the name to save a region under, or refuse one that is taken and must stay."""
     path = library.path_of(order.name)
     if path.exists() and not order.may_replace:
         raise InputError(
@@ -89,6 +94,7 @@ def with_national_register(region: Region, report: Report, *, offline: bool = Fa
 
 
 def with_register(region: Region, register: Spots, credit: str) -> Region:
+    """Return a region with a register's doors in and around it added, and the register's credit."""
     doors = within(register, region.network.area.widened(REGISTER_MARGIN_KM))
     if doors.empty:
         raise InputError(
@@ -99,7 +105,11 @@ def with_register(region: Region, register: Spots, credit: str) -> Region:
 
 
 def find(text: str, extract: Path | None, *, offline: bool) -> naming.Named:
-    """An island, a concelho or a district; or else a place of the extract, or of the table."""
+    """Return the place that a typed name means, to make a region around.
+
+    An island, a concelho or a district comes first, then a place of the extract, and then one of
+    the postcode table.
+    """
     table, lacking = postcodes.ensure(may_download=not offline)
     found = naming.meanings(table, text)
     if extract and (not found or found[0].is_small):
@@ -113,6 +123,7 @@ def find(text: str, extract: Path | None, *, offline: bool) -> naming.Named:
 
 
 def _roads(order: Order, name: str, report: Report) -> Region:
+    """Return the region without a register, from the order's extract or else from Overpass."""
     if order.extract:
         from data.regions.extract import read_extract  # noqa: PLC0415 - osmnx is slow to import
 
@@ -124,6 +135,7 @@ def _roads(order: Order, name: str, report: Report) -> Region:
 
 
 def _own_doors(order: Order, area: Area, report: Report) -> Spots | None:
+    """Read the doors in and around an area from the order's own register, if it has one."""
     if order.register is None:
         return None
     status, area = msg("Reading the address register…"), area.widened(REGISTER_MARGIN_KM)

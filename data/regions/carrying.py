@@ -1,4 +1,4 @@
-"""Carry regions, and the postcodes that they are used with, to a computer with no internet."""
+"""Export and import of regions, with the postcode table, for a computer with no internet."""
 
 from pathlib import Path
 
@@ -11,13 +11,17 @@ from solver.model.messages import Message, msg
 
 
 def export(name: str, folder: Path) -> None:
+    """Write a saved region to a folder, with the postcode table if there is one."""
     write_region(library.open_region(name), folder / library.path_of(name).name)
     if table := postcodes.stored():
         postcodes.keep(table, folder)
 
 
 def take(folder: Path) -> list[Message]:
-    """Returns what was passed over: nothing that is saved here is replaced."""
+    """Import the regions and the postcode table that `export` wrote to a folder.
+
+    Nothing that is saved here is replaced. It returns a message for each region passed over.
+    """
     if not (files := sorted(folder.glob(f"*{library.SUFFIX}"))):
         raise InputError(
             msg(

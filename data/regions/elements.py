@@ -34,7 +34,10 @@ class Element(msgspec.Struct, gc=False):
 
 
 def region_from(elements: Iterable[Element], name: str, area: Area | None = None) -> Region:
-    """Write the elements out as an extract, so that every region is read by the same code."""
+    """Build a region from downloaded elements.
+
+    They are first written out as an extract, so that every region is read by the same code.
+    """
     from data.regions.extract import read_extract  # noqa: PLC0415 - osmnx is slow to import
 
     # An element can come twice: from two tiles, or bare as part of another.

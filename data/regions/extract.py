@@ -1,4 +1,4 @@
-"""Read an OpenStreetMap extract, keeping only what lies in an area."""
+"""A reader of OpenStreetMap extracts, which keeps only what lies in an area."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -41,6 +41,7 @@ _KEYS = (
 
 
 def read_extract(path: Path, name: str, area: Area | None = None) -> Region:
+    """Build a region from a `.osm` or `.osm.pbf` file, cropped to an area if one is given."""
     collected = _Collector(area)
     _scan(path, lambda: _with_boundaries(path), collected.add)
     about = About(
@@ -57,7 +58,10 @@ def read_extract(path: Path, name: str, area: Area | None = None) -> Region:
 
 
 def _distinct(amenities: list[Amenity]) -> tuple[Amenity, ...]:
-    """One entry for a hospital's buildings, and coordinates in the names of true namesakes."""
+    """Merge amenities of one name that lie close together, such as a hospital's buildings.
+
+    True namesakes stay, and get their coordinates in their names.
+    """
     by_name: dict[str, list[Amenity]] = {}
     for amenity in sorted(amenities, key=lambda each: (each.name, each.point)):
         known = by_name.setdefault(words(amenity.name), [])
@@ -73,7 +77,7 @@ def _distinct(amenities: list[Amenity]) -> tuple[Amenity, ...]:
 
 
 def find_place(path: Path, name: str) -> Point | None:
-    """The largest settlement of this name in an extract."""
+    """Return the point of the largest settlement of this name in an extract, or None."""
     found: list[tuple[int, Point]] = []
 
     def note(node: Any) -> None:  # noqa: ANN401 - osmium's objects share no typed base
@@ -86,6 +90,7 @@ def find_place(path: Path, name: str) -> Point | None:
 
 
 def _with_boundaries(path: Path) -> osmium.FileProcessor:
+    """Return a reader of what a region needs, with outlines of concelhos and amenities built."""
     wanted = osmium.filter.TagFilter(
         ("admin_level", CONCELHO_LEVEL), *(("amenity", each) for each in CARE), *STATIONS.items()
     )
@@ -97,6 +102,7 @@ def _with_boundaries(path: Path) -> osmium.FileProcessor:
 def _scan(
     path: Path, processor: Callable[[], osmium.FileProcessor], visit: Callable[[Any], None]
 ) -> None:
+    """Call `visit` on each object of an extract. A failure to read becomes an `InputError`."""
     try:
         path.open("rb").close()
     except OSError as error:
@@ -116,6 +122,11 @@ def _scan(
 
 
 class _Collector:
+    """The parts of a region, gathered as an extract's objects are read one by one.
+
+    `ways` are the roads that a car may use, `paths` the others, and `landings` the ends of ferries.
+    """
+
     def __init__(self, area: Area | None) -> None:
         self.area = area or Area(-90, -180, 90, 180)
         self.ways: list[Way] = []
@@ -137,6 +148,7 @@ class _Collector:
             self._add_relation(item)
 
     def _add_point(self, tags: roads.Tags, point: Point) -> None:
+        """Note whatever a point's tags make it: a place, facility, station, door or milestone."""
         name, place = tag(tags, "name"), tag(tags, "place")
         if name and place in PLACES:
             self.spots.append((*point, "", "", name, "", ""))
@@ -170,6 +182,7 @@ class _Collector:
                 self._add_run(way.tags, run)
 
     def _add_run(self, tags: roads.Tags, run: list[tuple[int, float, float]]) -> None:
+        """Note an unbroken run of a way's nodes as a ferry, a road or a path, or else a point."""
         points = np.array([(lat, lon) for _, lat, lon in run])
         if tag(tags, "route") == "ferry":
             self.landings += [run[0][1:], run[-1][1:]]
@@ -198,6 +211,7 @@ class _Collector:
             )
 
     def _add_relation(self, relation: Any) -> None:  # noqa: ANN401
+        """Note a concelho's boundary, or the centre of any other outline."""
         shape = shapely.from_wkb(osmium.geom.WKBFactory().create_multipolygon(relation))
         area, name = self.area, tag(relation.tags, "name")
         if not shape.intersects(shapely.box(area.west, area.south, area.east, area.north)):
@@ -215,7 +229,7 @@ def _road_numbers(tags: roads.Tags) -> list[str]:
 
 
 def _spaced(points: Floats) -> list[list[float]]:
-    """A street's ends and middle, and its other points where they are not crowded."""
+    """Return a street's ends and middle, and its other points where they are not crowded."""
     steps = km_from((points[0, 0], points[0, 1]), points) // STREET_POINT_EVERY_KM
     kept = np.diff(steps, prepend=-1) != 0
     kept[[len(points) // 2, -1]] = True

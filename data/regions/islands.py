@@ -1,4 +1,4 @@
-"""Portugal's islands. The postcode table knows only the archipelagos."""
+"""Portugal's islands and their bounds. The postcode table knows only the archipelagos."""
 
 from typing import NamedTuple
 

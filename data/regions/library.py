@@ -26,7 +26,10 @@ def names() -> list[str]:
 
 
 def path_of(name: str) -> Path:
-    """Names are file names, so they are held to what is safe on every system."""
+    """Return the file for the region of this name, in any case, whether it is saved or not.
+
+    Names are file names, so one that is not safe on every system is refused.
+    """
     name = tidy(name)
     reserved = re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", name.lower())
     if reserved or not re.fullmatch(r"\w[\w '()-]{0,59}", name):
@@ -38,6 +41,7 @@ def path_of(name: str) -> Path:
 
 
 def open_region(name: str) -> Region:
+    """Read a saved region. If it has no towns, they are taken from its doors or the postcodes."""
     region = read_region(_existing(name))
     return region if region.about.towns else with_towns(region, postcodes.stored())
 
@@ -51,7 +55,7 @@ def remove(name: str) -> None:
 
 
 def free_name(wanted: str) -> str:
-    """One that no saved region has."""
+    """Return a valid name like the one wanted that no saved region has, such as `Beja (2)`."""
     taken = {each.casefold() for each in names()}
     plain = re.sub(r"[^\w '()-]", "", wanted).strip(" '()-")[:50] or "Portugal"
     every = chain([plain], (f"{plain} ({number})" for number in count(2)))
@@ -63,7 +67,10 @@ def save(region: Region) -> None:
 
 
 def has(region: Region) -> bool:
-    """A study brings its own region, which may only share its name with a saved one."""
+    """Whether this very region is saved: one of its name is, with the same roads.
+
+    A study brings its own region, which may only share its name with a saved one.
+    """
     with contextlib.suppress(InputError):
         saved = read_region(_existing(region.about.name))
         return np.array_equal(saved.network.fixed_points, region.network.fixed_points)
@@ -71,7 +78,7 @@ def has(region: Region) -> bool:
 
 
 def covering(points: Sequence[Point], margin_km: float) -> str | None:
-    """The newest saved region that holds all these points."""
+    """Return the name of the newest saved region that holds all these points, or None."""
     for name in sorted(names(), key=lambda each: -path_of(each).stat().st_mtime):
         with contextlib.suppress(InputError):
             if read_area(path_of(name)).widened(margin_km).mask(np.array(points)).all():
@@ -80,7 +87,7 @@ def covering(points: Sequence[Point], margin_km: float) -> str | None:
 
 
 def converted(extract: Path) -> Region:
-    """An extract as a region, converted once and recognised afterwards by its content."""
+    """Return an extract as a region. It is converted once, and then recognised by its content."""
     try:
         with extract.open("rb") as file:
             digest = hashlib.file_digest(file, "sha256").hexdigest()
@@ -96,7 +103,10 @@ def converted(extract: Path) -> Region:
 
 
 def cached(digest: str, build: Callable[[], Region]) -> Region:
-    """The cache is only a convenience: a damaged or unwritable one is passed over."""
+    """Return the region that is cached under a digest, or else build it and cache it.
+
+    The cache is only a convenience: a damaged or unwritable one is passed over.
+    """
     path = storage.home() / "converted" / f"{digest[:24]}-{FORMAT_VERSION}{SUFFIX}"
     with contextlib.suppress(InputError):
         return read_region(path)

@@ -1,4 +1,7 @@
-"""What a typed name means. Madeira, Flores and Norte are hamlets too, so the large come first."""
+"""The places that a typed name may mean, from an island to a hamlet.
+
+Madeira, Flores and Norte are hamlets too, so large places come first.
+"""
 
 import re
 from collections.abc import Iterator
@@ -18,18 +21,23 @@ from solver.model.messages import Message, msg
 from solver.model.places import Point
 
 Kind = Literal["island", "concelho", "district", "part", "concelho in short", "town", "hamlet"]
-"""In the order in which a name is taken to mean them."""
+"""The kinds of place, in the order in which a name is taken to mean them."""
 
 USUAL_RADIUS_KM, MARGIN_KM, SHORE_KM = 50, 10, 1
 MOST_OFFERED = 8
 _PARTS = {"Norte": "45", "Centro": "36", "Alentejo": "7", "Algarve": "8"}
-"""By the first digit of their postcodes."""
+"""The large parts of the mainland, each with the first digits of its postcodes."""
 _SAID = {"ilha": "island", "concelho": "concelho", "municipio": "concelho", "distrito": "district"}
+"""The words that say which kind of place is meant, as in `Distrito de Beja`."""
 
 
 @dataclass(frozen=True)
 class Named:
-    """`within` are the larger places that it is in, the smallest first."""
+    """A place that a name may mean.
+
+    `within` are the larger places that it is in, the smallest first. Only an island, a district or
+    a part of the country has `bounds`.
+    """
 
     name: str
     kind: Kind
@@ -55,14 +63,20 @@ class Named:
         return self.kind in ("town", "hamlet")
 
     def area(self, radius_km: float | None = None) -> Area:
-        """With no radius, all of an island or a district."""
+        """Return the area of a region for this place: a radius around its centre.
+
+        With no radius, a place that has bounds gets those, and any other the usual radius.
+        """
         if self.bounds and radius_km is None:
             return self.bounds
         return Area.around(self.centre, USUAL_RADIUS_KM if radius_km is None else radius_km)
 
 
 def meanings(table: Postcodes | None, text: str) -> list[Named]:
-    """Of `Lagoa`, `Lagoa, Açores` or `Distrito de Beja`, the likeliest first."""
+    """Return the places that a text may mean, the likeliest first.
+
+    The text can say which is meant: `Lagoa`, but also `Lagoa, Açores` or `Distrito de Beja`.
+    """
     name, *around = (words(each).replace("azores", "acores") for each in re.split(r"[,(]", text))
     prefixed = re.fullmatch(rf"({'|'.join(_SAID)}) (?:d[aeo]s? )?(.+)", name)
     said = {_SAID[each] for each in (*around, prefixed and prefixed[1]) if each in _SAID}
@@ -79,6 +93,7 @@ def meanings(table: Postcodes | None, text: str) -> list[Named]:
 
 
 def the_one(table: Postcodes | None, text: str) -> Named:
+    """Return the likeliest place that a text means. An unknown name or a tie is refused."""
     found = meanings(table, text)
     if not found:
         raise _unknown(table, text)
@@ -99,6 +114,7 @@ def taken_as(text: str, place: Named) -> Message:
 
 
 def _unknown(table: Postcodes | None, text: str) -> InputError:
+    """Return the error for a name that no place has, with some similar names."""
     spots = table.spots if table else no_spots()
     names = [*spots["municipality"].unique(), *(each.name for each in ISLANDS)]
     similar = process.extract(text, [*names, *spots["locality"].unique()], processor=words, limit=6)
@@ -112,6 +128,7 @@ def _unknown(table: Postcodes | None, text: str) -> InputError:
 
 
 def _all(table: Postcodes, name: str) -> Iterator[Named]:
+    """Yield every place of this name, of whatever kind."""
     for island in ISLANDS:
         if name == words(island.name) or (name, island.archipelago) == ("acores", "Açores"):
             bounds = island.area.widened(SHORE_KM)
@@ -136,7 +153,10 @@ def _all(table: Postcodes, name: str) -> Iterator[Named]:
 
 
 def concelhos_named(table: Postcodes, name: str) -> Iterator[Named]:
-    """By their whole name, or by its start or its end: Gaia is Vila Nova de Gaia."""
+    """Yield the concelhos that have this name, or whose name starts or ends with it.
+
+    Gaia is Vila Nova de Gaia. The name must be in the form that `words` gives.
+    """
     for concelho in filter(None, table.spots["municipality"].unique().tolist()):
         full = words(concelho)
         if name == full or full.startswith(f"{name} ") or full.endswith(f" {name}"):
@@ -149,6 +169,7 @@ def concelhos_named(table: Postcodes, name: str) -> Iterator[Named]:
 
 
 def _around(table: Postcodes, concelho: str, rows: Spots, centre: Point) -> tuple[str, ...]:
+    """Return the larger places around a concelho: island and archipelago, or district and part."""
     if island := island_at(centre):
         return tuple(dict.fromkeys((island.name, island.archipelago)))
     districts = (
@@ -161,6 +182,7 @@ def _around(table: Postcodes, concelho: str, rows: Spots, centre: Point) -> tupl
 
 
 def _whole(name: str, kind: Kind, rows: Spots) -> Iterator[Named]:
+    """Yield the place whose bounds hold these postcodes, if any of them are on the mainland."""
     if len(points := within(rows, MAINLAND)[["lat", "lon"]].to_numpy()):
         # A few of the table's points are in the wrong part of the country.
         bounds = Area.holding(np.quantile(points, (0.002, 0.998), axis=0)).widened(MARGIN_KM)

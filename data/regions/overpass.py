@@ -1,4 +1,4 @@
-"""Download an area's public data from Overpass, tile by tile."""
+"""The download of an area's public data from Overpass, tile by tile."""
 
 from collections.abc import Callable, Iterator
 
@@ -17,10 +17,14 @@ MAX_ELEMENTS = 6_000_000
 MOST_SPLITS = 3
 
 Report = Callable[[float, Message], object]
-"""Told how far a step has got, from 0 to 1, and what it is. It may raise, to give up."""
+"""A callback that is told how far a step has got, from 0 to 1, and what the step is.
+
+It may raise, to give up.
+"""
 
 
 def download(name: str, area: Area, report: Report) -> Region:
+    """Download an area and build its region. On failure, finished tiles stay for the next try."""
     whole, elements = _Download(report), list[Element]()
     parts = tiles.tiles_of(area)
     try:
@@ -43,12 +47,17 @@ def download(name: str, area: Area, report: Report) -> Region:
 
 
 class _Download:
+    """One download in progress. `done` is its share so far, and `finished` its tiles' queries."""
+
     def __init__(self, report: Report) -> None:
         self.done, self.finished = 0.0, list[str]()
         self._report, self._servers = report, Servers(self._tick)
 
     def fetch(self, tile: Area, share: float, splits: int) -> Iterator[list[Element]]:
-        """A tile that fails is asked for in quarters."""
+        """Yield a tile's elements. If it fails, ask for its quarters, up to `splits` times over.
+
+        `share` is the tile's part of the whole area.
+        """
         self._tick(False)
         if (elements := self._whole(tile, splits)) is None:
             for quarter in tiles.quarters(tile):
@@ -59,6 +68,7 @@ class _Download:
             yield elements
 
     def _whole(self, tile: Area, splits: int) -> list[Element] | None:
+        """Return a tile's elements, from an earlier try or a server, or None to split it."""
         query = _query(tile)
         if (elements := elements_in(tiles.kept(query))) is not None or _was_split(tile, splits):
             return elements
@@ -81,12 +91,13 @@ class _Download:
 
 
 def _was_split(tile: Area, splits: int) -> bool:
-    """By an earlier try, whose first quarter then arrived."""
+    """Whether an earlier try split this tile, which shows in its first quarter being kept."""
     first = tiles.quarters(tile)[0]
     return splits > 0 and (tiles.is_kept(_query(first)) or _was_split(first, splits - 1))
 
 
 def _query(tile: Area) -> str:
+    """Return the Overpass statements that ask for all that a region needs in a tile."""
     box = f"({tile.south:.5f},{tile.west:.5f},{tile.north:.5f},{tile.east:.5f})"
     wanted = (
         f'way["highway"~"^({"|".join(CLASSES)})(_link)?$"]',

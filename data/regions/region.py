@@ -21,7 +21,7 @@ OSM_CREDIT = "© OpenStreetMap contributors (ODbL)"
 
 @dataclass(frozen=True)
 class Amenity:
-    """A hospital or a clinic that can be a destination, or a station that can be a carrier.
+    """A hospital or a clinic that can be a facility, or a station that can be a carrier.
 
     `kind` is the map's word for its care, such as `hospital` or `dialysis`.
     """
@@ -68,7 +68,10 @@ class About(Struct, frozen=True, rename={"facilities": "sites"}):  # the key in 
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """Public data only."""
+    """The public data of an area: its roads, its named points and its concelhos.
+
+    It never holds anything about a patient.
+    """
 
     about: About
     network: Network
@@ -80,11 +83,15 @@ class Region:
 
     @cached_property
     def has_register(self) -> bool:
-        """The map's own doors and streets name no town."""
+        """Whether a register's doors were added to it.
+
+        They are told by naming a town or a concelho, which the map's own doors and streets do not.
+        """
         filled = self.spots[["street", "locality", "municipality"]] != ""
         return bool((filled["street"] & (filled["locality"] | filled["municipality"])).any())
 
     def members(self) -> dict[str, object]:
+        """Return the region as members for `storage.pack`, for its own file or a study's."""
         return {
             "about": self.about,
             "stretches": self.network.stretches,
@@ -118,11 +125,13 @@ def read_about(path: Path) -> About:
 
 
 def read_area(path: Path) -> Area:
+    """Return the area of a saved region's roads, without reading the rest of it."""
     with storage.unpack(path, "region", FORMAT_VERSION, _damaged(path)) as archive:
         return Area.holding(archive.array("points") / UNITS_PER_DEGREE)
 
 
 def _about(archive: storage.Archive) -> About:
+    """Read a region's `About`, and mark what an earlier format got wrong."""
     about: About = archive.document("about", About)
     # A study holds its region, and up to 4 the formats of both changed together.
     if archive.version == 1:

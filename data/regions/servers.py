@@ -1,4 +1,4 @@
-"""Ask the Overpass servers as they expect: one query at a time, with their pauses."""
+"""A client that asks the Overpass servers as they expect: one query at a time, with pauses."""
 
 import io
 import math
@@ -15,11 +15,11 @@ from data.regions.elements import Element
 
 PUBLIC = "https://overpass-api.de/api/interpreter https://overpass.private.coffee/api/interpreter"
 MOST_REPEATS = 3
-"""The fourth identical query within its time-out is refused."""
+"""How often one server is sent one query. It refuses a fourth within the query's time-out."""
 MOST_FAILURES = 7
-"""In a row, before a server is given up."""
+"""The failures in a row after which a server is given up."""
 
-# A server sees one client, however many managers or tries it serves.
+# When each server may next be asked. All downloads share it, as the server sees only one client.
 _not_before: dict[str, float] = {}
 
 
@@ -29,7 +29,10 @@ class _Answer(msgspec.Struct):
 
 
 def elements_in(content: bytes) -> list[Element] | None:
-    """A server out of time or memory still answers 200, with a remark and part of the data."""
+    """Return the elements in a server's answer, or None if it is unreadable or partial.
+
+    A server out of time or memory still answers 200, with a remark and part of the data.
+    """
     try:
         answer = msgspec.json.decode(content, type=_Answer)
     except (msgspec.MsgspecError, UnicodeDecodeError):
@@ -38,7 +41,10 @@ def elements_in(content: bytes) -> list[Element] | None:
 
 
 class Servers:
-    """For one download. `tick` is told whether it is pausing, and may raise to give up."""
+    """The Overpass servers that one download may still ask.
+
+    `tick` is called during each wait, and told whether that is a pause. It may raise, to give up.
+    """
 
     def __init__(self, tick: Callable[[bool], object]) -> None:
         self._urls = re.findall(r"[^\s,]+", os.environ.get("BOLEIA_OVERPASS_URL") or PUBLIC)
@@ -49,7 +55,10 @@ class Servers:
         return bool(self._urls)
 
     def ask(self, statements: str) -> tuple[bytes, list[Element]]:
-        """An error means that a smaller query may do better, if any servers `are_left`."""
+        """Send a query, retrying among the servers, and return the answer and its elements.
+
+        A `FetchError` means that a smaller query may do better, if any servers `are_left`.
+        """
         # The rest of the time is for the server's queue, and for the answer to arrive.
         query = f"[out:json][timeout:{math.ceil(0.7 * _http.patience())}];{statements}"
         repeats = Counter[str]()
@@ -81,6 +90,7 @@ class Servers:
         raise _http.cut_short(request.host, "refused")  # such as a guest network's own page
 
     def _note(self, url: str, error: FetchError) -> None:
+        """Count a server's failure, and leave that server alone for a while or give it up."""
         self._failures[url] += 1
         if error.cause != "refused":
             _not_before[url] = _http.now() + error.pause
@@ -89,4 +99,4 @@ class Servers:
 
 
 class _DuplicateError(FetchError):
-    """This server will not take this very query again for now."""
+    """A server's refusal to take the very same query again for now."""

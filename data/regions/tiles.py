@@ -1,4 +1,7 @@
-"""An area as tiles, and the finished ones, which are kept until their region is whole."""
+"""The tiles that an area is downloaded in, and a store of those that have arrived.
+
+They are kept until their region is whole.
+"""
 
 import contextlib
 import gzip
@@ -40,7 +43,10 @@ def is_kept(query: str) -> bool:
 
 
 def kept(query: str) -> bytes:
-    """Empty if there is none. Keeping is only a convenience, so damage is passed over."""
+    """Return the stored answer to a query, or no bytes if there is no fresh one.
+
+    Keeping is only a convenience, so damage is passed over.
+    """
     with contextlib.suppress(*storage.DAMAGE):
         return gzip.decompress(_path(query).read_bytes()) if is_kept(query) else b""
     return b""
@@ -52,7 +58,7 @@ def keep(query: str, content: bytes) -> None:
 
 
 def forget(queries: list[str]) -> None:
-    """These, and any that are stale."""
+    """Delete the stored answers to these queries, and any others that are stale."""
     folder = storage.home() / "tiles"
     with contextlib.suppress(OSError):
         for path in (*map(_path, queries), *(e for e in folder.iterdir() if not _is_fresh(e))):

@@ -1,4 +1,4 @@
-"""Names for the map of a region whose extract has roads alone."""
+"""Town names for the map of a region whose extract has only roads."""
 
 import numpy as np
 
@@ -15,7 +15,10 @@ VILLAGE_POSTCODES, CITY_POSTCODES = 8, 400
 
 
 def with_towns(region: Region, table: Postcodes | None, doors: Spots | None = None) -> Region:
-    """From the doors of a register, or else from the postcode table, which is rougher."""
+    """Return a region with towns added, unless it has some already or is schematic.
+
+    They come from the doors of a register, or else from the postcode table, which is rougher.
+    """
     if region.about.towns or region.about.schematic:
         return region
     doors = region.spots if doors is None else doors
@@ -26,7 +29,10 @@ def with_towns(region: Region, table: Postcodes | None, doors: Spots | None = No
 
 
 def _of_doors(doors: Spots, table: Postcodes | None) -> list[Town]:
-    """A register cuts long names short, and the postcode table has them in full."""
+    """Return a town for each locality that has enough doors.
+
+    A register cuts long names short, so they are taken in full from the postcode table.
+    """
     in_full, points = {}, doors[["lat", "lon"]].to_numpy()
     if table:
         rows = table.spots[table.spots["postcode"].isin(doors["postcode"].unique())]
@@ -44,6 +50,7 @@ def _of_doors(doors: Spots, table: Postcodes | None) -> list[Town]:
 
 
 def _of_postcodes(region: Region, table: Postcodes) -> list[Town]:
+    """Return the postcode table's larger places and concelhos' seats in a region, as towns."""
     area = region.network.area
     rows = within(table.spots, area)
     # A few of the table's points are in the wrong part of the country.

@@ -1,4 +1,4 @@
-"""Build the directed road graph with osmnx, and turn it into arrays.
+"""The builder of the road network, which has osmnx make a directed graph and stores it as arrays.
 
 Ways are cut at their junctions first and their bends set aside, so osmnx sees an eighth of the
 nodes: that is what keeps a large region within seconds and a few hundred megabytes.
@@ -31,7 +31,10 @@ JUNCTION_SECONDS = 0.8  # the mean over all junctions: most cost nothing, and a 
 def build_network(
     roads: Sequence[Way], paths: Sequence[Way] = (), landings: Sequence[Point] = ()
 ) -> Network:
-    """Other `paths`, and the `landings` of ferries, only serve to tell islands."""
+    """Build the network of the roads that a car can both reach and leave.
+
+    The other `paths`, and the `landings` of ferries, only serve to find islands.
+    """
     islands = find_islands(roads, paths, landings) if roads else Islands([], [])
     pieces = _cut_at_junctions([*roads, *islands.paths]) if roads else []
     graph = _graph(pieces) if pieces else nx.MultiDiGraph()
@@ -77,6 +80,7 @@ def _cut_at_junctions(ways: Sequence[Way]) -> list[Way]:
 
 
 def _graph(pieces: Sequence[Way]) -> nx.MultiDiGraph:
+    """Return osmnx's graph of these pieces. An edge's `osmid` is its piece's position plus 1."""
     ends = {int(piece.nodes[at]): piece.points[at] for piece in pieces for at in (0, -1)}
     lines = ['<osm version="0.6">']
     lines += [f'<node id="{node}" lat="{lat}" lon="{lon}"/>' for node, (lat, lon) in ends.items()]
@@ -92,7 +96,10 @@ def _graph(pieces: Sequence[Way]) -> nx.MultiDiGraph:
 
 
 def _real_components(graph: nx.MultiDiGraph, islands: Sequence[set[int]]) -> dict[int, int]:
-    """Keep the main network and islands; drop one-way traps and fragments that lie beside them."""
+    """Return the number of each node's component, for the main network and the islands only.
+
+    One-way traps, and fragments that lie beside those networks, are left out.
+    """
     component: dict[int, int] = {}
     kept: list[KDTree] = []
     latitude, without_roads = None, list(islands)
@@ -112,6 +119,7 @@ def _real_components(graph: nx.MultiDiGraph, islands: Sequence[set[int]]) -> dic
 
 
 def _arrays(pieces: Sequence[Way], directions: Sequence[set[tuple[int, int]]]) -> Network:
+    """Turn pieces into a network. `directions` has the (from, to) nodes that each one allows."""
     stretches: NDArray[Any] = np.zeros(len(pieces), STRETCH)
     ends = [(int(piece.nodes[0]), int(piece.nodes[-1])) for piece in pieces]
     stretches["tail"], stretches["head"] = np.unique(ends, return_inverse=True)[1].reshape(-1, 2).T

@@ -18,18 +18,23 @@ SPOT = np.dtype(
     [(name, "i8") for name in ("stretch", "tail", "head", "forward", "backward")]
     + [(name, "f8") for name in ("along", "cost", "other")]
 )
+"""A point on a stretch: how far `along` it, from 0 to 1, with the whole stretch's measures."""
 DIRECT = -1
+"""The mark for no junction, where a path comes straight from its source."""
 
 
 class Graph(NamedTuple):
-    """Junction j's arcs are `arcs[first[j]:first[j + 1]]`."""
+    """The directed arcs between junctions, grouped by the junction that they leave.
+
+    Junction j's arcs are `arcs[first[j]:first[j + 1]]`.
+    """
 
     first: Array
     arcs: Array
 
 
 class Search(NamedTuple):
-    """Working space for one thread. `wanted` marks the junctions that must be reached."""
+    """The working space of one thread. `wanted` marks the junctions that must be reached."""
 
     labels: Array
     heap: Array
@@ -37,6 +42,10 @@ class Search(NamedTuple):
 
 
 def graph_of(network: Network, cost: str, other: str) -> Graph:
+    """Return a network's graph, with an arc for each direction that a stretch allows.
+
+    `cost` names the measure to minimise, `km` or `minutes`, and `other` the one to add up.
+    """
     each = network.stretches
     numbers = np.concatenate([np.flatnonzero(each["forward"]), np.flatnonzero(each["backward"])])
     is_forward = np.arange(len(numbers)) < each["forward"].sum()
@@ -53,6 +62,7 @@ def graph_of(network: Network, cost: str, other: str) -> Graph:
 
 
 def spots_of(network: Network, snapped: Snapped, cost: str, other: str) -> Array:
+    """Return snapped points as `SPOT` records, to be sources or targets."""
     on, spots = network.stretches[snapped.stretch], np.zeros(len(snapped.stretch), SPOT)
     for name in ("tail", "head", "forward", "backward"):
         spots[name] = on[name]
@@ -69,6 +79,7 @@ def new_search(graph: Graph, targets: Array) -> Search:
 
 @inner
 def _push(heap: Array, size: int, cost: float, junction: int) -> int:
+    """Add a junction to the binary heap, and return the heap's new size."""
     at = size
     while at > 0 and heap[(at - 1) >> 1].cost > cost:
         parent = (at - 1) >> 1
@@ -80,6 +91,7 @@ def _push(heap: Array, size: int, cost: float, junction: int) -> int:
 
 @inner
 def _pop(heap: Array, size: int) -> int:
+    """Remove the binary heap's cheapest entry, and return the heap's new size."""
     size -= 1
     cost, junction, at = heap[size].cost, heap[size].junction, 0
     while 2 * at + 1 < size:
@@ -95,6 +107,10 @@ def _pop(heap: Array, size: int) -> int:
 
 @inner
 def _set_out(search: Search, size: int, source: Record, junction: int, share: float) -> int:
+    """Label and queue one end of the source's stretch, and return the heap's new size.
+
+    `share` is the part of the stretch that is driven to get there.
+    """
     label = search.labels[junction]
     label.cost, label.other, label.previous = share * source.cost, share * source.other, DIRECT
     return _push(search.heap, size, label.cost, junction)
@@ -102,6 +118,7 @@ def _set_out(search: Search, size: int, source: Record, junction: int, share: fl
 
 @inner
 def _spread(graph: Graph, search: Search, source: Record) -> None:
+    """Run Dijkstra's algorithm from a source until every wanted junction is settled."""
     labels, heap, size, left = search.labels, search.heap, 0, 0
     for junction in range(len(labels)):
         labels[junction].cost = np.inf
@@ -127,7 +144,10 @@ def _spread(graph: Graph, search: Search, source: Record) -> None:
 
 @inner
 def _arrive(search: Search, source: Record, target: Record) -> tuple[float, float, int]:
-    """Both measures to the target, and the last junction on the way (DIRECT if there is none)."""
+    """Return both measures of the best path to a target, and the last junction on it.
+
+    That junction is `DIRECT` if there is none. `_spread` must have run from the same source.
+    """
     cost, other, last = np.inf, np.inf, DIRECT
     ahead = target.along - source.along
     if source.stretch == target.stretch and (
@@ -149,7 +169,7 @@ def _arrive(search: Search, source: Record, target: Record) -> tuple[float, floa
 def measure(
     graph: Graph, search: Search, sources: Array, targets: Array, column: int, out: Array
 ) -> None:
-    """Fill `out[source, target]`, with the minimised measure in the given column."""
+    """Fill `out[source, target]` with both measures, the minimised one in the given column."""
     for row in range(len(sources)):
         _spread(graph, search, sources[row])
         for at in range(len(targets)):
@@ -161,11 +181,15 @@ def measure(
 def trace(
     graph: Graph, search: Search, sources: Array, targets: Array, used: Array, ends: Array
 ) -> None:
-    """Count the whole stretches on the paths from one source, and note each one's end junctions."""
+    """Follow the paths from one source to each target, and note what they drive along.
+
+    `used` counts the paths that drive the whole of each stretch. `ends` gets each path's first and
+    last junction.
+    """
     _spread(graph, search, sources[0])
     for at in range(len(targets)):
         junction = ends[at, 1] = _arrive(search, sources[0], targets[at])[2]
         while junction != DIRECT and search.labels[junction].previous != DIRECT:
             used[graph.arcs[search.labels[junction].arc].stretch] += 1
-            junction = search.labels[junction].previous + 0  # widened
+            junction = search.labels[junction].previous + 0  # + 0 widens it to 64 bits
         ends[at, 0] = junction

@@ -23,7 +23,10 @@ Leg = tuple[Place, Place]
 
 
 class RoadDistances:
-    """Measures on demand, and remembers in memory so that a changed setting costs nothing."""
+    """The km, minutes and shapes of the paths between places on one road network.
+
+    It measures on demand, and keeps the tables in memory so that a changed setting costs nothing.
+    """
 
     def __init__(
         self,
@@ -31,7 +34,10 @@ class RoadDistances:
         paths: Literal["shortest", "fastest"] = "shortest",
         slowdown: float = 1.0,
     ) -> None:
-        """`slowdown` multiplies every driving time."""
+        """Prepare to measure along shortest or fastest paths.
+
+        `slowdown` multiplies every driving time.
+        """
         self._slowdown = slowdown
         self.network, self._column = network, int(paths == "fastest")
         self._measures = ("minutes", "km") if paths == "fastest" else ("km", "minutes")
@@ -41,6 +47,7 @@ class RoadDistances:
         self._lock = threading.Lock()
 
     def between(self, places: Iterable[Place]) -> Legs:
+        """Return the legs between all these places, from a kept table if one has them all."""
         wanted = list(dict.fromkeys(places))
         with self._lock:
             for table in self._tables:
@@ -54,7 +61,7 @@ class RoadDistances:
             return table
 
     def round_trips(self, homes: Sequence[Place], bases: Sequence[Place]) -> Floats:
-        """Km and minutes from each base (column) to each home (row) and back."""
+        """Return the km and minutes from each base (column) to each home (row) and back."""
         with self._lock:
             ends = self._snap(list(bases)), self._snap(list(homes))
         network = Network(_reversed(self.network.stretches), self.network.fixed_points)
@@ -66,7 +73,7 @@ class RoadDistances:
         return (out + back).swapaxes(0, 1)  # with only two searches a base
 
     def shape(self, legs: Iterable[Leg], tolerance_km: float) -> list[Floats]:
-        """The roads that these legs drive along, each drawn once, as latitudes and longitudes."""
+        """Return the roads that these legs drive along, each once, as latitudes and longitudes."""
         (used, partial), lines = self._trace(set(legs)), self.network.lines
         parts = [
             substring(lines[each], start, end, normalized=True)
@@ -76,10 +83,14 @@ class RoadDistances:
         return self.network.outline([*lines[used > 0], *parts], tolerance_km)
 
     def traffic(self, legs: Iterable[Leg]) -> Array:
-        """How many of these legs drive the whole of each stretch."""
+        """Return how many of these legs drive the whole of each stretch."""
         return self._trace(legs)[0]
 
     def _trace(self, legs: Iterable[Leg]) -> tuple[Array, set[tuple[int, float, float]]]:
+        """Return how many legs drive the whole of each stretch, and the parts driven of others.
+
+        A part is a stretch's number and two positions along it, from 0 to 1.
+        """
         onward: dict[Place, list[Place]] = defaultdict(list)
         for origin, destination in legs:
             if origin != destination:
@@ -97,7 +108,7 @@ class RoadDistances:
         return used, partial
 
     def prepare(self, places: Iterable[Place]) -> None:
-        """Snap many places at once, which is far quicker than one by one."""
+        """Snap many places to the roads at once, which is far quicker than one by one."""
         if new := [place for place in dict.fromkeys(places) if place not in self._spots]:
             spots = dijkstra.spots_of(self.network, self.network.snap(new), *self._measures)
             self._spots.update(zip(new, spots, strict=True))
@@ -107,6 +118,7 @@ class RoadDistances:
         return np.array([self._spots[place] for place in places], dijkstra.SPOT)
 
     def _measure(self, graph: dijkstra.Graph, sources: Array, targets: Array) -> Floats:
+        """Return the km and minutes from each source to each target, using every core."""
         values = np.zeros((len(sources), len(targets), 2))
 
         def fill(start: int) -> None:
@@ -120,7 +132,7 @@ class RoadDistances:
 
 
 def _reversed(roads: Array) -> Array:
-    """Stretches, or spots on them, with every one-way street turned round."""
+    """Return a copy of some stretches, or spots on them, with every one-way street turned round."""
     turned = roads.copy()
     turned["forward"], turned["backward"] = roads["backward"], roads["forward"]
     return turned
@@ -129,7 +141,7 @@ def _reversed(roads: Array) -> Array:
 def _partly_driven(
     source: np.void, target: np.void, first: int, last: int
 ) -> set[tuple[int, float, float]]:
-    """The parts of its first and last stretches that a path covers."""
+    """Return the parts of its first and last stretches that a path covers."""
     if last == dijkstra.DIRECT:
         low, high = sorted((source["along"], target["along"]))
         return {(source["stretch"], low, high)} if source["stretch"] == target["stretch"] else set()

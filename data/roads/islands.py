@@ -1,4 +1,7 @@
-"""Land that only a boat reaches. Its ways are kept, so that its homes snap to no road across."""
+"""A search for islands: land that only a boat reaches.
+
+An island's ways are kept, so that its homes do not snap to a road across the water.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -17,14 +20,20 @@ FERRY_GAP_KM, UNLINKED_GAP_KM, UNLINKED_ROADS = 0.05, 0.25, 8
 
 
 class Islands(NamedTuple):
-    """Each one's nodes, and the paths that stand in for roads on those with next to none."""
+    """The islands that were found in a map.
+
+    `nodes` has each island's nodes. `paths` stand in for roads on those with next to none.
+    """
 
     nodes: list[set[int]]
     paths: list[Way]
 
 
 def find_islands(roads: Sequence[Way], paths: Sequence[Way], landings: Sequence[Point]) -> Islands:
-    """No way of any kind leads to an island. It has a ferry, or is a village well apart."""
+    """Find the land that no way of any kind leads to, and that people live on.
+
+    It counts as an island if it has a ferry, or is a village well apart from the rest.
+    """
     ways = [*roads, *paths]
     nodes, points = (
         np.concatenate([getattr(w, each) for w in ways]) for each in ("nodes", "points")

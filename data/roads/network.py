@@ -29,7 +29,10 @@ UNITS_PER_DEGREE = 1e7
 
 
 class Snapped(NamedTuple):
-    """For each point: the nearest stretch, how far along it (0 to 1), and the km off it."""
+    """Some points, each moved to the nearest road.
+
+    For each there is its stretch, how far along that it is (0 to 1), and how many km off it was.
+    """
 
     stretch: NDArray[np.int64]
     along: Floats
@@ -38,7 +41,10 @@ class Snapped(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Stretches of road between junctions. `fixed_points` are latitudes and longitudes × 10⁷."""
+    """The stretches of road between junctions, and the points that give them their shape.
+
+    `stretches` are `STRETCH` records. `fixed_points` are latitudes and longitudes × 10⁷.
+    """
 
     stretches: NDArray[Any]
     fixed_points: NDArray[np.int32]
@@ -78,6 +84,7 @@ class Network:
         )
 
     def flat(self, points: ArrayLike) -> Floats:
+        """Turn latitudes and longitudes into km north and east. `unflat` turns them back."""
         return flatten(points, self.area.centre[0])
 
     def unflat(self, flat: Floats) -> Floats:
@@ -85,11 +92,15 @@ class Network:
 
     @cached_property
     def _with_doors(self) -> tuple[NDArray[np.int64], shapely.STRtree]:
+        """The numbers of the stretches where a vehicle can stop, and a spatial index of them."""
         numbers = np.flatnonzero(self.stretches["has_doors"])
         return numbers, shapely.STRtree(self.lines[numbers])
 
     def snap(self, points: ArrayLike) -> Snapped:
-        """Snap to the road itself: rural junctions can be kilometres from a door."""
+        """Find the nearest position to each point on a road where a vehicle can stop.
+
+        It is on the road itself, since rural junctions can be kilometres from a door.
+        """
         numbers, tree = self._with_doors
         spots = shapely.points(self.flat(np.reshape(points, (-1, 2))))
         (_, nearest), off_km = tree.query_nearest(spots, return_distance=True, all_matches=False)
@@ -97,7 +108,7 @@ class Network:
         return Snapped(numbers[nearest], np.nan_to_num(along), off_km)
 
     def points_along(self, classes: Sequence[str], step_km: float) -> Floats:
-        """About one point for each step along the roads of these classes."""
+        """Return about one point for every `step_km` along the roads of these classes."""
         each = self.stretches
         wanted = np.flatnonzero(np.isin(each["road_class"], list(map(CLASSES.index, classes))))
         counts = np.ceil(each["km"][wanted] / step_km).astype(int)
@@ -112,7 +123,7 @@ class Network:
         return np.asarray(self.fixed_points[at] / UNITS_PER_DEGREE)
 
     def outline(self, lines: ArrayLike, tolerance_km: float) -> list[Floats]:
-        """Lines joined end to end and simplified for drawing, as latitudes and longitudes."""
+        """Join lines end to end and simplify them for a map, as latitudes and longitudes."""
         parts = np.asarray(lines, object)
         parts = parts[shapely.length(parts) > 0]
         if not len(parts):

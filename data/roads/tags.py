@@ -1,4 +1,4 @@
-"""What OpenStreetMap's tags mean for a patient transport vehicle."""
+"""The meaning of OpenStreetMap's tags for a patient transport vehicle."""
 
 import re
 from typing import Protocol
@@ -18,7 +18,7 @@ SPEEDS = {
     "service": 15,
 }
 CLASSES = tuple(SPEEDS)
-LINK_SHARE = 0.5
+LINK_SHARE = 0.5  # a slip road's speed, as a share of its class's
 # Nobody averages the limit over junctions and bends.
 SHARE_OF_LIMIT = 0.8
 
@@ -38,6 +38,8 @@ _CLOSED = frozenset({"no", "private", "agricultural", "forestry", "military"})
 
 
 class Tags(Protocol):
+    """An OpenStreetMap object's tags, from osmium or as a dictionary."""
+
     def get(self, key: str, default: str, /) -> str | None: ...
 
 
@@ -46,7 +48,7 @@ def tag(tags: Tags, key: str) -> str:
 
 
 def road_class(tags: Tags) -> str | None:
-    """The way's class, or None if a car may not drive along it."""
+    """Return a way's class of road, or None if a car may not drive along it."""
     name = tag(tags, "highway").removesuffix("_link")
     if name not in SPEEDS or tag(tags, "area") == "yes" or tag(tags, "oneway") == "reversible":
         return None
@@ -56,7 +58,10 @@ def road_class(tags: Tags) -> str | None:
 
 
 def one_way(tags: Tags) -> str:
-    """`yes`, `-1` (against the way's direction) or `no`, with the implied cases spelled out."""
+    """Return whether a way is one-way: `yes`, `-1` (against its direction) or `no`.
+
+    Motorways and roundabouts are, unless their tags say otherwise.
+    """
     stated = tag(tags, "oneway")
     if stated in ("-1", "reverse"):
         return "-1"
@@ -68,7 +73,10 @@ def one_way(tags: Tags) -> str:
 
 
 def speed(tags: Tags, name: str) -> float:
-    """Km/h, from `maxspeed` in any of its forms or else the road's class, as the surface allows."""
+    """Return the km/h at which a way of the class `name` is driven.
+
+    It comes from `maxspeed` in any of its forms, or else from the class, as the surface allows.
+    """
     limits = [limit for part in re.split("[;|]", tag(tags, "maxspeed")) if (limit := _limit(part))]
     usual = SPEEDS[name] * (LINK_SHARE if tag(tags, "highway").endswith("_link") else 1)
     smooth = SHARE_OF_LIMIT * sum(limits) / len(limits) if limits else usual
@@ -83,6 +91,7 @@ def has_doors(tags: Tags, name: str) -> bool:
 
 
 def _limit(text: str) -> float | None:
+    """Return the km/h in a `maxspeed` value such as `50`, `30 mph` or `PT:urban`, or None."""
     if number := re.fullmatch(r"\s*(\d{1,3})\s*(mph|km/h)?\s*", text):
         limit = int(number[1]) * (1.609 if number[2] == "mph" else 1)
         return limit if 5 <= limit <= 140 else None

@@ -1,4 +1,4 @@
-"""The lines that a map is made of."""
+"""Ways: the lines that an OpenStreetMap map is made of."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,11 @@ from data.geometry import Floats
 
 @dataclass(frozen=True)
 class Way:
-    """A road, or a path that no car takes. `one_way` is `yes`, `-1` or `no`."""
+    """A road, or a path that no car takes.
+
+    `one_way` is `yes`, `-1` or `no`, `speed` is in km/h, and `road_class` is a position in
+    `tags.CLASSES`. It `has_doors` if a vehicle can stop on it for someone.
+    """
 
     nodes: NDArray[np.int64]
     points: Floats

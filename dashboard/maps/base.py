@@ -1,4 +1,4 @@
-"""The map under every other: Leaflet from its package, and the region's own roads."""
+"""The base of every map: Leaflet from its package, and the region's own roads."""
 
 import base64
 import json
@@ -24,16 +24,17 @@ UNITS_PER_DEGREE = 100_000
 # Deeper tiles would tell the tile server which street a manager is looking at.
 DEEPEST_TILES = 12
 _LEVELS = (("secondary", 0.03), ("unclassified", 0.02), ("service", 0.008))
+"""The backdrop's levels of detail: the lowest class of road in each, and its tolerance in km."""
 _MOST_STREETS = 60_000
 
 _backdrops: WeakKeyDictionary[Region, str] = WeakKeyDictionary()
 
 
 class Script(MacroElement):
-    """Calls a function of `layers.js` with some data.
+    """An element of a map that calls a function of `layers.js` with some data.
 
-    The data travels as base64, so nothing that a user typed can mean anything to the HTML,
-    the JavaScript or the templates that it passes through.
+    The data travels as base64, so nothing that a user typed can mean anything to the HTML, the
+    JavaScript or the templates that it passes through.
     """
 
     _template = Template(
@@ -46,18 +47,22 @@ class Script(MacroElement):
         self.function, self.packed = function, packed
 
     def render(self, **kwargs: object) -> None:  # type: ignore[override]
-        """Left alone, branca would parse the megabytes of data as a template, on every click."""
+        """Add the call to the page's script, as plain text.
+
+        Left alone, branca would parse the megabytes of data as a template, on every click.
+        """
         line: Any = Element("{{ this.text }}")
         line.text = self._template.module.script(self, kwargs)
         self.get_root().script.add_child(line, name=self.get_name())  # type: ignore[attr-defined]
 
 
 def pack(data: object) -> str:
+    """Return data as JSON in base64, for a `Script`."""
     return base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
 
 
 def steps(lines: Iterable[Floats]) -> list[list[int]]:
-    """Each line as whole-number steps from the point before, which is a third of the size."""
+    """Encode each line as whole-number steps from the point before, a third of the size."""
     rounded = (np.round(line * UNITS_PER_DEGREE).astype(np.int64) for line in lines)
     return [np.concatenate([each[:1], each[1:] - each[:-1]]).ravel().tolist() for each in rounded]
 
@@ -68,6 +73,11 @@ def _data_url(path: Path, media_type: str) -> str:
 
 
 def base_map(region: Region | None, area: Area | None, *, tiles: bool) -> folium.Map:
+    """Return a map of a region's roads and towns, for other layers to be added to.
+
+    It shows `area`, or else the whole region, or else the mainland. With `tiles`, OpenStreetMap's
+    are fetched too, unless the region is schematic.
+    """
     area = area or (region.network.area if region else MAINLAND)
     chart = folium.Map(area.centre, zoom_start=9, tiles=None, zoom_snap=0.25)
     theirs, ours = Path(leaflet.BASE_DIR), Path(str(resources.files("dashboard.maps")))
@@ -94,6 +104,7 @@ def base_map(region: Region | None, area: Area | None, *, tiles: bool) -> folium
 
 
 def _backdrop(region: Region) -> str:
+    """Return a region's roads, towns and credits, packed once for `layers.js`."""
     if region not in _backdrops:
         levels: list[list[list[int]]] = []
         network, above = region.network, -1

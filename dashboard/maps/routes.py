@@ -1,4 +1,4 @@
-"""A plan on the map."""
+"""The map of a plan's trips."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,7 +16,10 @@ from data.regions.region import Region
 
 @dataclass(frozen=True)
 class Drawing:
-    """Some trips, packed once. A folium map cannot be rendered twice, so each use makes its own."""
+    """The layers of a map of some trips, packed once, from which folium maps are made.
+
+    A folium map cannot be rendered twice, so each use makes its own.
+    """
 
     region: Region | None
     area: Area | None
@@ -29,6 +32,7 @@ class Drawing:
 
 
 def draw(result: Result, positions: Sequence[int], say: Language) -> Drawing:
+    """Return the map's layers for the trips at these positions in the plan."""
     trips, demand = [result.plan.trips[at] for at in positions], result.case.demand
     used = {trip.base for trip in trips if not trip.from_carrier} | {
         each.facility for trip in trips for each in result.patients(trip)
@@ -71,13 +75,17 @@ def draw(result: Result, positions: Sequence[int], say: Language) -> Drawing:
 
 
 def highlight(position: int | None) -> folium.FeatureGroup:
-    """Sent apart from the map, so that choosing a trip does not load the map again."""
+    """Return a layer that highlights the trip at this position, or no trip.
+
+    It is sent apart from the map, so that choosing a trip does not load the map again.
+    """
     group = folium.FeatureGroup(control=False)
     Script("highlight", pack(None if position is None else position + 1)).add_to(group)
     return group
 
 
 def _trip(result: Result, position: int, say: Language) -> dict[str, object]:
+    """Return one trip's lines, homes and tooltips, as `layers.js` expects them."""
     trip, homes = result.plan.trips[position], []
     for order, (ride, patient) in enumerate(
         zip(trip.rides, result.patients(trip), strict=True), start=1

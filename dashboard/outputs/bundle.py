@@ -20,7 +20,11 @@ from data import storage
 def makers(
     result: Result, name: str, compared: Sequence[tuple[str, Result]], say: Language
 ) -> dict[str, Callable[[], bytes]]:
-    """By file name. Nothing is made until it is asked for."""
+    """Return a function that makes each of a result's files, by the file's name.
+
+    Nothing is made until it is asked for. `name` is the scenario's, and `compared` has the named
+    results that the report sets side by side.
+    """
     files = {
         "report.pdf": lambda: report(result, name, compared, say),
         "plan.xlsx": lambda: plan_workbook(result, say),
@@ -34,7 +38,10 @@ def makers(
 
 
 def up_to_date(study: Study, say: Language) -> list[tuple[str, Result]]:
-    """Those scenarios' names and results, and the current one's in any case."""
+    """Return the name and the result of each scenario whose result is up to date.
+
+    The current scenario's result is included even if it is not.
+    """
     return [
         (name_of(each.settings, at, say), each.result)
         for at, each in enumerate(study.scenarios)
@@ -43,7 +50,7 @@ def up_to_date(study: Study, say: Language) -> list[tuple[str, Result]]:
 
 
 def of_study(study: Study, say: Language) -> dict[str, Callable[[], bytes]]:
-    """Of its current result, beside its other scenarios."""
+    """Return the file makers for a study's current result, compared with its other scenarios."""
     result, fresh = study.scenario.result, up_to_date(study, say)
     scenario = study.scenario.settings
     name = name_of(scenario, study.current, say) if len(fresh) > 1 else scenario.name
@@ -71,7 +78,10 @@ def write_files(
 
 
 def _map_page(result: Result, say: Language) -> bytes:
-    """It asks for no tiles, so opening it tells nobody anything."""
+    """Return the plan's map as one HTML page.
+
+    It asks for no tiles, so opening it tells nobody anything.
+    """
     page = draw(result, range(len(result.plan.trips)), say).map(tiles=False).get_root().render()
     return (
         str(page)

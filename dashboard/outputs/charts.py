@@ -16,6 +16,7 @@ _MARKERS = {"main": "FilledCircle", "warning": "FilledTriangle", "muted": "Fille
 
 
 def draw(chart: Chart, width: float, say: Language, size: float = 8) -> Drawing:
+    """Draw a chart of bars or lines for a PDF. `size` is the font size of a bar chart."""
     pdf.register_fonts()
     return _bars(chart, width, size) if isinstance(chart, Bars) else _lines(chart, width, say)
 

@@ -23,11 +23,16 @@ from solver.model.places import Place, Point
 FEWEST_HOMES = 3
 GRID_DEGREES = 0.05
 WIDTHS = 12
+"""The number of different widths that a map's roads are drawn in."""
 Flow = list[tuple[float, Floats]]
-"""Lines, each with the number of times that a vehicle drives it."""
+"""The lines of one map, each with the number of times that a vehicle drives it."""
 
 
 def flows(result: Result) -> tuple[Flow, Flow]:
+    """Return the lines that may be shown with everyone alone, and with the shared plan.
+
+    With a matrix there are no roads, so they run straight between the cells of a coarse grid.
+    """
     trips, problem = result.plan.trips, result.problem
     before = [leg for trip in trips for ride in trip.rides for leg in pairwise(ride.alone_tour)]
     after = [leg for trip in trips for leg in pairwise(trip.tour)]
@@ -52,6 +57,7 @@ def flows(result: Result) -> tuple[Flow, Flow]:
 
 
 def _along_roads(roads: RoadDistances, legs: list[Leg], shown: np.ndarray) -> Flow:
+    """Return the legs' traffic on the `shown` stretches, joining those that are about as busy."""
     passes = roads.traffic(legs) * shown
     level = np.ceil(np.sqrt(passes / max(1, passes.max())) * WIDTHS)
     return [
@@ -62,19 +68,21 @@ def _along_roads(roads: RoadDistances, legs: list[Leg], shown: np.ndarray) -> Fl
 
 
 def _cell(point: Point) -> Point:
+    """Round a point to the coarse grid, so that it gives away no home."""
     return round(point[0] / GRID_DEGREES) * GRID_DEGREES, round(
         point[1] / GRID_DEGREES
     ) * GRID_DEGREES
 
 
 def _straight(legs: Iterable[Leg], cell: dict[Place, Point]) -> Flow:
+    """Return the legs' traffic as straight lines, between the places that have a `cell`."""
     ends = (frozenset(cell.get(place) for place in leg) for leg in legs)
     passes = Counter(each for each in ends if len(each - {None}) == 2)
     return [(count, np.array(list(each))) for each, count in passes.items()]
 
 
 def flow_maps(result: Result, width: float, height: float) -> list[Drawing]:
-    """Two maps to one scale; none if there is nothing that may be drawn."""
+    """Draw the before and after maps to one scale, or none if nothing may be shown."""
     register_fonts()
     both, demand = flows(result), result.case.demand
     used = {each.facility for each in demand.requests}
@@ -100,6 +108,8 @@ def flow_maps(result: Result, width: float, height: float) -> list[Drawing]:
 
 
 class _Frame:
+    """The size, centre and scale that both maps share, fitted around some points."""
+
     def __init__(self, points: Floats, width: float, height: float) -> None:
         self.width, self.height, self.latitude = width, height, float(points[:, 0].mean())
         flat = flatten(points, self.latitude)[:, ::-1]
@@ -111,6 +121,7 @@ class _Frame:
         self.height = max(height / 2, min(height, float(np.ptp(flat[:, 1])) * self.scale + 60))
 
     def at(self, points: Floats | Point) -> Floats:
+        """Turn latitudes and longitudes into x and y on the map."""
         flat = flatten(points, self.latitude)[..., ::-1]
         return np.asarray((flat - self.centre) * self.scale + (self.width / 2, self.height / 2))
 
@@ -122,6 +133,7 @@ class _Frame:
         facilities: Sequence[Point],
         names: Sequence[tuple[str, Point]],
     ) -> Drawing:
+        """Draw one map: its lines, the towns' names that fit, the facilities and a scale bar."""
         drawing = Drawing(self.width, self.height)
         drawing.add(Rect(0, 0, self.width, self.height, fillColor=palette.FAINT, strokeColor=None))
         for count, line in flow:

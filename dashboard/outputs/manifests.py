@@ -17,7 +17,10 @@ from solver.rules.fleet import vehicle_days
 
 
 def manifests(result: Result, say: Language, only: Base | None = None) -> bytes:
-    """Carrier by carrier. Given `only`, that carrier's alone, who need see no other's patients."""
+    """Return the drivers' sheets as a PDF, carrier by carrier.
+
+    Given `only`, it has that carrier's alone, since a carrier need not see another's patients.
+    """
     trips = result.plan.trips
     position = {trip.requests: at for at, trip in enumerate(trips)}
     days = vehicle_days(trip for trip in trips if only in (None, result.base(trip)))
@@ -52,6 +55,7 @@ def manifests(result: Result, say: Language, only: Base | None = None) -> bytes:
 
 
 def _on_moves(result: Result, trips: list[Trip], say: Language) -> list[Flowable]:
+    """Return a warning that names these trips' patients whose appointments are moved, if any."""
     moved = {key for each in result.moves for key in each.requests}
     patients = [each.label for trip in trips for each in result.patients(trip) if each.id in moved]
     warning = say(
@@ -66,6 +70,7 @@ def _filing_order(result: Result, trip: Trip) -> tuple[str, str, str, bool, str,
 
 
 def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
+    """Return one trip's heading, its breaches, its stops in order of time, and its cautions."""
     trip, stops = result.plan.trips[position], []
     riders = list(zip(trip.rides, result.patients(trip), strict=True))
     at_facilities: dict[tuple[float, bool, str], list[str]] = defaultdict(list)
@@ -126,5 +131,6 @@ def _trip(result: Result, position: int, say: Language) -> list[Flowable]:
 
 
 def _home(result: Result, patient: Request) -> str:
+    """Return a patient's address and coordinates, as far as they are known."""
     point = result.case.demand.point(patient.home)
     return " ".join(filter(None, [patient.address, point and "({:.5f}, {:.5f})".format(*point)]))

@@ -1,4 +1,4 @@
-"""The look that the PDFs share, and text that stays text in them."""
+"""The building blocks that the PDFs share: fonts, text, headings, tables and pages."""
 
 import io
 from collections.abc import Collection, Sequence
@@ -24,7 +24,7 @@ REGULAR, BOLD = "FiraSans-Regular", "FiraSans-Bold"
 
 @cache
 def register_fonts() -> None:
-    """PDF's built-in fonts lack the letters of many patients' names."""
+    """Make Fira Sans available: PDF's built-in fonts lack the letters of many patients' names."""
     for name in (REGULAR, BOLD):
         pdfmetrics.registerFont(
             TTFont(name, str(resources.files("fontpkg_fira_sans") / "files" / f"{name}.ttf"))
@@ -40,6 +40,7 @@ def text(
     right: bool = False,
     after: float = 0,
 ) -> Paragraph:
+    """Return a paragraph. Its content is escaped, so it can never become markup."""
     register_fonts()
     style = ParagraphStyle(
         "text",
@@ -68,9 +69,10 @@ def table(
     marked: Collection[int] = (),
     strong: Collection[int] = (),
 ) -> Table:
-    """The first row is the header, and `widths` are relative.
+    """Return a table as wide as the page, whose first row is the header.
 
-    `marked` rows are shaded and bold, and `strong` columns are bold.
+    `widths` are relative. `left` columns are aligned left, and the others right. `marked` rows are
+    shaded and bold, and `strong` columns are bold.
     """
     cells = [
         [
@@ -110,6 +112,8 @@ def height_of(story: Sequence[Flowable]) -> float:
 
 
 def document(story: list[Flowable], title: str, footer: str) -> bytes:
+    """Return a story as an A4 PDF, with the footer and the page's number on every page."""
+
     def on_page(canvas: Canvas, _: object) -> None:
         canvas.setFont(REGULAR, 7.5)
         canvas.setFillColor(palette.ALONE)

@@ -26,7 +26,10 @@ _FLUSH = [(side, (0, 0), (-1, -1), 0) for side in ("LEFTPADDING", "RIGHTPADDING"
 
 
 def report(result: Result, name: str, others: Sequence[tuple[str, Result]], say: Language) -> bytes:
-    """The case, the ticked answers and the details. `others` are the named scenarios to compare."""
+    """Return the board's report as a PDF: the first page, the ticked answers and the details.
+
+    `name` is the scenario's, and `others` are the named scenarios to compare.
+    """
     title = say("Sharing non-urgent patient transport")
     first = [text(title, 15, bold=True), *case(result, name, say)]
     room = PAGE_HEIGHT - pdf.height_of(first) - AROUND_MAPS
@@ -53,7 +56,11 @@ def report(result: Result, name: str, others: Sequence[tuple[str, Result]], say:
 def answers_of(
     result: Result, others: Sequence[tuple[str, Result]]
 ) -> list[tuple[str, Result, Answer]]:
-    """The result's own, then other scenarios' with their names. One that they share comes once."""
+    """Return the answers that a report can hold, each after its scenario's name and result.
+
+    The result's own come first, with no name, then the other scenarios'. One that they share comes
+    once.
+    """
     found: list[tuple[str, Result, Answer]] = []
     for name, each in [("", result), *others]:
         known = [answer.options for _, _, answer in found]
@@ -62,6 +69,7 @@ def answers_of(
 
 
 def _answer(name: str, result: Result, answer: Answer, say: Language) -> list[Flowable]:
+    """Return the section for one answer: its question, its sentences and its charts."""
     question = say.show(what_if_sentences.QUESTIONS[answer.question].text)
     found = charts.of_answer(result, answer, say)
     width = pdf.WIDTH / max(1, len(found))
@@ -111,6 +119,7 @@ def _three_costs(result: Result, say: Language) -> list[Flowable]:
 
 
 def _comparison(results: Sequence[tuple[str, Result]], say: Language) -> list[Flowable]:
+    """Return the section that sets scenarios side by side, or nothing if there is only one."""
     if len(results) < 2:
         return []
     figures, differing = tables.comparison([result for _, result in results], say)
@@ -133,6 +142,7 @@ def _comparison(results: Sequence[tuple[str, Result]], say: Language) -> list[Fl
 
 
 def _patients(result: Result, say: Language) -> list[Flowable]:
+    """Return the section on what sharing costs patients in waits and detours."""
     totals, rides = result.totals, [ride for trip in result.plan.trips for ride in trip.rides]
     waits = [(ride.times, ride.times.waits(result.problem.request[ride.request])) for ride in rides]
     before = [minutes for times, (minutes, _) in waits if times.arrival is not None]
@@ -170,6 +180,7 @@ def _patients(result: Result, say: Language) -> list[Flowable]:
 
 
 def _breakdowns(result: Result, say: Language) -> list[Flowable]:
+    """Return a table for each breakdown of the totals, with its small rows added up as one."""
     story: list[Flowable] = []
     for title, breakdown in tables.breakdowns(result, say).items():
         grid = tables.in_reading_order(breakdown)

@@ -10,6 +10,7 @@ from solver.model.scenario import VehicleType
 
 
 def annex(result: Result, say: Language) -> list[Flowable]:
+    """Return the tables of rules and prices, with assumed values starred, and their sources."""
     scenario = result.scenario
 
     def value(setting: setting_labels.Setting, vehicle: VehicleType | None = None) -> str:

@@ -16,6 +16,7 @@ from solver.what_if.trade_off import Burden
 
 
 def case(result: Result, name: str, say: Language) -> list[Flowable]:
+    """Return the first page's case for sharing: the gain, the costs, patients' time and actions."""
     about = name, result_sentences.period(result, say), preset_name(result.scenario, say)
     return [
         text(" · ".join(filter(None, about)), 10, colour=palette.ALONE, after=8),
@@ -56,6 +57,7 @@ def _costs(result: Result, say: Language) -> list[Flowable]:
 
 
 def _given_up(result: Result, say: Language) -> list[Flowable]:
+    """Return the section on the extra time that patients give up by sharing."""
     totals = result.totals
     lines = [
         say(

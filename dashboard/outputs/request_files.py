@@ -10,7 +10,10 @@ from data.tables.table import Table
 
 
 def template(say: Language) -> bytes:
-    """Its headers are synonyms that the reader knows, in either language."""
+    """Return a workbook of requests to fill in, with two fictional patients as examples.
+
+    Its headers are synonyms that the reader knows, in either language.
+    """
     headers = (
         say("Id"), say("Name"), say("Address"), say("Concelho"), say("Destination"), say("Date"),
         say("Time"), say("Duration (min)"), say("Companions"), say("Mobility"), say("Journey"),
@@ -31,9 +34,10 @@ def template(say: Language) -> bytes:
 
 
 def with_coordinates(table: Table, homes: Mapping[int, Location], say: Language) -> bytes:
-    """Doubtful and rough rows get none: next time they would pass for certain.
+    """Return the user's own table as a workbook, with each home's latitude and longitude added.
 
-    Looks are not copied, so a row that was withdrawn by them gets a status in words.
+    Doubtful and rough rows get no new ones: next time they would pass for certain. Formatting is
+    not copied, so a row that was withdrawn by its formatting gets a status in words.
     """
     replaced = {table.columns.get(field) for field in ("lat", "lon", "coordinates")}
     kept = [at for at in range(len(table.header)) if at not in replaced]

@@ -13,7 +13,10 @@ from solver.what_if.rebooking.moves import Move
 
 
 def summarise(result: Result, language: str = "en") -> dict[str, Any]:
-    """Every figure of a result, as `boleia plan --json` prints them. The language is en or pt."""
+    """Return every figure of a result, as `boleia plan --json` prints them.
+
+    The language is en or pt.
+    """
     return as_json(result, Language(language))
 
 
@@ -79,6 +82,7 @@ def _move(result: Result, move: Move) -> dict[str, Any]:
 
 
 def _carriers(result: Result) -> list[dict[str, Any]]:
+    """Return the totals of each carrier that has a trip in the plan."""
     trips: dict[str, list[Trip]] = defaultdict(list)
     for trip in result.plan.trips:
         if trip.from_carrier:
@@ -137,6 +141,7 @@ def _ride(result: Result, ride: Ride, reasons: dict[str, str]) -> dict[str, Any]
 
 
 def geojson(result: Result, say: Language) -> bytes:
+    """Return the plan as GeoJSON: trips as lines, and homes, carriers and facilities as points."""
     features, demand = [], result.case.demand
 
     def add(kind: str, coordinates: object, **properties: object) -> None:

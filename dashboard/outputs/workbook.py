@@ -27,7 +27,10 @@ _FORMATS: dict[Kind, str] = {
 
 
 class Book:
-    """Built in memory: the library would otherwise put patients in temporary files."""
+    """An Excel workbook that is filled a sheet at a time.
+
+    It is built in memory: the library would otherwise put patients in temporary files.
+    """
 
     def __init__(self) -> None:
         self._buffer = io.BytesIO()
@@ -40,6 +43,10 @@ class Book:
         )
 
     def add(self, name: str, grid: Grid, kinds_by_row: list[Kind] | None = None) -> None:
+        """Add a grid as a sheet.
+
+        `kinds_by_row` gives each row its own format, in the columns that are not text.
+        """
         sheet = self._book.add_worksheet(name)
         for column, (title, kind) in enumerate(grid.columns.items()):
             sheet.write_string(0, column, title, self._heading)
@@ -75,6 +82,7 @@ class Book:
 
 
 def of_grids(grids: Mapping[str, Grid]) -> bytes:
+    """Return a workbook with a sheet for each grid, by its name."""
     book = Book()
     for name, grid in grids.items():
         book.add(name, grid)
@@ -107,7 +115,10 @@ def plan_workbook(result: Result, say: Language) -> bytes:
 
 
 def booking_list(result: Result, moves: Sequence[Move], say: Language) -> bytes:
-    """With a column for the desk to fill in, and no cost but each move's own."""
+    """Return a workbook of the appointments to move, for the booking desk.
+
+    It has a column for the desk to fill in, and no cost but each move's own.
+    """
     grid = tables.moves(result, moves, say)
     rows = [(*row, "") for row in grid.rows]
     notes = Grid({say("Notes"): "text"}, [(say.show(tables.HOW_MOVES_COUNT),)])
@@ -116,6 +127,7 @@ def booking_list(result: Result, moves: Sequence[Move], say: Language) -> bytes:
 
 
 def _figures(result: Result, say: Language) -> list[tuple[str, float | None, Kind]]:
+    """Return the summary sheet's rows as label, value and format, with the remarks last."""
     totals = result.totals
     notes = (
         *cautions.everything(result),

@@ -21,7 +21,8 @@ def draw(chart: Chart, width: float, say: Language, size: float = 8) -> Drawing:
     return _bars(chart, width, size) if isinstance(chart, Bars) else _lines(chart, width, say)
 
 
-def _words(x: float, y: float, text: str, size: float = 8, anchor: str = "start") -> String:
+def label(x: float, y: float, text: str, size: float = 8, anchor: str = "start") -> String:
+    """Return a line of text at a point of a chart or a map."""
     return String(x, y, text, fontName=pdf.REGULAR, fontSize=size, fillColor=INK, textAnchor=anchor)
 
 
@@ -38,15 +39,15 @@ def _bars(chart: Bars, width: float, size: float) -> Drawing:
     top = step * len(bars)
     drawing = Drawing(width, top + (16 if chart.title else 2))
     if chart.title:
-        drawing.add(_words(0, top + 5, chart.title, size))
+        drawing.add(label(0, top + 5, chart.title, size))
     for number, bar in enumerate(bars, start=1):
         y, (start, end) = top - number * step, sorted(map(x_of, (bar.start, bar.end)))
         fill = palette.TONES[bar.tone]
         edge = HexColor(palette.ALONE if bar.tone == "hollow" else fill)
         box = start, y + 0.12 * step, end - start, 0.76 * step
         drawing.add(Rect(*box, fillColor=HexColor(fill), strokeColor=edge, strokeWidth=0.7))
-        drawing.add(_words(left - 6, y + 0.32 * step, bar.label, size, "end"))
-        drawing.add(_words(width, y + 0.32 * step, bar.text, size, "end"))
+        drawing.add(label(left - 6, y + 0.32 * step, bar.label, size, "end"))
+        drawing.add(label(width, y + 0.32 * step, bar.text, size, "end"))
     if chart.reference is not None:
         x, colour = x_of(chart.reference), HexColor(palette.WARNING)
         drawing.add(Line(x, 0, x, top, strokeColor=colour, strokeDashArray=[3, 2]))
@@ -74,15 +75,15 @@ def _lines(chart: Lines, width: float, say: Language) -> Drawing:
             x, y = axes.xValueAxis.scale(dot.x), axes.yValueAxis.scale(dot.y)
             if dot.chosen:
                 drawing.add(Circle(x, y, 5, fillColor=None, strokeColor=INK))
-            above = _words(x, y + 7, dot.text, anchor="middle")
-            drawing.add(above if line.joined else _words(x + 7, y + 1, dot.text))
+            above = label(x, y + 7, dot.text, anchor="middle")
+            drawing.add(above if line.joined else label(x + 7, y + 1, dot.text))
         if line.name:
             colour, y = HexColor(palette.TONES[line.tone]), LINES_HEIGHT - 8
             key = makeMarker(_MARKERS[line.tone], fillColor=colour, strokeColor=colour)
             key.x, key.y = legend_x, y + 3
             drawing.add(key)
-            drawing.add(_words(legend_x + 7, y, line.name))
+            drawing.add(label(legend_x + 7, y, line.name))
             legend_x += 25 + stringWidth(line.name, pdf.REGULAR, 8)
-    drawing.add(_words(0, LINES_HEIGHT - 8, chart.y_title))
-    drawing.add(_words(axes.x + axes.width / 2, 3, chart.x_title, anchor="middle"))
+    drawing.add(label(0, LINES_HEIGHT - 8, chart.y_title))
+    drawing.add(label(axes.x + axes.width / 2, 3, chart.x_title, anchor="middle"))
     return drawing

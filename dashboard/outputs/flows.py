@@ -13,6 +13,7 @@ import numpy as np
 from reportlab.graphics.shapes import Drawing, PolyLine, Rect, String
 
 from dashboard.maps import palette
+from dashboard.outputs.charts import label
 from dashboard.outputs.pdf import BOLD, REGULAR, register_fonts
 from dashboard.study.result import Result
 from data.geometry import Floats, flatten
@@ -152,17 +153,7 @@ class _Frame:
             x, y = spot = self.at(point)
             clear = all(abs(x - other[0]) > 48 or abs(y - other[1]) > 9 for other in taken)
             if clear and 22 < x < self.width - 22 and 18 < y < self.height - 5:
-                drawing.add(
-                    String(
-                        x,
-                        y - 14,
-                        name,
-                        fontName=REGULAR,
-                        fontSize=6.5,
-                        textAnchor="middle",
-                        fillColor=palette.INK,
-                    )
-                )
+                drawing.add(label(x, y - 14, name, 6.5, "middle"))
                 taken.append(spot)
         for x, y in map(self.at, facilities):
             drawing.add(

@@ -22,6 +22,7 @@ from solver.model.places import Point
 FORMAT_VERSION = 2
 CREDIT = "GeoNames (CC BY 4.0)"
 WIDEST_CONCELHO_KM = 70
+_NOT_THE_TABLE = msg("This is not the postcode table. Give PT.zip from GeoNames' postal codes.")
 _COLUMNS = {
     1: "postcode", 2: "locality", 3: "district", 5: "municipality", 7: "street", 9: "lat", 10: "lon"
 }  # fmt: skip
@@ -63,9 +64,7 @@ def read_postcodes(content: bytes) -> Postcodes:
     except InputError:
         raise
     except (*storage.DAMAGE, StopIteration):
-        raise InputError(
-            msg("This is not the postcode table. Give PT.zip from GeoNames' postal codes.")
-        ) from None
+        raise InputError(_NOT_THE_TABLE) from None
 
 
 def keep(table: Postcodes, folder: Path | None = None) -> None:
@@ -76,9 +75,7 @@ def keep(table: Postcodes, folder: Path | None = None) -> None:
 
 def stored(folder: Path | None = None) -> Postcodes | None:
     """Return the saved table, or None. A damaged one counts as missing, so it is fetched again."""
-    missing = InputError(
-        msg("This is not the postcode table. Give PT.zip from GeoNames' postal codes.")
-    )
+    missing = InputError(_NOT_THE_TABLE)
     with (
         contextlib.suppress(InputError),
         storage.unpack(location(folder), "postcodes", FORMAT_VERSION, missing) as archive,

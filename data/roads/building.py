@@ -6,6 +6,7 @@ nodes: that is what keeps a large region within seconds and a few hundred megaby
 
 import tempfile
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -65,14 +66,7 @@ def _cut_at_junctions(ways: Sequence[Way]) -> list[Way]:
         cuts |= {(a + b) // 2 for a, b in pairwise(sorted(cuts)) if way.nodes[a] == way.nodes[b]}
         offset += size
         pieces += [
-            Way(
-                way.nodes[a : b + 1],
-                way.points[a : b + 1],
-                way.one_way,
-                way.speed,
-                way.road_class,
-                way.has_doors,
-            )
+            replace(way, nodes=way.nodes[a : b + 1], points=way.points[a : b + 1])
             for a, b in pairwise(sorted(cuts))
             if way.nodes[a] != way.nodes[b]
         ]

@@ -79,13 +79,13 @@ def base_map(region: Region | None, area: Area | None, *, tiles: bool) -> folium
     are fetched too, unless the region is schematic.
     """
     area = area or (region.network.area if region else MAINLAND)
-    chart = folium.Map(area.centre, zoom_start=9, tiles=None, zoom_snap=0.25)
+    folium_map = folium.Map(area.centre, zoom_start=9, tiles=None, zoom_snap=0.25)
     theirs, ours = Path(leaflet.BASE_DIR), Path(str(resources.files("dashboard.maps")))
-    chart.default_js = [
+    folium_map.default_js = [
         (p.name, _data_url(p, "text/javascript"))
         for p in (theirs / "leaflet.js", ours / "layers.js")
     ]
-    chart.default_css = [
+    folium_map.default_css = [
         (p.name, _data_url(p, "text/css")) for p in (theirs / "leaflet.css", ours / "layers.css")
     ]
     if tiles and not (region and region.about.schematic):
@@ -96,11 +96,11 @@ def base_map(region: Region | None, area: Area | None, *, tiles: bool) -> folium
             opacity=0.55,
             referrer_policy="origin",
             control=False,
-        ).add_to(chart)
-    Script("fit", pack([[area.south, area.west], [area.north, area.east]])).add_to(chart)
+        ).add_to(folium_map)
+    Script("fit", pack([[area.south, area.west], [area.north, area.east]])).add_to(folium_map)
     if region:
-        Script("backdrop", _backdrop(region)).add_to(chart)
-    return chart
+        Script("backdrop", _backdrop(region)).add_to(folium_map)
+    return folium_map
 
 
 def _backdrop(region: Region) -> str:

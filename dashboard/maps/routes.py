@@ -15,7 +15,7 @@ from data.regions.region import Region
 
 
 @dataclass(frozen=True)
-class Drawing:
+class PlanLayers:
     """The layers of a map of some trips, packed once, from which folium maps are made.
 
     A folium map cannot be rendered twice, so each use makes its own.
@@ -26,12 +26,12 @@ class Drawing:
     packed: str
 
     def map(self, *, tiles: bool) -> folium.Map:
-        chart = base_map(self.region, self.area, tiles=tiles)
-        Script("plan", self.packed).add_to(chart)
-        return chart
+        folium_map = base_map(self.region, self.area, tiles=tiles)
+        Script("plan", self.packed).add_to(folium_map)
+        return folium_map
 
 
-def draw(result: Result, positions: Sequence[int], say: Language) -> Drawing:
+def draw(result: Result, positions: Sequence[int], say: Language) -> PlanLayers:
     """Return the map's layers for the trips at these positions in the plan."""
     trips, demand = [result.plan.trips[at] for at in positions], result.case.demand
     used = {trip.base for trip in trips if not trip.from_carrier} | {
@@ -71,7 +71,7 @@ def draw(result: Result, positions: Sequence[int], say: Language) -> Drawing:
         },
     }
     points = [point for trip in trips for place in trip.tour if (point := demand.point(place))]
-    return Drawing(result.case.region, Area.holding(points) if points else None, pack(data))
+    return PlanLayers(result.case.region, Area.holding(points) if points else None, pack(data))
 
 
 def highlight(position: int | None) -> folium.FeatureGroup:

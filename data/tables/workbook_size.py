@@ -9,7 +9,7 @@ import re
 import zipfile
 
 from data.storage import MEGABYTE, require_size
-from data.tables.workbooks.grid import MAX_CELLS
+from data.tables.workbooks.grid import MAX_CELLS, column_at
 from solver.model.errors import InputError
 from solver.model.messages import msg
 
@@ -46,10 +46,8 @@ def _xlsx_cells(xml: bytes) -> int:
     """Count the cells from A1 to the last row and column that an Excel sheet fills."""
     found = _XLSX_CELL.findall(xml)
     rows = max((int(row) for _, row in found), default=0)
-    columns = 0
-    for letter in max({each.upper() for each, _ in found}, key=lambda e: (len(e), e), default=b""):
-        columns = 26 * columns + letter - ord("A") + 1
-    return rows * columns
+    last = max({each.upper() for each, _ in found}, key=lambda e: (len(e), e), default=b"")
+    return rows * (column_at(last.decode()) + 1)
 
 
 def _ods_cells(xml: bytes) -> int:

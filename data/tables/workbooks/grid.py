@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
+from functools import cache
 
 MAX_CELLS, TOO_MANY_CELLS = 12_000_000, 3  # the second is the program's exit code
 LAST_COLUMN = 16_384
@@ -14,6 +15,15 @@ STRIKE = "\u0336"
 
 class TooManyCellsError(Exception):
     """The error for a sheet of over MAX_CELLS, which repeats and gaps can make of a small file."""
+
+
+@cache
+def column_at(letters: str) -> int:
+    """Convert a column's letters to its position: A is 0, and AA is 26."""
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
 
 
 def struck(text: str) -> str:

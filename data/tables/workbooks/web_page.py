@@ -136,4 +136,4 @@ class _Page(HTMLParser):
 
 def _count(text: str) -> int:
     """Read a `rowspan` or a `colspan`, which is 1 if it makes no sense."""
-    return max(1, int(text)) if text and re.fullmatch(r"[0-9]{1,6}", text.strip()) else 1
+    return max(1, int(text)) if re.fullmatch(r"[0-9]{1,6}", text.strip()) else 1

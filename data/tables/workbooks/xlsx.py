@@ -6,14 +6,14 @@ Calamine reads the values. Formats, errors and what is hidden are read from the 
 import io
 import posixpath
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import IO, Any, NamedTuple
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from .grid import LAST_COLUMN, UNSAVED, Grid, of_runs, struck
+from .grid import LAST_COLUMN, UNSAVED, Grid, column_at, of_runs, struck
 from .number_formats import GENERAL, shown
 from .xml_parts import attributes, elements, is_true, local
 
@@ -145,24 +145,15 @@ def _cells(row: Element) -> Iterator[tuple[int, Element]]:
     column = -1
     for cell in row:
         reference = cell.get("r")
-        column = _column(reference.rstrip("0123456789")) if reference else column + 1
+        column = column_at(reference.rstrip("0123456789")) if reference else column + 1
         if len(cell):
             yield column, cell
-
-
-@cache
-def _column(letters: str) -> int:
-    """Convert a column's letters to its position: A is 0, and AA is 26."""
-    number = 0
-    for letter in letters.upper():
-        number = 26 * number + ord(letter) - ord("A") + 1
-    return number - 1
 
 
 def _position(reference: str) -> tuple[int, int]:
     """Convert a reference to its row and column: B7 is (7, 1)."""
     letters = reference.rstrip("0123456789")
-    return int(reference[len(letters) :] or 0), _column(letters.replace("$", ""))
+    return int(reference[len(letters) :] or 0), column_at(letters.replace("$", ""))
 
 
 def _strikes(font: Element) -> bool:

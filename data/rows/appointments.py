@@ -55,8 +55,9 @@ class _Moment(NamedTuple):
     clock: str
 
 
-def _moment(text: str, *, mainly_a_time: bool) -> _Moment:
-    """Split a cell into date and time. `mainly_a_time` is for cells of a column of times."""
+def _moment(text: str, field: str) -> _Moment:
+    """Split a cell of this field's column into its date and its time."""
+    mainly_a_time = field != "date"
     written = (
         None if mainly_a_time and len(text) <= 8 and "/" not in text else dates.find_date(text)
     )
@@ -80,10 +81,7 @@ class Appointments:
         self._queried: dict[str, tuple[Message, list[int]]] = {}  # by the note's template
         self._first_days: dict[int, date] = {}
         self._moments = {
-            field: {
-                text: _moment(text, mainly_a_time=field != "date")
-                for text in {*table.column(field), ""}
-            }
+            field: {text: _moment(text, field) for text in {*table.column(field), ""}}
             for field in ("date", "time", "end")
         }
         self._date_fields, self._time_fields = self._fields_in_order()
@@ -131,7 +129,7 @@ class Appointments:
 
     def _moment_in(self, cells: RowReader, field: str) -> _Moment:
         text = cells.text(field)
-        return self._moments[field].get(text) or _moment(text, mainly_a_time=field != "date")
+        return self._moments[field].get(text) or _moment(text, field)
 
     def _repeat(self, cells: RowReader) -> Repeat:
         """Read a row's first day, last day and weekdays."""

@@ -1,4 +1,4 @@
-"""`python -m dashboard` is the `boleia` command."""
+"""The entry point of `python -m dashboard`, which is the same as the `boleia` command."""
 
 import sys
 

@@ -1,4 +1,7 @@
-"""The dashboard: `boleia`, or `streamlit run dashboard/app.py` in a checkout."""
+"""The dashboard's Streamlit script.
+
+Start it with `boleia`, or with `streamlit run dashboard/app.py` in a checkout.
+"""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""What the unit could do, and what each thing is worth."""
+"""The actions that a health unit could take to save money, and what each is worth."""
 
 import math
 from collections.abc import Iterator
@@ -11,14 +11,19 @@ from dashboard.study.settings import same_settings
 from dashboard.study.totals import subtotals
 
 MOST_ACTIONS, FEWEST_PATIENTS = 3, 5
-LEAST_SHARE = 0.005  # of the cost: less is not worth a board's time, and may be the search's luck
+# A gain below this share of the cost is not worth a board's time, and may be the search's luck.
+LEAST_SHARE = 0.005
 
 
 @dataclass(frozen=True)
 class Action:
-    """`cents` are for the days planned, and `minutes` are the change in mean extra time.
+    """One thing that the unit could do, with its gain and its effect on patients' time.
 
-    A `pilot` in one `place` is part of what `grouping` gains. `more_moves` go on from others.
+    `cents` is the gain over the days planned, and `minutes` is the change in mean extra time.
+    `option` is the plan that shows the gain, unless the result's own plan does.
+
+    Besides a question, `kind` can be "grouping" (the plan against today), "pilot" (the part of that
+    gain in one concelho, `place`) or "more_moves" (rebooking beyond the first moves).
     """
 
     kind: Question | Literal["grouping", "more_moves", "pilot"]
@@ -29,7 +34,10 @@ class Action:
 
 
 def best_actions(result: Result) -> list[Action]:
-    """Lawful ones that gain something, the most valuable first."""
+    """Return the few lawful actions that gain most, the most valuable first.
+
+    "more_moves" never ranks above the first moves, and pilots only fill the places left over.
+    """
     if not result.plan.lawful or result.scenario.rules.beyond_law:
         return []
     further = (_further(result, each) for each in result.answers.values())
@@ -44,7 +52,10 @@ def best_actions(result: Result) -> list[Action]:
 
 
 def yearly_range(result: Result) -> tuple[float, float] | None:
-    """The gain over today, with any one assumed value wrong."""
+    """Return the lowest and highest yearly gain over today if any one assumed value is wrong.
+
+    It is None until the "assumptions" question has been asked and has found a value to vary.
+    """
     answer = result.answers.get("assumptions")
     if answer is None or len(answer.options) < 2:
         return None
@@ -53,12 +64,17 @@ def yearly_range(result: Result) -> tuple[float, float] | None:
 
 
 def gain_if(result: Result, answer: Answer, option: Option) -> float:
-    """A year's, counted from the result's own, which the question may have searched past."""
+    """Return the yearly gain over today, in cents, under one option of the "assumptions" answer.
+
+    The option's difference from the first option is added to the result's own gain, because the
+    question's search may have found a better plan than the result's.
+    """
     change = option.gained_cents - answer.options[0].gained_cents
     return result.in_a_year(result.totals.gained_cents + change)
 
 
 def _in_the_plan(result: Result) -> Iterator[Action]:
+    """Yield the actions that the plan already takes: its moves, if any, and its grouping."""
     totals, answer = result.totals, result.answers.get("rebooking")
     cents, minutes = totals.cents, totals.mean_extra_min
     if result.moves and answer and answer.options[0].cents > cents:
@@ -69,7 +85,11 @@ def _in_the_plan(result: Result) -> Iterator[Action]:
 
 
 def _further(result: Result, answer: Answer) -> Action | None:
-    """Against the plan or, if the question found a better one under its settings, against that."""
+    """Return the action that an answer offers on top of the plan, if there is one.
+
+    Its gain is measured against the plan or, if the question found a better plan under the same
+    settings, against that one.
+    """
     if answer.question in ("time", "assumptions") or (
         answer.question == "rebooking" and result.moves
     ):
@@ -96,6 +116,7 @@ def _further(result: Result, answer: Answer) -> Action | None:
 
 
 def _more_moves(result: Result) -> Iterator[Action]:
+    """Yield the action of going on from the chosen moves to the most that rebooking found."""
     if not (answer := result.answers.get("rebooking")):
         return
     last, chosen, totals = answer.options[-1], answer.option, result.totals
@@ -109,7 +130,10 @@ def _more_moves(result: Result) -> Iterator[Action]:
 
 
 def _is_looser(option: Option, result: Result) -> bool:
-    """A tighter limit can only seem to gain, by a luckier search."""
+    """Whether an option loosens one of the result's limits.
+
+    An option with a tighter limit can only seem to gain, by a luckier search.
+    """
     own, other = result.scenario, option.scenario
     more_trips = own.shared_trips is not None and (other.shared_trips or 0) > own.shared_trips
     limits = ("seats", "detour_km", "local_window_min")
@@ -117,7 +141,10 @@ def _is_looser(option: Option, result: Result) -> bool:
 
 
 def _pilots(result: Result) -> list[Action]:
-    """Concelhos with too few patients are not named, as that could point to them."""
+    """Return an action for each concelho where the plan could be tried first, the best first.
+
+    A concelho with too few patients is left out, as naming it could identify them.
+    """
     request, trips = result.problem.request, result.plan.trips
     parts = subtotals(trips, result.today, lambda _, ride: request[ride.request].municipality)
     found = []

@@ -15,14 +15,15 @@ from solver.what_if.trade_off import Burden
 Question = Literal[
     "rebooking", "time", "allowance", "assumptions", "vehicles", "detour", "seats", "windows"
 ]
-FEW_CALLS = 10
+FEW_CALLS = 10  # the number of moves that is offered first; each takes a telephone call
 
 
 @dataclass(frozen=True)
 class Changes:
-    """What a scenario proposes to change, which today's figures must therefore not have.
+    """The moves and new limits that a scenario proposes, which today's figures must leave out.
 
-    With `rules_today`, today is worked out under those and `shared_trips_today`.
+    If `rules_today` is set, today is worked out under those rules and `shared_trips_today`, instead
+    of the scenario's own.
     """
 
     moves: tuple[Move, ...] = ()
@@ -30,7 +31,10 @@ class Changes:
     shared_trips_today: int | None = None
 
     def from_limits_of(self, scenario: Scenario) -> "Changes":
-        """For a scenario that is about to change them, unless today's are known already."""
+        """Return these changes with a scenario's limits recorded as today's.
+
+        Call it before changing that scenario's limits. If today's are already recorded, they stay.
+        """
         if self.rules_today:
             return self
         return Changes(self.moves, scenario.rules, scenario.shared_trips)
@@ -40,7 +44,9 @@ class Changes:
 class Option(Costs):
     """One plan of an answer: its figures, and enough to build it again.
 
-    Where an assumed `setting` was changed, today's cost changes too, and is given.
+    `value` is what the question varied, such as the number of seats. In an answer about
+    assumptions, `setting` is the path of the value that was changed. That changes today's cost too,
+    so `today_cents` is given.
     """
 
     value: float
@@ -66,7 +72,11 @@ class Option(Costs):
 
 
 class Answer(Struct, rename={"question": "topic"}):  # the key in a study's file
-    """A question's options, the one that is `chosen`, and whether the report shows them."""
+    """The options found for one what-if question.
+
+    `chosen` is the position of the selected option, and `ticked` is whether the report shows the
+    answer. `terms` are the limits under which rebooking was asked.
+    """
 
     question: Question
     options: tuple[Option, ...]
@@ -76,12 +86,14 @@ class Answer(Struct, rename={"question": "topic"}):  # the key in a study's file
 
     @property
     def option(self) -> Option:
+        """The chosen option."""
         return self.options[self.chosen]
 
     def nearest(self, value: float) -> Option:
+        """Return the option whose value is closest to this one."""
         return min(self.options, key=lambda each: abs(each.value - value))
 
     def no_worse_than(self, today: Burden) -> Option | None:
-        """The cheapest of those whose mean and worst extra time are both within today's."""
+        """Return the cheapest option whose mean and worst extra time are within today's, if any."""
         fair = (each for each in self.options if each.burden.is_within(today))
         return min(fair, key=lambda each: each.cents, default=None)

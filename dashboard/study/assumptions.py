@@ -18,9 +18,10 @@ _NOT_IN_EUROS = ("co2_g_per_km", "days_a_year", "long_wait_min", "long_day_hours
 
 
 def alternatives(scenario: Scenario, problem: Problem) -> Iterator[tuple[str, Scenario]]:
-    """Each setting's path, with it half as large and half as large again, or its other choice.
+    """Yield each assumed setting's path, with a scenario in which that value is different.
 
-    A value that is assumed for several vehicle types changes for them together.
+    A number is made half as large and half as large again, and a choice in `_WORDS` is given its
+    other value. A value that is assumed for several vehicle types changes for them together.
     """
     types: dict[str, list[str]] = {}
     for key in scenario.assumed:
@@ -38,6 +39,7 @@ def alternatives(scenario: Scenario, problem: Problem) -> Iterator[tuple[str, Sc
 
 
 def _concerns_anyone(path: str, problem: Problem) -> bool:
+    """Whether a setting can matter to these patients: the price of oxygen only if one needs it."""
     name, requests = path.rpartition(".")[2], problem.requests
     if name in ("oxygen", "ventilator"):
         return any(getattr(each, name) for each in requests)
@@ -48,6 +50,7 @@ def _concerns_anyone(path: str, problem: Problem) -> bool:
 
 
 def _with(scenario: Scenario, path: str, types: list[str], side: int) -> Scenario:
+    """Return the scenario with a setting varied, in the named vehicle types if there are any."""
     if not types:
         changed: Scenario = _varied(scenario, path, side)
         return changed
@@ -56,6 +59,7 @@ def _with(scenario: Scenario, path: str, types: list[str], side: int) -> Scenari
 
 
 def _varied(owner: Any, path: str, side: int) -> Any:  # noqa: ANN401 - a scenario or a part of one
+    """Return a scenario or vehicle type with a setting at its low (`side` 0) or high (1) value."""
     name, value, factor = path.rpartition(".")[2], attrgetter(path)(owner), (LOW, HIGH)[side]
     if name == "traffic_margin":
         value = TRAFFIC_MARGINS[side]

@@ -1,4 +1,7 @@
-"""What the administrator decides. It is in the environment, which `streamlit run` has too."""
+"""The server administrator's settings: how long work is kept, and whether regions are locked.
+
+They are environment variables, so that they also work under `streamlit run`.
+"""
 
 import math
 import os
@@ -8,7 +11,7 @@ USUAL_HOURS, MOST_HOURS = 12.0, 168.0
 
 
 def hours_in(text: str) -> float | None:
-    """None unless it is a time for which work may be kept."""
+    """Parse a number of hours to keep work for, or return None if it is not a valid one."""
     try:
         hours = float(text.replace(",", "."))
     except ValueError:
@@ -17,7 +20,7 @@ def hours_in(text: str) -> float | None:
 
 
 def keep_hours() -> float:
-    """How long a browser's work outlasts its page."""
+    """Return how many hours a browser's work is kept after its page is closed."""
     hours = hours_in(os.environ.get(KEEP_HOURS, ""))
     return USUAL_HOURS if hours is None else hours
 

@@ -1,4 +1,7 @@
-"""Bring an older study up to date. Results of format 1 keep their figures, and are marked."""
+"""The steps that bring a study saved in an older format up to date.
+
+Results of format 1 keep their figures, and are marked as priced under earlier rules.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -17,12 +20,16 @@ from solver.rules.timetable import Timetable
 
 
 def with_unconfirmed(demand: Demand, located: Iterable[Location]) -> Demand:
+    """Return a demand of format 1 with the requests whose homes are in doubt marked."""
     doubtful = {each.point for each in located if each.doubt}
     return replace(demand, unconfirmed=tuple(e.id for e in demand.requests if e.home in doubtful))
 
 
 def with_doubts(demand: Demand, located: Iterable[Location]) -> Demand:
-    """Formats 1 and 2 kept which places were in doubt, but not why, nor their rows."""
+    """Return the demand with a warning for each unconfirmed home.
+
+    Formats 1 and 2 kept which places were in doubt, but not why, nor their rows.
+    """
     why = {each.point: each.doubt for each in located if each.doubt}
     marked = set(demand.unconfirmed)
     homes = {(each.label, each.home) for each in demand.requests if each.id in marked}
@@ -35,7 +42,7 @@ def with_doubts(demand: Demand, located: Iterable[Location]) -> Demand:
 
 
 def part_rows_with_no_address(study: Study) -> None:
-    """Up to format 4 they shared one place."""
+    """Give each row with no address its own copy of the place that they shared up to format 4."""
     if all(each.address or each.point for each in study.located):
         return
     for query in map(query_of, study.reading.entries if study.reading else ()):
@@ -44,7 +51,10 @@ def part_rows_with_no_address(study: Study) -> None:
 
 
 def unsettle_if_read_otherwise(study: Study) -> None:
-    """A row may now be read that was refused, or be withdrawn or refused that was planned."""
+    """Discard the study's case if this release reads its table differently.
+
+    A row may now be read that was refused, or be withdrawn or refused that was planned.
+    """
     if study.table and study.case and (reading := study.reading):
         planned = {each.label for each in study.case.demand.requests}
         if not (study.has_placed_all() and planned <= {e.request.id for e in reading.entries}):
@@ -52,6 +62,7 @@ def unsettle_if_read_otherwise(study: Study) -> None:
 
 
 def upgrade(study: Study) -> None:
+    """Give a study of format 1 the carriers and settings that came later, and mark its results."""
     study.carriers = demo.carriers() if study.is_demo else None
     for scenario in study.scenarios:
         scenario.settings = from_format_1(scenario.settings)
@@ -59,6 +70,7 @@ def upgrade(study: Study) -> None:
 
 
 def _as_it_was_priced(result: Result) -> Result:
+    """Return a result of format 1, marked as such and with the settings it was priced under."""
     scenario = replace(result.scenario, starts_from="facility", traffic_margin=0.0)
     marked = Result(result.case, scenario, result.plan, earlier_rules=True)
     trips = tuple(_with_extra_time(marked, trip) for trip in result.plan.trips)
@@ -66,7 +78,10 @@ def _as_it_was_priced(result: Result) -> Result:
 
 
 def _with_extra_time(result: Result, trip: Trip) -> Trip:
-    """Format 1 kept only the worse of a patient's two detours."""
+    """Return the trip with each patient's extra time worked out from its timetable.
+
+    Format 1 kept only the worse of a patient's two detours.
+    """
     patients = result.patients(trip)
     timetable = Timetable(Route(result.problem, patients, result.problem.legs_for(patients)))
     rides = zip(trip.rides, map(timetable.extra_minutes, patients), strict=True)

@@ -1,4 +1,4 @@
-"""From a case to a result."""
+"""The step from a case to a result, which the app and the command share."""
 
 from collections.abc import Iterable
 
@@ -23,7 +23,7 @@ def plan_case(
     on_progress: Listener | None = None,
     changes: Changes = Changes(),  # noqa: B008 - immutable
 ) -> Result:
-    """`solve` a case, and set today's cost beside the plan.
+    """Plan a case with `solve`, and return the plan with today's cost beside it.
 
     The scenario defaults to the default preset, and the stop to a time that suits the case's size.
     `changes` are the dashboard's own, and not part of the public interface.

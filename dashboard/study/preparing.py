@@ -1,4 +1,4 @@
-"""Compile the solver before anyone waits for it: when installing, or beside the server."""
+"""Compilation of the solver before anyone waits for it: when installing, or beside the server."""
 
 import contextlib
 import io
@@ -44,20 +44,29 @@ _PARTS = {"planning": _compile_planning, "rest": _compile_the_rest}
 
 
 def prepare() -> None:
-    """On two cores. Whatever the helper failed to do is then done here."""
+    """Compile the whole solver now, on two cores.
+
+    A helper process takes one part. Whatever it failed to do is then done here.
+    """
     with _helper("rest"):
         _compile_planning()
     _compile_the_rest()
 
 
 def prepare_beside_server() -> None:
-    """Once, and only if something is not compiled."""
+    """Start compiling in the background, if anything is not compiled.
+
+    Only the first call has an effect.
+    """
     if _begun.acquire(blocking=False):
         threading.Thread(target=_watch_helper, name="preparing", daemon=True).start()
 
 
 def _watch_helper() -> None:
-    """The compiler holds the GIL, so in this process it would slow every page."""
+    """Have a helper process compile whatever is missing, and wait for it.
+
+    The compiler holds the GIL, so in this process it would slow every page.
+    """
     if uncompiled():
         with _helper(*_PARTS) as finished_parts, compiling_elsewhere():
             finished_parts.readline()
@@ -65,7 +74,10 @@ def _watch_helper() -> None:
 
 @contextlib.contextmanager
 def _helper(*parts: str) -> Iterator[IO[bytes]]:
-    """A process of low priority, which is waited for. It writes a line after each part."""
+    """Compile the named parts in a process of low priority, and wait for it on leaving.
+
+    The stream that is yielded gets a line after each part.
+    """
     root, flags = Path(__file__).parents[2], getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
     command = [sys.executable, "-P", "-c", _RUN_HELPER, str(root), str(os.getpid()), *parts]
     lines: IO[bytes] = io.BytesIO()
@@ -82,7 +94,7 @@ def _helper(*parts: str) -> Iterator[IO[bytes]]:
 
 
 def help_with(parent: int, parts: list[str]) -> None:
-    """The helper's side. It ends with its parent."""
+    """Compile the named parts, as the helper process, and exit early if the parent ends."""
 
     def end_with_parent() -> None:
         with contextlib.suppress(psutil.Error):

@@ -1,4 +1,4 @@
-"""Ask a what-if question of a result, and turn any option of the answer into a result."""
+"""What-if questions: asking one of a result, and turning an option of its answer into a result."""
 
 import contextlib
 from collections.abc import Callable, Iterable, Sequence
@@ -18,10 +18,11 @@ from solver.what_if.rebooking.search import RUNGS, rebook
 from solver.what_if.trade_off import trade_off
 
 Advance = Callable[[float], None]
-REBOOKING_SHARE = 0.8  # of a report's own advice
+REBOOKING_SHARE = 0.8  # of the time for finding a report's actions
 
 
 def usual_seconds(question: Question, result: Result) -> float:
+    """Return how long to search for the answer to a question, given the result's size."""
     requests = len(result.problem.requests)
     if question == "rebooking":
         return search_time.rebooking_seconds(requests)
@@ -33,7 +34,11 @@ def usual_seconds(question: Question, result: Result) -> float:
 def ask(
     result: Result, question: Question, stop: Stop, advance: Advance = lambda _: None
 ) -> Answer:
-    """Rebooking is asked on its usual terms."""
+    """Answer a what-if question about a result, by planning again for each option.
+
+    `advance` hears the share that is done. Rebooking is asked on the default terms: use
+    `ask_rebooking` for others.
+    """
     if question == "rebooking":
         return ask_rebooking(result, Terms(), stop, on_progress=lambda each: advance(each.done))
     if question == "assumptions":
@@ -63,7 +68,9 @@ def ask_rebooking(
 ) -> Answer:
     """Ask what moving appointments would save.
 
-    It always starts from the times in the file, so that moves never add up past the limits.
+    It always starts from the times in the file, so that moves never add up past the limits. `rungs`
+    are the numbers of moves to try. The chosen option is the one nearest to the terms' limit on
+    moves or, with no limit, to `FEW_CALLS`.
     """
     problem = result.as_booked
     start = result.plan if result.plan.trips and not result.moves else None
@@ -89,11 +96,13 @@ def rebook_case(
 
 
 def _answer_of(offers: Sequence[Offer], scenario: Scenario, terms: Terms) -> Answer:
+    """Return rebooking's offers as an answer, each option's value being its number of moves."""
     options = tuple(Option.of(len(e.moves), scenario, e.plan, e.moves) for e in offers)
     return Answer("rebooking", options, terms=terms)
 
 
 def lacks_actions(result: Result) -> bool:
+    """Whether a question that the report's actions need can be asked, and has not been yet."""
     can_be_asked = result.plan.trips and not result.earlier_rules
     return bool(can_be_asked and {"rebooking", "allowance"} - result.answers.keys())
 
@@ -106,7 +115,10 @@ def find_actions(
     locked: Iterable[Group] = (),
     on_progress: Listener | None = None,
 ) -> None:
-    """Ask what the report's actions need, unless the manager has."""
+    """Ask the questions that the report's actions need, and add the answers to the result.
+
+    They are "rebooking" and "allowance". One that the manager has already asked is skipped.
+    """
     if not lacks_actions(result):
         return
     stop = stop or Stop(search_time.actions_seconds(len(result.problem.requests)))
@@ -127,7 +139,7 @@ def find_actions(
         # The report is made even so: a matrix may lack the legs between two facilities' patients.
         with contextlib.suppress(InputError):
             found = asking[question]()
-            tell(Progress("searching", REBOOKING_SHARE))  # which can abandon an unfinished search
+            tell(Progress("searching", REBOOKING_SHARE))  # a stopped job can raise here
             answers[question] = found
 
 
@@ -143,6 +155,7 @@ def adopted(result: Result, answer: Answer, option: Option) -> Result:
 
 
 def _result_of(case: Case, answer: Answer, option: Option, changes: Changes) -> Result:
+    """Rebuild an option's plan from its groups, and return it as a result."""
     problem = with_moves(case.problem(option.scenario), changes.moves)
     plan = replace(audit(problem, option.groups), certificate=option.certificate)
     new = Result(case, option.scenario, plan, changes=changes)
@@ -152,7 +165,11 @@ def _result_of(case: Case, answer: Answer, option: Option, changes: Changes) -> 
 
 
 def _option(result: Result, found: Trial) -> Option:
-    """A problem's scenario has its bases and margin worked in, so only the changes are taken."""
+    """Turn one trial of a question into an option.
+
+    Only the settings that questions vary are taken from the trial's scenario, because a problem's
+    scenario has its bases and traffic margin worked in.
+    """
     tried = found.scenario
     scenario = replace(
         result.scenario,
@@ -164,7 +181,10 @@ def _option(result: Result, found: Trial) -> Option:
 
 
 def _if_wrong(result: Result, stop: Stop, advance: Advance) -> list[Option]:
-    """The first option has every value as assumed, and is searched for longest."""
+    """Plan again with each assumed value changed in turn, and return the options.
+
+    The first option has every value as assumed, and is searched for longest.
+    """
     trials = [("", result.scenario), *alternatives(result.scenario, result.problem)]
     clock, start, options = Clock(stop), result.plan, []
     for done, (path, scenario) in enumerate(trials):
@@ -174,7 +194,7 @@ def _if_wrong(result: Result, stop: Stop, advance: Advance) -> list[Option]:
         problem = with_moves(result.case.problem(scenario), result.changes.moves)
         plan = solve(problem, replace(stop, seconds=seconds), start=start)
         if done and len(plan.unplanned) != len(start.unplanned):
-            continue  # other patients' costs cannot be compared
+            continue  # it carries other patients, so its cost cannot be compared
         other = Result(result.case, scenario, plan, changes=result.changes) if done else result
         option = Option.of(done, scenario, plan, result.changes.moves)
         options.append(replace(option, setting=path, today_cents=other.today.cents))

@@ -32,11 +32,13 @@ TOWN_REACH_KM = 3.0
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """What is derived from the plan is worked out when first asked for, and then kept.
+    """A plan, with the case and scenario that it was made from and the figures that follow.
 
-    `earlier_rules` marks a plan that release 1.0 priced. The `known_` fields hold what was
-    stored with a plan, or found for another plan of the same case and scenario. `answers`
-    grow as the manager asks questions.
+    Whatever is derived from the plan is worked out when first asked for, and then kept.
+
+    `earlier_rules` marks a plan that release 1.0 priced. The `known_` fields hold what was stored
+    with a plan, or found for another plan of the same case and scenario. `answers` grow as the
+    manager asks questions.
     """
 
     case: Case
@@ -52,15 +54,17 @@ class Result:
 
     @cached_property
     def problem(self) -> Problem:
+        """The problem that the plan solves, with any moved appointments at their new times."""
         return with_moves(self.as_booked, self.changes.moves)
 
     @property
     def moves(self) -> list[Move]:
-        """Those that the file, as it is now, still allows."""
+        """The scenario's moves that the file, as it is now, still allows."""
         return [each for each in self.changes.moves if each.applies_to(self.as_booked)]
 
     @cached_property
     def as_booked(self) -> Problem:
+        """The problem with every appointment at its time in the file."""
         if not self.earlier_rules:
             return self.case.problem(self.scenario)
         vehicles = tuple(
@@ -71,7 +75,7 @@ class Result:
 
     @cached_property
     def _as_today(self) -> Problem:
-        """The plan's own patients, at their booked times and within today's limits.
+        """The problem that today is priced on: the plan's patients, booked times, today's limits.
 
         No unit limits or weighs extra time today, and supposing so would overstate the gain.
         """
@@ -91,7 +95,7 @@ class Result:
 
     @cached_property
     def practice(self) -> Plan | None:
-        """The unit's present grouping, priced under the same scenario."""
+        """The file's own groups as a plan, priced under the same scenario; None if it has none."""
         demand = self.case.demand
         if self.known_practice or demand.practice is None:
             return self.known_practice
@@ -100,7 +104,10 @@ class Result:
 
     @cached_property
     def first_come(self) -> Today | None:
-        """None where groups were only checked, on a matrix that holds no legs between them."""
+        """The estimate of today, from grouping each request as it comes in.
+
+        It is None where groups were only checked, on a matrix that holds no legs between them.
+        """
         try:
             return self.known_first_come or first_come(self._as_today, self.plan)
         except InputError:
@@ -108,13 +115,14 @@ class Result:
 
     @cached_property
     def today(self) -> Today:
-        """The file's own groups or, without them, the estimate."""
+        """How patients travel today: in the file's own groups or, without them, as estimated."""
         if self.practice:
             return as_planned(self.practice)
         return self.first_come or first_come(self._as_today, self.plan)  # which raises the cause
 
     @property
     def burden_today(self) -> Burden:
+        """Patients' mean and worst extra time today."""
         return Burden(self.totals.today_mean_extra_min, self.today.worst_extra_min)
 
     @cached_property
@@ -122,12 +130,12 @@ class Result:
         return sorted({trip.day for trip in self.plan.trips}, key=str)
 
     def in_a_year(self, cents: float) -> float:
-        """Of days like the average of those planned."""
+        """Scale an amount for the days planned to a year of days like their average."""
         return cents * self.scenario.days_a_year / max(1, len(self.days))
 
     @cached_property
     def unconfirmed_places(self) -> int:
-        """The plan's homes, facilities and carriers that are still marked for a look."""
+        """The number of the plan's homes, facilities and carriers whose place is still in doubt."""
         demand, trips = self.case.demand, self.plan.trips
         patients = [each for trip in trips for each in self.patients(trip)]
         doubtful = set(demand.unconfirmed)
@@ -141,18 +149,23 @@ class Result:
         )
 
     def estimate_today(self, on_compile: Callable[[], None]) -> Today | None:
-        """Work the estimate out now, and say so if it must first be compiled."""
+        """Work out `first_come` now, and call `on_compile` if it must first be compiled."""
         compile_first_come(on_compile)
         return self.first_come
 
     def with_plan(self, plan: Plan) -> "Result":
+        """Return a result with another plan, keeping today's figures and the answers."""
         today = self.earlier_rules, self.first_come, self.practice
         edited = Result(self.case, self.scenario, plan, *today, changes=self.changes)
         edited.inherit_answers(self)
         return edited
 
     def inherit_answers(self, earlier: "Result") -> None:
-        """Those that still hold. Rebooking starts from the booked times, whatever has moved."""
+        """Copy the earlier result's answers that are still valid.
+
+        They need the same case and settings, and the same changes too, except for rebooking: it
+        starts from the booked times, whatever has moved.
+        """
         if earlier.case is self.case and same_settings(earlier.scenario, self.scenario):
             for question, answer in earlier.answers.items():
                 if question == "rebooking" or earlier.changes == self.changes:
@@ -163,11 +176,12 @@ class Result:
 
     @property
     def roads(self) -> RoadDistances | None:
-        """At the speeds the plan was made with."""
+        """The case's road distances, at the speeds the plan was made with; None with a matrix."""
         return self.case.roads(self.scenario, at_stored_speeds=self.earlier_rules)
 
     @property
     def schematic(self) -> bool:
+        """Whether the roads are the example's made-up ones."""
         return bool(self.case.region and self.case.region.about.schematic)
 
     def patients(self, trip: Trip) -> list[Request]:
@@ -178,10 +192,11 @@ class Result:
         return " + ".join(self.problem.facility[key].name for key in facilities)
 
     def origins(self, trip: Trip) -> str:
-        """The towns where it collects or, failing those, the concelhos."""
+        """Name the towns where a trip collects its patients or, failing those, the concelhos."""
         return ", ".join(dict.fromkeys(filter(None, map(self._town_of, self.patients(trip)))))
 
     def _town_of(self, patient: Request) -> str:
+        """Name the town nearest to a patient's home, or their concelho if none is near."""
         (towns, points), home = self._towns, self.case.demand.point(patient.home)
         if towns and home and (km := km_from(home, points)).min() <= TOWN_REACH_KM:
             return towns[km.argmin()]
@@ -193,19 +208,23 @@ class Result:
         return [each.name for each in towns], np.array([each.point for each in towns])
 
     def reasons(self, trips: Iterable[Trip]) -> dict[str, Message]:
-        """Why the patients of these trips who ride alone do so."""
+        """Explain why each patient who rides alone in these trips does so, by request id."""
         alone = [trip.requests[0] for trip in trips if not trip.shared]
         if missing := set(alone) - self._reasons.keys():
             self._reasons.update(why_alone(self.problem, self.plan, missing))
         return {key: self._reasons[key] for key in alone}
 
     def shape(self, position: int) -> list[Floats]:
+        """Return the lines that draw the trip at this position in the plan, and keep them."""
         if position not in self._shapes:
             self._shapes[position] = self.shape_of([self.plan.trips[position].tour])
         return self._shapes[position]
 
     def shape_of(self, tours: Iterable[Sequence[Place]]) -> list[Floats]:
-        """Along the roads; with a matrix, straight between whatever has coordinates."""
+        """Return the lines that draw these tours on a map.
+
+        They follow the roads. With a matrix, they run straight between whatever has coordinates.
+        """
         legs = {leg for tour in tours for leg in pairwise(tour)}
         if roads := self.roads:
             return roads.shape(legs, DRAWING_TOLERANCE_KM)

@@ -11,21 +11,28 @@ from data.rows.requests import Entry
 
 @dataclass(frozen=True)
 class Doubt:
-    """One address, however many rows have it."""
+    """One doubtful address, with all the rows that have it."""
 
     entries: tuple[Entry, ...]
     home: Location
 
     @property
     def at_stake(self) -> tuple[bool, float]:
-        """A row that cannot be planned, then the km that all its journeys may be off."""
+        """How much the doubt matters, as a key to sort by.
+
+        First comes whether its rows cannot be planned, then the km that all their journeys may be
+        off.
+        """
         km = self.home.uncertainty_km
         journeys = sum(len(each.days) for each in self.entries)
         return not self.home.usable, journeys * (1 if km is None else km)
 
 
 def doubts(study: Study) -> list[Doubt]:
-    """The worst first. A row that plainly lies outside the region is no doubt of its own."""
+    """Return the doubtful addresses that are yet to be reviewed, the worst first.
+
+    A row that plainly lies outside the region is not listed.
+    """
     rows = defaultdict(list)
     for entry in study.reading.entries if study.reading else ():
         home = study.location(entry)

@@ -1,4 +1,4 @@
-"""Compare scenarios' settings, and change one by its dotted path, such as `rules.seats`."""
+"""Helpers to compare scenarios' settings, and to change one by its path, such as `rules.seats`."""
 
 from dataclasses import replace
 from typing import Any

@@ -35,6 +35,11 @@ MAX_FILE = 200 * storage.MEGABYTE
 
 
 class _StoredResult(Struct, rename={"answers": "findings"}):
+    """A result as it is saved.
+
+    `demand` is a position in the study's `demands`.
+    """
+
     demand: int
     scenario: Scenario
     plan: Plan
@@ -53,7 +58,10 @@ class _StoredScenario(Struct, rename={"settings": "scenario"}):
 
 
 class _Stored(Struct, rename={"scenarios": "variants"}):
-    """Results refer to `demands` by position, and so does `case`, the study's present one."""
+    """A study as it is saved, without its region.
+
+    Results refer to `demands` by position, and so does `case`, the study's present one.
+    """
 
     table: Table | None
     facilities: tuple[FacilityEntry, ...]
@@ -70,6 +78,7 @@ class _Stored(Struct, rename={"scenarios": "variants"}):
 
 
 def write_study(study: Study) -> bytes:
+    """Return the content of a study's `.boleia` file."""
     results = [each.result for each in study.scenarios if each.result]
     cases = list(dict.fromkeys(filter(None, [study.case, *(each.case for each in results)])))
 
@@ -104,6 +113,7 @@ def write_study(study: Study) -> bytes:
 
 
 def read_study(content: bytes) -> Study:
+    """Read a `.boleia` file of this or an earlier format, and refuse one that is damaged."""
     storage.require_size(len(content), MAX_FILE)
     damaged = InputError(
         msg("This is not a Boleia study, or it is damaged. Open another copy of it.")
@@ -168,7 +178,10 @@ def _is_modest(value: object) -> bool:
 
 
 def _hangs_together(study: Study, demands: list[Demand]) -> bool:
-    """Whether everything that one part names is in another. A missing key raises."""
+    """Whether a study is consistent: every column, place and id that it refers to exists.
+
+    A missing key raises instead of returning False.
+    """
     if study.table and not all(
         0 <= at < len(study.table.header) for at in study.table.columns.values()
     ):
@@ -186,6 +199,7 @@ def _hangs_together(study: Study, demands: list[Demand]) -> bool:
 
 
 def _is_whole(result: Result, places: set[Place]) -> bool:
+    """Whether a result's plans carry the same requests, and refer only to things that exist."""
     plans = [each for each in (result.plan, result.known_practice) if each]
     trips = [trip for plan in plans for trip in plan.trips]
     tours = [trip.tour for trip in trips] + [r.alone_tour for trip in trips for r in trip.rides]

@@ -33,7 +33,10 @@ MAX_SCENARIOS = 4
 
 @dataclass
 class StudyScenario:
-    """A scenario as it is now, and the last result, which may be of an earlier state of it."""
+    """One of a study's scenarios: its settings, last result, locked trips and changes.
+
+    The result may be out of date, made before the settings were last changed.
+    """
 
     settings: Scenario
     result: Result | None = None
@@ -41,16 +44,21 @@ class StudyScenario:
     changes: Changes = field(default_factory=Changes)
 
     def locks_kept_by(self, plan: Plan) -> tuple[Group, ...]:
+        """Return the locked groups that are still trips of this plan, in the same order."""
         intact = {trip.requests for trip in plan.trips}
         return tuple(each for each in self.locked if each.requests in intact)
 
 
 @dataclass
 class Study:
-    """Change the table, region or places only through the methods, which keep `case` true.
+    """One manager's work: the file, its region and places, and the scenarios with their results.
 
-    `carriers` is the unit's own list. With None, the region's are used. `rebooking` has the
-    manager's last terms, with the appointments that were fixed by hand.
+    Change the table, region or places only through the methods, which discard `case` so that
+    `place` builds it again.
+
+    `current` is the position of the open scenario. `chosen` has the facility that the manager gave
+    for a text in the file. `carriers` is the unit's own list. With None, the region's are used.
+    `rebooking` has the manager's last terms, with the appointments that were fixed by hand.
     """
 
     scenarios: list[StudyScenario] = field(default_factory=lambda: [StudyScenario(preset())])
@@ -71,6 +79,7 @@ class Study:
 
     @classmethod
     def of_demo(cls, region: Region | None = None) -> "Study":
+        """Return the example study, already placed, on schematic roads unless given a region."""
         study = cls(table=demo.requests_table(), facilities=(demo.HOSPITAL,), is_demo=True)
         study.carriers = demo.carriers()
         study.set_region(region or demo.schematic_region())
@@ -79,21 +88,29 @@ class Study:
 
     @property
     def scenario(self) -> StudyScenario:
+        """The current scenario."""
         return self.scenarios[self.current]
 
     @property
     def reading(self) -> Reading | None:
+        """The table's rows read as requests; None while there is no table."""
         if self._reading is None and self.table:
             self._reading = read_requests(self.table)
         return self._reading
 
     @property
     def is_placed(self) -> bool:
-        """A case from release 1.0 has yet to be given its carriers."""
+        """Whether the case is built and ready to plan.
+
+        A case from release 1.0 is not: it has yet to be given its carriers.
+        """
         return self.case is not None and self.case.demand.carriers is not None
 
     def snapshot(self) -> tuple[object, ...]:
-        """Equal for as long as there is nothing new to save. It keeps no result alive."""
+        """Return a value to compare with a later one, to tell whether there is anything to save.
+
+        It refers to results weakly, so it keeps none alive.
+        """
 
         def of(scenario: StudyScenario) -> tuple[object, ...]:
             result = scenario.result
@@ -111,7 +128,10 @@ class Study:
         return given, places, list(map(of, self.scenarios))
 
     def is_out_of_date(self, scenario: StudyScenario) -> bool:
-        """A result under earlier rules stands until the manager changes something."""
+        """Whether a scenario's settings, changes or case differ from those of its last result.
+
+        A result under earlier rules stands until the manager changes something.
+        """
         result = scenario.result
         if result is None:
             return False
@@ -123,9 +143,11 @@ class Study:
         return not (same_case and same_changes and same_settings(planned, scenario.settings))
 
     def for_next_file(self, table: Table) -> "Study":
-        """The scenarios, the region, the carriers and the places already found carry over.
+        """Return a new study of another table, with what can be reused from this one.
 
-        Moved appointments do not, nor a scenario that was made for them.
+        The scenarios, the region, the facilities, the carriers and the places already found carry
+        over; from the example, only the scenarios. Moved appointments do not, nor a scenario that
+        was made for them.
         """
         kept = [each for each in self.scenarios if not each.changes.moves] or self.scenarios[:1]
         current = next((at for at, each in enumerate(kept) if each is self.scenario), 0)
@@ -147,7 +169,10 @@ class Study:
         self._unsettle()
 
     def set_region(self, region: Region) -> None:
-        """Results belong to the roads that they were measured on, so they go with them."""
+        """Use another region, and forget every place but those that the manager chose.
+
+        The results are dropped too, as they belong to the roads that they were measured on.
+        """
         self.located = {
             query: each for query, each in self.located.items() if each.precision == "chosen"
         }
@@ -164,7 +189,7 @@ class Study:
         self._unsettle()
 
     def choose_spot(self, entry: Entry, point: Point, locator: Locator) -> None:
-        """For every row with that address."""
+        """Place a row's home at the point that the manager chose, and all rows with its address."""
         (chosen,), key = locator.checked([Location(point, "chosen")]), query_of(entry)
         if chosen.usable and point == self.location(entry).point:
             chosen = replace(chosen, doubt=None)  # or one far from a road could never be confirmed
@@ -174,13 +199,14 @@ class Study:
         self._unsettle()
 
     def accept_doubts(self) -> None:
-        """Those that can be planned as they are."""
+        """Accept every doubtful home that can be planned where it is."""
         for query in map(query_of, self.reading.entries if self.reading else ()):
             if (home := self.located[query]).doubt and home.usable:
                 self.located[query] = replace(home, accepted=True)
         self._unsettle()
 
     def cancel(self, request: Request) -> None:
+        """Leave one request out of later plans, without changing the table."""
         self.cancelled += (JourneyKey.of(request),)
         self._unsettle()
 
@@ -189,11 +215,13 @@ class Study:
         self._unsettle()
 
     def has_placed_all(self) -> bool:
+        """Whether every good row has been looked up, even if its home was not found."""
         return self.reading is not None and all(
             query_of(each) in self.located for each in self.reading.entries
         )
 
     def location(self, entry: Entry) -> Location:
+        """Return where a row's patient is collected."""
         case = self.case or self._earlier
         return location_of(entry, self.located, case.demand.facilities if case else ())
 
@@ -207,18 +235,21 @@ class Study:
         pipeline = Pipeline(self.reading, locator, *given)
         case = pipeline.case(on_progress)
         self.facility_warnings = tuple(pipeline.facilities.doubts.values())
-        # The earlier case keeps its distances and, if nothing changed, its results up to date.
+        # Reusing the earlier case keeps its distances and, if nothing changed, its results current.
         demand, case = case.demand.without(self.cancelled), self._earlier or case
         self.case = case if case.demand == demand else replace(case, demand=demand)
 
     def add_scenario(self, name: str) -> None:
-        """A copy of the current scenario, which starts from its result."""
+        """Add a copy of the current scenario, with its result to start from, and switch to it."""
         scenario = self.scenario
         self.scenarios.append(replace(scenario, settings=replace(scenario.settings, name=name)))
         self.current = len(self.scenarios) - 1
 
     def adopt(self, result: Result, name: str) -> None:
-        """As a new scenario, which keeps those locks that its plan does."""
+        """Add a result as a new scenario, and switch to it.
+
+        Of the current scenario's locks, it keeps those that are trips of the result's plan.
+        """
         locked = self.scenario.locks_kept_by(result.plan)
         self.scenarios.append(
             StudyScenario(replace(result.scenario, name=name), result, locked, result.changes)
@@ -226,12 +257,15 @@ class Study:
         self.current = len(self.scenarios) - 1
 
     def remove_scenario(self) -> None:
+        """Remove the current scenario, and switch to the first."""
         del self.scenarios[self.current]
         self.current = 0
 
     def _unsettle(self) -> None:
+        """Set the case aside after an input has changed, so that `place` builds it again."""
         self._earlier, self.case = self.case or self._earlier, None
 
 
 def _journeys(case: Case) -> tuple[object, ...]:
+    """Return the parts of a case that can be compared with one from release 1.0."""
     return case.demand.requests, set(case.demand.facilities), case.demand.practice

@@ -1,4 +1,4 @@
-"""The totals that every page and file shows. They are worked out here and nowhere else."""
+"""The totals that every page and file shows, worked out here and nowhere else."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -16,7 +16,7 @@ _Key = TypeVar("_Key")
 
 
 class Costs:
-    """What follows from three costs: everyone alone, today, and the plan's own."""
+    """A base for classes with three costs: everyone alone, today, and the plan's own."""
 
     alone_cents: int
     today_cents: int
@@ -24,16 +24,18 @@ class Costs:
 
     @property
     def saved_cents(self) -> int:
+        """The plan's saving against everyone travelling alone."""
         return self.alone_cents - self.cents
 
     @property
     def gained_cents(self) -> int:
+        """The plan's gain over today."""
         return self.today_cents - self.cents
 
 
 @dataclass(frozen=True)
 class Totals(Costs):
-    """Of some trips, against the same patients travelling alone, and as they travel today."""
+    """The totals of some trips, beside those of the same patients alone and today."""
 
     patients: int
     trips: int
@@ -60,6 +62,7 @@ class Totals(Costs):
 
     @property
     def saved_today_cents(self) -> int:
+        """What today's grouping already saves against everyone travelling alone."""
         return self.alone_cents - self.today_cents
 
     @property
@@ -68,6 +71,7 @@ class Totals(Costs):
 
 
 def today_cents(trips: Sequence[Trip], today: Today) -> int:
+    """Return what the patients of these trips cost today."""
     return sum(today.cents_of[key] for trip in trips for key in trip.requests)
 
 
@@ -114,7 +118,10 @@ class Subtotal(Costs):
 def subtotals(
     trips: Sequence[Trip], today: Today, key: Callable[[Trip, Ride], _Key]
 ) -> dict[_Key, Subtotal]:
-    """A trip's price is split among its patients as their prices alone are, to the cent."""
+    """Add up the trips' costs by a key of each ride, such as its day or its concelho.
+
+    A trip's price is split among its patients as their prices alone are, to the cent.
+    """
     parts: dict[_Key, Subtotal] = defaultdict(Subtotal)
     for trip in trips:
         weights = [ride.alone_cents or 1 for ride in trip.rides]
@@ -130,7 +137,10 @@ def subtotals(
 
 @dataclass(frozen=True)
 class Projection:
-    """A year of days like those planned. The range is a year of the worst day, and of the best."""
+    """An amount scaled to a year of days like those planned.
+
+    `days` is how many were planned. The range is from a year of the worst day to one of the best.
+    """
 
     days: int
     cents: float
@@ -141,7 +151,7 @@ class Projection:
 def projections(
     trips: Sequence[Trip], scenario: Scenario, today: Today
 ) -> tuple[Projection, Projection]:
-    """Of the saving against travelling alone, and of the gain over today."""
+    """Project to a year the saving against travelling alone, and then the gain over today."""
     days = subtotals(trips, today, lambda trip, _: trip.day).values()
 
     def year_of(daily: list[int]) -> Projection:

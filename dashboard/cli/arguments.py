@@ -1,4 +1,7 @@
-"""The command line's shape. Released flags keep their meaning."""
+"""The command line's commands and flags.
+
+A flag that has been released keeps its meaning.
+"""
 
 import argparse
 from pathlib import Path
@@ -72,6 +75,7 @@ def parser() -> argparse.ArgumentParser:
 
 
 def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:  # noqa: ANN401
+    """Add a command, with the `--json` and `--lang` flags that all of them take."""
     command: argparse.ArgumentParser = commands.add_parser(
         name, help=summary, description=summary, allow_abbrev=False
     )
@@ -83,10 +87,11 @@ def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
 
 
 def _server(commands: Any) -> None:  # noqa: ANN401
+    """Add the `open`, `stop` and `prepare` commands."""
     opening = _command(
         commands, "open", "open the running dashboard, or start one in the background"
     )
-    # With no default, so that they may also stand before the command.
+    # These have no default, so that they do not override the same flags given before the command.
     opening.add_argument("--port", type=int, default=argparse.SUPPRESS, help="if one is started")
     opening.add_argument(
         "--no-browser", action="store_true", default=argparse.SUPPRESS, help="print its address"
@@ -156,6 +161,7 @@ def _out(command: argparse.ArgumentParser) -> None:
 
 
 def _terms(command: argparse.ArgumentParser) -> None:
+    """Add the flags that limit which appointments rebooking may move."""
     terms = command.add_argument_group("what may move")
     terms.add_argument(
         "--shift", type=int, default=60, metavar="MIN", help="either way, at most; default: 60"

@@ -1,4 +1,7 @@
-"""`plan`, `rebook`, `report`, `check`, `locate`, `top` and `prepare`."""
+"""The commands `plan`, `rebook`, `report`, `check`, `locate`, `top` and `prepare`.
+
+Each takes the parsed flags and the console, and returns the exit code.
+"""
 
 import argparse
 import contextlib
@@ -45,6 +48,7 @@ def plan(options: argparse.Namespace, console: Console) -> int:
 
 
 def rebook(options: argparse.Namespace, console: Console) -> int:
+    """Choose appointment times and groups together, and show the plan with its moves."""
     if not 0 <= options.shift <= MOST_SHIFT_MIN:
         raise InputError(msg("--shift takes minutes from 0 to {most}.", most=MOST_SHIFT_MIN))
     if (options.moves or 0) < 0:
@@ -65,6 +69,7 @@ def rebook(options: argparse.Namespace, console: Console) -> int:
 
 
 def report(options: argparse.Namespace, console: Console) -> int:
+    """Show a saved study's current result, without planning it again."""
     study, say = load(options.study, stored_form.read_study, stored_form.MAX_FILE), console.say
     if not (result := study.scenario.result):
         raise InputError(
@@ -83,7 +88,10 @@ def report(options: argparse.Namespace, console: Console) -> int:
 
 
 def _write_with_actions(result: Result, options: argparse.Namespace, console: Console) -> None:
-    """The report's actions take a search of their own, no longer than the plan's."""
+    """Find the report's actions and write the output files, if `--out` was given.
+
+    The actions take a search of their own, no longer than the plan's.
+    """
     if not options.out:
         return
     from dashboard.outputs.bundle import write_outputs  # noqa: PLC0415 - slow to import
@@ -98,6 +106,7 @@ def _write_with_actions(result: Result, options: argparse.Namespace, console: Co
 
 
 def check(options: argparse.Namespace, console: Console) -> int:
+    """Price and audit the file's own groups, and return 1 if they break a rule."""
     scenario, file = inputs.scenario_of(options), inputs.request_file_of(options)
     if "group" not in file.table.columns:
         raise InputError(msg("There is no grouping to check. Add the columns “group” and “order”."))
@@ -112,11 +121,12 @@ def check(options: argparse.Namespace, console: Console) -> int:
 
 
 def locate(options: argparse.Namespace, console: Console) -> int:
+    """Place the file's addresses, and list where each row was placed."""
     file, say = inputs.request_file_of(options), console.say
     reading = file.reading
     file.require_none(() if options.skip_bad_rows else reading.problems)
     locator = open_locator(options.region, options.roads, options.addresses, options.postcodes)
-    # Only a row that is collected at a facility needs them.
+    # Facilities are needed only if some patient is collected at one.
     facilities = options.facilities if any(each.origin for each in reading.entries) else None
     homes = open_pipeline(reading, locator, facilities, options.destination).homes()
     found: dict[int, dict[str, object]] = {
@@ -156,6 +166,7 @@ def locate(options: argparse.Namespace, console: Console) -> int:
 
 
 def top(options: argparse.Namespace, console: Console) -> int:
+    """Solve a Team Orienteering instance, and show its score and routes."""
     instance = load(options.instance, read_top, MAX_FILE)
     with _stop(options, search_time.TOP_SECONDS) as stop:
         found = solve_top(
@@ -177,7 +188,10 @@ def top(options: argparse.Namespace, console: Console) -> int:
 
 @contextlib.contextmanager
 def _stop(options: argparse.Namespace, usual_seconds: float) -> Iterator[Stop]:
-    """The first Ctrl+C ends the search and keeps the best so far; the second ends the program."""
+    """Yield the stop that the flags ask for, which Ctrl+C also triggers.
+
+    The first Ctrl+C ends the search and keeps the best so far; the second ends the program.
+    """
     interrupted, previous = threading.Event(), signal.getsignal(signal.SIGINT)
 
     def on_interrupt(*_: object) -> None:
@@ -196,6 +210,7 @@ def _stop(options: argparse.Namespace, usual_seconds: float) -> Iterator[Stop]:
 
 
 def prepare(_: argparse.Namespace, console: Console) -> int:
+    """Compile whatever part of the solver is not compiled yet."""
     compiled = uncompiled()
     if compiled:
         preparing.prepare()

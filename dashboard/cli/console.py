@@ -1,4 +1,4 @@
-"""Results go to standard output; progress and warnings go to standard error."""
+"""The terminal: results go to standard output, and progress and warnings to standard error."""
 
 import argparse
 import json
@@ -15,17 +15,18 @@ SECONDS_BETWEEN_REPORTS = 3
 
 
 class Console:
-    """Speaks the language that was asked for."""
+    """A command's output, in the language that was asked for."""
 
     def __init__(self, options: argparse.Namespace) -> None:
         self.say, self.wants_json = Language(options.lang), options.json
         self._reported, self._told = time.monotonic(), set[str]()
 
     def compiling(self) -> None:
+        """Tell the user that the solver is being compiled."""
         self.warn(COMPILING)
 
     def warn(self, *messages: Message) -> None:
-        """Each once, however often it comes up."""
+        """Print messages to standard error, each only once however often it comes up."""
         for text in map(self.say.show, messages):
             if text not in self._told:
                 self._told.add(text)
@@ -38,11 +39,12 @@ class Console:
         print("\n".join(lines), flush=True)
 
     def table(self, rows: Sequence[Sequence[str]]) -> None:
-        """Columns align on the right, except the last, which is free text."""
+        """Print rows in columns aligned on the right, except the last, which is free text."""
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)][:-1]
         self.lines(*("  ".join([*map(str.rjust, row, widths), row[-1]]).rstrip() for row in rows))
 
     def progress(self, progress: Progress) -> None:
+        """Print how a search is going, at most once every few seconds."""
         if progress.stage == "compiling":
             self.compiling()
         elif time.monotonic() - self._reported > SECONDS_BETWEEN_REPORTS:

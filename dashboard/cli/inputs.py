@@ -1,4 +1,4 @@
-"""From the command line's flags to a scenario and a case."""
+"""The scenario, the request file and the case that the command line's flags describe."""
 
 import argparse
 import inspect
@@ -41,7 +41,10 @@ def request_file_of(options: argparse.Namespace) -> RequestFile:
 
 
 def case_of(options: argparse.Namespace, console: Console, file: RequestFile | None = None) -> Case:
-    """Read the case that the flags describe. Each keyword of `read_case` is a flag."""
+    """Read the case that the flags describe, or return the example if they name no file.
+
+    Each keyword of `read_case` is a flag. Pass `file` if the request file has already been read.
+    """
     if not options.requests:
         return _demo_case(options)
     flags = {key: value for key, value in vars(options).items() if key in _KEYWORDS}

@@ -1,4 +1,4 @@
-"""`boleia open` and `boleia stop`: a server that needs no terminal."""
+"""The commands `open` and `stop`, for a server that runs in the background with no terminal."""
 
 import argparse
 import contextlib
@@ -25,7 +25,10 @@ _LOOPBACK = {"0.0.0.0": "127.0.0.1", "::": "127.0.0.1"}  # noqa: S104 - where it
 
 
 class _Note(msgspec.Struct):
-    """A process is known by its start too, as the system uses its number again."""
+    """The record on disk of which process is the running server.
+
+    It has the start time too, because the system reuses process ids.
+    """
 
     pid: int
     started: float
@@ -33,6 +36,7 @@ class _Note(msgspec.Struct):
 
 
 def open_dashboard(options: argparse.Namespace, console: Console) -> int:
+    """Open the running dashboard in a browser, first starting a server if there is none."""
     given = {"--port": options.port, "--host": options.host}
     flags = [f"{flag}={value}" for flag, value in given.items() if value]
     if (server := _running()) and (flags or options.keep_hours or options.lock_regions):
@@ -54,6 +58,7 @@ def stop(_: argparse.Namespace, console: Console) -> int:
 
 
 def _print(console: Console, value: object, line: str) -> None:
+    """Print the value if JSON was asked for, or else the line."""
     if console.wants_json:
         console.json(value)
     else:
@@ -61,7 +66,7 @@ def _print(console: Console, value: object, line: str) -> None:
 
 
 def announce(pid: int) -> None:
-    """Leave word of a server, unless one is running: the first may hold someone's work."""
+    """Record a process as the server, unless one is running, which may hold someone's work."""
     if not _running():
         with contextlib.suppress(InputError, psutil.Error):
             note = _Note(pid, psutil.Process(pid).create_time())
@@ -69,13 +74,19 @@ def announce(pid: int) -> None:
 
 
 def _file(suffix: str) -> Path:
-    """One for each installation, so that a new release does not open the old one."""
+    """Return the path of the server's note (".json") or log (".log").
+
+    Each installation has its own, so that a new release does not open the old one's server.
+    """
     name = hashlib.sha256(os.fsencode(Path(__file__).resolve())).hexdigest()[:12]
     return storage.home() / f"server-{name}{suffix}"
 
 
 def _running() -> psutil.Process | None:
-    """Never just whatever answers on the port, which on a shared PC may be another person's."""
+    """Return the server that the note names, if it is still running.
+
+    It never takes whatever answers on the port, which on a shared PC may be another person's.
+    """
     with contextlib.suppress(OSError, msgspec.MsgspecError, psutil.Error, ValueError):
         note = msgspec.json.decode(_file(".json").read_bytes(), type=_Note)
         process = psutil.Process(note.pid)
@@ -91,6 +102,7 @@ def _is_alive(process: psutil.Process) -> bool:
 
 
 def _start(flags: list[str]) -> psutil.Process:
+    """Start a server in the background, with its output in the log, and announce it."""
     log, command = _file(".log"), [sys.executable, "-m", "dashboard", "--no-browser"]
     try:
         log.parent.mkdir(parents=True, exist_ok=True)
@@ -111,7 +123,10 @@ def _start(flags: list[str]) -> psutil.Process:
 
 
 def _address_of_the_only(started: psutil.Process) -> str:
-    """Two double-clicks can each start one. By the time it listens, one note has prevailed."""
+    """Return the address of the server just started or, if another won, end it and use that one.
+
+    Two double-clicks can each start a server. By the time it listens, one note has prevailed.
+    """
     address = _address_of(started)
     if (noted := _running()) and noted.pid != started.pid:
         _end(started)
@@ -120,6 +135,7 @@ def _address_of_the_only(started: psutil.Process) -> str:
 
 
 def _end(server: psutil.Process) -> None:
+    """Ask the server's processes to end, and kill any that do not in time."""
     for each in (family := _family(server)):
         with contextlib.suppress(psutil.NoSuchProcess):
             each.terminate()
@@ -129,7 +145,11 @@ def _end(server: psutil.Process) -> None:
 
 
 def _address_of(server: psutil.Process) -> str:
-    """Seen twice, because on Windows asyncio listens for an instant to make its own pipe."""
+    """Wait until the server listens, and return its address.
+
+    An address must be seen twice, because on Windows asyncio listens for an instant to make its own
+    pipe.
+    """
     deadline, seen = time.monotonic() + STARTING_SECONDS, set[str]()
     while _is_alive(server) and time.monotonic() < deadline:
         before, seen = seen, set(_listening(server))
@@ -140,6 +160,7 @@ def _address_of(server: psutil.Process) -> str:
 
 
 def _listening(server: psutil.Process) -> Iterator[str]:
+    """Yield the URLs on which the server is listening now."""
     with contextlib.suppress(psutil.Error):
         for connection in (each for one in _family(server) for each in one.net_connections("tcp")):
             if connection.status == psutil.CONN_LISTEN:
@@ -148,9 +169,10 @@ def _listening(server: psutil.Process) -> Iterator[str]:
 
 
 def _family(server: psutil.Process) -> list[psutil.Process]:
-    """On Windows, an environment's python.exe only starts the real one, with its own arguments.
+    """Return the server's process, and those of its children that have the same arguments.
 
-    Other children are left alone: one may be the browser, with all of the user's tabs.
+    On Windows, an environment's python.exe only starts the real one, with its own arguments. Other
+    children are left alone: one may be the browser, with all of the user's tabs.
     """
     with contextlib.suppress(psutil.NoSuchProcess):
         children, arguments = server.children(recursive=True), _arguments(server)

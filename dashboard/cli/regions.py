@@ -1,4 +1,4 @@
-"""`boleia region add`, `list`, `remove`, `export` and `import`."""
+"""The command `region`, with its `add`, `list`, `remove`, `export` and `import`."""
 
 import argparse
 
@@ -21,6 +21,7 @@ from solver.model.messages import Message
 
 
 def region(options: argparse.Namespace, console: Console) -> int:
+    """Do what was asked to the saved regions, and then list them."""
     warnings: dict[str, list[str]] = {}
     if options.action == "add":
         console.warn(*(lacking := _add(options, console)))
@@ -58,6 +59,7 @@ def _describe(name: str, console: Console) -> dict[str, str]:
 
 
 def _add(options: argparse.Namespace, console: Console) -> list[Message]:
+    """Add the region that the flags describe, and return notes on its area and on what it lacks."""
     library.path_of(options.name)  # refuse a bad name before any long work
     if options.postcodes:
         postcodes.keep(load(options.postcodes, postcodes.read_postcodes))
@@ -69,7 +71,10 @@ def _add(options: argparse.Namespace, console: Console) -> list[Message]:
 
 
 def _area(options: argparse.Namespace) -> tuple[Area | None, list[Message]]:
-    """With what it was taken to be."""
+    """Return the area that the flags ask for, and notes on how they were understood.
+
+    The area is None when all of a local extract is to be used.
+    """
     if options.covering:
         return _covering(options)
     if options.centre:
@@ -82,6 +87,8 @@ def _area(options: argparse.Namespace) -> tuple[Area | None, list[Message]]:
 
 
 def _covering(options: argparse.Namespace) -> tuple[Area, list[Message]]:
+    """Return the area that the request file of `--covering` needs, and warnings about it."""
+
     def reader(content: bytes) -> Reading:
         return read_requests(choose_table(read_tables(content, REQUEST_COLUMNS), options.sheet))
 

@@ -17,7 +17,11 @@ def show(
     against_today: bool = True,
     more: Mapping[str, object] | None = None,
 ) -> None:
-    """`more` are further keys for the JSON."""
+    """Print a result's warnings, trips and totals, as text or as JSON.
+
+    `more` has further keys for the JSON. `against_today` is False when the plan is itself today's
+    grouping, so the text sets the first-come estimate beside it instead.
+    """
     result.estimate_today(console.compiling)
     say, found = console.say, result.plan
     console.warn(*cautions.everything(result))
@@ -87,7 +91,7 @@ def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
 
 
 def show_proof_and_moves(result: Result, console: Console) -> None:
-    """What was proven, and the appointments to move."""
+    """Print what was proven and the appointments to move, unless JSON was asked for."""
     say = console.say
     if console.wants_json:
         return

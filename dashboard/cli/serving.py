@@ -1,4 +1,4 @@
-"""Start the dashboard with the project's settings, from whatever folder the user is in."""
+"""The dashboard's server, started with the project's settings whatever the current folder."""
 
 import argparse
 import os
@@ -15,7 +15,10 @@ PACKAGE = Path(__file__).resolve().parent.parent
 
 
 def take_settings(options: argparse.Namespace) -> str | None:
-    """Returns what is wrong with them, if anything."""
+    """Check the server's flags, and put the administrator's settings in the environment.
+
+    Return what is wrong with them, or None.
+    """
     if options.port is not None and not 0 < options.port < 2**16:
         return "--port takes a number from 1 to 65535."
     if hours := options.keep_hours or os.environ.get(hosting.KEEP_HOURS):
@@ -29,6 +32,7 @@ def take_settings(options: argparse.Namespace) -> str | None:
 
 
 def serve(options: argparse.Namespace) -> int:
+    """Run Streamlit in this process until it is stopped."""
     # A wheel carries the checkout's .streamlit folder inside the package.
     places = (folder / ".streamlit" / "config.toml" for folder in (PACKAGE.parent, PACKAGE))
     config = tomllib.loads([path for path in places if path.exists()][-1].read_text("utf-8"))
@@ -57,6 +61,7 @@ def serve(options: argparse.Namespace) -> int:
 
 
 def _get_ready() -> None:
+    """Import the first page, start compiling the solver, and record this process as the server."""
     for name in ("shell", "patients.page"):
         import_module(f"dashboard.views.{name}")
     import_module("dashboard.study.preparing").prepare_beside_server()

@@ -17,7 +17,7 @@ NOT_ALL_TRIED = msg(
 
 
 def action_rows(result: Result, say: Language) -> list[list[str]]:
-    """The first row is the header."""
+    """Return the best actions as rows of text, of which the first is the header."""
     rows = [
         [
             f"{number}. {_words(result, each, say)}",
@@ -30,12 +30,14 @@ def action_rows(result: Result, say: Language) -> list[list[str]]:
 
 
 def _signed(minutes: float, say: Language) -> str:
+    """Format whole minutes with their sign: "+3", "−3" or "0"."""
     return ("+" if round(minutes) > 0 else "−" if round(minutes) else "") + say.number(
         abs(minutes), 0
     )
 
 
 def _words(result: Result, action: Action, say: Language) -> str:
+    """Describe an action in a sentence or two."""
     option, days = action.option, len(result.days)
     period = msg("these {count} days", count=days) if days > 1 else msg("each day")
     if action.kind == "pilot":

@@ -1,4 +1,4 @@
-"""What a reader must know before trusting a result's figures, or running its trips."""
+"""The warnings that a reader needs before trusting a result's figures, or running its trips."""
 
 from dashboard.study.result import Result
 from solver.model.messages import Message, msg
@@ -20,7 +20,7 @@ MOST_TRIPS_LISTED = 8
 
 
 def on_the_figures(result: Result) -> list[Message]:
-    """What must stand beside the figures wherever they go."""
+    """Return the warnings that must stand beside a result's figures wherever they are shown."""
     plan = result.plan
     counted = (
         msg(
@@ -62,6 +62,7 @@ def on_the_figures(result: Result) -> list[Message]:
 
 
 def _on_bases(result: Result) -> list[Message]:
+    """Return the warnings about trips that start at an assumed carrier, or at none."""
     scenario, trips = result.scenario, result.plan.trips
     if not scenario.uses_carriers:
         return []
@@ -93,7 +94,10 @@ def _on_bases(result: Result) -> list[Message]:
 
 
 def on_the_trips(result: Result) -> list[Message]:
-    """What is lawful and still deserves a look. Trips are named by number, and nobody by name."""
+    """Return the warnings about trips that are lawful but deserve a look, such as long waits.
+
+    Trips are named by number, and no patient is named.
+    """
     scenario, trips, found = result.scenario, result.plan.trips, []
     waits = [[minutes for _, minutes in _long_waits(result, trip)] for trip in trips]
     if any(waits):
@@ -149,7 +153,10 @@ def on_the_trips(result: Result) -> list[Message]:
 
 
 def _hangs_on_a_rough_place(result: Result, trip: Trip) -> bool:
-    """A home that is some km off can add or save twice that, there and back."""
+    """Whether a roughly placed home could tip a trip over a price band or the detour limit.
+
+    A home that is some km off can add or save twice that, there and back.
+    """
     km = max(result.case.demand.rough_km.get(each, 0) for each in trip.requests)
     tariff, limit = result.scenario.vehicle(trip.vehicle).tariff, result.scenario.rules.detour_km
     margins = [abs(trip.km - tariff.short_km) / 2] if tariff.short_km else []
@@ -161,7 +168,10 @@ def _hangs_on_a_rough_place(result: Result, trip: Trip) -> bool:
 
 
 def on_the_inputs(result: Result) -> list[Message]:
-    """These can quote the user's files, so the board's report leaves them out."""
+    """Return the warnings about the carriers and the region.
+
+    They can quote the user's files, so the board's report leaves them out.
+    """
     carriers, region = result.case.demand.carriers, result.case.region
     found = list(carriers.warnings) if carriers and result.scenario.uses_carriers else []
     if region and region.about.earlier_speeds and not result.earlier_rules:
@@ -182,7 +192,7 @@ def on_the_inputs(result: Result) -> list[Message]:
 
 
 def everything(result: Result) -> list[Message]:
-    """The one list that the terminal, the JSON and the workbook all give."""
+    """Return all of a result's warnings, as the terminal, the JSON and the workbook list them."""
     plan, demand = result.plan, result.case.demand
     return [
         *on_the_figures(result),
@@ -196,6 +206,7 @@ def everything(result: Result) -> list[Message]:
 
 
 def on_one_trip(result: Result, trip: Trip) -> list[Message]:
+    """Return the warnings about one trip, which can name its patients."""
     found = [
         msg("{patient} waits {minutes:0} min at the facility.", patient=patient, minutes=minutes)
         for patient, minutes in _long_waits(result, trip)
@@ -214,6 +225,7 @@ def on_one_trip(result: Result, trip: Trip) -> list[Message]:
 
 
 def _long_waits(result: Result, trip: Trip) -> list[tuple[str, float]]:
+    """Return the label and the longer wait, in minutes, of each patient who waits too long."""
     waits = (
         (patient.label, max(ride.times.waits(patient)))
         for ride, patient in zip(trip.rides, result.patients(trip), strict=True)
@@ -222,6 +234,7 @@ def _long_waits(result: Result, trip: Trip) -> list[tuple[str, float]]:
 
 
 def _numbers(positions: list[int]) -> Message:
+    """List the first few trips by number: positions 0 and 4 give "no. 1, 5"."""
     listed = ", ".join(str(at + 1) for at in positions[:MOST_TRIPS_LISTED])
     more = len(positions) - MOST_TRIPS_LISTED
     if more > 0:

@@ -1,4 +1,4 @@
-"""What each chart shows. The page draws these with Altair, and the report with ReportLab."""
+"""The content of each chart, which the page draws with Altair and the report with ReportLab."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -17,7 +17,7 @@ Tone = Literal["main", "muted", "warning", "hollow"]
 
 @dataclass(frozen=True)
 class Bar:
-    """From `start` to `end`, with its `text` after it."""
+    """One bar of a chart, from `start` to `end`, with its `text` written after it."""
 
     label: str
     end: float
@@ -28,7 +28,7 @@ class Bar:
 
 @dataclass(frozen=True)
 class Bars:
-    """Horizontal. A dashed line stands at `reference`."""
+    """A chart of horizontal bars, with a dashed line at `reference` if there is one."""
 
     title: str
     bars: list[Bar]
@@ -37,7 +37,7 @@ class Bars:
 
 @dataclass(frozen=True)
 class Dot:
-    """A point of a line. `chosen` ones are ringed."""
+    """One point of a line, drawn with a ring if it is `chosen`."""
 
     x: float
     y: float
@@ -47,7 +47,10 @@ class Dot:
 
 @dataclass(frozen=True)
 class Line:
-    """Unless it is `joined`, its dots are landmarks."""
+    """One series of dots in a chart.
+
+    If it is not `joined`, no line is drawn and the dots are landmarks, such as today's cost.
+    """
 
     name: str
     dots: list[Dot]
@@ -57,7 +60,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Lines:
-    """Over a y axis that starts at nothing."""
+    """A chart of lines, whose y axis starts at zero."""
 
     x_title: str
     y_title: str
@@ -68,6 +71,7 @@ Chart = Bars | Lines
 
 
 def three_costs(result: Result, say: Language) -> Bars:
+    """Return the chart of the three costs: everyone alone, today and the plan."""
     totals = result.totals
     costs: tuple[tuple[str, int, Tone], ...] = (
         (say("Everyone alone"), totals.alone_cents, "hollow"),
@@ -78,6 +82,7 @@ def three_costs(result: Result, say: Language) -> Bars:
 
 
 def of_answer(result: Result, answer: Answer, say: Language) -> list[Chart]:
+    """Return the charts that show an answer: none, one or two."""
     if answer.question == "rebooking":
         return [_saving_by_moves(answer, say)] * (len(answer.options) > 1)
     if answer.question == "time":
@@ -88,6 +93,7 @@ def of_answer(result: Result, answer: Answer, say: Language) -> list[Chart]:
 
 
 def _saving_by_moves(answer: Answer, say: Language) -> Chart:
+    """Return the chart of the saving against the number of appointments moved."""
     dots, before, reach = [], answer.options[0], answer.options[-1].value
     for each in answer.options:
         cents, is_chosen = before.cents - each.cents, each is answer.option
@@ -97,6 +103,7 @@ def _saving_by_moves(answer: Answer, say: Language) -> Chart:
 
 
 def _price_of_time(result: Result, answer: Answer, say: Language) -> Chart:
+    """Return the chart of each option's mean and worst extra time against its cost."""
     totals, today = result.totals, result.burden_today
 
     def dot(option: Option, minutes: float, label: str = "") -> Dot:
@@ -118,6 +125,7 @@ def _price_of_time(result: Result, answer: Answer, say: Language) -> Chart:
 
 
 def _tornado(result: Result, answer: Answer, say: Language) -> Chart:
+    """Return the chart of how far each assumed value can move the yearly gain, widest first."""
     centre = gain_if(result, answer, answer.options[0])
     gains: dict[str, list[float]] = {}
     for each in answer.options[1:]:
@@ -137,6 +145,8 @@ def _tornado(result: Result, answer: Answer, say: Language) -> Chart:
 
 
 def _saving_and_time(result: Result, answer: Answer, say: Language) -> list[Chart]:
+    """Return two bar charts of an answer's options: their saving, and their mean extra time."""
+
     def bar(option: Option, value: float, text: str) -> Bar:
         label = option_label(answer, option, say)
         if option.scenario.rules.beyond_law:

@@ -19,6 +19,7 @@ VEHICLES = {"van": msg("van (VDTD)"), "ambulance": msg("ambulance"), "vehicle": 
 
 @cache
 def catalogue(code: str) -> dict[str, str]:
+    """Return a language's translations by their English template; empty for English."""
     if code == "en":
         return {}
     with (resources.files("dashboard.text") / "locales" / f"{code}.po").open("rb") as file:
@@ -27,7 +28,11 @@ def catalogue(code: str) -> dict[str, str]:
 
 @dataclass(frozen=True)
 class Language:
-    """Call it with a template and its values, or give `show` a message."""
+    """A translator and formatter for one language, usually named `say`.
+
+    Call it with a template and its values, as in `say("Row {row}", row=3)`, or give `show` a
+    message.
+    """
 
     code: str = "en"
 
@@ -37,18 +42,21 @@ class Language:
 
     @classmethod
     def of_browser(cls, locale: str | None) -> "Language":
+        """Return Portuguese for a browser's Portuguese locale, and English for any other."""
         return cls("pt" if (locale or "").lower().startswith("pt") else "en")
 
     def __call__(self, template: str, /, **values: str | float | Message) -> str:
         return self.show(Message(template, values))
 
     def show(self, message: Message) -> str:
+        """Return a message as text in this language."""
         return message.render(self.translate, self.value)
 
     def translate(self, template: str) -> str:
         return catalogue(self.code).get(template, template)
 
     def value(self, value: str | float, style: str) -> str:
+        """Format one value of a template in its field's style, such as "euro" in `{cost:euro}`."""
         if isinstance(value, str):
             if style == "vehicle":
                 return self.vehicle(value)
@@ -58,6 +66,7 @@ class Language:
         return self.number(value, int(style) if style.isdigit() else None)
 
     def number(self, value: float, decimals: int | None = None) -> str:
+        """Format a number with so many decimals or, with None, with as many as it needs up to 4."""
         if not math.isfinite(value):
             return "∞"
         pattern = "0.####" if decimals is None else f"#,##0.{'0' * decimals}".rstrip(".")
@@ -69,7 +78,7 @@ class Language:
         return self._money(cents / 100)
 
     def whole_euros(self, cents: float) -> str:
-        """For estimates, which cents would make look more exact than they are."""
+        """Format an estimate in whole euros, as cents would make it look more exact than it is."""
         digits = self.number(cents / 100, 0)
         return f"{digits}\xa0€" if self.code == "pt" else f"€{digits}"
 
@@ -83,6 +92,7 @@ class Language:
         return dates.format_date(day, "dd/MM/yyyy", LOCALES[self.code]) if day else ""
 
     def vehicle(self, name: str) -> str:
+        """Translate a built-in vehicle type's name, and leave any other as it is."""
         return self.show(VEHICLES[name]) if name in VEHICLES else name
 
     def _money(self, euros: float) -> str:
@@ -90,12 +100,12 @@ class Language:
 
 
 def whole_minute(minutes: float) -> int:
-    """Rounded down, so that a printed pick-up is never later than the real one."""
+    """Round a time down to the minute, so that a printed pick-up is never after the real one."""
     return math.floor(minutes + 1e-6)
 
 
 def clock(minutes: float | None) -> str:
-    """`07:45`, with `(-1)` or `(+1)` on the day before or after."""
+    """Format minutes after midnight as `07:45`, adding `(-1)` or `(+1)` for another day."""
     if minutes is None:
         return "—"
     days, minute = divmod(whole_minute(minutes), MINUTES_A_DAY)

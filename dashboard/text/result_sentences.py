@@ -34,7 +34,7 @@ _NEEDS = {
 
 
 def certificate(result: Result) -> list[Message]:
-    """What was proven, and no more."""
+    """Return the sentences that say how close to the best the plan is proven to be, and no more."""
     plan = result.plan
     if value := result.scenario.hour_value:
         return [
@@ -76,6 +76,7 @@ def gain_title(result: Result, say: Language) -> str:
 
 
 def what_today_is(result: Result) -> Message:
+    """Return the sentences on where today's cost comes from, and what the plan gains over it."""
     compared = _against_today(result)
     if not (result.moves or result.changes.rules_today):
         return compared
@@ -103,6 +104,7 @@ def _against_today(result: Result) -> Message:
 
 
 def extra_time(result: Result) -> Message:
+    """Return the sentences that set patients' extra time in the plan beside today's."""
     return msg(
         "Patients are away from home {mean:0} min longer than if they travelled alone, on average, "
         "and {worst:0} min at worst. {today}: {today_mean:0} and {today_worst:0} min.",
@@ -115,6 +117,7 @@ def extra_time(result: Result) -> Message:
 
 
 def yearly(result: Result, say: Language) -> str:
+    """Return the paragraph on a year's saving and gain, and on what they are projected from."""
     alone, today = projections(result.plan.trips, result.scenario, result.today)
     days = result.scenario.days_a_year
 
@@ -150,12 +153,15 @@ def yearly(result: Result, say: Language) -> str:
 
 
 def yearly_euros(cents: float, say: Language) -> str:
-    """To the hundred, as more digits would claim more than a few days can show."""
+    """Format a yearly amount to the nearest hundred euros.
+
+    More digits would claim more than a few days can show.
+    """
     return say.whole_euros(round(cents, -4))
 
 
 def if_assumptions_are_wrong(result: Result, say: Language) -> str:
-    """Empty until the question has been asked."""
+    """Return the sentence on the yearly gain's range, or "" until that question has been asked."""
     if not (extremes := yearly_range(result)):
         return ""
     low, high = (yearly_euros(each, say) for each in extremes)
@@ -167,7 +173,7 @@ def if_assumptions_are_wrong(result: Result, say: Language) -> str:
 
 
 def period(result: Result, say: Language) -> str:
-    """What the totals are of."""
+    """Describe what the totals cover, as in "One day · 80 patient journeys"."""
     days = result.days
     first, last = (say.date(each) for each in days[:1] + days[-1:] or (None, None))
     if len(days) > 1:
@@ -180,13 +186,18 @@ def period(result: Result, say: Language) -> str:
 
 
 def base_of(result: Result, trip: Trip, say: Language) -> str:
+    """Name the carrier or facility that a trip starts from, and say if it is assumed."""
     base = result.base(trip)
     assumed = isinstance(base, Carrier) and base.assumed
     return say("{name} (assumed)", name=base.name) if assumed else base.name
 
 
 def short_names(names: Collection[str]) -> dict[str, str]:
-    """Carriers' names end in what tells them apart, which a narrow column would cut off."""
+    """Map carriers' names to shorter ones, without the words that they all start with.
+
+    The names end in what tells them apart, which a narrow column would cut off. "Bombeiros
+    Voluntários de Beja" becomes "BV Beja".
+    """
     short = {name: _FIRE_BRIGADE.sub("BV ", name) for name in names}
     columns = zip(*(each.split()[:-1] for each in short.values()), strict=False)
     alike = len(list(takewhile(lambda words: len(set(words)) == 1, columns)))
@@ -196,6 +207,7 @@ def short_names(names: Collection[str]) -> dict[str, str]:
 
 
 def data_credits(result: Result, say: Language) -> str:
+    """Return the sentence that credits the sources of the roads and addresses."""
     region = result.case.region
     if region is None:
         return say("Distances come from the matrix that was given.")
@@ -209,6 +221,7 @@ def data_credits(result: Result, say: Language) -> str:
 
 
 def needs(request: Request, say: Language) -> str:
+    """List a request's special needs, as in "wheelchair, oxygen, companions: 1"."""
     flags = ("oxygen", "ventilator", "isolation", "individual")
     keys = [request.mobility, request.journey, *(flag for flag in flags if getattr(request, flag))]
     found = [say.show(_NEEDS[key]) for key in keys if key in _NEEDS]
@@ -220,25 +233,30 @@ def needs(request: Request, say: Language) -> str:
 
 
 def who(request: Request) -> str:
+    """Return a patient's label, followed by their name if the file gives one."""
     return f"{request.label} · {request.name}" if request.name else request.label
 
 
 def vehicle_of(trip: Trip, say: Language) -> str:
+    """Name the vehicle that runs a trip, as in "ambulance 2" or "hired ambulance"."""
     if trip.hired:
         return say("hired {name:vehicle}", name=trip.vehicle)
     return f"{say.vehicle(trip.vehicle)} {trip.vehicle_number}"
 
 
 def fleet(vehicles: dict[str, int], say: Language) -> str:
+    """List the vehicles by type, as in "3 × van (VDTD), 1 × ambulance"."""
     return ", ".join(f"{count} × {say.vehicle(name)}" for name, count in vehicles.items()) or "0"
 
 
 def trip_label(result: Result, position: int, say: Language) -> str:
+    """Return a trip's title followed by its patients' labels, for a list to choose from."""
     patients = ", ".join(each.label for each in result.patients(result.plan.trips[position]))
     return f"{trip_title(result, position, say)} · {patients}"
 
 
 def trip_title(result: Result, position: int, say: Language) -> str:
+    """Return a trip's number, start and towns, as in "Trip 3: 07:45, Serpa"."""
     trip = result.plan.trips[position]
     about = ", ".join(filter(None, (clock(trip.start), result.origins(trip))))
     return say("Trip {trip}: {about}", trip=position + 1, about=about)

@@ -18,6 +18,7 @@ class Stated:
 
 
 def statement(scenario: Scenario, say: Language) -> Iterator[Stated]:
+    """Yield every setting of a scenario in words, with those of each vehicle type last."""
     yield Stated(say("Prices"), preset_name(scenario, say), assumed=False)
     for setting in (*MAIN, *RULES, *ASSUMPTIONS):
         yield Stated(
@@ -34,6 +35,7 @@ def statement(scenario: Scenario, say: Language) -> Iterator[Stated]:
 
 
 def name_of(scenario: Scenario, position: int, say: Language) -> str:
+    """Return a scenario's name or, if it has none, one from its position: "Scenario 2"."""
     return scenario.name or say("Scenario {number}", number=position + 1)
 
 
@@ -42,7 +44,7 @@ def preset_name(scenario: Scenario, say: Language) -> str:
 
 
 def differences(scenarios: list[Scenario], say: Language) -> dict[str, list[str]]:
-    """The settings on which the scenarios disagree, with each one's value."""
+    """Return the settings on which the scenarios differ, by label, with each one's value."""
     stated = [
         {each.label: each.value for each in statement(scenario, say)} for scenario in scenarios
     ]

@@ -14,7 +14,12 @@ NO_LIMIT = msg("no limit")
 
 @dataclass(frozen=True)
 class Setting:
-    """`path` is the attribute's dotted name. A share is shown as a percentage."""
+    """One setting of a scenario or a vehicle type: its label, its help and the values it takes.
+
+    `path` is the attribute's dotted name. A share is shown as a percentage. An `optional` setting
+    can be None, which is shown as `unset`. The type of `step` decides whether its field takes whole
+    numbers or decimals.
+    """
 
     path: str
     label: Message
@@ -28,13 +33,15 @@ class Setting:
     unset: Message = NO_LIMIT
 
     def of(self, owner: Scenario | VehicleType) -> Any:  # noqa: ANN401 - any setting's type
+        """Return this setting's value in a scenario or a vehicle type."""
         return attrgetter(self.path)(owner)
 
     def key(self, vehicle: VehicleType | None) -> str:
-        """Its name in a scenario's list of assumed values."""
+        """Return this setting's name in a scenario's assumed values, such as `van.per_km`."""
         return f"{vehicle.name}.{self.path.removeprefix('tariff.')}" if vehicle else self.path
 
     def shown(self, owner: Scenario | VehicleType, say: Language) -> str:
+        """Return this setting's value as text."""
         value = self.of(owner)
         if value is None:
             return say.show(self.unset)

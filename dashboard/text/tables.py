@@ -1,4 +1,4 @@
-"""A result as tables of real values. The page, the workbook and the PDFs each format them."""
+"""A result as tables of raw values, which the page, the workbook and the PDFs each format."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -28,7 +28,10 @@ HOW_TOTALS_ARE_SPLIT = msg(
 
 @dataclass(frozen=True)
 class Grid:
-    """Each column has a title and a kind. Money is in cents and times are in minutes."""
+    """A table of raw values, with a title and a kind for each column.
+
+    Money is in cents and times are in minutes.
+    """
 
     columns: dict[str, Kind]
     rows: list[tuple[Any, ...]]
@@ -38,12 +41,14 @@ class Grid:
         return [[show(cell) for show, cell in zip(shows, row, strict=True)] for row in self.rows]
 
     def only(self, *titles: str) -> "Grid":
+        """Return a grid of only these columns, in this order."""
         positions = [list(self.columns).index(title) for title in titles]
         rows = [tuple(row[at] for at in positions) for row in self.rows]
         return Grid({title: self.columns[title] for title in titles}, rows)
 
 
 def formatter(kind: Kind, say: Language) -> Callable[[Any], str]:
+    """Return the function that turns a cell of this kind into text."""
     formats: dict[Kind, Callable[[Any], str]] = {
         "text": str,
         "count": str,
@@ -57,6 +62,7 @@ def formatter(kind: Kind, say: Language) -> Callable[[Any], str]:
 
 
 def trips(result: Result, positions: Sequence[int], say: Language) -> Grid:
+    """Return a table with a row for each trip at these positions in the plan."""
     columns: dict[str, Kind] = {
         say("Trip"): "count",
         say("Date"): "date",
@@ -102,6 +108,7 @@ def trips(result: Result, positions: Sequence[int], say: Language) -> Grid:
 
 
 def patients(result: Result, positions: Sequence[int], say: Language) -> Grid:
+    """Return a table with a row for each patient of the trips at these positions in the plan."""
     columns: dict[str, Kind] = {
         say("Trip"): "count",
         say("Order"): "count",
@@ -148,7 +155,10 @@ def patients(result: Result, positions: Sequence[int], say: Language) -> Grid:
 
 
 def moves(result: Result, listed: Sequence[Move], say: Language) -> Grid:
-    """For the booking desk. Its columns are the same whatever the terms."""
+    """Return the booking desk's table of appointments to move.
+
+    Its columns are the same whatever the terms. Moves that no longer apply are left out.
+    """
     columns: dict[str, Kind] = {
         say("Change"): "count",
         say("Patient"): "text",
@@ -184,7 +194,10 @@ def unplanned(result: Result, say: Language) -> Grid:
 
 
 def breakdowns(result: Result, say: Language) -> dict[str, Grid]:
-    """Totals by day, facility, concelho and carrier. Each adds up to the plan's."""
+    """Return tables of totals by day, facility, concelho and carrier, under their titles.
+
+    Each adds up to the plan's totals.
+    """
     money = (say("Alone"), say("Shared"), say("Saved"))
     money_today = (result_sentences.today_title(result, say), say("Gain over today"))
 
@@ -213,13 +226,19 @@ def breakdowns(result: Result, say: Language) -> dict[str, Grid]:
 
 
 def in_reading_order(breakdown: Grid) -> Grid:
-    """Alone, today, the plan, and the two differences. The workbook keeps its released order."""
+    """Reorder a breakdown's amounts for reading: alone, today, the plan, and the two differences.
+
+    The workbook does not use this, as it keeps the order that was released.
+    """
     titles = list(breakdown.columns)
     return breakdown.only(*(titles[at] for at in (0, 1, 2, 5, 3, 4, 6)))
 
 
 def three_costs(result: Result, say: Language) -> list[list[str]]:
-    """Alone, today and the plan, side by side. The first row is the header."""
+    """Return rows of text that set everyone alone, today and the plan side by side.
+
+    The first row is the header.
+    """
     each, today = result.totals, result.today
     co2 = each.alone_co2_kg, co2_kg(today.km, result.scenario), each.co2_kg
 
@@ -241,7 +260,10 @@ def three_costs(result: Result, say: Language) -> list[list[str]]:
 def comparison(
     results: Sequence[Result], say: Language
 ) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
-    """Figures by scenario, and the settings on which the scenarios differ."""
+    """Return two tables that compare results: their figures, and the settings that differ.
+
+    Each maps a row's label to one text for each result.
+    """
     every = [result.totals for result in results]
     estimated = next((each for each in results if each.today.estimated), results[0])
 

@@ -1,4 +1,4 @@
-"""The one-click questions, and the sentence that answers each."""
+"""The wording of the what-if questions, and the sentences that answer each."""
 
 from dataclasses import dataclass
 
@@ -23,7 +23,7 @@ ALLOWANCES = (
 
 @dataclass(frozen=True)
 class Wording:
-    """The question, and the name of what it varies."""
+    """A question's text, and the name of what it varies (`axis`)."""
 
     text: Message
     axis: Message
@@ -48,6 +48,7 @@ QUESTIONS: dict[Question, Wording] = {
 
 
 def for_scale(result: Result) -> Message:
+    """Return the sentences that set an answer's savings beside what today already saves."""
     totals = result.totals
     return msg(
         "These savings are against everyone travelling alone ({alone:euro}). {today}, the dashed "
@@ -60,11 +61,12 @@ def for_scale(result: Result) -> Message:
 
 
 def letter(answer: Answer, option: Option) -> str:
+    """Return the letter that names an option: A for the answer's first."""
     return chr(ord("A") + answer.options.index(option) % 26)
 
 
 def assumed_value(option: Option, say: Language) -> tuple[str, str]:
-    """The setting that was changed, and its value there."""
+    """Return the label of the assumed setting that an option changed, and its value there."""
     setting = setting_labels.BY_PATH.get(option.setting)
     if setting is None:
         return option.setting or say("As assumed"), ""
@@ -78,7 +80,7 @@ def assumed_value(option: Option, say: Language) -> tuple[str, str]:
 
 
 def option_label(answer: Answer, option: Option, say: Language) -> str:
-    """Short enough for a button or an axis."""
+    """Return a name for an option that is short enough for a button or an axis."""
     if answer.question == "time":
         return letter(answer, option)
     if answer.question == "allowance":
@@ -89,6 +91,7 @@ def option_label(answer: Answer, option: Option, say: Language) -> str:
 
 
 def scenario_name(answer: Answer, option: Option, say: Language) -> str:
+    """Return the name for the scenario that is made by adopting an option."""
     label = option_label(answer, option, say)
     if answer.question == "time":
         return say("Extra time {minutes:0} min", minutes=option.mean_extra_min)
@@ -98,7 +101,7 @@ def scenario_name(answer: Answer, option: Option, say: Language) -> str:
 
 
 def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
-    """In a sentence or two, with nobody named."""
+    """Sum up an answer in a few sentences, which name no patient."""
     if answer.question == "rebooking":
         return _rebooking(result, answer, say)
     if answer.question == "time":
@@ -198,6 +201,7 @@ def _allowance(result: Result, answer: Answer, say: Language) -> str:
 
 
 def allowance_used(option: Option, say: Language) -> str:
+    """List the parts of the law's allowance that an option uses."""
     parts = (
         say("the detour limit for each pick-up") * (int(option.value) & EACH_PICK_UP > 0),
         say("several facilities of a concelho in one trip")
@@ -226,6 +230,8 @@ def _assumptions(result: Result, answer: Answer, say: Language) -> list[str]:
 
 
 def _limit(answer: Answer) -> Message:
+    """Sum up an answer that varies one limit: shared trips, detour, seats or windows."""
+
     def saved(value: float) -> float:
         return answer.nearest(value).saved_cents / 100
 

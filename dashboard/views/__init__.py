@@ -1,1 +1,1 @@
-"""The pages of the app. Streamlit is imported here and nowhere else."""
+"""The pages of the app, and the only package that imports Streamlit."""

@@ -1,4 +1,4 @@
-"""What is on every page: the steps, the language, messages, and work in progress."""
+"""The frame around every page: the steps, the language, messages, and work in progress."""
 
 from importlib import import_module, resources
 

@@ -1,4 +1,4 @@
-"""See where trips start from, and add, move, switch off or upload carriers."""
+"""The carriers that trips start from, with the means to add, move, switch off or upload them."""
 
 from dataclasses import replace
 
@@ -51,6 +51,7 @@ def show() -> None:
 
 
 def pins() -> list[maps.Pin]:
+    """Return map pins for the carriers in use, and for those that are switched off."""
     session = kit.session()
     study = session.study
     placed = study.case.demand.carriers if study.case else None
@@ -74,6 +75,7 @@ def _label(entry: CarrierEntry) -> str:
 
 
 def _use(entries: tuple[CarrierEntry, ...] | None) -> None:
+    """Make these the unit's own carriers or, with None, go back to the region's."""
     session = kit.session()
     session.study.set_carriers(entries)
     session.view.editing_carriers = True
@@ -81,7 +83,10 @@ def _use(entries: tuple[CarrierEntry, ...] | None) -> None:
 
 
 def _editor() -> None:
-    """The first change turns the region's carriers into the unit's own list."""
+    """Show the fields that add a carrier, move one or switch one off.
+
+    The first change turns the region's carriers into the unit's own list.
+    """
     session = kit.session()
     say, listed = session.say, session.study.carriers
     entries = usual_carriers(session.locator()) if listed is None else listed

@@ -1,4 +1,4 @@
-"""Say which facility each destination in the file is."""
+"""The facilities, and the choice of which one each text in the file's destination column means."""
 
 import numpy as np
 import streamlit as st
@@ -16,7 +16,10 @@ MOST_ASKED, MOST_SUGGESTED = 12, 3
 
 
 def ask() -> bool:
-    """About the destinations that are not known. False if there is no answer to offer."""
+    """Ask which facility each unknown text in the destination column means.
+
+    Return False if there are such texts and no facility to offer, so that one must be added.
+    """
     session = kit.session()
     study = session.study
     kit.banner(st.warning, study.facility_warnings, "warning")
@@ -33,6 +36,7 @@ def ask() -> bool:
 
 
 def show() -> None:
+    """Show the facilities in use, with the means to change a choice, upload a list or add one."""
     session = kit.session()
     say, study, resolved = session.say, session.study, _resolved()
     placed = study.case.demand.facilities if study.case else ()
@@ -62,7 +66,7 @@ def show() -> None:
 
 
 def _resolved() -> dict[str, str | None]:
-    """The facility's id for each destination in the file."""
+    """Map each text in the file's destination column to its facility's id, or None if unknown."""
     study = kit.session().study
     if study.reading is None:
         return {}
@@ -71,7 +75,10 @@ def _resolved() -> dict[str, str | None]:
 
 
 def _choices() -> dict[Known, str]:
-    """With their ids: the unit's own, then the region's, the nearest to the homes first."""
+    """Return the facilities to choose from, each with its id.
+
+    The unit's own come first, then the region's, from the nearest to the homes.
+    """
     session = kit.session()
     study, mapped = session.study, region_facilities(session.locator())
     placed = study.case.demand.facilities if study.case else ()
@@ -84,6 +91,7 @@ def _choices() -> dict[Known, str]:
 
 
 def _ask(text: str, current: str | None, facilities: dict[Known, str]) -> None:
+    """Show the choice of facility for one text, with the likeliest as buttons until it is made."""
     session, widget = kit.session(), kit.key("facility", text)
     study = session.study
     names = {
@@ -125,6 +133,7 @@ def _use_file(content: bytes) -> None:
 
 
 def _add_one(suggested: str) -> None:
+    """Show the fields that add a facility, with a suggested name filled in."""
     session = kit.session()
     say, study = session.say, session.study
     name = tidy(

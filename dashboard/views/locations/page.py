@@ -1,4 +1,4 @@
-"""Step 2: the region, the destinations, and where each patient was placed."""
+"""Step 2: the region, the facilities, the carriers, and where each patient was placed."""
 
 import streamlit as st
 

@@ -1,4 +1,4 @@
-"""Where every row was placed: on the map, and as a list."""
+"""The map and the list of where every row was placed."""
 
 from collections import Counter
 
@@ -31,14 +31,17 @@ WIDEST_CIRCLE_KM, CLOSE_UP_KM = 20, 1.5
 
 
 def choices(home: Location) -> dict[str, Candidate]:
-    """By letter. A is where it is now, if it can be planned there."""
+    """Return the places that a home could be at, by letter.
+
+    A is where it is now, if it can be planned there.
+    """
     others = [each for each in home.candidates if each.point != home.point]
     now = [Candidate(home.label, home.point)] if home.point and home.usable else []
     return dict(zip(LETTERS, [*now, *others], strict=False))
 
 
 def show_map(reading: Reading, shown: Entry | None) -> None:
-    """All the homes, or close up on one with its choices."""
+    """Show the map of all the homes, or a close-up of the `shown` row's home with its choices."""
     session = kit.session()
     say, study = session.say, session.study
     homes = [(result_sentences.who(e.request), study.location(e)) for e in reading.entries]
@@ -82,6 +85,7 @@ def show_map(reading: Reading, shown: Entry | None) -> None:
 
 
 def show_list(reading: Reading) -> None:
+    """Show where every row was placed, and offer the file with its coordinates added."""
     session = kit.session()
     say, study = session.say, session.study
     homes = {entry.row: study.location(entry) for entry in reading.entries}
@@ -97,6 +101,7 @@ def show_list(reading: Reading) -> None:
 
 
 def _listing(reading: Reading, homes: dict[int, Location]) -> Grid:
+    """Return the table of placed rows, with those that cannot be planned or are in doubt first."""
     say = kit.session().say
     titles = (
         say("Row"),

@@ -1,4 +1,4 @@
-"""The region that a file needs: on a map, and fetched with one click."""
+"""The region proposed for a file, shown on a map and fetched with one click."""
 
 import numpy as np
 import streamlit as st
@@ -26,7 +26,7 @@ def show(reading: Reading) -> None:
     say, offer = session.say, session.view.offer
     if offer is None or offer.reading is not reading:
         title = msg("Finding the area of this file")
-        session.view.offer = Offer(reading, [], {}, [])  # if it is stopped, it is not started again
+        session.view.offer = Offer(reading, [], {}, [])  # so that a stopped job is not restarted
         session.jobs.next = Task(title, lambda job: _work_out(session, reading, job))
         st.rerun()
     st.subheader(say("In which region do these patients live?"))
@@ -51,7 +51,10 @@ def show(reading: Reading) -> None:
 
 
 def _work_out(session: Session, reading: Reading, job: Job) -> None:
-    """A saved region that covers the file is simply used."""
+    """Work out which regions to propose for the file, as a job.
+
+    If the study has no region and a saved one covers the file, that one is simply used.
+    """
     job.advance(0, msg("Reading the national postcode table…"))
     (table, lacking), study = postcodes.ensure(may_download=True), session.study
     proposals = propose(reading, study.facilities, table)
@@ -63,6 +66,7 @@ def _work_out(session: Session, reading: Reading, job: Job) -> None:
 
 
 def _choose(offer: Offer) -> Proposal:
+    """Show the proposed region with the button that fetches it, and return the one on show."""
     session = kit.session()
     say, (proposal, *smaller) = session.say, offer.proposals
     with st.container(border=True):
@@ -118,7 +122,7 @@ def _map(proposal: Proposal, offer: Offer) -> None:
 
 
 def _spaced(towns: dict[str, Point], area: Area) -> dict[str, Point]:
-    """Those in the area whose names would not overlap."""
+    """Return the towns in the area whose names would not overlap on the map, earlier ones first."""
     kept: dict[str, Point] = {}
     room = (area.north - area.south) / 20, (area.east - area.west) / 5
     for name, point in towns.items():

@@ -1,4 +1,4 @@
-"""Doubtful places, one after another: pick a candidate, click the right spot, or accept them."""
+"""The review of doubtful places, one by one: pick a candidate, click the right spot, or accept."""
 
 import streamlit as st
 
@@ -14,7 +14,7 @@ from solver.model.places import Point
 
 
 def show(reading: Reading) -> Entry | None:
-    """Returns the row under review: the one picked, or else the first in the queue."""
+    """Show the row under review and return it: the one picked, or else the first in the queue."""
     session = kit.session()
     say, study = session.say, session.study
     order = {row: at for at, row in enumerate(session.view.postponed)}
@@ -46,6 +46,7 @@ def show(reading: Reading) -> Entry | None:
 
 
 def _turn_to(row: int | None) -> None:
+    """Review this row next or, with None, the first in the queue."""
     session = kit.session()
     session.view.reviewing = row
     session.refresh()
@@ -59,6 +60,7 @@ def _heading(queue: list[Doubt]) -> None:
 
 
 def _question(doubt: Doubt) -> None:
+    """Show a doubtful address, why it is in doubt, and a button for each place it could be."""
     say, entry, home = kit.session().say, doubt.entries[0], doubt.home
     who = [say("Row {row}", row=entry.row_name), entry.request.label]
     if more := len(doubt.entries) - 1:
@@ -89,6 +91,7 @@ def _describe(candidate: Candidate, home: Location) -> str:
 
 
 def _other_ways(doubt: Doubt, queue: list[Doubt], *, is_picked: bool) -> None:
+    """Show the buttons that use a clicked spot, postpone this doubt, or accept all the rest."""
     session, spot = kit.session(), maps.clicked(kit.key("review"))
     say, entry = session.say, doubt.entries[0]
 

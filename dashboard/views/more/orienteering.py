@@ -1,4 +1,4 @@
-"""Load a Team Orienteering file, solve it and draw the solution."""
+"""The Team Orienteering tab, which loads an instance, solves it and draws the solution."""
 
 import time
 

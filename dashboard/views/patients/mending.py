@@ -73,6 +73,7 @@ def show(table: Table) -> None:
 
 
 def _ask_about(table: Table, column: int) -> None:
+    """Ask which clinical need a column holds, when it seems to hold one."""
     session, widget = kit.session(), kit.key("need", column)
     say, free = session.say, [each for each in CLINICAL if each not in table.columns]
 
@@ -112,6 +113,7 @@ def _sheet_choice(table: Table) -> None:
 
 
 def _column_choices(table: Table) -> None:
+    """Show what each column was read as, in a list where that can be changed."""
     session = kit.session()
     say, field_of = session.say, {column: field for field, column in table.columns.items()}
 
@@ -136,6 +138,7 @@ def _column_choices(table: Table) -> None:
 
 
 def _editor(table: Table, reading: Reading, bad: set[int]) -> None:
+    """Show the file's rows in a table where they can be corrected, added and deleted."""
     session = kit.session()
     say = session.say
     only_bad = bool(bad) and st.toggle(
@@ -188,6 +191,11 @@ def _editor(table: Table, reading: Reading, bad: set[int]) -> None:
 
 
 def _edited(table: Table, shown: list[int], changes: dict[str, Any]) -> Table:
+    """Return the table with the changes from Streamlit's data editor applied.
+
+    `shown` has the row number at each position in the editor.
+    """
+
     def cells(changed: dict[str, object]) -> dict[int, str]:
         return {
             int(name[1:]): tidy(str(value or ""))

@@ -81,7 +81,7 @@ def _start_demo() -> None:
     def work(job: Job) -> None:
         session.open(Study.of_demo())
         planning.run(session, session.study.scenario, job)
-        session.mark_saved()  # as it comes, it is nobody's work
+        session.mark_saved()  # the untouched example is not work that could be lost
 
     session.jobs.next = Task(msg("Grouping patients"), work, "result")
 

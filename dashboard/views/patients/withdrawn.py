@@ -60,5 +60,6 @@ def show(table: Table, reading: Reading) -> None:
 
 
 def _who(table: Table, row: int) -> str:
+    """Return a row's id and name or, failing those, its address."""
     named = " · ".join(filter(None, (table.cell(row, each) for each in ("id", "name"))))
     return named or table.cell(row, "address")

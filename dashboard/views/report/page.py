@@ -64,6 +64,10 @@ def show() -> None:
 
 
 def _files(result: Result, *, disabled: bool) -> None:
+    """Show a download button for each output file.
+
+    The report first looks for its actions, when its button is clicked.
+    """
     session = kit.session()
     say, study, locked = session.say, session.study, session.study.scenario.locked
     files = of_study(study, say)
@@ -93,6 +97,7 @@ def _files(result: Result, *, disabled: bool) -> None:
 
 
 def _the_case(result: Result, *, disabled: bool) -> None:
+    """Show what the board's report will argue: the best actions, and the answers to include."""
     session = kit.session()
     say, study, (left, right) = session.say, session.study, st.columns([3, 2], border=True)
     seconds = search_time.actions_seconds(len(result.problem.requests))
@@ -139,6 +144,7 @@ def _the_case(result: Result, *, disabled: bool) -> None:
 
 
 def _one_carriers_sheets(result: Result, *, disabled: bool) -> None:
+    """Offer the drivers' sheets of a single carrier, if trips start from more than one base."""
     say = kit.session().say
     bases = sorted(set(map(result.base, result.plan.trips)), key=lambda each: (each.name, each.id))
     if len(bases) < 2:

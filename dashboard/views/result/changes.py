@@ -14,6 +14,7 @@ ALONE = -1
 
 
 def show(result: Result, position: int) -> None:
+    """Show the means to lock one trip, and to move or cancel one of its patients."""
     session, trip = kit.session(), result.plan.trips[position]
     say, scenario = session.say, session.study.scenario
     others = tuple(
@@ -73,6 +74,7 @@ def show(result: Result, position: int) -> None:
 
 
 def _verdict(before: Plan, after: Plan) -> None:
+    """Show whether a move by hand would be lawful, and what it would cost or save."""
     change = (after.cents - before.cents) / 100
     cost = (
         msg("The plan would cost {change:euro} more.", change=change)
@@ -86,6 +88,7 @@ def _verdict(before: Plan, after: Plan) -> None:
 
 
 def _apply(result: Result, moved: Plan, request: str) -> None:
+    """Make the edited plan the scenario's result, and remember the earlier one for undoing."""
     session = kit.session()
     scenario, edited = session.study.scenario, result.with_plan(moved)
     scenario.result, scenario.locked = edited, scenario.locks_kept_by(moved)
@@ -95,7 +98,7 @@ def _apply(result: Result, moved: Plan, request: str) -> None:
 
 
 def edit_state(result: Result) -> None:
-    """The ways back from a move, from locks and from cancellations."""
+    """Show the buttons that undo a move, unlock or plan around locks, and restore cancellations."""
     session = kit.session()
     say, study = session.say, session.study
     scenario = study.scenario

@@ -1,4 +1,7 @@
-"""The rest of a result, a section at a time: only the open one is worked out."""
+"""The sections of detail under a result, of which only the open one is worked out.
+
+Each section takes the result and the positions of the trips that pass the page's filters.
+"""
 
 import streamlit as st
 
@@ -110,6 +113,7 @@ def _unplanned(result: Result, _: list[int]) -> None:
 
 
 def _practice(result: Result, _: list[int]) -> None:
+    """Show the file's own shared trips, with their prices and breaches."""
     say, practice = kit.session().say, result.practice
     if practice is None:
         return

@@ -48,7 +48,10 @@ def show() -> None:
 
 
 def _filtered(result: Result) -> list[int]:
-    """A large plan opens on one day and one destination, so that the page stays quick."""
+    """Show the filters by day and facility, and return the positions of the trips that pass.
+
+    A large plan opens on one day and one facility, so that the page stays quick.
+    """
     say, trips = kit.session().say, result.plan.trips
     positions = list(range(len(trips)))
     days = sorted({each.day for each in trips if each.day})
@@ -114,6 +117,7 @@ def _trip_choice(result: Result, positions: list[int]) -> None:
 
 
 def _savings(result: Result, positions: list[int], height: int) -> None:
+    """Show the table of trips, where a click opens one, and their total saving under it."""
     session = kit.session()
     say, widget = session.say, kit.key("savings", session.view.trip)
     trips = [result.plan.trips[at] for at in positions]
@@ -153,6 +157,7 @@ def _savings(result: Result, positions: list[int], height: int) -> None:
 
 
 def _at_a_glance(result: Result, positions: list[int]) -> tables.Grid:
+    """Return the few columns of the trips' table that fit beside the map."""
     say = kit.session().say
     day = [say("Date")] * (len({result.plan.trips[at].day for at in positions}) > 1)
     about = say("Trip"), say("From"), *day, say("Leaves"), say("Carrier"), say("Patients")
@@ -167,7 +172,10 @@ def _at_a_glance(result: Result, positions: list[int]) -> tables.Grid:
 
 
 def _name_of_rows(result: Result, trips: list[Trip]) -> str:
-    """The headline is of the whole period, and the table may be of less."""
+    """Return a label for the table's total: "Total", one day only, or these trips only.
+
+    The headline covers the whole period, and the table may cover less.
+    """
     say, days = kit.session().say, {each.day for each in trips}
     if len(trips) == len(result.plan.trips):
         return say("Total")
@@ -177,6 +185,7 @@ def _name_of_rows(result: Result, trips: list[Trip]) -> str:
 
 
 def _certificate(result: Result) -> None:
+    """Show what was proven of the plan, the warnings on its trips, and the ways to undo edits."""
     session, plan = kit.session(), result.plan
     lines = result_sentences.certificate(result)
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -9,6 +9,7 @@ from dashboard.views.widgets import kit
 
 
 def riders(result: Result, position: int, height: int) -> None:
+    """Show a short table of one trip's patients, to go beside the map."""
     say = kit.session().say
     titles = (
         say("Order"),
@@ -26,6 +27,7 @@ def riders(result: Result, position: int, height: int) -> None:
 
 
 def show(result: Result, position: int) -> None:
+    """Show one trip in full: its warnings, timetable and bill, and the means to change it."""
     say, trip = kit.session().say, result.plan.trips[position]
     with st.container(border=True):
         vehicle, where = result_sentences.vehicle_of(trip, say), result.facility_names(trip)

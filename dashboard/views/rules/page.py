@@ -55,15 +55,18 @@ def show() -> None:
 
 
 def _change(scenario: Scenario) -> None:
+    """Replace the current scenario's settings."""
     kit.session().study.scenario.settings = scenario
 
 
 def _use(scenario: Scenario) -> None:
+    """Replace the current scenario's settings, and reload every field from them."""
     _change(scenario)
     kit.session().refresh()
 
 
 def _preset(scenario: Scenario) -> None:
+    """Show the choice of preset, which replaces vehicles and prices but keeps the rules."""
     say, widget = kit.session().say, kit.key("preset")
 
     def switched() -> None:
@@ -103,6 +106,7 @@ def _preset(scenario: Scenario) -> None:
 
 
 def _fields(fields: Sequence[Setting], vehicle: int | None = None) -> None:
+    """Show settings' fields in rows, for the scenario or for the vehicle type at that position."""
     for number, setting in enumerate(fields):
         if number % COLUMNS == 0:
             places = st.columns(COLUMNS, vertical_alignment="bottom")
@@ -111,6 +115,7 @@ def _fields(fields: Sequence[Setting], vehicle: int | None = None) -> None:
 
 
 def _copy_or_remove(position: int) -> None:
+    """Show the buttons that copy a vehicle type under a new name, or remove it."""
     session = kit.session()
     say, scenario = session.say, session.study.scenario.settings
     vehicle, others = (

@@ -13,7 +13,7 @@ _log = logging.getLogger(__name__)
 
 @dataclass
 class Alerts:
-    """What the next page view shows once, and then clears."""
+    """The errors and notices that the next page view shows once, and then clears."""
 
     errors: list[Message] = field(default_factory=list)
     notices: list[Message] = field(default_factory=list)

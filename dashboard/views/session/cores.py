@@ -1,4 +1,4 @@
-"""Share the processor equally among the managers who are using it.
+"""An equal share of the processor for each manager who is using it.
 
 The system shares it among threads, and a large search has many. So searches pause, wherever they
 ask whether to stop, for as long as they are ahead of their share.
@@ -15,12 +15,15 @@ SLACK_SECONDS, LONGEST_PAUSE = 0.02, 1.0
 
 
 class Cores:
+    """The server's processor cores, and the shares that are using them now."""
+
     def __init__(self, count: int) -> None:
         self.count, self.changed = count, threading.Condition()
         self.users: list[Share] = []
 
     @property
     def managers(self) -> int:
+        """The number of managers who are using the cores now."""
         return len(set(self.users))
 
 
@@ -28,13 +31,17 @@ _SERVER = Cores(usable_cores())
 
 
 class Share:
-    """One manager's, however many things they do at once. Alone, it is the whole machine."""
+    """One manager's share of the processor, however many things they do at once.
+
+    A manager who is alone has the whole machine.
+    """
 
     def __init__(self, cores: Cores = _SERVER) -> None:
         self._cores, self._thread, self._paid_at = cores, threading.local(), 0.0
 
     @contextlib.contextmanager
     def in_use(self) -> Iterator[None]:
+        """Count this manager among the processor's users while the block runs."""
         self._thread.seconds = time.thread_time()
         with self._cores.changed:
             self._cores.users.append(self)
@@ -46,7 +53,10 @@ class Share:
                 self._cores.changed.notify_all()
 
     def give_way(self) -> None:
-        """Called often by every thread of a search."""
+        """Pause this thread for as long as its manager is ahead of their share.
+
+        Every thread of a search calls it often.
+        """
         cores, seconds = self._cores, time.thread_time()
         used, self._thread.seconds = seconds - getattr(self._thread, "seconds", 0.0), seconds
         with cores.changed:

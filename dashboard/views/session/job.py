@@ -11,11 +11,16 @@ from solver.progress import Progress
 
 
 class AbandonedError(Exception):
-    """The work was stopped before it had anything to keep."""
+    """The signal that work was stopped before it had anything to keep."""
 
 
 class Job:
-    """Runs `work(job)`. The work reports through `hear` or `advance`, and asks `cancelled`."""
+    """A thread that runs `work(job)`, and its progress for the page to show.
+
+    The work reports through `hear`, `note` or `advance`, and asks `cancelled` whether to stop.
+    `curve` has the seconds and the saving at each change. `sketch` is what the live chart draws: a
+    case, or a Team Orienteering instance with its solution.
+    """
 
     def __init__(self, work: Callable[["Job"], None], share: Share) -> None:
         self.latest = Progress("distances")
@@ -41,7 +46,10 @@ class Job:
         return self._cancelled.is_set()
 
     def cancelled(self) -> bool:
-        """For the work itself, which may have to pause here for other managers' sake."""
+        """Whether the work should stop, after any pause that it owes to other managers.
+
+        Only the work itself should ask this. The page reads `is_stopping`, which never pauses.
+        """
         if not self.is_stopping:
             self._share.give_way()
         return self.is_stopping
@@ -50,10 +58,15 @@ class Job:
         self._cancelled.set()
 
     def finished(self, wait_seconds: float = 0) -> bool:
+        """Whether the work has ended, after waiting up to `wait_seconds` for it to."""
         self._thread.join(wait_seconds)
         return not self._thread.is_alive()
 
     def hear(self, progress: Progress) -> None:
+        """Record a search's progress, and add its saving to the curve.
+
+        Work that is stopped while still measuring distances is abandoned, as it has no plan yet.
+        """
         if progress.stage == "distances" and self.cancelled():
             raise AbandonedError
         if progress.stage == "searching" and (
@@ -63,11 +76,14 @@ class Job:
         self.latest = progress
 
     def note(self, progress: Progress) -> None:
-        """For work that has no saving to draw as it goes."""
+        """Record the progress of work that has no saving to draw as it goes."""
         self.latest = progress
 
     def advance(self, done: float, status: Message | None = None) -> None:
-        """For work that is worth nothing unless it is finished."""
+        """Record the share that is done, and abandon the work if it has been stopped.
+
+        This is for work that is worth nothing unless it is finished.
+        """
         if self.cancelled():
             raise AbandonedError
         self.latest, self.status = Progress("searching", done), status
@@ -75,7 +91,10 @@ class Job:
 
 @dataclass(frozen=True)
 class Task:
-    """Long work that the next page view runs, with a progress bar and a stop button."""
+    """Long work that the next page view runs, with a progress bar and a stop button.
+
+    `then` is the step to open when it is done.
+    """
 
     title: Message
     work: Callable[[Job], None]

@@ -1,4 +1,4 @@
-"""Keep each browser's work in memory when its page is gone, within limits of time and size."""
+"""The store that keeps a browser's work in memory after its page is gone, within limits."""
 
 import gc
 import threading
@@ -21,10 +21,12 @@ from data.tables.table import Table
 from solver.model.messages import msg
 
 TIDY_EVERY_SECONDS, COLLECT_EVERY_SECONDS = 10.0, 30.0
-SMALL_PARTS = MEGABYTE
+SMALL_PARTS = MEGABYTE  # an allowance for the parts of a packed session that are not measured
 
 
 class Page(Protocol):
+    """A browser tab, as far as the keeper needs to know it."""
+
     def is_connected(self) -> bool: ...
 
     def release(self) -> None:
@@ -33,7 +35,11 @@ class Page(Protocol):
 
 @dataclass(frozen=True)
 class Limits:
-    """Work is packed when its page has been gone for `grace_seconds`, or to make room."""
+    """The limits on how long work is kept, and on how much of it.
+
+    Work is packed when its page has been gone for `grace_seconds`, or to make room. It is forgotten
+    when the page has been gone for `keep_seconds` too.
+    """
 
     keep_seconds: float
     grace_seconds: float
@@ -43,7 +49,7 @@ class Limits:
 
 @dataclass(frozen=True)
 class _Packed:
-    """A session without the distances and drawings that make it large."""
+    """A session in compact form, without the distances and maps that make it large."""
 
     rest: Session
     study: bytes
@@ -53,7 +59,7 @@ class _Packed:
     @classmethod
     def of(cls, session: Session) -> "_Packed":
         study = write_study(session.study)
-        read_study(study)  # it is let go only if it can be had back
+        read_study(study)  # raises if it cannot be read back, before the original is dropped
         view = replace(session.view, sheets=[], offer=None, before_edit=None)
         rest = replace(session, study=Study(), view=view, jobs=Jobs(share=session.jobs.share))
         rest = replace(rest, _saved=None, _locator=None, derived=WeakKeyDictionary())
@@ -75,7 +81,10 @@ class _Packed:
 
 @dataclass(eq=False)
 class _Kept:
-    """`page` is the one that has, or last had, the work. `seen` is when it was last connected."""
+    """One browser's work, with the page that has it or last had it.
+
+    `seen` is when that page was last connected, and `used` is when it last asked for the work.
+    """
 
     work: Session | _Packed
     page: Page
@@ -86,9 +95,10 @@ class _Kept:
 
 
 class Keeper:
-    """A browser is known by its ticket. One of its pages at a time has the work.
+    """The store of every browser's work, by the browser's ticket.
 
-    The clock is the wall's, which goes on while a laptop sleeps.
+    One of a browser's pages at a time has the work. Times are by the wall clock, which goes on
+    while a laptop sleeps.
     """
 
     def __init__(self, limits: Limits, clock: Callable[[], float] = time.time) -> None:
@@ -97,7 +107,7 @@ class Keeper:
         self._has_let_go, self._collected = False, clock()
 
     def claim(self, ticket: str, page: Page) -> Session | None:
-        """Hand the work to this page, from whichever had it."""
+        """Hand a browser's work to this page, from whichever had it, or return None."""
         if (kept := self._kept.get(ticket)) is None:
             return None
         with kept.lock:
@@ -113,12 +123,15 @@ class Keeper:
             return kept.work
 
     def keep(self, ticket: str, page: Page, session: Session) -> None:
-        """In place of whatever this browser had."""
+        """Keep a session as this browser's work, in place of whatever it had."""
         self.forget(ticket, but=page)
         self._kept[ticket] = _Kept(session, page, self._clock(), self._clock())
 
     def is_with(self, ticket: str, page: Page) -> bool:
-        """Asking counts as using it."""
+        """Whether this page has its browser's work.
+
+        Asking counts as using the work.
+        """
         kept = self._kept.get(ticket)
         if kept is None or kept.page is not page or isinstance(kept.work, _Packed):
             return False
@@ -126,6 +139,7 @@ class Keeper:
         return True
 
     def forget(self, ticket: str, but: Page | None = None) -> None:
+        """Drop a browser's work, and have its page let go of it, unless that page is `but`."""
         if kept := self._kept.pop(ticket, None):
             self._has_let_go = True
             if isinstance(kept.work, Session):
@@ -134,6 +148,7 @@ class Keeper:
                 kept.page.release()
 
     def tidy(self) -> None:
+        """Pack or forget the work whose page is gone, and any that is over the limits on size."""
         for ticket, kept in list(self._kept.items()):
             with kept.lock:
                 if self._kept.get(ticket) is kept:
@@ -142,6 +157,7 @@ class Keeper:
         self._bound_the_packed()
 
     def _has_lapsed(self, kept: _Kept) -> bool:
+        """Whether the work's page has been gone for longer than work is kept."""
         allowed = max(self.limits.keep_seconds, self.limits.grace_seconds)
         return self._clock() - kept.seen > allowed and not kept.page.is_connected()
 
@@ -154,6 +170,10 @@ class Keeper:
             self._pack(ticket, kept)
 
     def _pack(self, ticket: str, kept: _Kept) -> None:
+        """Pack a session to save memory, or forget it if it holds nothing.
+
+        If a job is still running, it is stopped, and the packing is left to a later call.
+        """
         if not isinstance(session := kept.work, Session) or kept.cannot_be_packed:
             return
         if (job := session.jobs.running) and not job.finished():
@@ -183,7 +203,10 @@ class Keeper:
             kept.page.release()
 
     def _bound_the_unpacked(self) -> None:
-        """Those left alone the longest go first. Their pages offer to bring them back."""
+        """Pack idle sessions while too many are unpacked, the longest unused first.
+
+        Their pages offer to bring them back.
+        """
         oldest_first = sorted(self._kept.items(), key=lambda each: each[1].used)
         unpacked = [each for each in oldest_first if isinstance(each[1].work, Session)]
         idle = [each for each in unpacked if not _is_working(each[1])]
@@ -192,7 +215,10 @@ class Keeper:
                 self._pack(ticket, kept)
 
     def _bound_the_packed(self) -> None:
-        """Saved studies are given up before unsaved ones, and old before new."""
+        """Forget packed sessions while they take too much memory.
+
+        Saved studies are given up before unsaved ones, and old before new.
+        """
         every = list(self._kept.items())
         packed = [(e.work, e.used, key) for key, e in every if isinstance(e.work, _Packed)]
         excess = sum(work.size for work, _, _ in packed) - self.limits.most_packed_bytes
@@ -204,7 +230,10 @@ class Keeper:
                 excess -= work.size
 
     def schedule_collection(self) -> bool:
-        """Whether to collect: after any work is let go, and now and then while any is in use."""
+        """Return whether to collect garbage now and, if so, count it as done.
+
+        It is due after any work is let go, and now and then while any is in use.
+        """
         now, uses = self._clock(), [each.used for each in list(self._kept.values())]
         is_due = now - self._collected > COLLECT_EVERY_SECONDS
         if not (self._has_let_go or (is_due and any(each > self._collected for each in uses))):

@@ -1,4 +1,4 @@
-"""Everything that one browser is working on. Nothing in it is shared or written to disk."""
+"""Everything that one browser is working on, none of which is shared or written to disk."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -21,7 +21,10 @@ from solver.model.messages import Message
 
 @dataclass
 class Search:
-    """The choices under “advanced”. With no seconds, the size of the file decides."""
+    """The search's algorithm, limits and seed, as chosen under “advanced”.
+
+    With neither seconds nor generations, the size of the file decides how long it runs.
+    """
 
     algorithm: Algorithm = field(default_factory=Algorithm)
     seconds: float | None = None
@@ -29,6 +32,7 @@ class Search:
     seed: int = 0
 
     def stop(self, usual_seconds: float, job: Job) -> Stop:
+        """Return when a job's search should stop: at these limits, or else after the usual time."""
         seconds = self.seconds or (None if self.generations else usual_seconds)
         return Stop(seconds, self.generations, job.cancelled)
 
@@ -64,6 +68,7 @@ class Session:
         self.revision += 1
 
     def open(self, study: Study) -> None:
+        """Replace the study, and clear the pages' choices of sheet, region, rows and trip."""
         self.study, self.view.sheets, self.view.trip = study, [], None
         self.view.offer, self.view.reviewing, self.view.postponed = None, None, []
         self.refresh()
@@ -102,10 +107,12 @@ class Session:
             self.alerts.report(job.error)
 
     def forget(self) -> None:
+        """Mark the session as dropped, and stop its long work."""
         self.is_forgotten = True
         self.jobs.stop()
 
     def use_region(self, region: Region, lacking: Sequence[Message] = ()) -> None:
+        """Switch the study to a region, and tell the manager what that region lacks."""
         self.alerts.notices += lacking
         self.study.set_region(region)
         self.view.wants_region = False

@@ -1,4 +1,7 @@
-"""One browser tab, as Streamlit's server knows it. All our use of its insides is here."""
+"""One browser tab, as Streamlit's server knows it.
+
+All our use of Streamlit's internals is here.
+"""
 
 import asyncio
 
@@ -6,11 +9,11 @@ from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 CLOSING_SECONDS = 2.0
-"""A tab that is being reloaded may go before it has run again."""
+"""The wait before checking a released tab again: one being reloaded may go before it reruns."""
 
 
 class Tab:
-    """The one whose script is running."""
+    """A handle on the browser tab whose script is running when the handle is made."""
 
     def __init__(self) -> None:
         if (context := get_script_run_ctx()) is None:
@@ -23,7 +26,10 @@ class Tab:
         return self._runtime.is_active_session(self._id)
 
     def release(self) -> None:
-        """From any thread. A tab that is open runs again, and finds that it has no work."""
+        """Make the tab let go of its work, from any thread.
+
+        A tab that is open runs again, and finds that it has no work. One that is gone is closed.
+        """
         self._runtime._get_async_objs().eventloop.call_soon_threadsafe(self._release)
 
     def _release(self) -> None:
@@ -40,7 +46,7 @@ class Tab:
             self._runtime.media_file_mgr.remove_orphaned_files()
 
     def empty(self, **kept: object) -> None:
-        """Drop its widgets, and the files that went either way."""
+        """Clear the tab's state, widgets, uploads and downloads, and store only `kept` in it."""
         self._state.clear()
         self.drop_past_widgets()
         for name, value in kept.items():
@@ -48,11 +54,14 @@ class Tab:
         self._runtime.uploaded_file_mgr.remove_session_files(self._id)
         self._runtime.dataframe_source_mgr.clear_all_for_session(self._id)
         self._runtime.media_file_mgr.clear_session_refs(self._id)
-        self._runtime.media_file_mgr.remove_orphaned_files()  # downloads go at the second asking
+        self._runtime.media_file_mgr.remove_orphaned_files()  # downloads go only at the second call
 
     def drop_past_widgets(self) -> None:
-        """Streamlit keeps the callbacks of every widget that it ever drew, and with them every
-        file and result that they refer to."""
+        """Drop the callbacks of the widgets that are no longer on the page.
+
+        Streamlit keeps the callbacks of every widget that it ever drew, and with them every file
+        and result that they refer to.
+        """
         callbacks = self._state._new_widget_state.widget_metadata
         for widget in callbacks.keys() - self._state._keys():
             callbacks.pop(widget, None)

@@ -1,4 +1,4 @@
-"""What a manager has open and picked on the pages. None of it is saved with the study."""
+"""The choices that a manager has made on the pages, none of which is saved with the study."""
 
 from dataclasses import dataclass, field
 from typing import Literal

@@ -1,4 +1,4 @@
-"""Tie this tab to its browser's work, by a random ticket in a cookie and never in the address."""
+"""The link between a tab and its browser's work: a random ticket in a cookie, never in the URL."""
 
 import gc
 import json
@@ -24,7 +24,10 @@ _starting = threading.Lock()
 
 
 def _keeper() -> Keeper:
-    """Made at the first visit, as this file can be imported before Streamlit has its settings."""
+    """Return the server's one keeper.
+
+    It is made at the first visit, as this file can be imported before Streamlit has its settings.
+    """
     with _starting:
         return _the_keeper()
 
@@ -39,7 +42,10 @@ def _the_keeper() -> Keeper:
 
 @dataclass
 class Visit:
-    """`say` and `had_unsaved_work` are as last seen, for when the tab has no work."""
+    """One tab's link to its browser's work, which outlasts the tab's hold on that work.
+
+    `say` and `had_unsaved_work` are as last seen, for when the tab has no work.
+    """
 
     ticket: str
     say: Language
@@ -54,11 +60,15 @@ def _visit() -> Visit:
 
 
 def has_the_work() -> bool:
+    """Whether this tab is the one that has its browser's work."""
     return "visit" in st.session_state and _keeper().is_with(_visit().ticket, _visit().tab)
 
 
 def enter() -> bool:
-    """A new tab takes its browser's work. Returns whether this tab has it."""
+    """Begin a page view, and return whether this tab has its browser's work.
+
+    A new tab takes the work from whichever had it.
+    """
     if "visit" not in st.session_state:
         _arrive()
     visit = _visit()
@@ -73,6 +83,7 @@ def enter() -> bool:
 
 
 def _arrive() -> None:
+    """Begin a new tab's visit, with the ticket in the browser's cookie or else a new one."""
     cookie = _COOKIE.fullmatch(str(st.context.cookies.get(_cookie_name())))
     ticket = cookie["ticket"] if cookie else secrets.token_hex(32)
     say = Language.of_browser(st.context.locale)
@@ -80,6 +91,7 @@ def _arrive() -> None:
 
 
 def _take(visit: Visit) -> None:
+    """Give this tab its browser's work, or a new session if none is kept."""
     if session := _keeper().claim(visit.ticket, visit.tab):
         session.refresh()
     else:
@@ -97,6 +109,7 @@ def _take(visit: Visit) -> None:
 
 
 def _forget(visit: Visit) -> None:
+    """Replace the browser's work with an empty session, and free its memory now."""
     session = Session(visit.say, revision=st.session_state.session.revision + 1)
     session.alerts.notices.append(msg("Boleia has forgotten your data. Files that you saved stay."))
     _keeper().keep(visit.ticket, visit.tab, session)
@@ -106,11 +119,15 @@ def _forget(visit: Visit) -> None:
 
 
 def forget() -> None:
-    """As a callback. It is done when the others, which need their widgets, have run."""
+    """Ask for the browser's work to be forgotten, as a button's callback.
+
+    `enter` does it later, when the other callbacks, which need their widgets, have run.
+    """
     _visit().is_to_forget = True
 
 
 def show_elsewhere() -> None:
+    """Show the page of a tab that does not have the work, with a button to take it back."""
     say = _visit().say
     st.header(say("Boleia is open in another tab, or this one was left for a long time."))
     st.write(say("Your work shows in one tab at a time."))
@@ -120,20 +137,21 @@ def show_elsewhere() -> None:
 
 
 def unseen_place() -> DeltaGenerator:
+    """Return a hidden place on the page, for the script that `tell_browser` writes."""
     with st.container(key="unseen"):
         _rerun_on_reconnecting()
         return st.empty()
 
 
 def tell_browser(place: DeltaGenerator, session: Session | None) -> None:
-    """Leave the ticket, and say whether leaving the page should ask first."""
+    """Write the script that puts the ticket in a cookie, and warns before leaving unsaved work."""
     visit = _visit()
     if session:
         visit.say, visit.had_unsaved_work = session.say, session.has_unsaved_work
     state = session and {
         "cookie": f"{_cookie_name()}={visit.ticket}",
         "unsaved": visit.had_unsaved_work,
-        "saves": session.saves,  # so that the script runs again after each
+        "saves": session.saves,  # so that the script runs again after each save
     }
     script = (resources.files("dashboard.views.session") / "visit.js").read_text("utf-8")
     place.html(f"<script>({script})({json.dumps(state)})</script>", unsafe_allow_javascript=True)
@@ -141,9 +159,15 @@ def tell_browser(place: DeltaGenerator, session: Session | None) -> None:
 
 @st.fragment(run_every=24 * 3600)
 def _rerun_on_reconnecting() -> None:
-    """Only a page with a timer asks to be drawn again. Any other loses its next click."""
+    """Put an idle timer on the page, so that it runs again when its connection comes back.
+
+    Only a page with a timer asks to be drawn again. Any other loses its next click.
+    """
 
 
 def _cookie_name() -> str:
-    """A cookie goes to every port of its host."""
+    """Return the cookie's name.
+
+    It includes the port, because a browser sends a cookie to every port of its host.
+    """
     return f"boleia-{st.get_option('server.port')}"

@@ -47,7 +47,7 @@ def show(_: Result) -> None:
 
 
 def _choices(scenario: Scenario) -> dict[tuple[str, str], str]:
-    """By vehicle type, if any, and path."""
+    """Return every setting's label, by its vehicle type's name ("" for none) and its path."""
     say = kit.session().say
     general = *setting_labels.MAIN, *setting_labels.RULES, *setting_labels.ASSUMPTIONS
     return {("", each.path): say.show(each.label) for each in general} | {
@@ -58,6 +58,7 @@ def _choices(scenario: Scenario) -> dict[tuple[str, str], str]:
 
 
 def _one_setting() -> None:
+    """Show the choice of a setting, and its field in each scenario, where a change plans again."""
     session = kit.session()
     say, study = session.say, session.study
     choices, has_room = _choices(study.scenario.settings), not scenario_bar.is_full()
@@ -97,6 +98,7 @@ def _one_setting() -> None:
 def _field(
     setting: Setting, vehicle: str, scenario: Scenario, use: Callable[[Scenario], None], title: str
 ) -> None:
+    """Show a setting's field for one scenario, unless that scenario lacks the vehicle type."""
     names = [each.name for each in scenario.vehicles]
     if not vehicle or vehicle in names:
         position = names.index(vehicle) if vehicle else None

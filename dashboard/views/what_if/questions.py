@@ -18,6 +18,7 @@ ONE_CLICK: tuple[Question, ...] = (
 
 
 def one_click(result: Result) -> None:
+    """Show a button for each one-click question, and the answer to the last one asked."""
     session = kit.session()
 
     def start(question: Question) -> None:
@@ -45,6 +46,7 @@ def one_click(result: Result) -> None:
 
 
 def patients_time(result: Result) -> None:
+    """Show what kinder plans would cost, or the button that asks for them."""
     say = kit.session().say
     if not (answer := result.answers.get("time")):
         st.write(

@@ -1,4 +1,4 @@
-"""Move appointments: the terms, the saving for each number of calls, and the list to act on."""
+"""The rebooking tab: its terms, the saving for each number of calls, and the list of moves."""
 
 from dataclasses import replace
 
@@ -44,6 +44,7 @@ def show(result: Result) -> None:
 
 
 def _search(result: Result) -> None:
+    """Have the next page view search for moves, on the study's terms."""
     session = kit.session()
     terms, locked = session.study.rebooking, session.study.scenario.locked
 
@@ -57,6 +58,7 @@ def _search(result: Result) -> None:
 
 
 def _terms(result: Result) -> None:
+    """Show the fields that limit what may move, and the button that starts the search."""
     say, study = kit.session().say, kit.session().study
     terms, movable = (
         study.rebooking,
@@ -112,7 +114,7 @@ def _terms(result: Result) -> None:
 
 
 def _movable(result: Result) -> dict[str, str]:
-    """Each series that could move, by its first request."""
+    """Return a label for each series that could move, by the id of its first request."""
     requests = result.as_booked.requests
     staying = bound(requests)
     firsts = [
@@ -124,7 +126,10 @@ def _movable(result: Result) -> dict[str, str]:
 
 
 def _ticked_moves(result: Result, answer: Answer) -> list[Move]:
-    """A swap is made whole or not at all."""
+    """Show the chosen option's moves with a tick box each, and return those left ticked.
+
+    A swap is made whole or not at all, so unticking one of its moves drops the others.
+    """
     say, moves = (
         kit.session().say,
         [e for e in answer.option.moves if e.applies_to(result.as_booked)],
@@ -149,6 +154,7 @@ def _ticked_moves(result: Result, answer: Answer) -> list[Move]:
 
 
 def _act_on(result: Result, answer: Answer, moves: list[Move]) -> None:
+    """Show the buttons that apply the ticked moves, download them, or search without the rest."""
     session = kit.session()
     say, study = session.say, session.study
     refused = [each for each in answer.option.moves if each not in moves]
@@ -182,7 +188,10 @@ def _act_on(result: Result, answer: Answer, moves: list[Move]) -> None:
 
 
 def apply(result: Result, answer: Answer, moves: list[Move]) -> None:
-    """With some moves left out, the others' worth is no longer known, and the plan is made anew."""
+    """Adopt the chosen option as a new scenario, with only these of its moves.
+
+    With some moves left out, the others' worth is no longer known, and the plan is made anew.
+    """
     session = kit.session()
     answers.adopt(result, answer)
     if len(moves) < len(answer.option.moves):

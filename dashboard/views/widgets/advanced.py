@@ -1,4 +1,4 @@
-"""The algorithm and its parameters."""
+"""The fields for the search's algorithm and its parameters."""
 
 from dataclasses import replace
 

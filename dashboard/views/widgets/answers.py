@@ -1,4 +1,4 @@
-"""Ask a question, show its answer, and adopt one of its options."""
+"""The widgets that ask a question, show its answer, and adopt one of its options."""
 
 from typing import Any
 
@@ -20,6 +20,8 @@ LONGEST_NAME = 40
 
 
 def ask(result: Result, question: Question) -> None:
+    """Have the next page view answer a question, unless the result already has its answer."""
+
     def work(job: Job) -> None:
         stop = Stop(questions.usual_seconds(question, result), cancelled=job.cancelled)
         found = questions.ask(result, question, stop, job.advance)
@@ -46,6 +48,7 @@ def charts(result: Result, answer: Answer) -> None:
 
 
 def choice(answer: Answer, first: int = 0) -> None:
+    """Show the choice among an answer's options, from position `first` on."""
     say, widget = kit.session().say, kit.key("option", answer.question)
     labels = [option_label(answer, each, say) for each in answer.options]
 
@@ -70,6 +73,7 @@ def choice(answer: Answer, first: int = 0) -> None:
 
 
 def adopt(result: Result, answer: Answer) -> None:
+    """Make the chosen option a new scenario, and open the comparison of scenarios."""
     session, option = kit.session(), answer.option
     name = what_if_sentences.scenario_name(answer, option, session.say)
     locks = len(session.study.scenario.locked)
@@ -98,6 +102,7 @@ def adopt_button(result: Result, answer: Answer) -> None:
 
 
 def say_if_full() -> None:
+    """Say that a scenario must be removed first, if there is no room for another."""
     if scenario_bar.is_full():
         st.caption(
             kit.md(msg("There are four scenarios. Remove one in the comparison first.")),
@@ -106,6 +111,10 @@ def say_if_full() -> None:
 
 
 def tick_box(answer: Answer, label: str = "", place: int = 0) -> None:
+    """Show the box that puts an answer in the board's report.
+
+    `place` tells apart several boxes for the same question on one page.
+    """
     widget = kit.key("ticked", answer.question, place)
 
     def ticked() -> None:

@@ -1,4 +1,7 @@
-"""Altair charts. Colour is never the only thing that tells two things apart."""
+"""The page's charts, drawn with Altair.
+
+Colour is never the only thing that tells two things apart.
+"""
 
 from collections.abc import Sequence
 from dataclasses import astuple
@@ -20,6 +23,7 @@ _SHAPES = {"main": "circle", "warning": "triangle-up", "muted": "diamond"}
 
 
 def _localised(chart: AltairChart, say: Language) -> AltairChart:
+    """Return the chart with the language's number format, and the app's colour on its axes."""
     decimal, thousands = (",", "\xa0") if say.code == "pt" else (".", ",")
     numbers = {"decimal": decimal, "thousands": thousands, "grouping": [3], "currency": ["", ""]}
     return chart.configure(locale={"number": numbers}).configure_axis(
@@ -102,6 +106,7 @@ def _lines(chart: Lines) -> AltairChart:
 
 
 def curve(points: Sequence[XY], title: str, say: Language) -> AltairChart:
+    """Return the chart of a search's best value against the seconds that it has run."""
     data = pd.DataFrame(list(points), columns=["seconds", "value"])
     line = alt.Chart(data).mark_line(interpolate="step-after", point=True, color=palette.ACCENT)
     return _localised(
@@ -116,7 +121,10 @@ def curve(points: Sequence[XY], title: str, say: Language) -> AltairChart:
 def sketch(
     routes: Sequence[Sequence[XY]], points: Sequence[tuple[float, float, float]]
 ) -> AltairChart:
-    """Routes as straight lines over points of some weight, with no axes."""
+    """Return a chart of routes as straight lines, with no axes, over points sized by weight.
+
+    Each point is x, y and weight.
+    """
     x, y = (
         axis(f"{name}:Q", axis=None).scale(zero=False, nice=False, padding=12)
         for axis, name in ((alt.X, "x"), (alt.Y, "y"))
@@ -141,6 +149,7 @@ def sketch(
 
 
 def gantt(result: Result, positions: Sequence[int], say: Language) -> AltairChart:
+    """Return the chart of each vehicle's day, with a bar for each of these trips."""
     rows = []
     trips = result.plan.trips
     for at in sorted(

@@ -1,4 +1,4 @@
-"""What stands above any use of a result: whether there is one, and what it comes to."""
+"""The top of every page that uses a result: its warnings and its main figures."""
 
 import streamlit as st
 
@@ -8,7 +8,10 @@ from dashboard.views.widgets import kit, planning, regions, scenario_bar
 
 
 def current_result() -> Result | None:
-    """The current scenario's result with its warnings, or else what to do to get one."""
+    """Show the current scenario's warnings and return its result.
+
+    If there is no result, show what to do to get one, and return None.
+    """
     session = kit.session()
     say, study = session.say, session.study
     result = study.scenario.result
@@ -46,6 +49,7 @@ def current_result() -> Result | None:
 
 
 def figures(result: Result) -> None:
+    """Show the row of main figures: saving, gain, cost, trips and extra time."""
     say, totals, today = kit.session().say, result.totals, result.today
     cells = (
         (

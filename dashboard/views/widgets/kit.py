@@ -31,6 +31,7 @@ def session() -> Session:
 
 
 def key(*parts: object) -> str:
+    """Return a widget's key, which changes with each `Session.refresh` so that it is reloaded."""
     return "-".join(map(str, (*parts, session().revision)))
 
 
@@ -44,15 +45,17 @@ def once(result: Result, name: object, make: Callable[[], _Value]) -> _Value:
 
 
 def literal(text: str) -> str:
-    """Text for anywhere that Streamlit reads Markdown."""
+    """Escape text, so that it shows as it is wherever Streamlit reads Markdown."""
     return _PUNCTUATION.sub(r"\\\1", _REWRITTEN.sub("\\g<0>\u2060", text))
 
 
 def md(message: Message) -> str:
+    """Return a message in the session's language, escaped for Markdown."""
     return literal(session().say.show(message))
 
 
 def list_of(messages: Iterable[Message]) -> str:
+    """Return messages as Markdown, one to a line, cut short after `MOST_LISTED`."""
     lines = [md(message) for message in messages]
     return "  \n".join(lines[:MOST_LISTED] + ["…"] * (len(lines) > MOST_LISTED))
 
@@ -65,6 +68,7 @@ def banner(box: Callable[..., object], messages: Collection[Message], icon: str)
 
 @contextlib.contextmanager
 def errors_shown() -> Iterator[None]:
+    """Catch an `InputError` in the block, and show it at this place on the page."""
     try:
         yield
     except InputError as error:
@@ -72,8 +76,11 @@ def errors_shown() -> Iterator[None]:
 
 
 def guarded(action: Callable[..., object]) -> Callable[..., None]:
-    """Every callback needs this: one that raises would leave a page with no way back, and a
-    page whose work has moved to another tab must not change it."""
+    """Wrap a callback so that its errors are reported, and it runs only if this tab has the work.
+
+    Every callback needs this: one that raises would leave a page with no way back, and a page whose
+    work has moved to another tab must not change it.
+    """
 
     def run(*arguments: object) -> None:
         try:
@@ -88,7 +95,7 @@ def guarded(action: Callable[..., object]) -> Callable[..., None]:
 def upload(
     label: str, name: str, types: list[str], megabytes: int, use: Callable[[bytes], object]
 ) -> None:
-    """A file is used once, when it arrives."""
+    """Show a file chooser, and pass a file's content to `use` once, when it arrives."""
     widget = key("upload", name)
 
     def arrived() -> None:
@@ -101,12 +108,15 @@ def upload(
 
 
 def download(label: str, name: str, make: Callable[[], bytes], **options: Any) -> None:  # noqa: ANN401
-    """The file is made when it is clicked for, and clicking reruns nothing."""
+    """Show a download button, whose file is made only on a click, which reruns nothing."""
     st.download_button(label, make, name, on_click="ignore", icon=":material/download:", **options)
 
 
 def tabs(label: str, titles: dict[str, str], current: str) -> str:
-    """Unlike Streamlit's own, the parts that are not open are not worked out."""
+    """Show a row of tabs, and return the key of the open one.
+
+    The caller shows only that part, whereas Streamlit's own tabs work out all of them.
+    """
     chosen = st.pills(
         label,
         list(titles),
@@ -120,6 +130,7 @@ def tabs(label: str, titles: dict[str, str], current: str) -> str:
 
 
 def go_button(label: str, step: Step, **options: Any) -> None:  # noqa: ANN401
+    """Show a button that opens another step."""
     st.button(label, type="primary", on_click=guarded(session().go), args=(step,), **options)
 
 
@@ -129,9 +140,9 @@ def grid(
     colours: Sequence[str] = (),
     **options: Any,  # noqa: ANN401
 ) -> None:
-    """Cells show in the app's language and sort by their true values.
+    """Show a table whose cells are in the app's language and sort by their true values.
 
-    `colours` are each row's, for its first cell.
+    `widths` are in pixels, by title. `colours` are each row's, for its first cell.
     """
     say = session().say
     frame = pd.DataFrame(table.rows, columns=list(table.columns))
@@ -164,7 +175,10 @@ def grid(
 def plain_table(
     rows: list[list[str]], *, bold: Container[int] = (), marked: Container[int] = ()
 ) -> None:
-    """A short table that wraps its text. The first row is the header."""
+    """Show a short table that wraps its text, with the first row as its header.
+
+    `bold` and `marked` are row numbers, the header's being 0. A marked row is highlighted with ≠.
+    """
 
     def styled(number: int, column: int, text: str) -> str:
         if text and number in marked:

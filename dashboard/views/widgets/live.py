@@ -41,6 +41,7 @@ def show(job: Job) -> None:
 
 
 def top_sketch(instance: TopInstance, solution: TopSolution | None) -> charts.AltairChart:
+    """Return the chart of a Team Orienteering instance, with a solution's routes if given."""
     routes = [
         [instance.points[each] for each in (0, *route, -1)]
         for route in (solution.routes if solution else ())

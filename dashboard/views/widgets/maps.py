@@ -29,7 +29,10 @@ def markers(
     circle: tuple[Point, float] | None = None,
     names: Mapping[str, Point] | None = None,
 ) -> folium.FeatureGroup:
-    """A `circle` is a centre and its radius in km."""
+    """Return a map layer of dots and pins, with any box, circle and place names.
+
+    A `circle` is a centre and its radius in km.
+    """
     data = {
         "dots": list(dots),
         "pins": list(pins),
@@ -51,7 +54,11 @@ def show(
     *,
     clickable: bool = False,
 ) -> None:
-    """It returns nothing to the page but clicks, so panning reruns nothing."""
+    """Show a map with a layer over it, under the key `name`.
+
+    It returns nothing to the page but clicks, so panning reruns nothing. If it is `clickable`, a
+    click anywhere counts; otherwise only one on a trip.
+    """
     returned = ["last_clicked" if clickable else _TRIP_CLICK]
     st_folium(
         chart,
@@ -64,13 +71,16 @@ def show(
 
 
 def clicked(name: str) -> Point | None:
-    """The last click on the map of that name. It can be asked for before the map is drawn."""
+    """Return the point last clicked on the map of that name, if any.
+
+    It can be asked for before the map is drawn.
+    """
     spot = (st.session_state.get(name) or {}).get("last_clicked")
     return (round(spot["lat"], 6), round(spot["lng"], 6)) if spot else None
 
 
 def newly_clicked_trip(name: str) -> int | None:
-    """Its position in the plan, once for each click."""
+    """Return the position in the plan of the trip clicked on that map, once for each click."""
     click, seen = (st.session_state.get(name) or {}).get(_TRIP_CLICK), f"{name}-click"
     if not click or click == st.session_state.get(seen):
         return None
@@ -87,6 +97,7 @@ def typed_or_clicked(typed: str, clicked_spot: Point | None) -> tuple[Point | No
 
 
 def tiles_switch() -> None:
+    """Show the switch for the maps' online background."""
     session = kit.session()
     session.view.tiles = st.toggle(
         session.say("Online background"),

@@ -1,4 +1,4 @@
-"""Save the study, or have it forgotten."""
+"""The buttons that save the study, or have it forgotten."""
 
 from typing import Any
 
@@ -11,6 +11,7 @@ from solver.model.messages import Message, msg
 
 
 def how_long() -> Message:
+    """Return the sentences that say how long unsaved work is kept."""
     return msg(
         "Your work stays in memory, for this browser only, until {hours} hours after you close "
         "the page, or until Boleia or its computer stops. Save the study to keep it longer.",
@@ -19,7 +20,10 @@ def how_long() -> Message:
 
 
 def save_button(label: str, place: str, **options: Any) -> None:  # noqa: ANN401
-    """The page's script knows it by its key."""
+    """Show a button that downloads the study, with `place` to tell it from others on the page.
+
+    `visit.js` knows it by its key, and counts a click on it as saving.
+    """
     session = kit.session()
     nothing = session.study.table is None
     key = f"save-study-{place}"

@@ -1,4 +1,4 @@
-"""Plan scenarios as a job that the manager can watch and stop."""
+"""The planning of scenarios, as a job that the manager can watch and stop."""
 
 from dashboard.study import search_time
 from dashboard.study.planning import plan_case

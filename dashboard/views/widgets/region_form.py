@@ -1,4 +1,4 @@
-"""Add a region by a name, by a click on the map, or from files."""
+"""The form that adds a region by a name, by a click on the map, or from files."""
 
 import tempfile
 from dataclasses import dataclass, replace
@@ -22,9 +22,10 @@ from solver.model.messages import msg
 
 @dataclass(frozen=True)
 class _Form:
-    """Files are their bytes: a browser never names a path on the server.
+    """What the manager filled in to add a region.
 
-    `place` is a name that is yet to be looked up.
+    Files are held as their bytes: a browser never names a path on the server. `place` is a name
+    that is yet to be looked up.
     """
 
     order: adding.Order
@@ -68,6 +69,7 @@ def show() -> None:
 
 
 def _meaning(typed: str) -> naming.Named | None:
+    """Show the places that a typed name could mean, and return the chosen one, if any."""
     if not typed or not (found := naming.meanings(postcodes.stored(), typed)):
         return None
     labels = [kit.md(each.label) for each in found]
@@ -77,6 +79,7 @@ def _meaning(typed: str) -> naming.Named | None:
 
 
 def _clicked_area(radius_km: float) -> Area | None:
+    """Show a map to click a centre on, and return the area around the click, if any."""
     say, centre = kit.session().say, maps.clicked("centre")
     area = Area.around(centre, radius_km) if centre else None
     pins = [(*centre, "✓", palette.ACCENT, say("Centre"))] if centre else []
@@ -86,7 +89,7 @@ def _clicked_area(radius_km: float) -> Area | None:
 
 
 def _files() -> tuple[bytes | None, bytes | None, bytes | None, str]:
-    """The extract, the register, the postcodes, and the register's credit."""
+    """Show the file choosers, and return the extract, register, postcodes and register's credit."""
     say = kit.session().say
     first, second, third = st.columns(3)
     extract = first.file_uploader(
@@ -120,14 +123,17 @@ def _files() -> tuple[bytes | None, bytes | None, bytes | None, str]:
 
 
 def add(order: adding.Order, job: Job) -> adding.Added:
+    """Add a region inside a job, replacing a saved one only if the administrator allows it."""
     return adding.add(_as_allowed(order), job.advance)
 
 
 def _as_allowed(order: adding.Order) -> adding.Order:
+    """Return the order, allowed to replace a saved region only if regions are not locked."""
     return replace(order, may_replace=not hosting.regions_are_locked())
 
 
 def _add(session: Session, form: _Form, job: Job) -> None:
+    """Add the region that the form describes, inside a job, and switch the study to it."""
     order = form.order
     adding.name_for(_as_allowed(order))  # refuse a bad name before any long work
     if form.postcodes and hosting.regions_are_locked() and postcodes.stored():

@@ -1,4 +1,4 @@
-"""Choose and remove regions, and say what the chosen one lacks."""
+"""The widgets that choose and remove regions, and say what the chosen one lacks."""
 
 import streamlit as st
 
@@ -39,6 +39,7 @@ def choose() -> None:
 
 
 def rows_outside(reading: Reading) -> None:
+    """Warn of any rows that lie outside the region, and offer to find a larger one."""
     session = kit.session()
 
     def enlarge() -> None:
@@ -54,6 +55,7 @@ def rows_outside(reading: Reading) -> None:
 
 
 def missing_register(region: Region) -> None:
+    """Offer to fetch the national address register, if the region needs one and has none."""
     session = kit.session()
     study = session.study
 
@@ -74,6 +76,7 @@ def missing_register(region: Region) -> None:
 
 
 def manage() -> None:
+    """Show the form that adds a region and, unless regions are locked, the means to remove one."""
     say = kit.session().say
     region_form.show()
     if hosting.regions_are_locked():
@@ -85,13 +88,14 @@ def manage() -> None:
 
 
 def real_roads_button() -> None:
+    """Show the button that plans the example again on Beja's real roads."""
     session = kit.session()
 
     def work(job: Job) -> None:
         try:
             region = library.open_region(demo.REAL_REGION)
         except InputError:
-            order = adding.Order(demo.REAL_REGION, demo.AREA, offline=True)  # it needs no doors
+            order = adding.Order(demo.REAL_REGION, demo.AREA, offline=True)  # needs no register
             region = region_form.add(order, job).region
         session.study.set_region(region)
         for scenario in session.study.scenarios:

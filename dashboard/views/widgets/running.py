@@ -1,4 +1,7 @@
-"""Watch long work. It goes on through a reload, and ends if the manager stops it or moves on."""
+"""The progress page of long work.
+
+The work goes on through a reload, and ends if the manager stops it or moves on.
+"""
 
 import streamlit as st
 
@@ -12,7 +15,10 @@ TICK_SECONDS, SKETCH_EVERY = 0.15, 5
 
 
 def see_through() -> None:
-    """Returns only if there is no long work to start or to wait for."""
+    """Start any waiting task, show its progress until it ends, and then run the page again.
+
+    It returns only if there is no long work to start or to wait for.
+    """
     session = kit.session()
     if session.jobs.next and session.jobs.running:
         session.jobs.stop()
@@ -30,6 +36,7 @@ def see_through() -> None:
 
 
 def _watch(task: Task, job: Job) -> None:
+    """Show a job's progress bar, stop button and live charts until it has finished."""
     session = kit.session()
     st.subheader(kit.md(task.title))
     bar = st.progress(0.0)

@@ -1,4 +1,4 @@
-"""Switch between scenarios, and copy, name and remove them."""
+"""The widgets that switch between scenarios, and copy, name and remove them."""
 
 from dataclasses import replace
 
@@ -18,6 +18,7 @@ def name_of(position: int) -> str:
 
 
 def switch() -> None:
+    """Show the choice of the current scenario, if there is more than one."""
     session, study = kit.session(), kit.session().study
     names = [f"{position + 1}. {name_of(position)}" for position in range(len(study.scenarios))]
     # The browser answers with a label, so new labels need a new widget.
@@ -57,6 +58,7 @@ def copy_button() -> None:
 
 
 def editor() -> None:
+    """Show the choice of scenario, the field for its name, and its copy and remove buttons."""
     session, widget = kit.session(), kit.key("scenario-name")
     say, study = session.say, session.study
 
@@ -93,4 +95,5 @@ def remove_button(label: str) -> None:
 
 
 def is_full() -> bool:
+    """Whether the study has no room for another scenario."""
     return len(kit.session().study.scenarios) >= MAX_SCENARIOS

@@ -20,7 +20,11 @@ def field(
     use: Callable[[Scenario], None],
     title: str = "",
 ) -> None:
-    """`position` is the vehicle type's. A `title` stands in for the setting's own label."""
+    """Show the field for one setting, and pass the changed scenario to `use` when it is edited.
+
+    `position` is that of the vehicle type that has the setting, or None for the scenario's own.
+    `current` returns the scenario to change. A `title` stands in for the setting's own label.
+    """
     session, widget = kit.session(), kit.key("setting", position, setting.path, title)
     say, scenario = session.say, current()
     vehicle = None if position is None else scenario.vehicles[position]
@@ -72,6 +76,7 @@ def field(
 
 
 def _changed(setting: Setting, position: int | None, scenario: Scenario, widget: str) -> Scenario:
+    """Return the scenario with a setting at the value that is now in its widget."""
     value = st.session_state[widget]
     value = None if value in ("", None) else value / 100 if setting.is_share else value
     try:

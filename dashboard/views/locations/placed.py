@@ -67,9 +67,9 @@ def show_map(reading: Reading, shown: Entry | None) -> None:
     margin_km = CLOSE_UP_KM if home else 0.4
     area = Area.holding(points).widened(margin_km) if points else None
     # Tiles asked for around one home would tell their server where it is.
-    chart = base_map(study.region, area, tiles=session.view.tiles and home is None)
+    background = base_map(study.region, area, tiles=session.view.tiles and home is None)
     maps.show(
-        chart, maps.markers(dots, pins, circle=circle), kit.key("review"), 500, clickable=True
+        background, maps.markers(dots, pins, circle=circle), kit.key("review"), 500, clickable=True
     )
     counts = Counter(each.precision for _, each in homes)
     with st.container(horizontal=True, vertical_alignment="center"):

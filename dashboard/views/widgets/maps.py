@@ -47,7 +47,7 @@ def markers(
 
 
 def show(
-    chart: folium.Map,
+    background: folium.Map,
     overlay: folium.FeatureGroup,
     name: str,
     height: int,
@@ -61,7 +61,7 @@ def show(
     """
     returned = ["last_clicked" if clickable else _TRIP_CLICK]
     st_folium(
-        chart,
+        background,
         name,
         height,
         use_container_width=True,

@@ -176,13 +176,11 @@ def top(options: argparse.Namespace, console: Console) -> int:
             algorithm=Algorithm(options.algorithm),
             on_compile=console.compiling,
         )
-    if console.wants_json:
-        console.json({"score": found.score, "routes": found.routes})
-    else:
-        console.lines(
-            console.say("Score: {score}", score=found.score),
-            *(" ".join(map(str, route)) for route in found.routes),
-        )
+    console.json_or_lines(
+        {"score": found.score, "routes": found.routes},
+        console.say("Score: {score}", score=found.score),
+        *(" ".join(map(str, route)) for route in found.routes),
+    )
     return 0
 
 

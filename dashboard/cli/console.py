@@ -38,6 +38,13 @@ class Console:
     def lines(self, *lines: str) -> None:
         print("\n".join(lines), flush=True)
 
+    def json_or_lines(self, value: object, *lines: str) -> None:
+        """Print the value if JSON was asked for, or else the lines."""
+        if self.wants_json:
+            self.json(value)
+        else:
+            self.lines(*lines)
+
     def table(self, rows: Sequence[Sequence[str]]) -> None:
         """Print rows in columns aligned on the right, except the last, which is free text."""
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)][:-1]

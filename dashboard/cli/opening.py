@@ -44,7 +44,7 @@ def open_dashboard(options: argparse.Namespace, console: Console) -> int:
     address = _address_of(server) if server else _address_of_the_only(_start(flags))
     if options.no_browser or not webbrowser.open(address):
         console.warn(msg("Open {address} in a browser.", address=address))
-    _print(console, {"address": address}, address)
+    console.json_or_lines({"address": address}, address)
     return 0
 
 
@@ -53,16 +53,8 @@ def stop(_: argparse.Namespace, console: Console) -> int:
     if server:
         _end(server)
     told = msg("Boleia has stopped.") if server else msg("Boleia is not running.")
-    _print(console, {"stopped": bool(server)}, console.say.show(told))
+    console.json_or_lines({"stopped": bool(server)}, console.say.show(told))
     return 0
-
-
-def _print(console: Console, value: object, line: str) -> None:
-    """Print the value if JSON was asked for, or else the line."""
-    if console.wants_json:
-        console.json(value)
-    else:
-        console.lines(line)
 
 
 def announce(pid: int) -> None:

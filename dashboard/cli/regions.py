@@ -34,14 +34,11 @@ def region(options: argparse.Namespace, console: Console) -> int:
     elif options.action == "import":
         console.warn(*carrying.take(options.folder))
     listed = [_describe(name, console) for name in library.names()]
-    if console.wants_json:
-        console.json([each | {"warnings": warnings.get(each["name"], [])} for each in listed])
-    else:
-        console.lines(
-            *(f"{each['name']}: {each['about']}" for each in listed)
-            if listed
-            else [console.say("There are no saved regions.")]
-        )
+    lines = [f"{each['name']}: {each['about']}" for each in listed]
+    console.json_or_lines(
+        [each | {"warnings": warnings.get(each["name"], [])} for each in listed],
+        *(lines or [console.say("There are no saved regions.")]),
+    )
     return 0
 
 

@@ -29,22 +29,9 @@ def show(
         console.json(summarise(result, say.code) | dict(more or {}))
         return
     grid = tables.trips(result, range(len(found.trips)), say)
-    titles = (
-        say("Trip"),
-        say("Date"),
-        say("Leaves"),
-        "km",
-        say("Alone"),
-        say("Shared"),
-        say("Saved"),
-    )
-    grid = grid.only(
-        *(
-            title
-            for title in titles
-            if title != say("Date") or any(trip.day for trip in found.trips)
-        )
-    )
+    day = [say("Date")] if any(trip.day for trip in found.trips) else []
+    money = say("Alone"), say("Shared"), say("Saved")
+    grid = grid.only(say("Trip"), *day, say("Leaves"), "km", *money)
     riders = [", ".join(each.label for each in result.patients(trip)) for trip in found.trips]
     console.table(
         [

@@ -160,7 +160,7 @@ def _hangs_on_a_rough_place(result: Result, trip: Trip) -> bool:
     km = max(result.case.demand.rough_km.get(each, 0) for each in trip.requests)
     tariff, limit = result.scenario.vehicle(trip.vehicle).tariff, result.scenario.rules.detour_km
     margins = [abs(trip.km - tariff.short_km) / 2] if tariff.short_km else []
-    if len(trip.rides) > 1:
+    if trip.shared:
         margins.append(limit - max(ride.detour_km for ride in trip.rides))
         if tariff.further_share != tariff.long_further_share:
             margins.append(abs(trip.km - tariff.long_km) / 2)

@@ -28,8 +28,8 @@ def show() -> None:
     placed = study.case.demand.carriers if study.case else None
     if placed is None:
         return
-    if placed.warnings and study.scenario.settings.uses_carriers:
-        st.warning(kit.list_of(placed.warnings), icon=":material/warning:")
+    if study.scenario.settings.uses_carriers:
+        kit.banner(st.warning, placed.warnings, "warning")
     title = say("Carriers in use: {count}", count=len(placed.everyone))
     with st.expander(title, expanded=session.view.editing_carriers or not placed.everyone):
         rule = msg(

@@ -52,8 +52,7 @@ def show(table: Table) -> None:
             width="content",
         )
         kit.go_button(say("Next: locations"), "locations", disabled=not reading.entries)
-    if reading.notes:
-        summary.info(kit.list_of(reading.notes), icon=":material/info:")
+    kit.banner(summary.info, reading.notes, "info")
     with summary:
         for column in reading.doubtful_columns:
             _ask_about(table, column)
@@ -63,10 +62,8 @@ def show(table: Table) -> None:
             "planned.",
             count=len(bad),
         )
-        summary.warning(
-            kit.list_of([intro, *(each.message for each in reading.problems)]),
-            icon=":material/warning:",
-        )
+        problems = [each.message for each in reading.problems]
+        kit.banner(summary.warning, [intro, *problems], "warning")
     with summary:
         withdrawn.show(table, reading)
     _editor(table, reading, bad)
@@ -78,8 +75,7 @@ def _ask_about(table: Table, column: int) -> None:
     say, free = session.say, [each for each in CLINICAL if each not in table.columns]
 
     def answer() -> None:
-        session.study.set_table(table.with_column(column, st.session_state[widget]))
-        session.refresh()
+        session.use_table(table.with_column(column, st.session_state[widget]))
 
     question = msg(
         "The column “{column}” seems to hold clinical needs. What is it?",
@@ -107,8 +103,7 @@ def _sheet_choice(table: Table) -> None:
         width=420,
     )
     if name != table.sheet:
-        session.study.set_table(session.view.sheets[names.index(name)])
-        session.refresh()
+        session.use_table(session.view.sheets[names.index(name)])
         st.rerun()
 
 
@@ -119,8 +114,7 @@ def _column_choices(table: Table) -> None:
 
     def assign(column: int) -> None:
         field = st.session_state[kit.key("column", column)]
-        session.study.set_table(table.with_column(column, field))
-        session.refresh()
+        session.use_table(table.with_column(column, field))
 
     options = ["", *FIELDS]
     for column in range(len(table.header)):
@@ -167,8 +161,7 @@ def _editor(table: Table, reading: Reading, bad: set[int]) -> None:
     widget = kit.key("editor", only_bad)
 
     def apply() -> None:
-        session.study.set_table(_edited(table, shown, st.session_state[widget]))
-        session.refresh()
+        session.use_table(_edited(table, shown, st.session_state[widget]))
 
     with st.form(kit.key("rows"), border=False):
         st.data_editor(

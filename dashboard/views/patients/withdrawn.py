@@ -19,8 +19,7 @@ def show(table: Table, reading: Reading) -> None:
     say, rows, widget = session.say, list(reasons), kit.key("withdrawn")
 
     def restore(wanted: frozenset[int]) -> None:
-        session.study.set_table(replace(table, restored=wanted))
-        session.refresh()
+        session.use_table(replace(table, restored=wanted))
 
     def tick() -> None:
         ticks = {

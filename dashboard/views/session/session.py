@@ -15,6 +15,7 @@ from dashboard.views.session.view import Step, View
 from data.addresses import postcodes
 from data.case.locator import Locator
 from data.regions.region import Region
+from data.tables.table import Table
 from solver import Algorithm, Stop
 from solver.model.messages import Message
 
@@ -110,6 +111,11 @@ class Session:
         """Mark the session as dropped, and stop its long work."""
         self.is_forgotten = True
         self.jobs.stop()
+
+    def use_table(self, table: Table) -> None:
+        """Give the study a corrected table, and reload every widget from it."""
+        self.study.set_table(table)
+        self.refresh()
 
     def use_region(self, region: Region, lacking: Sequence[Message] = ()) -> None:
         """Switch the study to a region, and tell the manager what that region lacks."""

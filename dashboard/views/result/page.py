@@ -29,10 +29,10 @@ def show() -> None:
         view.trip = None
     left, right = st.columns(2)
     with left:
-        drawing = kit.once(
+        layers = kit.once(
             result, ("map", tuple(positions)), lambda: routes.draw(result, positions, say)
         )
-        maps.show(drawing.map(tiles=view.tiles), routes.highlight(view.trip), "routes", HEIGHT)
+        maps.show(layers.map(tiles=view.tiles), routes.highlight(view.trip), "routes", HEIGHT)
     with right:
         _trip_choice(result, positions)
         if view.trip is None:

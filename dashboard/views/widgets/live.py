@@ -27,12 +27,12 @@ def show(job: Job) -> None:
             :MOST_SKETCHED
         ]
         routes = [[*(homes[key] for key in group), facility_of[group[0]]] for group in groups]
-        drawing = charts.sketch(routes, [(*homes[key], 1) for group in groups for key in group])
+        chart = charts.sketch(routes, [(*homes[key], 1) for group in groups for key in group])
     elif isinstance(job.sketch, tuple):
-        drawing, title = top_sketch(*job.sketch), say("Score")
+        chart, title = top_sketch(*job.sketch), say("Score")
     else:
         return
-    left.altair_chart(drawing, height=420, alt=say("The best routes so far"))
+    left.altair_chart(chart, height=420, alt=say("The best routes so far"))
     right.altair_chart(
         charts.curve([*job.curve, (job.latest.seconds, job.curve[-1][1])], title, say),
         height=420,

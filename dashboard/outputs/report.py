@@ -182,12 +182,11 @@ def _patients(result: Result, say: Language) -> list[Flowable]:
 def _breakdowns(result: Result, say: Language) -> list[Flowable]:
     """Return a table for each breakdown of the totals, with its small rows added up as one."""
     story: list[Flowable] = []
-    for title, breakdown in tables.breakdowns(result, say).items():
+    # A concelho with one or two patients could point to them.
+    for title, breakdown in tables.breakdowns(result, say, FEWEST_HOMES).items():
         grid = tables.in_reading_order(breakdown)
-        # A concelho with one or two patients could point to them.
-        large = sorted(
-            (row for row in grid.rows if row[1] >= FEWEST_HOMES), key=lambda row: -row[2]
-        )[:MOST_ROWS]
+        named = (row for row in grid.rows if row[0] != "")
+        large = sorted(named, key=lambda row: -row[2])[:MOST_ROWS]
         rest = [row for row in grid.rows if row not in large]
         if len(grid.rows) < 2 or not large:
             continue

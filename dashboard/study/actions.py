@@ -149,9 +149,7 @@ def _pilots(result: Result) -> list[Action]:
     parts = subtotals(trips, result.today, lambda _, ride: request[ride.request].municipality)
     found = []
     for place, part in parts.items():
-        rides = [
-            r for trip in trips for r in trip.rides if request[r.request].municipality == place
-        ]
+        rides = part.rides
         people = {request[each.request].body for each in rides}
         if (
             place

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 from solver.model.plan import Plan, Ride, Trip
@@ -109,7 +109,7 @@ def totals(trips: Sequence[Trip], scenario: Scenario, today: Today) -> Totals:
 class Subtotal(Costs):
     """One day's, facility's, concelho's or carrier's part of a plan."""
 
-    patients: int = 0
+    rides: list[Ride] = field(default_factory=list)
     alone_cents: int = 0
     cents: int = 0
     today_cents: int = 0
@@ -128,7 +128,7 @@ def subtotals(
         shares = apportion([trip.cents / 100 * weight / sum(weights) for weight in weights])
         for ride, cents in zip(trip.rides, shares, strict=True):
             part = parts[key(trip, ride)]
-            part.patients += 1
+            part.rides.append(ride)
             part.alone_cents += ride.alone_cents
             part.cents += cents
             part.today_cents += today.cents_of[ride.request]

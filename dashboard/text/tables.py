@@ -193,10 +193,11 @@ def unplanned(result: Result, say: Language) -> Grid:
     return Grid({say("Patient"): "text", say("Reason"): "text"}, rows)
 
 
-def breakdowns(result: Result, say: Language) -> dict[str, Grid]:
+def breakdowns(result: Result, say: Language, fewest_homes: int = 0) -> dict[str, Grid]:
     """Return tables of totals by day, facility, concelho and carrier, under their titles.
 
-    Each adds up to the plan's totals.
+    Each adds up to the plan's totals. A row about fewer than `fewest_homes` homes has no name,
+    however many journeys they make.
     """
     money = (say("Alone"), say("Shared"), say("Saved"))
     money_today = (result_sentences.today_title(result, say), say("Gain over today"))
@@ -204,10 +205,11 @@ def breakdowns(result: Result, say: Language) -> dict[str, Grid]:
     def grid(title: str, kind: Kind, key: Callable[[Trip, Request], date | str | None]) -> Grid:
         request = result.problem.request
         parts = subtotals(result.plan.trips, result.today, lambda t, r: key(t, request[r.request]))
-        rows = [
-            (name, p.patients, p.alone_cents, p.cents, p.saved_cents, p.today_cents, p.gained_cents)
-            for name, p in parts.items()
-        ]
+        rows = []
+        for name, p in parts.items():
+            is_named = len({request[each.request].home for each in p.rides}) >= fewest_homes
+            cents = p.alone_cents, p.cents, p.saved_cents, p.today_cents, p.gained_cents
+            rows.append((name if is_named else "", len(p.rides), *cents))
         titles: dict[str, Kind] = dict.fromkeys((*money, *money_today), "cents")
         return Grid({title: kind, say("Patients"): "count", **titles}, rows)
 

@@ -249,3 +249,16 @@ def test_the_file_with_coordinates_keeps_doubtful_rows_doubtful(district):
     again = reading_of(with_coordinates(study.table, homes, ENGLISH)).entries
     assert [each.point for each in again] == [door(EAST, 0, 17), door(EAST, 2, 13), None]
     assert [each.request for each in again] == [each.request for each in study.reading.entries]
+
+
+def test_the_report_does_not_name_the_concelho_of_one_patient_who_comes_often(district):
+    street, facility = "Rua 25 de Abril {}, Aldeia do Faz de Conta", "Hospital Imaginário"
+    rows = [("id", "address", "facility", "municipality", "time", "weekdays")]
+    rows += [(f"P{n}", street.format(n), facility, "Populoso", "9h", "seg") for n in (1, 2, 3)]
+    rows.append(("D", street.format(4), facility, "Ermo", "9h", "seg, qua, sex"))
+    result = planned(district, rows).scenario.result
+    whole = " ".join(pages(make(result, "report.pdf")))
+    assert "Populoso 3 " in whole
+    assert "Ermo" not in whole
+    by_concelho = sheets(make(result, "plan.xlsx"))["By concelho"]
+    assert [(row[0].value, row[1].value) for row in by_concelho] == [("Ermo", 3), ("Populoso", 3)]

@@ -1,4 +1,4 @@
-"""The geocoder beside release 1.0's, and the road matrix beside networkx."""
+"""The geocoder beside the baseline's, and the road matrix beside networkx."""
 
 import csv
 from pathlib import Path
@@ -8,6 +8,7 @@ import numpy as np
 
 from benchmarks.accuracy import accuracy, errors_km, typed_addresses
 from benchmarks.harness import (
+    BASELINE,
     BEJA,
     REGISTER,
     ROOT,
@@ -39,7 +40,7 @@ def compare(title: str, case: str, extract: Path, doors: Spots | None) -> None:
     if doors is not None:
         flags += ["--addresses", write_register(doors, SCRATCH / "register.csv")]
     _, truth = typed_addresses(folder)
-    for release, tree in (("now", ROOT), ("1.0", baseline())):
+    for release, tree in (("now", ROOT), (BASELINE, baseline())):
         rows = boleia("locate", folder / "requests.csv", *flags, tree=tree).json
         found = [
             Location(

@@ -4,7 +4,18 @@ import csv
 import statistics
 
 from benchmarks.accuracy import typed_addresses
-from benchmarks.harness import BEJA, ROOT, SCRATCH, SHARED, baseline, boleia, header, row, timed
+from benchmarks.harness import (
+    BASELINE,
+    BEJA,
+    ROOT,
+    SCRATCH,
+    SHARED,
+    baseline,
+    boleia,
+    header,
+    row,
+    timed,
+)
 from benchmarks.registers import enlarged, write_register
 from data.addresses.postcodes import read_postcodes
 from data.addresses.register import open_register
@@ -34,7 +45,7 @@ def cropping() -> None:
     row(f"Now: {len(library.open_region('Large').spots):,} rows kept", now.seconds, now.megabytes)
     plain = write_register(doors, SCRATCH / "large.csv")
     then = boleia(*flags, plain, tree=baseline(), BOLEIA_HOME=str(SCRATCH / "earlier"))
-    row("Release 1.0", then.seconds, then.megabytes)
+    row(BASELINE, then.seconds, then.megabytes)
 
 
 def placing() -> None:
@@ -62,7 +73,7 @@ def placing() -> None:
     with (requests := SCRATCH / "requests.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows([("id", "address"), *enumerate(addresses)])
     flags = "--postcodes", POSTCODES, "--addresses", write_register(doors, SCRATCH / "doors.csv")
-    for title, tree in (("now", ROOT), ("release 1.0", baseline())):
+    for title, tree in (("now", ROOT), (BASELINE, baseline())):
         home = {"BOLEIA_HOME": str(SCRATCH / title)}
         boleia("region", "add", "Million", "--roads", ALENTEJO, *flags, tree=tree, **home)
         run = boleia("locate", requests, "--region", "Million", tree=tree, **home)

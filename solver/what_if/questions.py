@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, assert_never
 
 from solver.model.plan import Plan
 from solver.model.problem import Problem
@@ -16,6 +16,11 @@ VariedSetting = Literal["vehicles", "detour", "seats", "windows", "allowance"]
 POINTS = 8
 # The values of “allowance” are sums of these.
 EACH_PICK_UP, SEVERAL_FACILITIES = 1, 2
+_FIXED_VALUES: dict[VariedSetting, list[float]] = {
+    "detour": [0, 2, 4, 6, 8, 10, 15, 20],
+    "seats": list(range(1, POINTS + 1)),
+    "windows": [0, 15, 30, 45, 60, 90, 120, 180],
+}
 
 
 @dataclass(frozen=True)
@@ -93,9 +98,7 @@ def _values(setting: VariedSetting, problem: Problem, plan: Plan) -> list[float]
         used = _present(setting, scenario, plan)
         most = max(POINTS, used if scenario.shared_trips is None else 2 * used)
         return sorted({round(most * (step / POINTS) ** 1.4) for step in range(POINTS + 1)} | {1, 2})
-    if setting == "detour":
-        return [0, 2, 4, 6, 8, 10, 15, 20]
-    return list(range(1, POINTS + 1)) if setting == "seats" else [0, 15, 30, 45, 60, 90, 120, 180]
+    return _FIXED_VALUES[setting]
 
 
 def _with(scenario: Scenario, setting: VariedSetting, value: float) -> Scenario:
@@ -113,6 +116,8 @@ def _with(scenario: Scenario, setting: VariedSetting, value: float) -> Scenario:
         if int(value) & SEVERAL_FACILITIES:
             rules = replace(rules, mix_facilities=True)
         return replace(scenario, rules=rules)
+    if setting != "windows":
+        assert_never(setting)
     local, regional, long = (
         min(MINUTES_A_DAY, window + int(value))
         for window in (rules.local_window_min, rules.regional_window_min, rules.long_window_min)

@@ -5,24 +5,30 @@ import gc
 import re
 import weakref
 from pathlib import Path
+from typing import get_args
 
 import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from dashboard.outputs.summary import summarise
+from dashboard.study.answers import Question
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.study.study import Study
 from dashboard.text.language import Language
+from dashboard.text.what_if_sentences import QUESTIONS
 from dashboard.views.more.page import HELP
+from dashboard.views.patients.mending import FIELDS
 from dashboard.views.session.job import Task
 from dashboard.views.session.session import Session
 from dashboard.views.shell import STEPS
+from dashboard.views.what_if.questions import ONE_CLICK
 from dashboard.views.widgets import region_form
 from data.addresses import postcodes
 from data.geometry import Area
 from data.regions import library
 from data.regions.adding import Order
+from data.rows.columns import REQUEST_COLUMNS
 from solver import Group
 from tests.support import mocks, regions
 from tests.support.files import as_csv, table_of
@@ -115,6 +121,14 @@ def test_every_callback_is_guarded():
         if isinstance(node, ast.keyword) and node.arg in ("on_click", "on_change", "on_select")
     ]
     assert {each for each in callbacks if "guarded(" not in each} == {"'ignore'"}
+
+
+def test_every_column_that_is_read_can_be_chosen_in_step_1():
+    assert FIELDS.keys() == REQUEST_COLUMNS.keys()
+
+
+def test_every_question_has_its_wording_and_its_button_or_tab():
+    assert set(get_args(Question)) == QUESTIONS.keys() == {*ONE_CLICK, "rebooking", "time"}
 
 
 def test_no_help_card_is_empty():

@@ -118,7 +118,7 @@ class Prover:
 
     def _watched(self, work: ColumnGeneration, steps: Iterator[bool]) -> Iterator[bool]:
         """Pass on the proof's steps, and end the search as soon as one closes the gap."""
-        for busy in steps:
+        for busy in itertools.chain(steps, [False]):  # the last step can close it and yield nothing
             if work.closed:
                 self._ended.set()
             yield busy

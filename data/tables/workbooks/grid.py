@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass, field
-from functools import cache
 
 MAX_CELLS, TOO_MANY_CELLS = 12_000_000, 3  # the second is the program's exit code
 LAST_COLUMN = 16_384
@@ -17,7 +16,6 @@ class TooManyCellsError(Exception):
     """The error for a sheet of over MAX_CELLS, which repeats and gaps can make of a small file."""
 
 
-@cache
 def column_at(letters: str) -> int:
     """Convert a column's letters to its position: A is 0, and AA is 26."""
     number = 0

@@ -6,7 +6,7 @@ Calamine reads the values. Formats, errors and what is hidden are read from the 
 import io
 import posixpath
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import IO, Any, NamedTuple
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
@@ -140,12 +140,15 @@ class _Looks:
         return struck(text) if is_struck else text
 
 
+_column_at = cache(column_at)  # it is asked for every cell, and the reader's process is short
+
+
 def _cells(row: Element) -> Iterator[tuple[int, Element]]:
     """Yield a row's cells that hold anything, each with its column."""
     column = -1
     for cell in row:
         reference = cell.get("r")
-        column = column_at(reference.rstrip("0123456789")) if reference else column + 1
+        column = _column_at(reference.rstrip("0123456789")) if reference else column + 1
         if len(cell):
             yield column, cell
 

@@ -77,8 +77,8 @@ def build_demand(
     carriers: Carriers,
 ) -> Demand:
     """Turn every row into requests, or list it as unplanned. A matrix needs no `homes`."""
-    facilities, facility_of = named.placed, {k: v for k, v in named.ids_in(reading).items() if v}
-    left_out = _once_a_row([*reading.problems, *named.unknown_in(reading), *reading.withdrawn])
+    facilities, facility_of = named.placed, named.id_of
+    left_out = _once_a_row([*reading.problems, *named.unknown, *reading.withdrawn])
     bookings, doubts = [], {}
     for entry in (each for each in reading.entries if each.request.facility in facility_of):
         carrier = carriers.named.get(entry.request.carrier)

@@ -1,7 +1,7 @@
 """The facilities that the rows name, found and placed."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from data.case.carriers import MOST_LISTED, find_named
 from data.case.facility_names import Known, best_match
@@ -21,31 +21,35 @@ from solver.model.places import Facility
 class Facilities:
     """The facilities that could be placed, and what the rows' texts were taken to mean.
 
-    `chosen` has the facility that the user gave for a text, and `guessed` the one that an inexact
-    text was taken for. The empty text stands for rows that name none. `doubts` are by id, and
-    cover the facilities that could not be placed too.
+    `id_of` has the facility's id for each text that names one, and `unknown` a problem for each row
+    whose text does not. `guessed` has the facility that an inexact text was taken for. `doubts` are
+    by id, and cover the facilities that could not be placed too.
     """
 
     placed: tuple[Facility, ...]
-    chosen: Mapping[str, str]
+    id_of: dict[str, str]
+    unknown: list[RowProblem]
     guessed: dict[str, str]
-    doubts: dict[str, Message] = field(default_factory=dict)
+    doubts: dict[str, Message]
 
-    def ids_in(self, reading: Reading) -> dict[str, str | None]:
-        """Return the facility's id for each text in the file, or None where it names none."""
-        found = {}
-        for text in dict.fromkeys(entry.request.facility for entry in reading.entries):
-            only = self.placed[0].id if len(self.placed) == 1 and not text else None
-            meant = self.chosen.get(text, text)
-            found[text] = find_facility(self.placed, self.guessed.get(meant, meant)) or only
-        return found
 
-    def unknown_in(self, reading: Reading) -> list[RowProblem]:
-        """Return a problem for each row that names none of these facilities."""
-        known = ", ".join(each.name for each in self.placed[:MOST_LISTED]) or "—"
-        ids = self.ids_in(reading)
-        lost = (each for each in reading.entries if not ids[each.request.facility])
-        return [each.problem(_unknown(each.request.facility, known)) for each in lost]
+def facility_ids(
+    reading: Reading,
+    placed: Sequence[Facility],
+    chosen: Mapping[str, str],
+    guessed: Mapping[str, str],
+) -> dict[str, str | None]:
+    """Return the facility's id for each text in the file, or None where it names none.
+
+    `chosen` has the facility that the user gave for a text. The empty text stands for rows that
+    name none.
+    """
+    found = {}
+    for text in dict.fromkeys(entry.request.facility for entry in reading.entries):
+        only = placed[0].id if len(placed) == 1 and not text else None
+        meant = chosen.get(text, text)
+        found[text] = find_facility(placed, guessed.get(meant, meant)) or only
+    return found
 
 
 def find_facility(facilities: Sequence[Facility], text: str) -> str | None:
@@ -69,11 +73,13 @@ def place_facilities(
     inexact = [text for text in dict.fromkeys(named) if text and words(text) not in exact]
     guessed = _guesses(inexact, listed, ground) if inexact else {}
     entries = _with_regions_own(entries, [*guessed.values()], region)
-    if isinstance(ground, Matrix):
-        placed = tuple(Facility(e.id, e.name, e.id, e.municipality) for e in entries)
-        return Facilities(placed, chosen, guessed)
-    placed, doubts = _on_the_map(entries, ground)
-    return Facilities(placed, chosen, guessed, doubts)
+    placed, doubts = _placed(entries, ground)
+    ids = facility_ids(reading, placed, chosen, guessed)
+    id_of = {text: key for text, key in ids.items() if key}
+    known = ", ".join(each.name for each in placed[:MOST_LISTED]) or "—"
+    lost = (each for each in reading.entries if each.request.facility not in id_of)
+    unknown = [each.problem(_unknown(each.request.facility, known)) for each in lost]
+    return Facilities(placed, id_of, unknown, guessed, doubts)
 
 
 def region_facilities(locator: Locator) -> list[Known]:
@@ -109,12 +115,14 @@ def _query_of(entry: FacilityEntry, region: Region | None) -> Query:
     return Query(entry.address, point, entry.municipality)
 
 
-def _on_the_map(
-    entries: Sequence[FacilityEntry], locator: Locator
+def _placed(
+    entries: Sequence[FacilityEntry], ground: Locator | Matrix
 ) -> tuple[tuple[Facility, ...], dict[str, Message]]:
     """Return the facilities that can be placed, and warnings of the doubtful and the lost."""
+    if isinstance(ground, Matrix):
+        return tuple(Facility(e.id, e.name, e.id, e.municipality) for e in entries), {}
     placed, doubts = [], {}
-    locations = locator.locate([_query_of(each, locator.region) for each in entries])
+    locations = ground.locate([_query_of(each, ground.region) for each in entries])
     for entry, location in zip(entries, locations, strict=True):
         # A facility's error is in every trip, so it must be placed more exactly than a home.
         is_rough = location.precision in ("postcode", "locality")

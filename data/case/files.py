@@ -158,7 +158,7 @@ def _check(pipeline: Pipeline, on_warning: Callable[[Message], object]) -> list[
     if listed and any(each.active for each in listed) and not pipeline.carriers.offered:
         raise InputError(msg("No carrier could be placed."), pipeline.carriers.warnings)
     unknown = unknown_carriers(reading, pipeline.carriers, listed) if listed else []
-    return [*reading.problems, *facilities.unknown_in(reading), *unknown]
+    return [*reading.problems, *facilities.unknown, *unknown]
 
 
 def _with_column(table: Table, header: str, field: str) -> Table:

@@ -5,7 +5,7 @@ import streamlit as st
 
 from dashboard.views.widgets import kit, maps
 from data.case.demand import Demand
-from data.case.facilities import Facilities, region_facilities
+from data.case.facilities import facility_ids, region_facilities
 from data.case.facility_names import Known, likeliest
 from data.geometry import km_from, middle
 from data.rows.facilities import FacilityEntry, read_facilities
@@ -71,7 +71,7 @@ def _resolved() -> dict[str, str | None]:
     if study.reading is None:
         return {}
     demand = study.case.demand if study.case else Demand((), ())
-    return Facilities(demand.facilities, study.chosen, demand.guessed).ids_in(study.reading)
+    return facility_ids(study.reading, demand.facilities, study.chosen, demand.guessed)
 
 
 def _choices() -> dict[Known, str]:

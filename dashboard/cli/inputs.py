@@ -33,10 +33,16 @@ def scenario_of(options: argparse.Namespace) -> Scenario:
     )
 
 
-def request_file_of(options: argparse.Namespace) -> RequestFile:
+def _columns_of(options: argparse.Namespace) -> dict[str, str]:
     columns = dict(each.rpartition("=")[::2] for each in options.columns)
     if "" in columns:
         raise InputError(msg('--column takes a header and a field, as in "Precauções=isolation".'))
+    return columns
+
+
+def request_file_of(options: argparse.Namespace) -> RequestFile:
+    """Read the request file alone, for a command that looks at it before any row is placed."""
+    columns = _columns_of(options)
     return read_request_file(options.requests, options.sheet, columns, options.include_withdrawn)
 
 
@@ -48,7 +54,7 @@ def case_of(options: argparse.Namespace, console: Console, file: RequestFile | N
     if not options.requests:
         return _demo_case(options)
     flags = {key: value for key, value in vars(options).items() if key in _KEYWORDS}
-    flags["requests"] = file or request_file_of(options)
+    flags |= {"requests": file or options.requests, "columns": _columns_of(options)}
     return read_case(**flags, on_warning=console.warn)
 
 

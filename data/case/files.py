@@ -83,6 +83,9 @@ def read_case(
     extract of `roads` or a `matrix`. A bad row is an InputError unless `skip_bad_rows` lists it as
     unplanned. Each place that needs a look goes to `on_warning`, which by default issues a Python
     warning. `columns` says which field a header is, or that it is to `ignore`.
+
+    A `RequestFile` in place of the path is for the command line's own use. It is already read, so
+    `sheet`, `columns` and `include_withdrawn` then do nothing.
     """
     if not isinstance(requests, RequestFile):
         requests = read_request_file(requests, sheet, columns, include_withdrawn)

@@ -231,8 +231,9 @@ class Study:
         """Place whatever is new, and build the case."""
         if self.reading is None or self.region is None:
             return
-        given = self.facilities, self.chosen, self.carriers, self.located
-        pipeline = Pipeline(self.reading, locator, *given)
+        pipeline = Pipeline(
+            self.reading, locator, self.facilities, self.chosen, self.carriers, self.located
+        )
         case = pipeline.case(on_progress)
         self.facility_warnings = tuple(pipeline.facilities.doubts.values())
         # Reusing the earlier case keeps its distances and, if nothing changed, its results current.

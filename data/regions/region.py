@@ -1,11 +1,10 @@
 """A region, and the file that holds it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
-from msgspec import Struct
-from msgspec.structs import replace
+from msgspec import Struct, structs
 
 from data import storage
 from data.addresses.spots import Spots, no_spots, pack_spots, unpack_spots
@@ -79,7 +78,7 @@ class Region:
     concelhos: tuple[Concelho, ...] = ()
 
     def with_about(self, **changes: object) -> "Region":
-        return Region(replace(self.about, **changes), self.network, self.spots, self.concelhos)
+        return replace(self, about=structs.replace(self.about, **changes))
 
     @cached_property
     def has_register(self) -> bool:
@@ -135,8 +134,8 @@ def _about(archive: storage.Archive) -> About:
     about: About = archive.document("about", About)
     # A study holds its region, and up to 4 the formats of both changed together.
     if archive.version == 1:
-        about = replace(about, earlier_speeds=True)
-    return replace(about, doors_on_bridges=True) if archive.version < 3 else about
+        about = structs.replace(about, earlier_speeds=True)
+    return structs.replace(about, doors_on_bridges=True) if archive.version < 3 else about
 
 
 def _damaged(path: Path) -> InputError:

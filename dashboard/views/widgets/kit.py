@@ -72,7 +72,7 @@ def errors_shown() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        st.error(list_of((error.message, *error.details)), icon=":material/error:")
+        banner(st.error, (error.message, *error.details), "error")
 
 
 def guarded(action: Callable[..., object]) -> Callable[..., None]:

@@ -6,7 +6,7 @@ from functools import cache, partial
 from statistics import median_low
 from typing import NamedTuple
 
-from data.rows import clocks, dates, values
+from data.rows import clocks, dates, recurrence, values
 from data.rows.columns import OF_CARE
 from data.rows.row_reader import RowReader
 from data.rows.series import MAX_DAYS, Repeat
@@ -142,7 +142,7 @@ class Appointments:
         repeat = Repeat(
             cells.read(field, self._day, None) if field else None,
             cells.read("until", self._day, None),
-            cells.read("weekdays", dates.weekdays, frozenset()),
+            cells.read("weekdays", recurrence.weekdays, frozenset()),
         )
         if self._date_fields and not field and not cells.text("weekdays"):
             cells.complain(self._date_fields[0], dates.DAY_FIRST)

@@ -3,20 +3,27 @@
 A text that cannot be read raises an `InputError` that says how to mend it.
 """
 
+import contextlib
 import re
 from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from data.rows.values import number
-from data.text import fold, words
+from data.text import fold
 from solver.model.errors import InputError
 from solver.model.messages import msg
 
 DAY_FIRST = msg("Write a date with the day first, such as 31/01/2027.")
+EARLIEST, LATEST = date(1990, 1, 1), date(2100, 12, 31)
+DAY_ZERO_YEARS = "1899", "1900", "1970"  # databases keep a bare time on their day zero
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 _MONTHS = "jan|fev feb|mar|abr apr|mai may|jun|jul|ago aug|set sep|out oct|nov|dez dec".split("|")
 _WEEKDAYS = "seg mon 2|ter tue 3|qua wed 4|qui thu 5|sex fri 6|sab sat|dom sun".split("|")
+_WEEKDAY_NAMES = (
+    "segundas mondays|tercas tuesdays|quartas wednesdays weds|quintas thursdays|sextas fridays|"
+    "sabados saturdays|domingos sundays"
+).split("|")
 MONTH = (
     r"(?:jan(?:eiro|uary)?|fev(?:ereiro)?|feb(?:ruary)?|mar(?:co|ch)?|a[bp]r(?:il)?|maio?|may|"
     r"jun(?:ho|e)?|jul(?:ho|y)?|ago(?:sto)?|aug(?:ust)?|set(?:embro)?|sept?(?:ember)?|out(?:ubro)?|"
@@ -56,6 +63,30 @@ class Written(NamedTuple):
     rest: str
 
 
+class YearlyDay(NamedTuple):
+    """A day and a month, of one `year` or, where that is 0, of any."""
+
+    day: int
+    month: int
+    year: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.day:02}/{self.month:02}" + f"/{self.year}" * bool(self.year)
+
+    def falls_on(self, day: date) -> bool:
+        return (self.day, self.month, self.year or day.year) == (day.day, day.month, day.year)
+
+    def nearest(self, other: date) -> date:
+        """Return the date on which it falls that is nearest to another."""
+        found = []
+        for year in [self.year] if self.year else range(other.year - 1, other.year + 2):
+            with contextlib.suppress(InputError):
+                found.append(as_date(Written(str(year), str(self.month), str(self.day), False, "")))
+        if not found:
+            raise InputError(DAY_FIRST)
+        return min(found, key=lambda each: abs(each - other))
+
+
 def find_date(text: str) -> Written | None:
     """Find a date in a text, in any usual spelling or as Excel's count of days."""
     if (serial := number(text)) and 30_000 < serial < 80_000:
@@ -78,7 +109,7 @@ def as_date(written: Written) -> date:
         result = date(year, month_number(written.month), int(written.day))
     except ValueError:
         result = date.min
-    if not 1990 <= result.year <= 2100:
+    if not EARLIEST <= result <= LATEST:
         raise InputError(DAY_FIRST)
     return result
 
@@ -103,6 +134,33 @@ def day(text: str, *, month_first_seen: bool = False) -> date:
     return result
 
 
+def with_slashes(folded: str) -> str:
+    """Rewrite the dates in a folded text as `3/3` or `3/3/2027`, whether or not they have years."""
+
+    def rewritten(found: re.Match[str]) -> str:
+        return "/".join(filter(None, (found["d"], str(month_number(found["m"])), found["y"])))
+
+    for spelling in (
+        r"(?P<y>\d{4})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)",
+        r"(?P<d>\d\d?)(?P<s>[-.])(?P<m>\d\d?)(?P=s)(?P<y>\d{4}|\d\d)",
+        r"(?P<d>\d\d?)\.(?P<m>\d\d?)(?P<y>)",
+        rf"(?P<d>\d\d?)(?:st|nd|rd|th)?[-/ ]*(?:de |of )?(?P<m>{MONTH})(?:[-/ de]+(?P<y>\d{{4}}))?",
+        rf"(?P<m>{MONTH}) (?P<d>\d\d?)(?:st|nd|rd|th)?(?:,? (?P<y>\d{{4}}))?",
+    ):
+        folded = re.sub(rf"(?<![\w/]){spelling}(?![\d/])", rewritten, folded)
+    return folded
+
+
+def yearly_day(text: str) -> YearlyDay:
+    """Read a day and a month, such as “13/06” or “13 de junho”, with or without a year."""
+    found = re.fullmatch(r"(\d\d?)[-/](\d\d?)(?:/(\d\d|\d{4}))?", with_slashes(fold(text).strip()))
+    if not found:
+        raise InputError(DAY_FIRST)
+    written = YearlyDay(int(found[1]), int(found[2]))
+    checked = as_date(Written(found[3] or "2000", found[2], found[1], False, ""))  # a leap year
+    return written._replace(year=checked.year) if found[3] else written
+
+
 def month_number(text: str) -> int:
     return int(text) if text.isdigit() else 1 + _position(text[:3], _MONTHS)
 
@@ -110,6 +168,14 @@ def month_number(text: str) -> int:
 def weekdays_in(folded: str) -> set[int]:
     """Return the weekdays mentioned anywhere in a folded text. Monday is 0."""
     return {_position(each[:3], _WEEKDAYS) for each in WEEKDAY.findall(folded)}
+
+
+def weekday_named(word: str) -> int | None:
+    """Return the weekday of which a folded word is the name, whole or cut short, or else None."""
+    for weekday, names in enumerate(_WEEKDAY_NAMES):
+        if len(word) > 2 and any(name.startswith(word) for name in names.split()):
+            return weekday
+    return None
 
 
 def next_monday() -> date:
@@ -122,27 +188,6 @@ def month_first_seen(column: Iterable[str]) -> bool:
     found = [each for text in column if (each := re.match(r"(\d{1,2})[-/.](\d{1,2})[-/.]", text))]
     month_first = any(int(each[1]) <= 12 < int(each[2]) for each in found)
     return month_first and not any(int(each[1]) > 12 for each in found)
-
-
-def weekdays(text: str) -> frozenset[int]:
-    """Read a list of weekdays, or a range such as `seg a sex`, as numbers. Monday is 0."""
-    plain = re.sub(
-        r"-?\s*feiras?\b", " ", fold(re.sub(r"(?<=\d)\.?[ªºa]s?\b|(?<=\d)\.?ª", "", text))
-    )
-    if words(plain) in ("dias uteis", "weekdays", "uteis"):
-        return frozenset(range(5))
-    try:
-        tokens = [each for each in words(plain).split() if each not in ("e", "and", "as", "de")]
-        if len(tokens) == 3 and tokens[1] in ("a", "to", "ate"):
-            first, last = (_position(each[:3], _WEEKDAYS) for each in tokens[::2])
-            return frozenset(each % 7 for each in range(first, last + 1 + 7 * (last < first)))
-        days = frozenset(_position(each[:3], _WEEKDAYS) for each in tokens)
-    except ValueError:
-        days = frozenset()
-    # “Mon-Fri” could be two days or five, and a bare “3” a weekday or a count.
-    if not days or (len(tokens) == 2 and "-" in plain) or text.isdigit():
-        raise InputError(msg("Write weekdays such as “Mon, Wed, Fri” or “Mon to Fri”."))
-    return days
 
 
 def _position(token: str, spellings: list[str]) -> int:

@@ -2,7 +2,7 @@
 
 import re
 
-from data.rows import dates
+from data.rows import dates, recurrence
 from data.tables.titles import PRINTED, Title
 from data.text import fold, words
 from solver.model.errors import InputError
@@ -42,7 +42,7 @@ def read_title(text: str, *, other_words: bool, bare_numbers: bool = False) -> T
         if written:
             return _with_a_date(text, written, weekdays) if other_words or not left else None
         if len(weekdays) > 1:
-            return None if left else Title(text, weekdays=dates.weekdays(text))
+            return None if left else Title(text, weekdays=recurrence.weekdays(text))
         if is_bare and not (weekdays or bare_numbers or _DAY_OF_MONTH.search(plain)):
             return None
         return _without_a_year(text, plain, left, weekdays) if is_bare or other_words else None

@@ -107,10 +107,15 @@ class RowReader:
 
     def complain(self, field: str, cure: Message) -> None:
         """Add a complaint that quotes a field's cell, unless the cell was already found faulty."""
-        if field in self._faulty:
-            return
-        column, text = self.table.title(field), unstruck(self.table.cell(self.row, field))
-        if text:
+        if field not in self._faulty:
+            self._quote(self.table.title(field), self.table.cell(self.row, field), cure)
+
+    def complain_of(self, column: int, cure: Message) -> None:
+        """Add a complaint that quotes a filled cell of any column, read or not."""
+        self._quote(self.table.title_at(column), self.table.rows[self.row][column], cure)
+
+    def _quote(self, column: str, cell: str, cure: Message) -> None:
+        if text := unstruck(cell):
             text = text.removeprefix("#") if text.startswith(UNSAVED) else text
             why = msg("“{column}” is “{text}”. {cure}", column=column, text=text[:80], cure=cure)
         else:

@@ -3,13 +3,13 @@
 import re
 from datetime import date
 from functools import cache, partial
-from statistics import median_low
 from typing import NamedTuple
 
-from data.rows import clocks, dates, recurrence, values
+from data.rows import clocks, dates, values
 from data.rows.columns import OF_CARE
+from data.rows.frequencies import RuleReader
 from data.rows.row_reader import RowReader
-from data.rows.series import MAX_DAYS, Repeat
+from data.rows.series import Repeat
 from data.tables.header_names import header_key
 from data.tables.table import Table
 from solver.model.messages import Message, msg
@@ -37,13 +37,15 @@ _AT_NIGHT = msg(
     "Rows with an appointment from 01:00 to 05:00: {count} (no. {rows}). Check that the afternoon "
     "was not meant."
 )
-_FAR_OFF = msg("Rows dated over a year from the others: {count} (no. {rows}). Check the year.")
 
 
 class Appointment(NamedTuple):
-    """A row's dates, its time in minutes after midnight, and how long its care lasts."""
+    """A row's dates, its time in minutes after midnight, and how long its care lasts.
 
-    repeat: Repeat
+    `repeat` is None if the dates cannot be read.
+    """
+
+    repeat: Repeat | None
     time: int
     duration_min: int
 
@@ -63,10 +65,7 @@ def _moment(text: str, field: str) -> _Moment:
     )
     if written is None:
         return _Moment(False, clocks.without_trimmings(text) or text if mainly_a_time else "")
-    # Databases keep a bare time on their day zero.
-    return _Moment(
-        written.year not in ("1899", "1900", "1970"), clocks.without_trimmings(written.rest)
-    )
+    return _Moment(written.year not in dates.DAY_ZERO_YEARS, clocks.without_trimmings(written.rest))
 
 
 class Appointments:
@@ -79,7 +78,7 @@ class Appointments:
     def __init__(self, table: Table) -> None:
         self.table = table
         self._queried: dict[str, tuple[Message, list[int]]] = {}  # by the note's template
-        self._first_days: dict[int, date] = {}
+        self.rules = RuleReader(table)
         self._moments = {
             field: {text: _moment(text, field) for text in {*table.column(field), ""}}
             for field in ("date", "time", "end")
@@ -117,8 +116,8 @@ class Appointments:
 
     def read(self, cells: RowReader, journey: Journey) -> Appointment:
         """Read a row's appointment. For a return, its time is when the patient can leave."""
-        repeat = self._repeat(cells)
-        start, end = self._times(cells, repeat.first)
+        repeat = self.repeat(cells)
+        start, end = self._times(cells, repeat and repeat.first)
         if journey == "return":
             ready = start if end is None else min(end, MINUTES_A_DAY)
             return Appointment(repeat, ready, ASSUMED_DURATION)
@@ -131,8 +130,15 @@ class Appointments:
         text = cells.text(field)
         return self._moments[field].get(text) or _moment(text, field)
 
-    def _repeat(self, cells: RowReader) -> Repeat:
-        """Read a row's first day, last day and weekdays."""
+    def start(self, cells: RowReader) -> int | None:
+        """Read the time at which a row starts, or return None if it states none."""
+        field = next((f for f in self._time_fields if self._moment_in(cells, f).clock), None)
+        clock = self._moment_in(cells, field).clock if field else ""
+        return cells.read(field, lambda _: self._span(clock)[0], None) if field else None
+
+    def repeat(self, cells: RowReader) -> Repeat | None:
+        """Read a row's first day, last day and rule, or return None if one cannot be read."""
+        complaints = len(cells.complaints)
         given = (
             field
             for field in self._date_fields
@@ -142,15 +148,12 @@ class Appointments:
         repeat = Repeat(
             cells.read(field, self._day, None) if field else None,
             cells.read("until", self._day, None),
-            cells.read("weekdays", recurrence.weekdays, frozenset()),
+            self.rules.read(cells),
         )
-        if self._date_fields and not field and not cells.text("weekdays"):
+        has_a_rule = repeat.is_series or len(cells.complaints) > complaints
+        if self._date_fields and not field and not has_a_rule:
             cells.complain(self._date_fields[0], dates.DAY_FIRST)
-        if repeat.until and not cells.text("weekdays"):
-            cells.complain("until", msg("Say on which weekdays the treatment repeats."))
-        if repeat.first:
-            self._first_days[cells.row] = repeat.first
-        return repeat
+        return repeat if len(cells.complaints) == complaints else None
 
     def _times(self, cells: RowReader, day: date | None) -> tuple[int, int | None]:
         """Read a row's start and its end, if any, in minutes after the start's midnight."""
@@ -208,8 +211,4 @@ class Appointments:
                 "will save less."
             )
             notes.insert(0, no_times)
-        days = self._first_days
-        usual = median_low(days.values()) if days else date.min
-        if far := [row for row, day in days.items() if abs((day - usual).days) > MAX_DAYS]:
-            notes.append(self.table.about_rows(_FAR_OFF, far))
         return notes

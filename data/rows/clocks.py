@@ -36,14 +36,11 @@ _MINUTES = r"(?:m|min|mins|minutos|minutes|')"
 
 
 def without_trimmings(text: str) -> str:
-    """Strip a time of what surrounds it: a weekday, a time zone, words such as “às”.
+    """Strip a time of what surrounds it: a weekday, and words such as “às”.
 
     The text is a cell, or its part beside a date. “Seg, às 3 da tarde” becomes “3 pm”.
     """
     plain = WEEKDAY.sub(" ", fold(text)) if len(text) > 2 else fold(text)
-    plain = re.sub(
-        r"(?<=\d) ?(z|utc|gmt|wes?t|\+\d\d:?\d\d)$|(?<=:\d\d:\d\d)-0[01]:?00$", "", plain
-    )
     plain = re.sub(r"\bda manha\b", "am", re.sub(r"\bda (tarde|noite)\b", "pm", plain))
     plain = re.sub(
         r"^(\W|t(?=\d)|_|(?:dia|as|a|at|das|pelas|from|horas?)\b)+|[-–,;|()\s]+$", "", plain

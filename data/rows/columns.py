@@ -107,6 +107,17 @@ REQUEST_COLUMNS = _vocabulary(
     "percurso",
     weekdays="weekdays, dias semana, dias, days, days week, recorrencia, recurrence, repeat, "
     "repeats, repeticao",
+    frequency="frequency, periodicidade, frequencia, frequencia semanal, periodicity, "
+    f"{_phrases('periodicidade|frequencia', f'{_CARE}|sessoes|tratamentos')}, recorrencia, "
+    "recurrence, repeticao, regularidade, vezes por semana, vezes semana, sessoes por semana, "
+    "times a week",
+    sessions=_phrases(
+        "n|total|n total|qtd|quantidade|",
+        "sessoes|tratamentos|sessions",
+        "|prescritas|previstas|autorizadas|prescritos|previstos|autorizados",
+    ),
+    exceptions="exceptions, except, excecoes, excepcoes, exceto, excepto, datas excluidas, "
+    "dias excluidos, dias sem transporte, sessoes canceladas, ausencias",
     until="until, ate, data fim, end date, repeat until, fim, end",
     group="group, grupo, agrupamento, grupo atual, current group",
     order="order, ordem, ordem recolha, pick up order",

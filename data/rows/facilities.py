@@ -83,7 +83,7 @@ def _read(
     require_single_columns(table)
     entries: dict[str, _Entry] = {}
     problems: list[RowProblem] = []
-    withdrawn = withdrawal.reasons(table)
+    withdrawn = withdrawal.reasons(table, {})
     # A withdrawn facility can still be named by a request, unless another row has replaced it.
     for row in sorted(table.rows, key=withdrawn.__contains__):
         cells = RowReader(table, row)

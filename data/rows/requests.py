@@ -1,17 +1,22 @@
 """The rows of a request file, read as requests that are not yet placed."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache
 
 from data.rows import values, withdrawal
 from data.rows.appointments import Appointments
+from data.rows.drafts import Draft
+from data.rows.exceptions import Remark, remarks_in
 from data.rows.needs import NeedsReader
 from data.rows.origins import read_ends
+from data.rows.period import Calendar, Period
 from data.rows.row_reader import RowProblem, RowReader
-from data.rows.series import Repeat, spread_over_days
+from data.rows.schedule import Schedule
+from data.rows.series import Repeat
+from data.rows.zones import LISBON, in_local_time
 from data.tables.header_names import identifies
 from data.tables.table import Table
 from data.text import may_be_one_name, words
@@ -29,7 +34,7 @@ class Entry:
 
     Its request's `facility` and `carrier` are as the row wrote them. `origin` may name a facility
     where the patient is collected. If that is `away` from the home that the row also gives, the
-    home will not do in its place.
+    home will not do in its place. `series` is its rule, if its days come from one.
     """
 
     row: int
@@ -41,6 +46,12 @@ class Entry:
     row_name: str = ""
     origin: str = ""
     away: bool = False
+    series: Repeat | None = None
+
+    def on(self, day: date | None, why: Message) -> Message:
+        """Return a reason that names its day, where the row has several."""
+        dated = msg("On {day:date}: {why}", day=str(day), why=why)
+        return dated if day and self.series else why
 
     def problem(self, why: Message) -> RowProblem:
         return RowProblem(self.row, self.request.id, why, self.row_name)
@@ -50,8 +61,12 @@ class Entry:
 class Reading:
     """What a request table was read as: each row is an entry, has problems, or is withdrawn.
 
-    `notes` say what was assumed. The `doubtful_columns` are not read, and seem to hold needs.
-    `why_withdrawn` has the reason for each withdrawn row, even one that was brought back.
+    A row with no day in the `period` is none of those. `missed` lists it, unless the manager chose
+    the period, and lists each session that a remark takes.
+
+    `notes` say what was assumed. The `doubtful_columns` are not read, and seem to hold needs; the
+    `rule_columns` seem to hold how a treatment repeats. `why_withdrawn` has the reason for each
+    withdrawn row, even one that was brought back.
     """
 
     entries: tuple[Entry, ...]
@@ -61,28 +76,47 @@ class Reading:
     withdrawn: tuple[RowProblem, ...] = ()
     doubtful_columns: tuple[int, ...] = ()
     why_withdrawn: dict[int, Message] = field(default_factory=dict)
+    period: Period | None = None
+    missed: tuple[RowProblem, ...] = ()
+    rule_columns: tuple[int, ...] = ()
 
 
-def read_requests(whole: Table) -> Reading:
-    """Read every row of a table. A bad row is listed among the problems, and raises no error."""
-    _require_requests(whole)
-    reasons = withdrawal.reasons(whole)
+def read_requests(table: Table, calendar: Calendar | None = None, zone: str = LISBON) -> Reading:
+    """Read every row of a table. A bad row is listed among the problems, and raises no error.
+
+    Times that state a zone of their own are converted to `zone`.
+    """
+    _require_requests(table)
+    calendar = calendar or Calendar()
+    whole = in_local_time(table, zone, calendar.first or calendar.undated_from)
+    remarks = remarks_in(whole)
+    dated = {row: [each.column for each in own] for row, own in remarks.items()}
+    reasons = withdrawal.reasons(whole, dated)
+    layout = _Layout(whole, reasons, remarks, calendar)
+    # Whether a remark takes a whole row is known only once the row's dates are.
+    if withdrawing := layout.schedule.withdrawing:
+        reasons = dict(sorted((withdrawing | reasons).items()))
+        layout = _Layout(whole, reasons, remarks, calendar)
+    schedule = layout.schedule
     withdrawn = {row: why for row, why in reasons.items() if row not in whole.restored}
-    table = replace(whole, rows={row: e for row, e in whole.rows.items() if row not in withdrawn})
-    layout, readers = _Layout(table), [RowReader(table, row) for row in table.rows]
-    drafts = [layout.entry(reader) for reader in readers]
-    days, recurrence_notes = spread_over_days([repeat for _, repeat in drafts])
-    entries = [replace(entry, days=each) for (entry, _), each in zip(drafts, days, strict=True)]
-    _complain_of_repeats(entries, readers)
-    pairs = list(zip(entries, readers, strict=True))
+    schedule.spread((RowReader(whole, row), why) for row, why in withdrawn.items())
+    pairs = layout.in_the_period()
+    _complain_of_repeats(pairs)
+    bad = {entry.row for entry, cells in pairs if cells.complaints}
     return Reading(
-        entries=tuple(entry for entry, reader in pairs if not reader.complaints),
-        problems=tuple(each for e, reader in pairs for each in reader.problems(e.request.id)),
-        notes=(*table.notes, *withdrawal.notes(whole, reasons), *layout.notes(), *recurrence_notes),
-        has_order=any(reader.text("order") for reader in readers),
-        withdrawn=tuple(_left_out(whole, row, why) for row, why in withdrawn.items()),
+        entries=tuple(entry for entry, _ in pairs if entry.days and entry.row not in bad),
+        problems=tuple(each for e, cells in pairs for each in cells.problems(e.request.id)),
+        notes=(*whole.notes, *withdrawal.notes(whole, reasons), *layout.notes()),
+        has_order=any(cells.text("order") for _, cells in pairs),
+        withdrawn=tuple(
+            _left_out(whole, row, msg("Withdrawn in the file. {why}", why=why))
+            for row, why in withdrawn.items()
+        ),
         doubtful_columns=tuple(sorted(layout.needs.doubtful)),
         why_withdrawn=reasons,
+        period=schedule.period,
+        missed=tuple(_left_out(whole, row, why) for row, why in schedule.missed if row not in bad),
+        rule_columns=tuple(sorted(schedule.doubtful - layout.needs.doubtful)),
     )
 
 
@@ -101,17 +135,36 @@ def _require_requests(table: Table) -> None:
 
 def _left_out(table: Table, row: int, why: Message) -> RowProblem:
     name, key = table.row_name(row), RowReader(table, row).text("id")
-    return RowProblem(row, key or name, msg("Withdrawn in the file. {why}", why=why), name)
+    return RowProblem(row, key or name, why, name)
 
 
 class _Layout:
-    """A reader of one table's rows as entries, which knows how its columns are written."""
+    """A table's rows that are not withdrawn, read in the way that its columns are written."""
 
-    def __init__(self, table: Table) -> None:
-        self.table, self._count = table, cache(values.count)
-        self.appointments, self.needs = Appointments(table), NeedsReader(table)
+    def __init__(
+        self,
+        whole: Table,
+        withdrawn: Container[int],
+        remarks: Mapping[int, Sequence[Remark]],
+        calendar: Calendar,
+    ) -> None:
+        rows = {r: e for r, e in whole.rows.items() if r not in withdrawn or r in whole.restored}
+        self.table, self._count = replace(whole, rows=rows), cache(values.count)
+        self.appointments, self.needs = Appointments(self.table), NeedsReader(self.table)
+        self._read = [self.entry(RowReader(self.table, row)) for row in rows]
+        drafts = [draft for _, draft in self._read]
+        self.schedule = Schedule(self.appointments, drafts, remarks, calendar)
 
-    def entry(self, cells: RowReader) -> tuple[Entry, Repeat]:
+    def in_the_period(self) -> list[tuple[Entry, RowReader]]:
+        """Return each entry with its days, and its cells, unless it is outside the period."""
+        days, outside = self.schedule.days, self.schedule.outside
+        return [
+            (replace(entry, days=days.get(entry.row, ()), series=draft.series), draft.cells)
+            for entry, draft in self._read
+            if entry.row not in outside
+        ]
+
+    def entry(self, cells: RowReader) -> tuple[Entry, Draft]:
         """Read a row as an entry with no days yet, and the dates that they will come from."""
         if "id" in self.table.columns and not cells.text("id"):
             cells.complain("id", msg("Give each row an id."))
@@ -139,13 +192,14 @@ class _Layout:
         entry = Entry(
             cells.row, request, ends.point, (), group, order, name, ends.origin, ends.away
         )
-        return entry, when.repeat
+        return entry, Draft(cells, when.repeat)
 
     def notes(self) -> list[Message]:
         notes = self.appointments.notes()
-        if unused := list(map(self.table.title_at, self.table.unused)):
+        ticks = self.appointments.rules.ticks
+        if unused := [self.table.title_at(at) for at in self.table.unused if at not in ticks]:
             notes.append(msg("Columns that were not read: {columns}.", columns=", ".join(unused)))
-        return notes
+        return [*notes, *self.schedule.notes()]
 
 
 def _is_fixed(text: str) -> bool:
@@ -163,38 +217,32 @@ def _order(text: str) -> float:
     return order
 
 
-def _complain_of_repeats(entries: Sequence[Entry], readers: Sequence[RowReader]) -> None:
-    """Complain of each row that falls on no day, or clashes with an earlier row of its id."""
+def _complain_of_repeats(pairs: Sequence[tuple[Entry, RowReader]]) -> None:
+    """Complain of each row that clashes with an earlier row of its id."""
     seen: dict[tuple[str, date | None], list[Entry]] = defaultdict(list)
-    for entry, reader in zip(entries, readers, strict=True):
-        if reader.complaints:
-            continue
-        if not entry.days:
-            reader.complain(
-                "weekdays",
-                msg(
-                    "None of those days lies between the first date and the last, at most a year "
-                    "apart."
-                ),
-            )
-        days = [seen[entry.request.id, day] for day in entry.days]
-        found = (_repeats(earlier, entry) for day in days for earlier in day)
-        if why := next(filter(None, found), None):
-            reader.complaints.append(why)
+    for entry, cells in (each for each in pairs if not each[1].complaints):
+        days = {day: seen[entry.request.id, day] for day in entry.days}
+        found = ((day, _repeats(earlier, entry)) for day, own in days.items() for earlier in own)
+        if clashes := [entry.on(day, why) for day, why in found if why]:
+            cells.complaints.append(clashes[0])
         else:
-            for day in days:
-                day.append(entry)
+            for own in days.values():
+                own.append(entry)
 
 
 def _repeats(earlier: Entry, entry: Entry) -> Message | None:
     """Return why a row cannot stand beside an earlier one of its id and day, or None if it can.
 
     An id can have several appointments in a day, if they are one person's at different times.
+    Series that overlap are no fault here: `data.case.stays` counts their day once.
     """
     one, other = earlier.request, entry.request
     if not ((one.goes_out and other.goes_out) or (one.comes_back and other.comes_back)):
         return None
-    if one.time == other.time:
+    can_be_settled = (one.goes_out and other.goes_out) or (
+        (one.journey, one.facility) == (other.journey, other.facility)
+    )
+    if one.time == other.time and not ((earlier.series or entry.series) and can_be_settled):
         return msg(
             "“{id}” already travels that day at that time, in row {row}. Remove one row, or "
             "correct its time.",

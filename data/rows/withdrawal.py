@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Container, Mapping
 from functools import cache
 
 from data.rows import values
 from data.tables.marks import fault_in
 from data.tables.table import Table, some_of
-from data.text import words
+from data.text import fold, words
 from solver.model.messages import Message, msg
 
 MOST_WORDS_IN_A_REMARK = 4
@@ -40,25 +40,45 @@ def says_withdrawn(text: str) -> bool:
     return bool(found and (not found.start() or len(plain.split()) <= MOST_WORDS_IN_A_REMARK))
 
 
-def reasons(table: Table) -> dict[int, Message]:
-    """Return why each withdrawn row is withdrawn, whether or not it has been brought back."""
+def is_suspended(text: str) -> bool:
+    return bool(re.search(r"suspen|interromp", fold(text)))
+
+
+def tests_of(table: Table) -> dict[int, Callable[[str], bool]]:
+    """Return, for each column that can withdraw a row, the test of whether a filled cell does."""
     tests: dict[int, Callable[[str], bool]]
     tests = {at: says_withdrawn for at in table.unused if at not in table.ignored}
     for field, test in (
+        ("needs", says_withdrawn),
         ("status", _is_withdrawn),
         ("cancelled", _is_set),
         ("active", values.is_no),
     ):
         if field in table.columns:
             tests[table.columns[field]] = test
+    return {at: cache(test) for at, test in tests.items()}
+
+
+def reasons(table: Table, dated: Mapping[int, Container[int]]) -> dict[int, Message]:
+    """Return why each withdrawn row is withdrawn, whether or not it has been brought back.
+
+    `dated` has, by row, the columns whose cells name days. Those may take only some of the row's
+    sessions, so they are passed over here, and so is a suspension whose days they give.
+    """
     found = {}
-    for at, applies in zip(tests, map(cache, tests.values()), strict=True):
+    for at, applies in tests_of(table).items():
         for row, cells in table.rows.items():
             if at < len(cells) and cells[at] and applies(cells[at]):
-                column, text = table.title_at(at), cells[at][:80]
-                found[row] = msg("“{column}” is “{text}”.", column=column, text=text)
+                if not (row in dated and (at in dated[row] or is_suspended(cells[at]))):
+                    found[row] = quoted(table, row, at)
     found |= {row: _LOOKS[mark] for row, mark in table.marked.items() if row in table.rows}
     return dict(sorted(found.items()))
+
+
+def quoted(table: Table, row: int, column: int) -> Message:
+    """Return a cell's words as the reason for leaving out a row, or some of its sessions."""
+    text = table.rows[row][column][:80]
+    return msg("“{column}” is “{text}”.", column=table.title_at(column), text=text)
 
 
 def _is_withdrawn(text: str) -> bool:

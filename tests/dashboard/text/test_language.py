@@ -42,10 +42,19 @@ def test_a_translation_has_the_fields_of_its_message():
 
 
 def test_a_message_is_given_all_its_values():
-    added_later = (set(), {"amount", "limit", "over"}, {"count", "rows"}, {"count"})
+    added_later = (
+        set(),
+        {"amount", "limit", "over"},
+        {"count", "rows"},
+        {"count"},
+        {"count", "rows", "days"},
+        {"column"},
+    )
     for call in calls("msg", "say"):
         wanted = {name for name, _ in FIELD.findall(call.args[0].value)}
-        given = {keyword.arg for keyword in call.keywords}
+        given = {keyword.arg for keyword in call.keywords if keyword.arg}
+        if any(not e.arg and ast.unparse(e.value).endswith(".bounds") for e in call.keywords):
+            given |= {"first", "last"}
         assert any(wanted == given | each for each in added_later), call.args[0].value
 
 

@@ -130,6 +130,21 @@ def _inputs(command: argparse.ArgumentParser) -> None:
         action="store_true",
         help="plan hidden, struck-through and cancelled rows too",
     )
+    for flag, name in (("--from", "first"), ("--to", "last")):
+        inputs.add_argument(
+            flag,
+            dest=f"{name}_day",
+            metavar="DATE",
+            help=f"the {name} day to plan; default: the file's",
+        )
+    inputs.add_argument(
+        "--holiday",
+        dest="holidays",
+        action="append",
+        default=[],
+        metavar="DATE",
+        help="a holiday of the concelho, such as 13/06",
+    )
     inputs.add_argument("--destination", metavar="FACILITY", help="for rows that name none")
     inputs.add_argument(
         "--skip-bad-rows", action="store_true", help="list them as unplanned instead of stopping"

@@ -140,7 +140,10 @@ def locate(options: argparse.Namespace, console: Console) -> int:
             "reason": say.show(each.message),
             "uncertainty_km": None,
         }
-        for needs_review, left_out in ((True, reading.problems), (False, reading.withdrawn))
+        for needs_review, left_out in (
+            (True, reading.problems),
+            (False, (*reading.withdrawn, *reading.missed)),
+        )
         for each in left_out
     }
     for entry in reading.entries:

@@ -8,6 +8,7 @@ from dashboard.cli.console import Console
 from dashboard.study.study import Study
 from data.case.case import Case
 from data.case.files import RequestFile, open_roads, read_case, read_request_file
+from data.rows.period import Calendar
 from data.scenarios.files import DEFAULT_PRESET, MAX_FILE, preset, read_scenario
 from data.storage import load
 from solver.model.errors import InputError
@@ -42,8 +43,10 @@ def _columns_of(options: argparse.Namespace) -> dict[str, str]:
 
 def request_file_of(options: argparse.Namespace) -> RequestFile:
     """Read the request file alone, for a command that looks at it before any row is placed."""
-    columns = _columns_of(options)
-    return read_request_file(options.requests, options.sheet, columns, options.include_withdrawn)
+    calendar = Calendar.of(options.first_day, options.last_day, options.holidays)
+    return read_request_file(
+        options.requests, options.sheet, _columns_of(options), options.include_withdrawn, calendar
+    )
 
 
 def case_of(options: argparse.Namespace, console: Console, file: RequestFile | None = None) -> Case:
@@ -59,7 +62,13 @@ def case_of(options: argparse.Namespace, console: Console, file: RequestFile | N
 
 
 def _demo_case(options: argparse.Namespace) -> Case:
-    if options.matrix or options.facilities or options.carriers:
+    if (
+        options.matrix
+        or options.facilities
+        or options.carriers
+        or options.first_day
+        or options.last_day
+    ):
         raise InputError(
             msg("Name the request file too. Without one, Boleia plans its own example.")
         )

@@ -6,14 +6,17 @@ from dataclasses import dataclass, field, replace
 
 from data.addresses.location import ROUGH_KM, Location
 from data.case.carriers import Carriers, find_named
+from data.case.duplicates import likely_duplicates
 from data.case.facilities import Facilities
 from data.case.journey_key import JourneyKey
 from data.case.pick_ups import notes_on_origins, with_pick_up
 from data.case.stays import Booking, possible_journeys
 from data.regions.region import Region
 from data.rows.matrix import Matrix
+from data.rows.period import Period
 from data.rows.requests import Entry, Reading
 from data.rows.row_reader import RowProblem
+from data.tables.table import listing
 from solver.model.messages import Message, msg
 from solver.model.places import Facility, Place, Point
 from solver.model.requests import Request, Unplanned
@@ -34,6 +37,9 @@ class Demand:
     still need a look, and `doubts` say why. `accepted` are the requests whose doubtful places the
     user chose not to look at. `rough_km` has the uncertainty of the other requests' homes, where it
     is a kilometre or more.
+
+    `period` is None if the file has no dates. Each of the `duplicates` seems to repeat another
+    request of its day.
     """
 
     requests: tuple[Request, ...]
@@ -51,6 +57,8 @@ class Demand:
     rough_km: dict[str, float] = field(default_factory=dict)
     guessed: dict[str, str] = field(default_factory=dict)
     accepted: tuple[str, ...] = ()
+    period: Period | None = None
+    duplicates: tuple[str, ...] = ()
 
     def without(self, cancelled: Container[JourneyKey]) -> "Demand":
         """Return this demand with some journeys taken out, and listed as cancelled."""
@@ -79,6 +87,7 @@ def build_demand(
     """Turn every row into requests, or list it as unplanned. A matrix needs no `homes`."""
     facilities, facility_of = named.placed, named.id_of
     left_out = _once_a_row([*reading.problems, *named.unknown, *reading.withdrawn])
+    left_out += reading.missed
     bookings, doubts = [], {}
     for entry in (each for each in reading.entries if each.request.facility in facility_of):
         carrier = carriers.named.get(entry.request.carrier)
@@ -102,6 +111,8 @@ def build_demand(
     requests = _with_ids(journeys.bookings)
     entries = {each.id: b.entry for each, b in zip(requests, journeys.bookings, strict=True)}
     placed_at = {key: homes[entry.row] for key, entry in entries.items() if entry.row in homes}
+    has_ids = any(each.request.id != each.row_name for each in reading.entries)
+    duplicates = likely_duplicates(requests, has_ids=has_ids)
     return Demand(
         requests,
         facilities,
@@ -111,6 +122,7 @@ def build_demand(
             *reading.notes,
             *(ground.notes if isinstance(ground, Matrix) else ()),
             *journeys.notes,
+            *_notes_on_duplicates(duplicates, entries),
             *notes_on_origins([each.entry for each in bookings], facilities, ground),
             *_notes(requests, facilities, facility_of),
             *_notes_on_guesses(facilities, named.guessed),
@@ -128,6 +140,8 @@ def build_demand(
         },
         accepted=tuple(key for key, home in placed_at.items() if home.accepted),
         guessed=named.guessed,
+        period=reading.period,
+        duplicates=tuple(dict.fromkeys(key for _, key in duplicates)),
     )
 
 
@@ -186,6 +200,18 @@ def _notes(
             )
         )
     return notes
+
+
+def _notes_on_duplicates(
+    pairs: Sequence[tuple[str, str]], entries: Mapping[str, Entry]
+) -> list[Message]:
+    rows = {(entries[a].row, entries[b].row): (entries[a], entries[b]) for a, b in pairs}
+    note = msg(
+        "Likely duplicates, planned as two people: {count} (rows {rows}). If they are one, remove "
+        "a row: the saving is less."
+    )
+    names = [" ≈ ".join(each.row_name for each in rows[key]) for key in sorted(rows)]
+    return [listing(note, names)] if names else []
 
 
 def _notes_on_guesses(facilities: Sequence[Facility], guessed: Mapping[str, str]) -> list[Message]:

@@ -2,8 +2,9 @@
 
 import os
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,14 +16,17 @@ from data.case.locator import Locator
 from data.case.pipeline import Pipeline
 from data.regions import library
 from data.regions.adding import REGISTER_MARGIN_KM
+from data.regions.islands import are_in_the_azores
 from data.regions.region import Region
 from data.regions.towns import with_towns
 from data.rows.columns import REQUEST_COLUMNS
 from data.rows.facilities import read_carriers, read_facilities
 from data.rows.layout import choose_table, read_tables
 from data.rows.matrix import Matrix
+from data.rows.period import Calendar
 from data.rows.requests import Reading, read_requests
 from data.rows.row_reader import RowProblem, refusal, require_single_columns
+from data.rows.zones import AZORES
 from data.storage import load
 from data.tables.header_names import header_key
 from data.tables.sheets import MAX_FILE
@@ -34,10 +38,24 @@ File = str | os.PathLike[str]
 
 
 class RequestFile(NamedTuple):
-    """A request file's table, and what its rows were read as."""
+    """A request file's table, and what its rows were read as under a calendar."""
 
     table: Table
     reading: Reading
+    calendar: Calendar
+
+    def require_journeys(self) -> None:
+        """Refuse a chosen period in which the file has nothing to plan or to list."""
+        reading = self.reading
+        listed = reading.entries or reading.problems or reading.missed
+        if self.calendar.is_chosen and reading.period and not listed:
+            raise InputError(
+                msg(
+                    "The file has no journey from {first:date} to {last:date}. Choose another "
+                    "period.",
+                    **reading.period.bounds,
+                )
+            )
 
     def require_none(self, problems: Sequence[RowProblem]) -> None:
         """Raise one error that lists these bad rows, if there are any, with the flags that help."""
@@ -51,6 +69,14 @@ class RequestFile(NamedTuple):
                 column=self.table.title_at(at),
             )
             for at in self.reading.doubtful_columns
+        ]
+        cures += [
+            msg(
+                'To read how often in “{column}”, add --column "{column}=frequency". If it does '
+                'not say, add --column "{column}=ignore".',
+                column=self.table.title_at(at),
+            )
+            for at in self.reading.rule_columns
         ]
         cures.append(msg("To plan the other rows meanwhile, add --skip-bad-rows."))
         raise InputError(error.message, (*error.details, *cures))
@@ -76,25 +102,35 @@ def read_case(
     on_warning: Callable[[Message], object] = _warn,
     columns: Mapping[str, str] | None = None,
     include_withdrawn: bool = False,
+    first_day: date | str | None = None,
+    last_day: date | str | None = None,
+    holidays: Iterable[date | str] = (),
 ) -> Case:
     """Read a request file and place its rows. `case.problem(scenario)` is ready for `solve`.
 
     The keywords are the command line's flags. Distances come from one of a saved `region`, an
     extract of `roads` or a `matrix`. A bad row is an InputError unless `skip_bad_rows` lists it as
     unplanned. Each place that needs a look goes to `on_warning`, which by default issues a Python
-    warning. `columns` says which field a header is, or that it is to `ignore`.
+    warning. `columns` says which field a header is, or that it is to `ignore`. `first_day` and
+    `last_day` are `--from` and `--to`, and `holidays` are the concelho's own.
 
     A `RequestFile` in place of the path is for the command line's own use. It is already read, so
-    `sheet`, `columns` and `include_withdrawn` then do nothing.
+    the keywords on how to read it then do nothing.
     """
     if not isinstance(requests, RequestFile):
-        requests = read_request_file(requests, sheet, columns, include_withdrawn)
+        calendar = Calendar.of(first_day, last_day, holidays)
+        requests = read_request_file(requests, sheet, columns, include_withdrawn, calendar)
     if sum(map(bool, (region, roads, matrix))) != 1:
         raise InputError(
             msg("Say where distances come from, in one way: --region, --roads or --matrix.")
         )
     ground = load(matrix, Matrix) if matrix else open_locator(region, roads, addresses, postcodes)
     pipeline = open_pipeline(requests.reading, ground, facilities, destination, carriers)
+    if _is_in_the_azores(pipeline):
+        requests = requests._replace(
+            reading=read_requests(requests.table, requests.calendar, AZORES)
+        )
+        pipeline = replace(pipeline, reading=requests.reading)
     bad_rows = _check(pipeline, on_warning)
     requests.require_none([] if skip_bad_rows else bad_rows)
     case = pipeline.case()
@@ -104,7 +140,11 @@ def read_case(
 
 
 def read_request_file(
-    file: File, sheet: str | None, columns: Mapping[str, str] | None, include_withdrawn: bool
+    file: File,
+    sheet: str | None,
+    columns: Mapping[str, str] | None,
+    include_withdrawn: bool,
+    calendar: Calendar,
 ) -> RequestFile:
     """Read a request file's table and rows, without placing them. The options are `read_case`'s."""
 
@@ -115,7 +155,9 @@ def read_request_file(
         if include_withdrawn:
             table = replace(table, restored=frozenset(table.rows))
         require_single_columns(table)
-        return RequestFile(table, read_requests(table))
+        read = RequestFile(table, read_requests(table, calendar), calendar)
+        read.require_journeys()
+        return read
 
     return load(file, reader, MAX_FILE)
 
@@ -149,6 +191,16 @@ def open_pipeline(
     listed = load(facilities, read_facilities, MAX_FILE) if facilities else ()
     hired = load(carriers, read_carriers, MAX_FILE) if carriers else None
     return Pipeline(reading, ground, listed, {"": destination} if destination else {}, hired)
+
+
+def _is_in_the_azores(pipeline: Pipeline) -> bool:
+    """Whether the case keeps the Azores' time: by its region or, with a matrix, by its files."""
+    if isinstance(pipeline.ground, Locator) and pipeline.ground.region:
+        return pipeline.ground.region.time_zone == AZORES
+    listed, entries = pipeline.listed_facilities, pipeline.reading.entries
+    points = [*(each.point for each in listed), *(each.point for each in entries)]
+    concelhos = {*(e.municipality for e in listed), *(e.request.municipality for e in entries)}
+    return are_in_the_azores(points, concelhos)
 
 
 def _check(pipeline: Pipeline, on_warning: Callable[[Message], object]) -> list[RowProblem]:

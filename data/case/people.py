@@ -18,6 +18,16 @@ _SECOND_ID = re.compile(
 )
 
 
+def name_parts(name: str) -> tuple[str, ...]:
+    """Return the words of a name, folded, and without the “de” or “dos” that people leave out."""
+    return tuple(re.sub(r" (d[aeo]s?|e)(?= )", "", re.sub(r"[ .-]+", " ", fold(name))).split())
+
+
+def is_a_filler(name: str) -> bool:
+    """Whether a name is empty, or is a word such as “utente” that stands for anyone."""
+    return bool(_FILLER.fullmatch(words(name)))
+
+
 def bodies_of(
     requests: Sequence[Request], live_together: Callable[[Request, Request], bool]
 ) -> dict[str, str]:
@@ -57,7 +67,7 @@ def _namesakes(requests: Sequence[Request]) -> Iterator[tuple[Request, Request]]
     by_name: dict[str, dict[str, Request]] = defaultdict(dict)
     for each in requests:
         if each.name:
-            by_name[fold(each.name).replace(".", "")].setdefault(each.id, each)
+            by_name[" ".join(name_parts(each.name))].setdefault(each.id, each)
     for name, namesakes in by_name.items():
         if 1 < len(namesakes) <= MOST_IDS and not _FILLER.fullmatch(name):
             yield from combinations(namesakes.values(), 2)

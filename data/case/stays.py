@@ -37,6 +37,9 @@ _TRANSFERRED = msg(
     "Rows whose patient has no time to go home, and is taken from one facility to the next: "
     "{count} (no. {rows})."
 )
+_OVERLAPPING = msg(
+    "Rows that give one patient the same session, which is counted once: {count} (no. {rows})."
+)
 _TWO_IDS = msg(
     "Ids taken for one person, by a patient number or by name and home: {count} ({rows}). If they "
     "are two people, give each a name or an “N.º utente” of their own."
@@ -107,7 +110,7 @@ class _Planner:
 
     def journeys(self) -> Journeys:
         self._result.bookings.sort(key=lambda each: (each.entry.row, str(each.request.day)))
-        for note in (_TWO_IDS, _JOINED, _TRANSFERRED):
+        for note in (_TWO_IDS, _OVERLAPPING, _JOINED, _TRANSFERRED):
             if rows := list(self._noted[note.template]):
                 self._result.notes.append(listing(note, rows))
         return self._result
@@ -121,6 +124,9 @@ class _Planner:
         stays = [first]
         for each in later:
             last = stays[-1]
+            if _is_the_same_session(last, each):
+                stays[-1] = self._counted_once(last, each)
+                continue
             if self._is_grouped_impossibly(last, each):
                 self._result.breaches.append(
                     msg(
@@ -132,12 +138,38 @@ class _Planner:
                     )
                 )
             if why := self._clash(last, each):
-                self._result.left_out.append(each.entry.problem(why))
+                self._result.left_out.append(
+                    each.entry.problem(each.entry.on(each.request.day, why))
+                )
             elif self._stays_on(last, each):
                 stays[-1:] = self._joined(last, each)
             else:
                 stays.append(each)
         return stays
+
+    def _counted_once(self, one: Booking, other: Booking) -> Booking:
+        """Merge two rows' bookings of one session. The newer stands, with the needs of both."""
+        older, newer = sorted((one, other), key=_recency)
+        self._noted[_OVERLAPPING.template][f"{older.entry.row_name} + {newer.entry.row_name}"] = (
+            None
+        )
+        self._cover(older, newer)
+        request = _with_needs_of(newer.request, older.request)
+        # A dated row may be a short visit during the series' session, or state no duration.
+        minutes = request.duration_min if newer.entry.series else older.request.duration_min
+        return Booking(
+            newer.entry, replace(request, duration_min=max(minutes, request.duration_min))
+        )
+
+    def _cover(self, booking: Booking, by: Booking) -> None:
+        """List a booking as served by another's round trip, if that one has a different id."""
+        if (key := booking.request.id) != by.request.id:
+            why = msg(
+                "It is the same person as “{id}”, whose round trip covers this appointment.",
+                id=by.request.id,
+            )
+            problem = booking.entry.problem(booking.entry.on(booking.request.day, why))
+            self._result.covered.append(Unplanned(key, problem.message, by.request.id))
 
     def _is_grouped_impossibly(self, last: Booking, booking: Booking) -> bool:
         """Whether the file's groups send a patient home and back with no time for it."""
@@ -195,14 +227,7 @@ class _Planner:
             way_back = _changed(booking, journey="return", time=min(ready, MINUTES_A_DAY))
             return [Booking(last.entry, replace(stay, journey="outward")), way_back]
         self._noted[_JOINED.template][f"{last.entry.row_name} + {booking.entry.row_name}"] = None
-        if one.id != other.id:
-            why = msg(
-                "It is the same person as “{id}”, whose round trip covers this appointment.",
-                id=one.id,
-            )
-            self._result.covered.append(
-                Unplanned(other.id, booking.entry.problem(why).message, one.id)
-            )
+        self._cover(booking, last)
         return [Booking(last.entry, stay)]
 
     def _linked(self, stays: Sequence[Booking]) -> Iterator[Booking]:
@@ -276,6 +301,30 @@ class _Planner:
             km = self._distances.round_trips([one.home], [other.home])[0, 0, 0] / 2
             return bool(km <= SAME_HOME_KM)
         return bool(km_from(one.home, other.home) <= SAME_HOME_KM)
+
+
+def _is_the_same_session(first: Booking, second: Booking) -> bool:
+    """Whether two of a person's bookings, one of them a series', are one session written twice.
+
+    At different times they are one only where an authorisation renews another of the same service.
+    """
+    one, other, series = first.request, second.request, (first.entry.series, second.entry.series)
+    services = {words(one.service), words(other.service)}
+    if (one.facility, one.journey) != (other.facility, other.journey) or len(services - {""}) > 1:
+        return False
+    if one.time == other.time or not (series[0] and series[1]):
+        return one.time == other.time and any(series)
+    (begins, ends), (renewed, ends_anew) = sorted(
+        (each.first or date.min, each.until or date.max) for each in series if each
+    )
+    could_keep_both = other.time >= one.ready and "" in services
+    return begins < renewed and ends < ends_anew and not could_keep_both
+
+
+def _recency(booking: Booking) -> date:
+    """Return a key that is greater for the later authorisation, and greatest for a dated row."""
+    series = booking.entry.series
+    return (series.first or date.min) if series else date.max
 
 
 def _changed(booking: Booking, **changes: Any) -> Booking:  # noqa: ANN401 - a request's fields

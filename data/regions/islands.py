@@ -1,8 +1,11 @@
 """Portugal's islands and their bounds. The postcode table knows only the archipelagos."""
 
+import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from data.geometry import Area
+from data.text import words
 from solver.model.places import Point
 
 
@@ -26,6 +29,21 @@ ISLANDS = (
     Island("Corvo", "Açores", Area(39.66, -31.13, 39.73, -31.07)),
 )
 MAINLAND = Area(36.9, -9.6, 42.2, -6.1)
+AZORES = Area(36.5, -32.0, 40.0, -24.5)
+# Lagoa and Calheta are left out, as each is a concelho elsewhere too.
+_AZOREAN_CONCELHOS = re.compile(
+    r"angra( do heroismo)?|(vila da )?praia da vitoria|ponta delgada|ribeira grande|nordeste|"
+    r"povoacao|vila franca do campo|vila do porto|santa cruz da(s flores| graciosa)|velas|horta|"
+    r"madalena|(lajes|sao roque) d(o pico|as flores)|corvo|.*\bacores"
+)
+
+
+def are_in_the_azores(points: Iterable[Point | None], concelhos: Iterable[str] = ()) -> bool:
+    """Whether most of these points are in the Azores or, with none, most of these concelhos."""
+    votes = [AZORES.holds(*each) for each in points if each] or [
+        bool(_AZOREAN_CONCELHOS.fullmatch(words(each))) for each in concelhos if each
+    ]
+    return 2 * sum(map(bool, votes)) > len(votes)
 
 
 def island_at(point: Point) -> Island | None:

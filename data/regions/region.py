@@ -9,7 +9,9 @@ from msgspec import Struct, structs
 from data import storage
 from data.addresses.spots import Spots, no_spots, pack_spots, unpack_spots
 from data.geometry import Area
+from data.regions.islands import are_in_the_azores
 from data.roads.network import UNITS_PER_DEGREE, Network
+from data.rows.zones import AZORES, LISBON
 from solver.model.errors import InputError
 from solver.model.messages import msg
 from solver.model.places import Point
@@ -88,6 +90,11 @@ class Region:
         """
         filled = self.spots[["street", "locality", "municipality"]] != ""
         return bool((filled["street"] & (filled["locality"] | filled["municipality"])).any())
+
+    @cached_property
+    def time_zone(self) -> str:
+        area = self.network.area
+        return AZORES if are_in_the_azores([(area.south, area.west)]) else LISBON
 
     def members(self) -> dict[str, object]:
         """Return the region as members for `storage.pack`, for its own file or a study's."""

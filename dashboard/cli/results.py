@@ -61,6 +61,7 @@ def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
         cost = say.euros(estimate.cents) if estimate else "—"
         today = {say("Grouped as requests come in (estimate)"): cost}
     figures = {
+        say("Period"): result_sentences.period(result, say),
         say("Prices"): preset_name(result.scenario, say),
         say("Cost with everyone alone"): say.euros(totals.alone_cents),
         **today,
@@ -74,7 +75,11 @@ def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
         result_sentences.extra_time(result),
         *([cautions.SCHEMATIC] if result.schematic else []),
     ]
-    return [*(f"{label}: {value}" for label, value in figures.items()), *map(say.show, remarks)]
+    return [
+        *(f"{label}: {value}" for label, value in figures.items()),
+        *([result_sentences.yearly(result, say)] if against_today else []),
+        *map(say.show, remarks),
+    ]
 
 
 def show_proof_and_moves(result: Result, console: Console) -> None:

@@ -22,6 +22,7 @@ def summarise(result: Result, language: str = "en") -> dict[str, Any]:
 
 def as_json(result: Result, say: Language) -> dict[str, Any]:
     plan, totals, practice = result.plan, result.totals, result.practice
+    period = result.case.demand.period
     reasons = {key: say.show(why) for key, why in result.reasons(plan.trips).items()}
     return {
         "individual_cost": plan.alone_cents / 100,
@@ -35,6 +36,9 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
         "today_cost": totals.today_cents / 100,
         "today_is_estimate": result.today.estimated,
         "gain_over_today": totals.gained_cents / 100,
+        "period": {"from": str(period.first), "to": str(period.last)} if period else None,
+        "yearly_saving": round(result.yearly_saving.cents) / 100,
+        "yearly_gain": round(result.yearly_gain.cents) / 100,
         "extra_minutes_mean": round(totals.mean_extra_min, 2),
         "extra_minutes_worst": round(totals.worst_extra_min, 2),
         "today_extra_minutes_mean": round(totals.today_mean_extra_min, 2),

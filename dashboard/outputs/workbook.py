@@ -9,7 +9,7 @@ import xlsxwriter
 from dashboard.maps import palette
 from dashboard.study.result import Result
 from dashboard.text import cautions, result_sentences, tables
-from dashboard.text.language import Language, whole_minute
+from dashboard.text.language import Language, clock, whole_minute
 from dashboard.text.scenario_summary import statement
 from dashboard.text.tables import Grid, Kind
 from solver.model.requests import MINUTES_A_DAY
@@ -38,6 +38,7 @@ class Book:
         self._formats = {
             kind: self._book.add_format({"num_format": code}) for kind, code in _FORMATS.items()
         }
+        self._formats["clock"].set_align("right")
         self._heading = self._book.add_format(
             {"bold": True, "bg_color": palette.ACCENT, "font_color": "white"}
         )
@@ -67,10 +68,11 @@ class Book:
             sheet.write_string(row, column, cell, self._formats[kind])
         elif kind == "date":
             sheet.write_datetime(row, column, cell, self._formats[kind])
+        elif kind == "clock" and not 0 <= whole_minute(cell) < MINUTES_A_DAY:
+            # Excel's times cannot be of another day, so this one is text that says so.
+            sheet.write_string(row, column, clock(cell), self._formats[kind])
         elif kind == "clock":
-            sheet.write_number(
-                row, column, whole_minute(cell) % MINUTES_A_DAY / MINUTES_A_DAY, self._formats[kind]
-            )
+            sheet.write_number(row, column, whole_minute(cell) / MINUTES_A_DAY, self._formats[kind])
         else:
             sheet.write_number(
                 row, column, cell / 100 if kind == "cents" else cell, self._formats[kind]
@@ -137,6 +139,7 @@ def _figures(result: Result, say: Language) -> list[tuple[str, float | None, Kin
     )
     remarks = [
         *(say.show(note) for note in notes),
+        result_sentences.period(result, say),
         result_sentences.yearly(result, say),
         result_sentences.data_credits(result, say),
     ]

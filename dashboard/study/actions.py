@@ -3,34 +3,55 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from dashboard.study.answers import Answer, Option, Question
 from dashboard.study.result import Result
 from dashboard.study.settings import same_settings
 from dashboard.study.totals import subtotals
+from dashboard.study.year import by_weekday
 
 MOST_ACTIONS, FEWEST_PATIENTS = 3, 5
 # A gain below this share of the cost is not worth a board's time, and may be the search's luck.
 LEAST_SHARE = 0.005
+Kind = Question | Literal["grouping", "more_moves", "pilot"]
 
 
 @dataclass(frozen=True)
 class Action:
     """One thing that the unit could do, with its gain and its effect on patients' time.
 
-    `cents` is the gain over the days planned, and `minutes` is the change in mean extra time.
-    `option` is the plan that shows the gain, unless the result's own plan does.
+    `cents` is the gain over the days planned, `yearly_cents` that in a year, and `minutes` the
+    change in mean extra time. `option` is the plan that shows the gain, unless the result's does.
 
     Besides a question, `kind` can be "grouping" (the plan against today), "pilot" (the part of that
     gain in one concelho, `place`) or "more_moves" (rebooking beyond the first moves).
     """
 
-    kind: Question | Literal["grouping", "more_moves", "pilot"]
+    kind: Kind
     cents: int
     minutes: float
     option: Option | None = None
     place: str = ""
+    yearly_cents: float = 0.0
+
+
+class _Outcome(NamedTuple):
+    """The figures of a plan that an action leads from or to."""
+
+    cents: int
+    minutes: float
+    yearly_cents: float
+
+    @classmethod
+    def of(cls, result: Result, option: Option | None = None) -> "_Outcome":
+        plan = option or result.totals
+        return cls(plan.cents, plan.mean_extra_min, result.yearly_cost(option))
+
+    def to(self, after: "_Outcome", kind: Kind, option: Option | None = None) -> Action:
+        """Return the action of going from this plan to another."""
+        cents, minutes = self.cents - after.cents, after.minutes - self.minutes
+        return Action(kind, cents, minutes, option, "", self.yearly_cents - after.yearly_cents)
 
 
 def best_actions(result: Result) -> list[Action]:
@@ -70,18 +91,19 @@ def gain_if(result: Result, answer: Answer, option: Option) -> float:
     question's search may have found a better plan than the result's.
     """
     change = option.gained_cents - answer.options[0].gained_cents
-    return result.in_a_year(result.totals.gained_cents + change)
+    return result.yearly_gain.cents + result.in_a_year(change)
 
 
 def _in_the_plan(result: Result) -> Iterator[Action]:
     """Yield the actions that the plan already takes: its moves, if any, and its grouping."""
     totals, answer = result.totals, result.answers.get("rebooking")
-    cents, minutes = totals.cents, totals.mean_extra_min
-    if result.moves and answer and answer.options[0].cents > cents:
-        unmoved = answer.options[0]
-        yield Action("rebooking", unmoved.cents - cents, minutes - unmoved.mean_extra_min)
-        cents, minutes = unmoved.cents, unmoved.mean_extra_min
-    yield Action("grouping", totals.today_cents - cents, minutes - totals.today_mean_extra_min)
+    grouped = _Outcome.of(result)
+    yearly_today = grouped.yearly_cents + result.yearly_gain.cents
+    if result.moves and answer and answer.options[0].cents > totals.cents:
+        moved, grouped = grouped, _Outcome.of(result, answer.options[0])
+        yield grouped.to(moved, "rebooking")
+    today = _Outcome(totals.today_cents, totals.today_mean_extra_min, yearly_today)
+    yield today.to(grouped, "grouping")
 
 
 def _further(result: Result, answer: Answer) -> Action | None:
@@ -109,24 +131,19 @@ def _further(result: Result, answer: Answer) -> Action | None:
     if not others:
         return None
     best = min(others, key=lambda each: each.cents)
-    cents, minutes = min(
-        [(totals.cents, totals.mean_extra_min), *((e.cents, e.mean_extra_min) for e in same)]
-    )
-    return Action(answer.question, cents - best.cents, best.mean_extra_min - minutes, best)
+    before = min(_Outcome.of(result, each) for each in (None, *same))
+    return before.to(_Outcome.of(result, best), answer.question, best)
 
 
 def _more_moves(result: Result) -> Iterator[Action]:
     """Yield the action of going on from the chosen moves to the most that rebooking found."""
     if not (answer := result.answers.get("rebooking")):
         return
-    last, chosen, totals = answer.options[-1], answer.option, result.totals
-    moves, cents, minutes = len(chosen.moves), chosen.cents, chosen.mean_extra_min
-    if result.moves:
-        moves, cents, minutes = len(result.moves), totals.cents, totals.mean_extra_min
-    if len(last.moves) > moves:
-        yield Action(
-            "more_moves", min(cents, totals.cents) - last.cents, last.mean_extra_min - minutes, last
-        )
+    last, own = answer.options[-1], _Outcome.of(result)
+    chosen = own if result.moves else _Outcome.of(result, answer.option)
+    if len(last.moves) > len(result.moves or answer.option.moves):
+        before = min(chosen, own)._replace(minutes=chosen.minutes)
+        yield before.to(_Outcome.of(result, last), "more_moves", last)
 
 
 def _is_looser(option: Option, result: Result) -> bool:
@@ -147,6 +164,7 @@ def _pilots(result: Result) -> list[Action]:
     """
     request, trips = result.problem.request, result.plan.trips
     parts = subtotals(trips, result.today, lambda _, ride: request[ride.request].municipality)
+    days = subtotals(trips, result.today, lambda t, r: (request[r.request].municipality, t.day))
     found = []
     for place, part in parts.items():
         rides = part.rides
@@ -157,5 +175,9 @@ def _pilots(result: Result) -> list[Action]:
             and 0 < part.gained_cents < result.totals.gained_cents
         ):
             more = sum(each.extra_min - result.today.extra_min_of[each.request] for each in rides)
-            found.append(Action("pilot", part.gained_cents, more / len(rides), place=place))
+            gains = by_weekday(
+                (day, e.gained_cents) for (own, day), e in days.items() if own == place
+            )
+            minutes, yearly = more / len(rides), result.year.total(gains)
+            found.append(Action("pilot", part.gained_cents, minutes, None, place, yearly))
     return sorted(found, key=lambda each: -each.cents)

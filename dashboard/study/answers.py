@@ -6,6 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from dashboard.study.totals import Costs
+from dashboard.study.year import by_weekday
 from solver.model.plan import Certificate, Plan
 from solver.model.scenario import Rules, Scenario
 from solver.rules.audit import Group
@@ -46,7 +47,8 @@ class Option(Costs):
 
     `value` is what the question varied, such as the number of seats. In an answer about
     assumptions, `setting` is the path of the value that was changed. That changes today's cost too,
-    so `today_cents` is given.
+    so `today_cents` is given. `weekday_cents` is its cost by weekday, which studies before format 6
+    lack.
     """
 
     value: float
@@ -60,11 +62,14 @@ class Option(Costs):
     moves: tuple[Move, ...] = ()
     setting: str = ""
     today_cents: int = 0
+    weekday_cents: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, value: float, scenario: Scenario, plan: Plan, moves: tuple[Move, ...]) -> "Option":
         groups, money = tuple(map(Group.of, plan.trips)), (plan.cents, plan.alone_cents)
-        return cls(value, scenario, groups, plan.certificate, *money, *Burden.of(plan), moves)
+        figures = (*money, *Burden.of(plan))
+        spread = by_weekday((trip.day, trip.cents) for trip in plan.trips)
+        return cls(value, scenario, groups, plan.certificate, *figures, moves, weekday_cents=spread)
 
     @property
     def burden(self) -> Burden:

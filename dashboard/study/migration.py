@@ -3,8 +3,9 @@
 Results of format 1 keep their figures, and are marked as priced under earlier rules.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import timedelta
 
 from dashboard.study.result import Result
 from dashboard.study.study import Study
@@ -12,7 +13,10 @@ from data.addresses.location import Location
 from data.case import demo
 from data.case.demand import Demand
 from data.case.homes import query_of
+from data.rows.period import Calendar, Period
+from data.rows.requests import read_requests
 from data.scenarios.files import from_format_1
+from data.tables.table import Table
 from solver.model.messages import msg
 from solver.model.plan import Trip
 from solver.rules.route import Route
@@ -59,6 +63,40 @@ def unsettle_if_read_otherwise(study: Study) -> None:
         planned = {each.label for each in study.case.demand.requests}
         if not (study.has_placed_all() and planned <= {e.request.id for e in reading.entries}):
             study.set_table(study.table)
+
+
+def calendar_of(demands: Sequence[Demand]) -> Calendar:
+    """Return the calendar of a study before format 6, whose undated series keep their week."""
+    planned = Period.covering(each.day for demand in demands[:1] for each in demand.requests)
+    if planned is None:
+        return Calendar()
+    return Calendar(undated_from=planned.first - timedelta(planned.first.weekday()))
+
+
+def with_periods(
+    demands: Sequence[Demand], table: Table | None, calendar: Calendar
+) -> list[Demand]:
+    """Give each demand before format 6 its table's period or, if that differs, its own days'."""
+    stated = read_requests(table, calendar).period if table and demands else None
+
+    def period(demand: Demand) -> Period | None:
+        own = Period.covering(each.day for each in demand.requests)
+        return stated if own and stated and own.first in stated and own.last in stated else own
+
+    return [replace(each, period=period(each)) for each in demands]
+
+
+def unsettle_if_dated_otherwise(study: Study) -> None:
+    """Discard the case of a study before format 6 if its patients' days or times now differ."""
+    if not (study.table and study.case and (reading := study.reading)):
+        return
+    requests = study.case.demand.requests
+    read = {(e.request.id, day, e.request.time) for e in reading.entries for day in e.days}
+    labels = {each.label for each in requests}
+    planned = {(e.label, e.day) for e in requests} | {(e.patient, e.day) for e in study.cancelled}
+    has_lost = any((e.label, e.day, e.time) not in read for e in requests if e.goes_out)
+    if has_lost or any(key in labels and (key, day) not in planned for key, day, _ in read):
+        study.set_table(study.table)
 
 
 def upgrade(study: Study) -> None:

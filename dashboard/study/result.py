@@ -8,9 +8,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from dashboard.study.answers import Answer, Changes, Question
+from dashboard.study.answers import Answer, Changes, Option, Question
 from dashboard.study.settings import same_settings
-from dashboard.study.totals import Totals, totals
+from dashboard.study.totals import Subtotal, Totals, subtotals, totals
+from dashboard.study.year import Projection, Year, by_weekday
 from data.case.case import Case
 from data.geometry import Floats, km_from
 from data.roads.distances import RoadDistances
@@ -129,9 +130,36 @@ class Result:
     def days(self) -> list[date | None]:
         return sorted({trip.day for trip in self.plan.trips}, key=str)
 
+    @cached_property
+    def year(self) -> Year:
+        return Year.of(self.case.demand.period, len(self.days), self.scenario.days_a_year)
+
+    @cached_property
+    def _daily(self) -> dict[date | None, Subtotal]:
+        return subtotals(self.plan.trips, self.today, lambda trip, _: trip.day)
+
+    @cached_property
+    def yearly_saving(self) -> Projection:
+        """A year's saving against everyone travelling alone."""
+        return self.year.projection({day: each.saved_cents for day, each in self._daily.items()})
+
+    @cached_property
+    def yearly_gain(self) -> Projection:
+        """A year's gain over today."""
+        return self.year.projection({day: each.gained_cents for day, each in self._daily.items()})
+
+    def yearly_cost(self, option: Option | None = None) -> float:
+        """Return a year's cost of the plan, or of an option of one of its answers."""
+        if option is None:
+            return self.year.total(by_weekday((trip.day, trip.cents) for trip in self.plan.trips))
+        if not option.weekday_cents:
+            return self.in_a_year(option.cents)
+        return self.year.total(option.weekday_cents)
+
     def in_a_year(self, cents: float) -> float:
-        """Scale an amount for the days planned to a year of days like their average."""
-        return cents * self.scenario.days_a_year / max(1, len(self.days))
+        """Scale to a year an amount that falls on the days planned as the plan's cost does."""
+        scale = self.yearly_cost() / self.plan.cents if self.plan.cents else min(self.year.weights)
+        return cents * scale
 
     @cached_property
     def unconfirmed_places(self) -> int:

@@ -19,6 +19,7 @@ from data.case.journey_key import JourneyKey, StoredKey
 from data.case.locator import Query
 from data.regions.region import Region
 from data.rows.facilities import CarrierEntry, FacilityEntry
+from data.rows.period import Calendar
 from data.tables.table import Table
 from solver.model.errors import InputError
 from solver.model.messages import msg
@@ -29,7 +30,7 @@ from solver.rules.audit import Group
 from solver.what_if.rebooking.moves import Terms
 from solver.what_if.today import Today
 
-FORMAT_VERSION = 5
+FORMAT_VERSION = 6
 LARGEST_NUMBER = 1e12
 MAX_FILE = 200 * storage.MEGABYTE
 
@@ -75,6 +76,7 @@ class _Stored(Struct, rename={"scenarios": "variants"}):
     current: int
     carriers: tuple[CarrierEntry, ...] | None = None
     rebooking: Terms = field(default_factory=Terms)
+    calendar: Calendar = field(default_factory=Calendar)
 
 
 def write_study(study: Study) -> bytes:
@@ -107,6 +109,7 @@ def write_study(study: Study) -> bytes:
         current=study.current,
         carriers=study.carriers,
         rebooking=study.rebooking,
+        calendar=study.calendar,
     )
     region = study.region.members() if study.region else {}
     return storage.pack("study", FORMAT_VERSION, {"study": document, **region})
@@ -126,6 +129,10 @@ def read_study(content: bytes) -> Study:
             demands = [migration.with_unconfirmed(each, places) for each in demands]
         if archive.version < 3:
             demands = [migration.with_doubts(each, places) for each in demands]
+        calendar = stored.calendar
+        if archive.version < 6:
+            calendar = migration.calendar_of(demands)
+            demands = migration.with_periods(demands, stored.table, calendar)
         cases = [Case(demand, region) for demand in demands if region]
         study = Study(
             scenarios=[_scenario(each, cases) for each in stored.scenarios],
@@ -140,6 +147,7 @@ def read_study(content: bytes) -> Study:
             case=None if stored.case is None else cases[stored.case],
             carriers=stored.carriers,
             rebooking=stored.rebooking,
+            calendar=calendar,
         )
         if not (
             _is_modest(archive.document("study", object)) and _hangs_together(study, stored.demands)
@@ -148,6 +156,8 @@ def read_study(content: bytes) -> Study:
         if archive.version < 5:
             migration.part_rows_with_no_address(study)
         migration.unsettle_if_read_otherwise(study)
+        if archive.version < 6:
+            migration.unsettle_if_dated_otherwise(study)
         if archive.version == 1:
             migration.upgrade(study)
         return study
@@ -185,6 +195,8 @@ def _hangs_together(study: Study, demands: list[Demand]) -> bool:
     if study.table and not all(
         0 <= at < len(study.table.header) for at in study.table.columns.values()
     ):
+        return False
+    if not all(r.day in e.period for e in demands if e.period for r in e.requests if r.day):
         return False
     points: list[Place] = [each.point for each in study.located.values() if each.point]
     points += [each.home for demand in demands for each in demand.requests]

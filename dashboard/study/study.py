@@ -17,7 +17,9 @@ from data.case.locator import Locator, Query
 from data.case.pipeline import Pipeline
 from data.regions.region import Region
 from data.rows.facilities import CarrierEntry, FacilityEntry
+from data.rows.period import Calendar
 from data.rows.requests import Entry, Reading, read_requests
+from data.rows.zones import LISBON
 from data.scenarios.files import from_format_1, preset
 from data.tables.table import Table
 from solver.model.messages import Message
@@ -53,8 +55,8 @@ class StudyScenario:
 class Study:
     """One manager's work: the file, its region and places, and the scenarios with their results.
 
-    Change the table, region or places only through the methods, which discard `case` so that
-    `place` builds it again.
+    Change the table, calendar, region or places only through the methods, which discard `case` so
+    that `place` builds it again.
 
     `current` is the position of the open scenario. `chosen` has the facility that the manager gave
     for a text in the file. `carriers` is the unit's own list. With None, the region's are used.
@@ -76,6 +78,7 @@ class Study:
     _reading: Reading | None = None
     _earlier: Case | None = None
     rebooking: Terms = field(default_factory=Terms)
+    calendar: Calendar = field(default_factory=Calendar)
 
     @classmethod
     def of_demo(cls, region: Region | None = None) -> "Study":
@@ -95,8 +98,12 @@ class Study:
     def reading(self) -> Reading | None:
         """The table's rows read as requests; None while there is no table."""
         if self._reading is None and self.table:
-            self._reading = read_requests(self.table)
+            self._reading = read_requests(self.table, self.calendar, self._time_zone)
         return self._reading
+
+    @property
+    def _time_zone(self) -> str:
+        return self.region.time_zone if self.region else LISBON
 
     @property
     def is_placed(self) -> bool:
@@ -125,7 +132,7 @@ class Study:
 
         places = self.facilities, dict(self.chosen), dict(self.located), self.carriers
         given = self.table, self.region and ref(self.region), self.cancelled, self.rebooking
-        return given, places, list(map(of, self.scenarios))
+        return given, self.calendar, places, list(map(of, self.scenarios))
 
     def is_out_of_date(self, scenario: StudyScenario) -> bool:
         """Whether a scenario's settings, changes or case differ from those of its last result.
@@ -145,9 +152,9 @@ class Study:
     def for_next_file(self, table: Table) -> "Study":
         """Return a new study of another table, with what can be reused from this one.
 
-        The scenarios, the region, the facilities, the carriers and the places already found carry
-        over; from the example, only the scenarios. Moved appointments do not, nor a scenario that
-        was made for them.
+        The scenarios, the region, the facilities, the carriers, the concelho's holidays and the
+        places already found carry over; from the example, only the scenarios. The period does not,
+        nor moved appointments, nor a scenario that was made for them.
         """
         kept = [each for each in self.scenarios if not each.changes.moves] or self.scenarios[:1]
         current = next((at for at, each in enumerate(kept) if each is self.scenario), 0)
@@ -162,10 +169,15 @@ class Study:
             chosen=self.chosen,
             located={query: home for query, home in self.located.items() if not query.patient},
             carriers=self.carriers,
+            calendar=Calendar(local_holidays=self.calendar.local_holidays),
         )
 
     def set_table(self, table: Table) -> None:
         self.table, self._reading = table, None
+        self._unsettle()
+
+    def set_calendar(self, calendar: Calendar) -> None:
+        self.calendar, self._reading = calendar, None
         self._unsettle()
 
     def set_region(self, region: Region) -> None:
@@ -176,6 +188,8 @@ class Study:
         self.located = {
             query: each for query, each in self.located.items() if each.precision == "chosen"
         }
+        if region.time_zone != self._time_zone:
+            self._reading = None
         self.region, self.case, self._earlier = region, None, None
         for scenario in self.scenarios:
             scenario.result = None

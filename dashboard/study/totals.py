@@ -133,31 +133,3 @@ def subtotals(
             part.cents += cents
             part.today_cents += today.cents_of[ride.request]
     return dict(sorted(parts.items(), key=lambda item: str(item[0])))
-
-
-@dataclass(frozen=True)
-class Projection:
-    """An amount scaled to a year of days like those planned.
-
-    `days` is how many were planned. The range is from a year of the worst day to one of the best.
-    """
-
-    days: int
-    cents: float
-    low_cents: float
-    high_cents: float
-
-
-def projections(
-    trips: Sequence[Trip], scenario: Scenario, today: Today
-) -> tuple[Projection, Projection]:
-    """Project to a year the saving against travelling alone, and then the gain over today."""
-    days = subtotals(trips, today, lambda trip, _: trip.day).values()
-
-    def year_of(daily: list[int]) -> Projection:
-        yearly = [scenario.days_a_year * cents for cents in daily] or [0]
-        return Projection(len(days), sum(yearly) / len(yearly), min(yearly), max(yearly))
-
-    return year_of([each.saved_cents for each in days]), year_of(
-        [each.gained_cents for each in days]
-    )

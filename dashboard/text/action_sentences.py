@@ -22,7 +22,7 @@ def action_rows(result: Result, say: Language) -> list[list[str]]:
         [
             f"{number}. {_words(result, each, say)}",
             say("{change} min", change=_signed(each.minutes, say)),
-            yearly_euros(result.in_a_year(each.cents), say),
+            yearly_euros(each.yearly_cents, say),
         ]
         for number, each in enumerate(best_actions(result), start=1)
     ]

@@ -1,9 +1,11 @@
 """The warnings that a reader needs before trusting a result's figures, or running its trips."""
 
 from dashboard.study.result import Result
+from dashboard.text.language import clock, whole_minute
 from solver.model.messages import Message, msg
 from solver.model.places import Carrier
 from solver.model.plan import Trip
+from solver.model.requests import MINUTES_A_DAY
 from solver.rules.fleet import vehicle_days
 from solver.rules.law import TOLERANCE
 from solver.rules.prices import AUTHORISED_WAIT_MIN
@@ -17,6 +19,7 @@ EARLIER_RULES = msg(
 )
 OUT_OF_DATE = msg("Out of date: the settings or the patients have changed since this result.")
 MOST_TRIPS_LISTED = 8
+NIGHT_STARTS, NIGHT_ENDS = 23 * 60, 6 * 60
 
 
 def on_the_figures(result: Result) -> list[Message]:
@@ -34,6 +37,10 @@ def on_the_figures(result: Result) -> list[Message]:
         msg(
             "Journeys from doubtful places that were accepted unseen: {count}.",
             count=len(result.case.demand.accepted),
+        ),
+        msg(
+            "Journeys that may be duplicates, which would make the saving too high: {count}.",
+            count=sum(each in result.problem.request for each in result.case.demand.duplicates),
         ),
         msg(
             "Trips that need a hired vehicle because none of the fleet is free: {count}.",
@@ -110,6 +117,17 @@ def on_the_trips(result: Result) -> list[Message]:
                 count=sum(map(len, waits)),
                 minutes=max(waits[longest]),
                 trip=longest + 1,
+            )
+        )
+    nights = [_night_pick_ups(result, trip) for trip in trips]
+    if at_night := [at for at, own in enumerate(nights) if own]:
+        found.append(
+            msg(
+                "Pick-ups at night, from {start} to {end}: {count}. Check the trips {trips}.",
+                start=clock(NIGHT_STARTS),
+                end=clock(NIGHT_ENDS),
+                count=sum(map(len, nights)),
+                trips=_numbers(at_night),
             )
         )
     hours = [(max(t.end for t in day) - day[0].start) / 60 for day in vehicle_days(trips)]
@@ -211,6 +229,14 @@ def on_one_trip(result: Result, trip: Trip) -> list[Message]:
         msg("{patient} waits {minutes:0} min at the facility.", patient=patient, minutes=minutes)
         for patient, minutes in _long_waits(result, trip)
     ]
+    found += [
+        msg("{patient} is collected at night, at {time}.", patient=patient, time=clock(time))
+        for patient, time in _night_pick_ups(result, trip)
+    ]
+    if whole_minute(trip.start) < 0:
+        found.append(msg("The vehicle leaves before the day of care: (-1) is the day before."))
+    if whole_minute(trip.end) >= MINUTES_A_DAY:
+        found.append(msg("The vehicle returns after the day of care: (+1) is the day after."))
     if trip.needs_authorisation:
         found.append(
             msg(
@@ -231,6 +257,16 @@ def _long_waits(result: Result, trip: Trip) -> list[tuple[str, float]]:
         for ride, patient in zip(trip.rides, result.patients(trip), strict=True)
     )
     return [each for each in waits if each[1] > result.scenario.long_wait_min + TOLERANCE]
+
+
+def _night_pick_ups(result: Result, trip: Trip) -> list[tuple[str, float]]:
+    """Return the label and the time of each patient who is collected from home in the night."""
+    return [
+        (patient.label, time)
+        for ride, patient in zip(trip.rides, result.patients(trip), strict=True)
+        if (time := ride.times.pick_up) is not None
+        and not NIGHT_ENDS <= whole_minute(time) < NIGHT_STARTS
+    ]
 
 
 def _numbers(positions: list[int]) -> Message:

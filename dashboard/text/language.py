@@ -88,8 +88,8 @@ class Language:
     def euros_and_share(self, cents: int, share: float) -> str:
         return f"{self.euros(cents)} ({self.percent(share)})"
 
-    def date(self, day: date | None) -> str:
-        return dates.format_date(day, "dd/MM/yyyy", LOCALES[self.code]) if day else ""
+    def date(self, day: date | None, pattern: str = "dd/MM/yyyy") -> str:
+        return dates.format_date(day, pattern, LOCALES[self.code]) if day else ""
 
     def vehicle(self, name: str) -> str:
         """Translate a built-in vehicle type's name, and leave any other as it is."""

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from dashboard.study.actions import yearly_range
 from dashboard.study.result import Result
-from dashboard.study.totals import Projection, projections
+from dashboard.study.year import Projection
 from dashboard.text.cautions import SCHEMATIC
 from dashboard.text.language import Language, clock
 from data.addresses import postcodes
@@ -118,17 +118,14 @@ def extra_time(result: Result) -> Message:
 
 def yearly(result: Result, say: Language) -> str:
     """Return the paragraph on a year's saving and gain, and on what they are projected from."""
-    alone, today = projections(result.plan.trips, result.scenario, result.today)
-    days = result.scenario.days_a_year
+    alone, today = result.yearly_saving, result.yearly_gain
 
     def about(year: Projection) -> str:
         mean, low, high = (
             yearly_euros(each, say) for each in (year.cents, year.low_cents, year.high_cents)
         )
         return (
-            mean
-            if year.days < 2
-            else say("{mean} ({low} to {high})", mean=mean, low=low, high=high)
+            mean if low == high else say("{mean} ({low} to {high})", mean=mean, low=low, high=high)
         )
 
     both = say(
@@ -140,16 +137,33 @@ def yearly(result: Result, say: Language) -> str:
         if result.today.estimated
         else msg("today's groups"),
     )
-    if alone.days < 2:
-        basis = say("That is {days} days like this one, which is a small sample.", days=days)
-    else:
-        basis = say(
+    has_range = any(about(each) != yearly_euros(each.cents, say) for each in (alone, today))
+    basis = map(say.show, _basis_of_the_year(result, has_range=has_range))
+    return " ".join(filter(None, (both, *basis, if_assumptions_are_wrong(result, say))))
+
+
+def _basis_of_the_year(result: Result, *, has_range: bool) -> list[Message]:
+    """Return the sentences on how the days planned were made into a year, and on its range."""
+    year, days, sample = result.year, result.scenario.days_a_year, len(result.days)
+    if year.basis == "total":
+        return [msg("That is the period's own total, as it is a year long.")]
+    if year.basis == "weekdays":
+        of_weeks = msg("A range runs from a year of the worst whole week to a year of the best.")
+        basis = msg(
+            "That is each weekday's mean in this period, days without transport included, times "
+            "its number in a year."
+        )
+        return [basis, *[of_weeks] * has_range]
+    if sample < 2:
+        return [msg("That is {days} days like this one, which is a small sample.", days=days)]
+    return [
+        msg(
             "That is {days} days like the average of these {sample}; each range runs from a year "
             "of the worst day to a year of the best.",
             days=days,
-            sample=alone.days,
+            sample=sample,
         )
-    return " ".join(filter(None, (both, basis, if_assumptions_are_wrong(result, say))))
+    ]
 
 
 def yearly_euros(cents: float, say: Language) -> str:
@@ -174,9 +188,9 @@ def if_assumptions_are_wrong(result: Result, say: Language) -> str:
 
 def period(result: Result, say: Language) -> str:
     """Describe what the totals cover, as in "One day · 80 patient journeys"."""
-    days = result.days
-    first, last = (say.date(each) for each in days[:1] + days[-1:] or (None, None))
-    if len(days) > 1:
+    days = result.case.demand.period
+    first, last = (say.date(days.first), say.date(days.last)) if days else ("", "")
+    if days and len(days) > 1:
         when = say("{count} days, {first} to {last}", count=len(days), first=first, last=last)
     else:
         when = say("One day, {day}", day=first) if first else say("One day")

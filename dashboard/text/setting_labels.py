@@ -213,7 +213,7 @@ ASSUMPTIONS = (
     Setting(
         "days_a_year",
         msg("Days of transport a year"),
-        msg("Used only for the yearly projection."),
+        msg("For the yearly figures of less than a week. Longer periods follow the calendar."),
         366,
         1,
     ),

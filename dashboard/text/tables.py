@@ -283,8 +283,7 @@ def comparison(
             say.euros(each.today_cents) for each in every
         ],
         say("Gain over today in a year, about"): [
-            result_sentences.yearly_euros(each.in_a_year(each.totals.gained_cents), say)
-            for each in results
+            result_sentences.yearly_euros(each.yearly_gain.cents, say) for each in results
         ],
         say("Trips"): [say.number(each.trips, 0) for each in every],
         say("Vehicles needed"): [say.number(sum(each.vehicles.values()), 0) for each in every],

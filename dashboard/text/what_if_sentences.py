@@ -126,7 +126,7 @@ def _rebooking(result: Result, answer: Answer, say: Language) -> list[str]:
             saving=say.euros_and_share(
                 before.cents - option.cents, 1 - option.cents / max(1, before.cents)
             ),
-            year=yearly_euros(result.in_a_year(before.cents - option.cents), say),
+            year=yearly_euros(result.yearly_cost(before) - result.yearly_cost(option), say),
             minutes=option.mean_extra_min,
         )
 
@@ -194,7 +194,7 @@ def _allowance(result: Result, answer: Answer, say: Language) -> str:
         "The mean extra time would go from {before:0} to {after:0} min.",
         what=allowance_used(full, say),
         saving=(now.cents - full.cents) / 100,
-        year=yearly_euros(result.in_a_year(now.cents - full.cents), say),
+        year=yearly_euros(result.yearly_cost(now) - result.yearly_cost(full), say),
         before=now.mean_extra_min,
         after=full.mean_extra_min,
     )
@@ -215,7 +215,7 @@ def _assumptions(result: Result, answer: Answer, say: Language) -> list[str]:
         return [say("This scenario has no assumed value that could change these costs.")]
     worst = min(answer.options[1:], key=lambda each: gain_if(result, answer, each))
     saved = [
-        result.totals.saved_cents + e.saved_cents - answer.options[0].saved_cents
+        result.yearly_saving.cents + result.in_a_year(e.saved_cents - answer.options[0].saved_cents)
         for e in answer.options
     ]
     method = say(
@@ -223,8 +223,8 @@ def _assumptions(result: Result, answer: Answer, say: Language) -> list[str]:
         "patients were grouped anew. The lowest gain comes with “{setting}”. The saving against "
         "travelling alone is from {low} to {high} a year.",
         setting=option_label(answer, worst, say),
-        low=yearly_euros(result.in_a_year(min(saved)), say),
-        high=yearly_euros(result.in_a_year(max(saved)), say),
+        low=yearly_euros(min(saved), say),
+        high=yearly_euros(max(saved), say),
     )
     return [if_assumptions_are_wrong(result, say), method]
 

@@ -12,7 +12,6 @@ from dashboard.outputs.flows import flows
 from dashboard.outputs.manifests import manifests
 from dashboard.outputs.request_files import template, with_coordinates
 from dashboard.outputs.summary import as_json
-from dashboard.study import totals
 from dashboard.study.questions import adopted
 from dashboard.text import tables
 from dashboard.text.action_sentences import action_rows
@@ -227,10 +226,8 @@ def test_a_week_adds_up_by_day_and_gives_a_range(district):
         (datetime(2027, 1, 4), 3),
         (datetime(2027, 1, 5), 1),
     ]
-    year, over_today = totals.projections(result.plan.trips, result.scenario, result.today)
-    shared_day = result.plan.saved_cents / 3
-    assert over_today == totals.Projection(5, 0, 0, 0)  # two neighbours share in any order
-    assert year == totals.Projection(5, 250 * shared_day * 3 / 5, 0, 250 * shared_day)
+    assert result.yearly_gain.cents == 0  # two neighbours share in any order
+    assert result.yearly_saving.cents == pytest.approx(result.plan.saved_cents * 365 / 7)
 
 
 @pytest.mark.parametrize("code", ["en", "pt"])

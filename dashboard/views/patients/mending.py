@@ -1,17 +1,18 @@
 """How the file was read, and the means to correct that."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
 
-from dashboard.views.patients import withdrawn
+from dashboard.views.patients import calendar, withdrawn
 from dashboard.views.widgets import kit
 from data.rows.requests import Reading
+from data.tables.header_names import identifies
 from data.tables.table import Table
 from data.text import tidy
-from solver.model.messages import msg
+from solver.model.messages import Message, msg
 
 FIELDS = {
     "id": msg("Id"), "name": msg("Name"), "address": msg("Address"), "number": msg("Door number"),
@@ -28,9 +29,30 @@ FIELDS = {
     "origin": msg("Origin"), "end": msg("End time"), "person": msg("SNS or record number"),
     "needs": msg("Needs, in words"), "status": msg("Status"), "cancelled": msg("Cancelled"),
     "active": msg("Active"), "service": msg("Service"), "fixed": msg("Fixed time"),
+    "frequency": msg("Frequency"), "sessions": msg("Number of sessions"),
+    "exceptions": msg("Exceptions"),
 }  # fmt: skip
-CLINICAL = ("needs", "mobility", "wheelchair", "stretcher", "oxygen", "ventilator", "isolation")
 CHOICES_A_ROW = 6
+
+
+class _Doubt(NamedTuple):
+    """A question about an unread column, the fields that it could be, and the answer for none."""
+
+    question: Message
+    fields: tuple[str, ...]
+    none: Message
+
+
+_OF_NEEDS = _Doubt(
+    msg("The column “{column}” seems to hold clinical needs. What is it?"),
+    ("needs", "mobility", "wheelchair", "stretcher", "oxygen", "ventilator", "isolation"),
+    msg("It holds no need"),
+)
+_OF_RULES = _Doubt(
+    msg("The column “{column}” seems to say how often a treatment repeats. What is it?"),
+    ("frequency", "weekdays", "sessions"),
+    msg("Ignore this column"),
+)
 
 
 def show(table: Table) -> None:
@@ -40,8 +62,13 @@ def show(table: Table) -> None:
         _sheet_choice(table)
     with st.expander(say("How the columns were read"), expanded=True):
         _column_choices(table)
-    reading = session.study.reading
+    reading = None
+    with summary, kit.errors_shown():
+        reading = session.study.reading
     if reading is None:
+        if identifies(table.columns) and table.rows:  # a shorter period may be the cure
+            with summary:
+                calendar.show(None)
         return
     bad = {problem.row for problem in reading.problems}
     with summary.container(
@@ -52,10 +79,13 @@ def show(table: Table) -> None:
             width="content",
         )
         kit.go_button(say("Next: locations"), "locations", disabled=not reading.entries)
-    kit.banner(summary.info, reading.notes, "info")
     with summary:
+        calendar.show(reading)
+        kit.banner(st.info, reading.notes, "info")
         for column in reading.doubtful_columns:
-            _ask_about(table, column)
+            _ask_about(table, column, _OF_NEEDS)
+        for column in reading.rule_columns:
+            _ask_about(table, column, _OF_RULES)
     if bad:
         intro = msg(
             "Rows to mend: {count}. Correct them below, or go on: they will be listed as not "
@@ -69,23 +99,20 @@ def show(table: Table) -> None:
     _editor(table, reading, bad)
 
 
-def _ask_about(table: Table, column: int) -> None:
-    """Ask which clinical need a column holds, when it seems to hold one."""
+def _ask_about(table: Table, column: int, doubt: _Doubt) -> None:
+    """Ask what an unread column holds, when it seems to matter."""
     session, widget = kit.session(), kit.key("need", column)
-    say, free = session.say, [each for each in CLINICAL if each not in table.columns]
+    say, free = session.say, [each for each in doubt.fields if each not in table.columns]
 
     def answer() -> None:
         session.use_table(table.with_column(column, st.session_state[widget]))
 
-    question = msg(
-        "The column “{column}” seems to hold clinical needs. What is it?",
-        column=table.title_at(column),
-    )
+    question = doubt.question.with_values(column=table.title_at(column))
     with st.container(border=True):
         st.pills(
             f"**{kit.md(question)}**",
             [*free, ""],
-            format_func=lambda each: say.show(FIELDS[each]) if each else say("It holds no need"),
+            format_func=lambda each: say.show(FIELDS.get(each, doubt.none)),
             key=widget,
             on_change=kit.guarded(answer),
         )

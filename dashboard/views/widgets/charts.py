@@ -3,6 +3,7 @@
 Colour is never the only thing that tells two things apart.
 """
 
+import json
 from collections.abc import Sequence
 from dataclasses import astuple
 from typing import Any
@@ -14,11 +15,17 @@ from dashboard.maps import palette
 from dashboard.study.result import Result
 from dashboard.text import result_sentences
 from dashboard.text.charts import Bars, Chart, Lines
+from dashboard.text.journeys_by_day import JourneysByDay
 from dashboard.text.language import Language
 
 AltairChart = Any
 XY = tuple[float, float]
 BAR_STEP, LINES_HEIGHT, TEXT_SIZE = 30, 330, 13
+MOST_DAYS_NUMBERED, SHADES = 42, [palette.FAINT, "#8CC0D0"]
+_HOUR = (
+    "(datum.value + 48) % 24 + ':00' + "
+    "(datum.value < 0 ? ' (-1)' : datum.value >= 24 ? ' (+1)' : '')"
+)
 _SHAPES = {"main": "circle", "warning": "triangle-up", "muted": "diamond"}
 
 
@@ -105,6 +112,45 @@ def _lines(chart: Lines) -> AltairChart:
     ).properties(height=LINES_HEIGHT)
 
 
+def calendar(counts: JourneysByDay, say: Language) -> AltairChart:
+    """Return the chart with a square for each day and service, darker where there are more."""
+    labels, has_room = {}, len(counts.days) <= MOST_DAYS_NUMBERED
+    for day in counts.days:
+        mark = "*" * (day in counts.holidays)
+        if has_room:
+            labels[str(day)] = [say.date(day, "ccc")[:3], f"{day.day}{mark}"]
+        elif day.day == 1 or (day == counts.days[0] and day.day < 15):
+            labels[str(day)] = [say.date(day, "MMM y")]
+    rows = [
+        (name, str(day), count, count / (max(own) or 1), f"{name} · {say.date(day)}: {count}")
+        for name, own in counts.rows.items()
+        for day, count in zip(counts.days, own, strict=True)
+    ]
+    data = pd.DataFrame(rows, columns=["service", "day", "count", "share", "about"])
+    bare: dict[str, Any] = {"ticks": False, "domain": False}
+    days = alt.Axis(
+        values=list(labels),
+        labelExpr=f"{json.dumps(labels)}[datum.value]",
+        orient="top",
+        labelAngle=0,
+        labelPadding=16 if has_room else 4,
+        **bare,
+    )
+    base = alt.Chart(data).encode(
+        alt.X("day:O", title=None, axis=days),
+        alt.Y("service:N", sort=None, title=None).axis(labelLimit=200, **bare),
+        tooltip=alt.value({"expr": "datum.about"}),
+    )
+    shade = alt.Color("share:Q", legend=None).scale(domain=[0, 1], range=SHADES, interpolate="rgb")
+    layers = base.mark_rect(stroke="white", strokeWidth=2 * has_room).encode(shade)
+    if has_room:
+        numbers = base.transform_filter("datum.count").mark_text(color=palette.INK, fontSize=11)
+        layers += numbers.encode(text="count:Q")
+    note = say("* is a holiday.") if has_room and counts.holidays else ""
+    title = alt.Title(counts.title, subtitle=note, fontSize=TEXT_SIZE + 1, anchor="start")
+    return _localised(layers.properties(height=alt.Step(26), title=title), say)
+
+
 def curve(points: Sequence[XY], title: str, say: Language) -> AltairChart:
     """Return the chart of a search's best value against the seconds that it has run."""
     data = pd.DataFrame(list(points), columns=["seconds", "value"])
@@ -183,7 +229,7 @@ def gantt(result: Result, positions: Sequence[int], say: Language) -> AltairChar
     hours = (
         alt.X("start:Q", title=None)
         .scale(zero=False)
-        .axis(labelExpr="datum.value + ':00'", tickMinStep=1, orient="top")
+        .axis(labelExpr=_HOUR, tickMinStep=1, orient="top")
     )
     bars = base.mark_bar(cornerRadius=3, stroke="white").encode(
         hours, alt.X2("end"), alt.Color("colour:N", scale=None)

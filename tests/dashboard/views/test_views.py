@@ -4,6 +4,7 @@ import ast
 import gc
 import re
 import weakref
+from datetime import date
 from pathlib import Path
 from typing import get_args
 
@@ -15,6 +16,7 @@ from dashboard.outputs.summary import summarise
 from dashboard.study.answers import Question
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.study.study import Study
+from dashboard.text import journeys_by_day
 from dashboard.text.language import Language
 from dashboard.text.what_if_sentences import QUESTIONS
 from dashboard.views.more.page import HELP
@@ -288,8 +290,55 @@ def test_the_headline_names_the_whole_period_and_the_table_its_day(district):
     text = [
         each.value.replace("\\", "") for each in opened(planned(district, week), "result").markdown
     ]
-    assert "**3 days, 04/01/2027 to 08/01/2027 · 9 patient journeys**" in text
+    assert "**5 days, 04/01/2027 to 08/01/2027 · 9 patient journeys**" in text
     assert any(each.startswith("**04/01/2027 only") for each in text)
+
+
+def test_the_manager_changes_the_period_and_the_holidays_in_step_1(district):
+    header, *rows = PATIENTS
+    standing = [(*header, "Serviço", "Data", "Dias")]
+    standing += [(*each, "Fisioterapia", "04/01/2027", "seg qua") for each in rows]
+    study = planned(district, standing)
+    app = opened(study, "patients")
+    assert [each.value for each in app.date_input] == [date(2027, 1, 4), date(2027, 1, 10)]
+    app.date_input[1].set_value(date(2027, 1, 17))
+    named(app.text_input, "The concelho").set_value("6 de janeiro")
+    named(app.button, "Use these days").click().run()
+    assert [day.day for day in study.reading.entries[0].days] == [4, 11, 13]
+    assert study.is_out_of_date(study.scenario)
+    assert read_study(write_study(study)).calendar == study.calendar
+    named(app.button, "Back to the file").click().run()
+    assert [day.day for day in study.reading.entries[0].days] == [4]
+    assert study.for_next_file(study.table).calendar.local_holidays == study.calendar.local_holidays
+
+
+def test_a_file_with_too_many_journeys_can_be_given_a_shorter_period(monkeypatch):
+    monkeypatch.setattr("data.rows.schedule.MAX_JOURNEYS", 50)
+    study = Study(table=table_of("id;Data;Dias;Até\nA;1/1/2027;seg a sex;31/12/2027".encode()))
+    app = opened(study, "patients")
+    assert "Choose a shorter period" in app.error[0].value
+    app.date_input[1].set_value(date(2027, 1, 31))
+    named(app.button, "Use these days").click().run()
+    assert (len(app.error), len(study.reading.entries[0].days)) == (0, 21)
+
+
+def test_step_1_asks_about_a_column_that_looks_like_a_frequency():
+    study = Study(
+        table=table_of("id;Data;Dias;Até;Ritmo\nA;2/3/2027;ter;31/3/2027;Quinzenal".encode())
+    )
+    named(opened(study, "patients").pills, "**The column").set_value("frequency").run()
+    assert [day.day for day in study.reading.entries[0].days] == [2, 16, 30]
+
+
+def test_the_calendar_counts_each_services_journeys_by_day():
+    rows = "A;Diálise;1/3/2027;seg qua;3/3/2027\nA;diálise;3/3/2027;qua;3/3/2027\nB;;3/3/2027"
+    study = Study(table=table_of(f"id;Serviço;Data;Dias;Até\n{rows}".encode()))
+    counts = journeys_by_day.of(study.reading, study.reading.period, study.calendar, Language())
+    assert {name.lower(): own for name, own in counts.rows.items()} == {
+        "diálise": [1, 0, 1],
+        "no service named": [0, 0, 1],
+        "all journeys": [1, 0, 2],
+    }
 
 
 def test_adopting_an_answer_says_which_locks_it_breaks(what_if):

@@ -8,43 +8,55 @@ from data.rows import needs, withdrawal
 from data.rows.clocks import is_surely_a_time
 from data.rows.dates import WEEKDAY, find_date
 from data.rows.dating import dated, has_own_days
-from data.rows.day_titles import read_sheet_name, read_title
+from data.rows.day_titles import read_title
 from data.rows.joining import joined, of_sheets
+from data.rows.ranking import has_rows_like, is_like, likelihood, require_readable
 from data.tables.blocks import Block, blocks_of
-from data.tables.header_names import Vocabulary, header_key, identifies
-from data.tables.sheets import MAX_ROWS, Sheet, read_sheets, too_many_rows
+from data.tables.header_names import Vocabulary, header_key
+from data.tables.sheets import Sheet, read_sheets, too_many_rows
 from data.tables.table import Table
 from data.tables.titles import TitleReader
+from data.tables.workbooks.grid import MAX_ROWS
 from data.text import fold
 from solver.model.errors import InputError
 from solver.model.messages import msg
 
-_WHEN = frozenset({"date", "time", "weekdays"})
+
+def read_table(content: bytes, vocabulary: Vocabulary, sheet: str | None = None) -> Table:
+    """Return the table of a file's named sheet or, with no name, its likeliest."""
+    return choose_table(read_tables(content, vocabulary, sheet), sheet)
 
 
-def read_tables(content: bytes, vocabulary: Vocabulary) -> list[Table]:
+def read_tables(content: bytes, vocabulary: Vocabulary, wanted: str | None = None) -> list[Table]:
     """Return the tables that a file could be read as, the likeliest first.
 
     Where the sheets of a request file are days, their joined table comes before each sheet's own.
+    A sheet that cannot be read is only named in a note, unless it is the one named as `wanted` or,
+    with no name, its rows may be needed.
     """
-    sheets = _named([sheet for sheet in read_sheets(content) if sheet.rows])
+    sheets = _named([sheet for sheet in read_sheets(content) if sheet.rows or sheet.fault])
     if not sheets:
         raise InputError(msg("The file is empty. Fill in a row for each patient or facility."))
-    cut = [blocks_of(sheet, vocabulary, TitleReader(read_title, _matters)) for sheet in sheets]
-    ranked = sorted(cut, key=_likelihood, reverse=True)
+    every = [
+        (each, blocks_of(each, vocabulary, TitleReader(read_title, _matters))) for each in sheets
+    ]
+    cut = [blocks for sheet, blocks in every if not sheet.fault]
+    require_readable(every, wanted)
+    ranked = sorted(cut, key=likelihood, reverse=True)
     if sheets[0].separator:
         cut = ranked = ranked[:1]
     if "date" not in vocabulary:
         return [joined([each.table for each in blocks]) for blocks in ranked]
     best = ranked[0][0].table
-    alike = [blocks for blocks in cut if _is_like(best, blocks)]
+    alike = [blocks for blocks in cut if is_like(best, blocks)]
     days = _tables(alike) if len(alike) > 1 else []
     tables = [_tables([blocks])[0] for blocks in ranked]
     if days and all(has_own_days(each) or "date" in each.columns for each in days):
         tables.insert(0, of_sheets(days))
         if len(tables[0].rows) > MAX_ROWS:
             raise too_many_rows()
-    return [_saying_what_is_left(each, sheets) for each in tables] if len(cut) > 1 else tables
+    is_one = len(sheets) == 1 or sheets[0].separator
+    return tables if is_one else [_saying_what_is_left(each, sheets) for each in tables]
 
 
 def choose_table(tables: list[Table], sheet: str | None) -> Table:
@@ -54,7 +66,7 @@ def choose_table(tables: list[Table], sheet: str | None) -> Table:
     might be taken for the same day.
     """
     best, singles = tables[0], [each for each in tables if not each.sheets]
-    rivals = [each for each in singles if each is best or _has_rows_like(best, each)]
+    rivals = [each for each in singles if each is best or has_rows_like(best, each)]
     if sheet is None and (best.sheets or len(rivals) < 2 or not best.columns):
         return best
     for table in singles:
@@ -80,46 +92,6 @@ def _named(sheets: list[Sheet]) -> list[Sheet]:
     if len(sheets) < 2 or sheets[0].separator:
         return sheets
     return [replace(each, name=each.name or f"#{at}") for at, each in enumerate(sheets, 1)]
-
-
-def _likelihood(blocks: Sequence[Block]) -> tuple[int, ...]:
-    """Return a sort key that is greatest for the sheet most likely to hold the wanted rows.
-
-    Having days or times counts before the number of columns, since a list of all patients can have
-    more columns than a day's requests.
-    """
-    table = blocks[0].table
-    has_days = not _WHEN.isdisjoint(table.columns) or _is_a_day(blocks)
-    return (
-        bool(table.rows),
-        not table.hidden_sheet,
-        identifies(table.columns) and has_days,
-        len(table.columns),
-        len(table.header),
-        sum(len(each.table.rows) for each in blocks),
-    )
-
-
-def _is_a_day(blocks: Sequence[Block]) -> bool:
-    """Whether a sheet's name, or a title of its first block, names a day."""
-    name = read_sheet_name(blocks[0].table.sheet)
-    return any(each.names_a_day for each in filter(None, (name, *blocks[0].titles)))
-
-
-def _is_like(best: Table, blocks: Sequence[Block]) -> bool:
-    """Whether a sheet belongs with the best table: it is a day's requests, or has like rows."""
-    table = blocks[0].table
-    has_requests = bool(table.rows) and identifies(table.columns) and not table.hidden_sheet
-    return (has_requests and _is_a_day(blocks)) or _has_rows_like(best, table)
-
-
-def _has_rows_like(best: Table, table: Table) -> bool:
-    """Whether a table holds the same kind of rows as the best, and is not a look-up list."""
-    if not table.rows or table.hidden_sheet:
-        return False
-    if identifies(table.columns) and _WHEN.intersection(best.columns):
-        return "time" in table.columns or ("time" not in best.columns and has_own_days(table))
-    return table.columns.keys() >= best.columns.keys()
 
 
 def _tables(sheets: Sequence[Sequence[Block]]) -> list[Table]:
@@ -185,4 +157,5 @@ def _saying_what_is_left(table: Table, sheets: Sequence[Sheet]) -> Table:
     notes = [msg("Sheets that were read: {sheets}.", sheets=", ".join(read))]
     if left:
         notes.append(msg("Sheets that were not read: {sheets}.", sheets=", ".join(left)))
+    notes += [e.refusal().message for e in sheets if e.fault == "damage" and not e.hidden]
     return replace(table, notes=(*notes, *table.notes))

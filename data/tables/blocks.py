@@ -38,6 +38,8 @@ class Block:
 
 def blocks_of(sheet: Sheet, vocabulary: Vocabulary, reader: TitleReader) -> list[Block]:
     """Cut a sheet into blocks, leaving out totals, notes and repeated headers."""
+    if not sheet.rows:
+        return [Block(Table(sheet.name, (), {}, {}, hidden_sheet=sheet.hidden))]
     headers = Headers(sheet, vocabulary)
     if (first := headers.first()) is None:
         return [Block(with_marks_read(_without_header(sheet), sheet))]

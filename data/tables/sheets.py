@@ -12,15 +12,13 @@ from pathlib import Path
 import msgspec
 
 from data.storage import DAMAGE, MEGABYTE, require_size
-from data.tables.workbook_size import require_modest_workbook, too_many_cells
-from data.tables.workbooks.formats import OLD_EXCEL, ZIP
-from data.tables.workbooks.grid import TOO_MANY_CELLS
+from data.tables.workbooks.formats import is_binary_workbook
+from data.tables.workbooks.grid import MAX_CELL, MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Fault
 from data.text import decode, tidy
 from solver.model.errors import InputError
-from solver.model.messages import msg
+from solver.model.messages import Message, msg
 
-MAX_FILE = 50 * MEGABYTE
-MAX_ROWS, MAX_COLUMNS, MAX_CELL = 200_000, 200, 2000
+MAX_FILE, MAX_UNPACKED = 50 * MEGABYTE, 300 * MEGABYTE
 MAX_SECONDS = 60
 SEPARATORS = ";,\t|"
 # `workbooks` is imported as a package of its own: through `data`, it would load all of Boleia.
@@ -35,7 +33,9 @@ class Sheet:
 
     `rows` are those that are not empty, by the number that a spreadsheet shows beside them. A CSV
     file is offered as one sheet for each `separator` that it could have. `spans` are the first and
-    last columns of each row's merged cells, whose text is in the first.
+    last columns of each row's merged cells, whose text is in the first. `pictures` describe those
+    that stand beside text in each row. A sheet with a `fault` cannot be read, and its rows are only
+    a sample.
     """
 
     name: str
@@ -45,12 +45,24 @@ class Sheet:
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     spans: dict[int, list[tuple[int, int]]] = field(default_factory=dict)
+    pictures: dict[int, list[str]] = field(default_factory=dict)
+    fault: Fault = ""
+    fault_row: int = 0
+
+    def refusal(self) -> InputError:
+        """Return the error for a sheet with a fault, which names the sheet if it has a name."""
+        why = _why(self.fault, self.fault_row)
+        if self.name:
+            return InputError(
+                msg("The sheet “{name}” cannot be read. {why}", name=self.name, why=why)
+            )
+        return InputError(msg("The file cannot be read. {why}", why=why))
 
 
 def read_sheets(content: bytes) -> list[Sheet]:
     """Read the sheets of a workbook, web page, XML or CSV file, telling which by its content."""
     require_size(len(content), MAX_FILE)
-    if content.startswith((ZIP, OLD_EXCEL)):
+    if is_binary_workbook(content):
         return _workbook(content)
     text = decode(content).rstrip("\x00\x1a")
     if "\x00" in text or re.match(r"\s*\{|%PDF", text):
@@ -141,12 +153,11 @@ def _workbook(content: bytes) -> list[Sheet]:
     reader = [sys.executable, "-P", "-c", _RUN_READER, str(Path(__file__).parent)]
     try:
         if zipfile.is_zipfile(io.BytesIO(content)):
-            require_modest_workbook(content)
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                require_size(sum(each.file_size for each in archive.infolist()), MAX_UNPACKED)
         done = subprocess.run(  # noqa: S603 - our own program and folder
             reader, input=content, capture_output=True, check=False, timeout=MAX_SECONDS
         )
-        if done.returncode == TOO_MANY_CELLS:
-            raise too_many_cells()
         sheets = msgspec.json.decode(done.stdout, type=list[Sheet])
     except InputError:
         raise
@@ -160,18 +171,15 @@ def _workbook(content: bytes) -> list[Sheet]:
         ) from None
     except DAMAGE:
         raise _not_a_table() from None
+    if not sheets:
+        raise _not_a_table()
     return [_tidied(sheet) for sheet in sheets]
 
 
 def _tidied(sheet: Sheet) -> Sheet:
-    """Tidy a sheet's name and cells. A hidden sheet over the limits is cut short, not refused."""
     rows: dict[int, tuple[str, ...]] = {}
-    try:
-        for number, cells in sheet.rows.items():
-            _keep(rows, number, list(cells))
-    except InputError:
-        if not sheet.hidden:
-            raise
+    for number, cells in sheet.rows.items():
+        _keep(rows, number, list(cells))
     return replace(sheet, name=tidy(sheet.name), rows=rows)
 
 
@@ -180,15 +188,7 @@ def _keep(rows: dict[int, tuple[str, ...]], number: int, cells: list[str]) -> No
     while cells and not tidy(cells[-1]):
         cells.pop()
     if len(cells) > MAX_COLUMNS or any(len(cell) > MAX_CELL for cell in cells):
-        raise InputError(
-            msg(
-                "Row {row} has over {columns} columns or a cell of over {letters} characters. "
-                "Keep only the columns that Boleia needs.",
-                row=number,
-                columns=MAX_COLUMNS,
-                letters=MAX_CELL,
-            )
-        )
+        raise InputError(_why("large row", number))
     if cells:
         rows[number] = tuple(tidy(cell.strip().replace("\n", ", ")) for cell in cells)
     if len(rows) > MAX_ROWS:
@@ -196,7 +196,33 @@ def _keep(rows: dict[int, tuple[str, ...]], number: int, cells: list[str]) -> No
 
 
 def too_many_rows() -> InputError:
-    return InputError(msg("The file has more than {most} rows. Split it by month.", most=MAX_ROWS))
+    return InputError(_why("many rows"))
+
+
+def _why(fault: Fault, row: int = 0) -> Message:
+    """Return the cause and the cure of a sheet's fault."""
+    return {
+        "large row": msg(
+            "Row {row} has over {columns} columns or a cell of over {letters} characters. "
+            "Keep only the columns that Boleia needs.",
+            row=row,
+            columns=MAX_COLUMNS,
+            letters=MAX_CELL,
+        ),
+        "many rows": msg("The file has more than {most} rows. Split it by month.", most=MAX_ROWS),
+        "many cells": msg(
+            "It spans more than {most} cells. Delete any stray cell far from the table, or copy "
+            "the table to a new file.",
+            most=MAX_CELLS,
+        ),
+        "damage": msg(
+            "It is damaged. Open the file in Excel and save it again, or export it again."
+        ),
+        "no cells": msg("It is a chart or a macro. Choose the sheet that has the table."),
+        "result": msg(
+            "It is a result that Boleia wrote. Use the original file, from which it was planned."
+        ),
+    }[fault]
 
 
 def _open_quote(row: int) -> InputError:

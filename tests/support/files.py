@@ -9,7 +9,7 @@ import openpyxl
 import xlwt
 
 from data.rows.columns import REQUEST_COLUMNS
-from data.rows.layout import choose_table, read_tables
+from data.rows.layout import read_table
 from data.rows.requests import read_requests
 from data.rows.row_reader import require_single_columns
 
@@ -82,8 +82,17 @@ def unzipped(content):
         return {name: archive.read(name) for name in archive.namelist()}
 
 
+def edited(content, *changes):
+    """A file with each old text replaced by the new one that follows it, in whichever part."""
+    members = unzipped(content) if content.startswith(b"PK") else {"": content}
+    for old, new in zip(changes[::2], changes[1::2], strict=True):
+        assert any(old.encode() in each for each in members.values()), old
+        members = {name: e.replace(old.encode(), new.encode()) for name, e in members.items()}
+    return members.get("") or zipped(members)
+
+
 def table_of(content, sheet=None):
-    table = choose_table(read_tables(content, REQUEST_COLUMNS), sheet)
+    table = read_table(content, REQUEST_COLUMNS, sheet)
     require_single_columns(table)
     return table
 

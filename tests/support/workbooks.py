@@ -1,6 +1,7 @@
 """One description of a workbook, with its looks, written in each format that people send."""
 
 import io
+import struct
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from xml.sax.saxutils import escape, quoteattr
@@ -117,6 +118,44 @@ def xls(*pages):
             sheet.col(at).hidden = True
     book.save(content)
     return content.getvalue()
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A formula of `bare_xls`, which has saved this number."""
+
+    saved: float
+    on_load: bool = True
+
+
+def bare_xls(rows, version=0, encoding="cp1252"):
+    """BIFF records with no container and no styles. Version 0 is what simple exporters claim."""
+
+    def record(kind, content=b""):
+        return struct.pack("<HH", kind, len(content)) + content
+
+    def begins(stream):
+        kind = {2: 0x0009, 3: 0x0209, 4: 0x0409}.get(version, 0x0809)
+        return record(kind, struct.pack("<4H", {5: 0x500, 8: 0x600}.get(version, 0), stream, 0, 0))
+
+    def cell(row, at, value):
+        start, later = struct.pack("<HH", row, at) + bytes(2 + (version == 2)), version != 2
+        if isinstance(value, Formula):
+            kind = {3: 0x0206, 4: 0x0406}.get(version, 0x0006)
+            return record(kind, start + struct.pack("<dH8x", value.saved, 2 * value.on_load))
+        if not isinstance(value, str):
+            return record(0x0003 + 0x0200 * later, start + struct.pack("<d", value))
+        text = value.encode(encoding)
+        size = struct.pack("<H" if later else "<B", len(text)) + bytes(version == 8)
+        return record(0x0004 + 0x0200 * later, start + size + text)
+
+    cells = b"".join(cell(n, at, e) for n, row in enumerate(rows) for at, e in enumerate(row))
+    sheet = begins(0x10) + cells + record(0x0A)
+    if version < 5:
+        return sheet
+    name = b"\x01" + bytes(version == 8) + b"a"
+    listed = record(0x85, struct.pack("<IH", 26 + len(name), 0) + name)
+    return begins(0x05) + listed + record(0x0A) + sheet
 
 
 def _ods_cell(cell, down, across):

@@ -9,7 +9,6 @@ import json
 import sys
 
 from .formats import read_grids
-from .grid import TOO_MANY_CELLS, TooManyCellsError
 
 MAX_MEMORY = 3 * 2**30
 
@@ -22,10 +21,7 @@ def main() -> None:
         if resource.getrlimit(resource.RLIMIT_AS)[1] == resource.RLIM_INFINITY:
             resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
     gc.disable()  # millions of cells and no cycles: collecting would be a third of the time
-    try:
-        grids = read_grids(sys.stdin.buffer.read())
-    except TooManyCellsError:
-        sys.exit(TOO_MANY_CELLS)
+    grids = read_grids(sys.stdin.buffer.read())
     sys.stdout.write(json.dumps([grid.as_seen() for grid in grids]))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from xml.etree.ElementTree import Element
 
-from .grid import UNSAVED, Grid, of_runs
+from .grid import LAST_COLUMN, UNSAVED, Grid, of_runs
 from .number_formats import GENERAL, shown
 from .xml_parts import attributes, is_true, local, properties_of
 
@@ -50,26 +50,40 @@ def _grid(sheet: Element, styles: _Styles) -> Grid:
     options = (each for group in _children(sheet, "WorksheetOptions") for each in group)
     hidden = any("Hidden" in (each.text or "") for each in options if local(each.tag) == "Visible")
     grid = Grid(attributes(sheet).get("Name", ""), hidden)
-    for table in _children(sheet, "Table"):
-        columns = {number: own for number, _, own in _numbered(table, "Column")}
-        grid.hidden_columns = {at - 1 for at, own in columns.items() if is_true(own.get("Hidden"))}
-        for row, element, about in _numbered(table, "Row"):
-            if is_true(about.get("Hidden")):
-                grid.hidden_rows.add(row)
-            for number, cell, own in _numbered(element, "Cell"):
-                style = styles.get((columns.get(number, {}) | about | own).get("StyleID", ""), {})
-                grid.put(row, number - 1, _text(cell, own.get("Formula", ""), style))
-                down, across = int(own.get("MergeDown", 0)), int(own.get("MergeAcross", 0))
-                grid.merge(row, number - 1, down, across)
+    with grid.filling():
+        for table in _children(sheet, "Table"):
+            _fill(grid, table, styles)
     return grid
+
+
+def _fill(grid: Grid, table: Element, styles: _Styles) -> None:
+    columns = {
+        number: own
+        for first, _, own in _numbered(table, "Column")
+        for number in range(first, min(first + int(own.get("Span") or 0), LAST_COLUMN) + 1)
+    }
+    grid.hidden_columns = {at - 1 for at, own in columns.items() if is_true(own.get("Hidden"))}
+    for row, element, about in _numbered(table, "Row"):
+        if is_true(about.get("Hidden")):
+            grid.hidden_rows.add(row)
+        for number, cell, own in _numbered(element, "Cell"):
+            style = styles.get((columns.get(number, {}) | about | own).get("StyleID", ""), {})
+            grid.put(row, number - 1, _text(cell, own.get("Formula", ""), style))
+            down, across = int(own.get("MergeDown", 0)), int(own.get("MergeAcross", 0))
+            grid.merge(row, number - 1, down, across)
 
 
 def _text(cell: Element, formula: str, style: dict[str, str]) -> str:
     is_struck, code = is_true(style.get("StrikeThrough")), style.get("Format", GENERAL)
     for data in _children(cell, "Data"):
         kind, text = attributes(data).get("Type"), (data.text or "").strip()
+        if kind == "String" and not len(data):
+            return of_runs([(text, is_struck)])
         if kind == "String":
-            return of_runs(list(_runs(data, is_struck)))
+            # Text that marks its own struck pieces overrules its cell's font.
+            runs = list(_runs(data, False))
+            is_marked = any(piece and own for piece, own in runs)
+            return of_runs(runs if is_marked else [(piece, is_struck) for piece, _ in runs])
         if text:
             return of_runs([(_typed(kind, text, _NAMED_FORMATS.get(code, code)), is_struck)])
     return UNSAVED + formula[1:80] if formula else ""
@@ -88,7 +102,7 @@ def _typed(kind: str | None, text: str, code: str) -> str:
 
 def _runs(element: Element, is_struck: bool) -> Iterator[tuple[str, bool]]:
     """Yield the pieces of an element's text, each with whether it is struck through."""
-    is_struck = is_struck or local(element.tag) == "S"
+    is_struck = is_struck or local(element.tag).lower() in ("s", "strike", "del")
     yield element.text or "", is_struck
     for child in element:
         yield from _runs(child, is_struck)

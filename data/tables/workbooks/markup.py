@@ -58,9 +58,10 @@ def _of_records(root: Element) -> list[Grid]:
     collect(root, {})
     rows = max(records.values(), key=lambda each: (len(each), max(map(len, each))))
     grid, header = Grid(""), list(dict.fromkeys(name for row in rows for name in row))
-    for number, row in enumerate([dict(zip(header, header, strict=True)), *rows], 1):
-        for column, name in enumerate(header):
-            grid.put(number, column, row.get(name, ""))
+    with grid.filling():
+        for number, row in enumerate([dict(zip(header, header, strict=True)), *rows], 1):
+            for column, name in enumerate(header):
+                grid.put(number, column, row.get(name, ""))
     return [grid]
 
 

@@ -37,6 +37,15 @@ def shown(value: object, code: str = GENERAL) -> str:
     return str(value)
 
 
+@cache
+def is_of_dates(code: str) -> bool:
+    """Whether a number format shows its number as a date, a time or a length of time."""
+    symbols = _sections(code)[0]
+    if any(re.fullmatch(r"\[(h+|m+|s+)\]", each, re.IGNORECASE) for each in symbols):
+        return True
+    return any(each.lower() in ("d", "m", "y", "h", "s") for each in symbols)
+
+
 def of_serial(days: float, code: str, *, from_1904: bool = False) -> datetime | timedelta:
     """Convert a spreadsheet's count of days to a date, or to a time or length of time."""
     if days < 1 or "[h" in code.lower() or "[m" in code.lower():

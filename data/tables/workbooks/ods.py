@@ -6,11 +6,15 @@ from datetime import datetime, timedelta
 from typing import IO
 from xml.etree.ElementTree import Element
 
-from .grid import LAST_COLUMN, UNSAVED, Grid, of_runs
+from .grid import LAST_COLUMN, MAX_COLUMNS, SAMPLE_ROWS, UNSAVED, Grid, of_runs
 from .number_formats import GENERAL, shown
 from .xml_parts import attributes, events, local, properties_of
 
 _LENGTH = re.compile(r"P(?:(\d+)D)?T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_LINES_THROUGH = (
+    "text-line-through-style", "text-line-through-type", "text-line-through-text",
+    "text-crossing-out",
+)  # fmt: skip
 _PLAIN_NUMBER = re.compile(r"[-−]?(0|[1-9][\d\s.,]*?)?([.,]\d+)?(E[-+]\d+)?\s?[%€]?|#+")
 
 
@@ -19,19 +23,19 @@ def read_ods(*parts: IO[bytes] | IO[str]) -> list[Grid]:
 
     `parts` are the styles, if they are a part of their own, and then the content.
     """
-    reader = _Reader()
+    reader, depth = _Reader(), 0
     for part in parts:
         for event, element in events(part, "start", "end"):
-            name = local(element.tag)
-            if event == "start":
-                if name == "table":
+            if (name := local(element.tag)) == "table":
+                depth += 1 if event == "start" else -1
+                if event == "start" and depth == 1:  # one inside it is a chart's
                     reader.begin(attributes(element))
-            elif name == "style":
+            elif event == "start":
+                continue
+            elif name == "style" and not depth:
                 reader.learn(element)
-            elif name == "table-column":
-                reader.add_columns(attributes(element))
-            elif name == "table-row":
-                reader.add_rows(element)
+            elif name in ("table-column", "table-row") and depth == 1:
+                reader.add(name, element)
                 element.clear()
     return reader.grids
 
@@ -42,6 +46,7 @@ class _Reader:
     def __init__(self) -> None:
         self.grids: list[Grid] = []
         self._strikes: dict[str, bool] = {}
+        self._parents: dict[str, str] = {}
         self._hidden_tables: set[str] = set()
         self._column_styles: list[str] = []
         self._row = 0
@@ -49,11 +54,12 @@ class _Reader:
     def learn(self, style: Element) -> None:
         """Remember whether a style strikes text through or hides a table."""
         own, properties = attributes(style), properties_of(style)
-        name, parent = own.get("name", ""), own.get("parent-style-name", "")
-        if line := properties.get("text-line-through-style"):
-            self._strikes[name] = line != "none"
-        elif parent in self._strikes:
-            self._strikes[name] = self._strikes[parent]
+        name = own.get("name", "")
+        self._parents[name] = own.get("parent-style-name", "")
+        self._strikes.pop(name, None)  # the two parts can each have a style of one name
+        # LibreOffice may write any one of these alone, and a single "none" means no line.
+        if lines := [properties[each] for each in _LINES_THROUGH if properties.get(each)]:
+            self._strikes[name] = "none" not in lines
         if properties.get("display") == "false":
             self._hidden_tables.add(name)
 
@@ -62,22 +68,44 @@ class _Reader:
         self.grids.append(Grid(table.get("name", ""), hidden))
         self._column_styles, self._row = [], 0
 
-    def add_columns(self, column: dict[str, str]) -> None:
+    def add(self, name: str, element: Element) -> None:
+        """Add a column or a row to the sheet, unless enough is known of a sheet with a fault."""
+        grid = self.grids[-1]
+        if grid.fault and len(grid.rows) >= SAMPLE_ROWS:
+            return
+        with grid.filling():
+            if name == "table-row":
+                self._add_rows(element)
+            else:
+                self._add_columns(attributes(element))
+
+    def _is_struck(self, style: str, otherwise: bool) -> bool:
+        """Whether a style, or the nearest of its ancestors that says, strikes text through."""
+        for _ in self._parents:  # a damaged file's parents can go round in a circle
+            if not style or style in self._strikes:
+                break
+            style = self._parents.get(style, "")
+        return self._strikes.get(style, otherwise)
+
+    def _add_columns(self, column: dict[str, str]) -> None:
         first = len(self._column_styles)
         count = min(int(column.get("number-columns-repeated", 1)), LAST_COLUMN - first)
         self._column_styles += [column.get("default-cell-style-name", "")] * count
         if column.get("visibility", "visible") != "visible":
             self.grids[-1].hidden_columns.update(range(first, first + count))
 
-    def add_rows(self, element: Element) -> None:
+    def _add_rows(self, element: Element) -> None:
         grid, about = self.grids[-1], attributes(element)
         rows = range(self._row + 1, self._row + 1 + int(about.get("number-rows-repeated", 1)))
         self._row, cells = rows.stop - 1, list(self._cells(element, about))
-        for row in rows if cells else ():
+        if not cells:
+            return
+        grid.reach(self._row, cells[-1][0].stop - 1)
+        for row in rows:
             if about.get("visibility", "visible") != "visible":
                 grid.hidden_rows.add(row)
             for columns, text, (down, across) in cells:
-                for column in columns:
+                for column in columns[: MAX_COLUMNS + 1]:
                     grid.put(row, column, text)
                     grid.merge(row, column, down, across)
 
@@ -94,14 +122,15 @@ class _Reader:
                 or about.get("default-cell-style-name")
                 or "".join(self._column_styles[columns.start : columns.start + 1])
             )
-            if (text := self._text(cell, own, self._strikes.get(style, False))).strip():
+            if (text := self._text(cell, own, self._is_struck(style, False))).strip():
                 down, across = (
                     own.get(f"number-{each}-spanned", 1) for each in ("rows", "columns")
                 )
                 yield columns, text, (int(down) - 1, int(across) - 1)
 
     def _text(self, cell: Element, own: dict[str, str], is_struck: bool) -> str:
-        if len(cell) == 1 and not (len(cell[0]) or is_struck or "formula" in own):  # the usual cell
+        is_plain = len(cell) == 1 and not (len(cell[0]) or cell[0].attrib)
+        if is_plain and not (is_struck or "formula" in own):  # the usual cell
             seen = cell[0].text or ""
             return seen if own.get("value-type") == "string" else _value(own, seen) or seen
         paragraphs = [each for each in cell if local(each.tag) == "p"]
@@ -110,11 +139,13 @@ class _Reader:
         value = _value(own, seen)
         if "formula" in own and not (paragraphs or value or "string-value" in own):
             value = UNSAVED + own["formula"].partition("=")[2][:80]
+        if seen:  # a number or a time can be struck through in its paragraph, too
+            is_struck = all(each for text, each in runs if text.strip())
         return of_runs([(value, is_struck)] if value else runs)
 
     def _runs(self, element: Element, is_struck: bool) -> Iterator[tuple[str, bool]]:
         """Yield the pieces of an element's text, each with whether it is struck through."""
-        is_struck = self._strikes.get(attributes(element).get("style-name", ""), is_struck)
+        is_struck = self._is_struck(attributes(element).get("style-name", ""), is_struck)
         spacing = {"s": " ", "tab": " ", "line-break": "\n"}.get(local(element.tag))
         yield spacing or element.text or "", is_struck
         for child in element:

@@ -36,4 +36,4 @@ def elements(source: IO[bytes], *names: str) -> Iterator[tuple[str, Element]]:
 
 
 def is_true(value: str | None) -> bool:
-    return value in ("1", "true")
+    return value is not None and value.strip().lower() in ("1", "true", "on")

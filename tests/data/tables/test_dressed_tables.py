@@ -1,16 +1,12 @@
 """A clean table, dressed in any mix of the forms that people use, gives the same requests."""
 
-import json
 import random
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from itertools import groupby
 
-import msgspec
 import pytest
 
-from data.tables import sheets
-from data.tables.workbooks.formats import read_grids
 from tests.support import workbooks
 from tests.support.files import as_csv, reading_of
 from tests.support.workbooks import Cell, Page
@@ -21,16 +17,7 @@ MONTHS = "janeiro fevereiro março abril maio junho julho agosto setembro outubr
 DITTOS = ('"', "idem", "〃", "''", "Idem")
 FIELDS = "id municipality date time duration_min stretcher oxygen isolation".split()
 
-
-@pytest.fixture(autouse=True)
-def _in_this_process(monkeypatch):
-    """The same readers, less a process for each of hundreds of files."""
-
-    def read(content):
-        seen = json.dumps([grid.as_seen() for grid in read_grids(content)])
-        return list(map(sheets._tidied, msgspec.json.decode(seen, type=list[sheets.Sheet])))
-
-    monkeypatch.setattr(sheets, "_workbook", read)
+pytestmark = pytest.mark.usefixtures("_in_this_process")
 
 
 def clean_rows(chance):

@@ -37,9 +37,7 @@ def read_tables(content: bytes, vocabulary: Vocabulary, wanted: str | None = Non
     sheets = _named([sheet for sheet in read_sheets(content) if sheet.rows or sheet.fault])
     if not sheets:
         raise InputError(msg("The file is empty. Fill in a row for each patient or facility."))
-    every = [
-        (each, blocks_of(each, vocabulary, TitleReader(read_title, _matters))) for each in sheets
-    ]
+    every = [(each, _blocks(each, vocabulary)) for each in sheets]
     cut = [blocks for sheet, blocks in every if not sheet.fault]
     require_readable(every, wanted)
     ranked = sorted(cut, key=likelihood, reverse=True)
@@ -79,6 +77,18 @@ def choose_table(tables: list[Table], sheet: str | None) -> Table:
             sheets=", ".join(each.sheet for each in (rivals if sheet is None else singles)),
         )
     )
+
+
+def _blocks(sheet: Sheet, vocabulary: Vocabulary) -> list[Block]:
+    """Cut a sheet into blocks. Pictures beside text that name a need get a column of their own."""
+    blocks = blocks_of(sheet, vocabulary, TitleReader(read_title, _matters))
+    telling = {row: ", ".join(filter(needs.named_in, e)) for row, e in sheet.pictures.items()}
+    for at, block in enumerate(blocks):
+        if any(map(telling.get, block.table.rows)):
+            rows = {row: (telling.get(row, ""), *e) for row, e in block.table.rows.items()}
+            table = replace(block.table.with_first_column("Imagens", ""), rows=rows)
+            blocks[at] = replace(block, table=table)
+    return blocks
 
 
 def _matters(heading: str) -> bool:

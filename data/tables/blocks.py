@@ -10,6 +10,7 @@ from data.tables.marks import is_ditto, unstruck, with_marks_read
 from data.tables.sheets import Sheet
 from data.tables.table import Table, changed_row
 from data.tables.titles import PRINTED, Title, TitleReader
+from data.tables.workbooks.grid import PICTURE
 from data.text import fold, words
 from solver.model.messages import Message, msg
 
@@ -72,11 +73,11 @@ class _Cutter:
 
     def take(self, row: int) -> None:
         """Work out what the next row is, and keep it, note it or pass over it."""
-        run, filled = self.runs[-1], [unstruck(cell) for cell in self.sheet.rows[row] if cell]
-        header = run.header
+        filled = [unstruck(e) for e in self.sheet.rows[row] if e and not e.startswith(PICTURE)]
+        run, header = self.runs[-1], self.runs[-1].header
         if row < header.rows.start:
             self._take_from_above(row, filled, header)
-        elif row < self._header_ends:
+        elif row < self._header_ends or not filled:
             return
         elif again := self.headers.later(row, header):
             if again.names != header.names:

@@ -1,11 +1,12 @@
-"""Cells that stand for something other than their text: dittos, errors and struck text."""
+"""Cells that stand for something other than their text, such as dittos, errors and pictures."""
 
 import re
 from dataclasses import replace
 
+from data.tables.boxes import with_boxes_read
 from data.tables.sheets import Sheet
 from data.tables.table import Mark, Table
-from data.tables.workbooks.grid import STRIKE, UNSAVED
+from data.tables.workbooks.grid import PICTURE, STRIKE, UNSAVED
 from data.text import tidy
 from solver.model.messages import Message, msg
 
@@ -37,6 +38,8 @@ def fault_in(text: str) -> Message | None:
             "It is a formula with no saved value, or only a 0 in its place. Open the file in "
             "Excel and save it again, or type the value."
         )
+    if PICTURE in text:
+        return msg("It is a picture that does not say what it means. Type the value in its place.")
     if _ERROR.fullmatch(text):
         return msg("It is a spreadsheet's error. Mend the formula, or type the value.")
     if is_ditto(text):
@@ -50,7 +53,7 @@ def unstruck(text: str) -> str:
 
 
 def with_marks_read(table: Table, sheet: Sheet) -> Table:
-    """Return the table with its hidden and struck rows marked, and its dittos written out."""
+    """Return the table with its hidden and struck rows marked, and its dittos and boxes read."""
     marked: dict[int, Mark] = {}
     rows: dict[int, tuple[str, ...]] = {}
     dittos = set(filter(is_ditto, {cell for cells in table.rows.values() for cell in cells}))
@@ -60,6 +63,7 @@ def with_marks_read(table: Table, sheet: Sheet) -> Table:
         cells, hidden = written, row in sheet.hidden_rows
         if STRIKE in "".join(cells) and _is_struck_out(table, row):
             marked[row], cells = "struck", tuple(map(unstruck, cells))
+        cells = with_boxes_read(table, cells)
         if hidden:
             marked[row] = "hidden"
         if not dittos.isdisjoint(cells) or row in marked:

@@ -125,6 +125,15 @@ STRUCK_SPAN = '<text:span text:style-name="x">Cancelado </text:span>'
             ('<style:style style:name="x">', '<style:style style:name="x" style:parent-style-name="y"/><style:style style:name="y">'),
         ),
         (workbooks.excel_xml, ('StrikeThrough="0"', 'StrikeThrough="1"', "<S></S>", "<S>?</S>")),
+        (workbooks.html, ("<s>Cancelado </s>", '<b class="text-decoration-line-through">Cancelado </b>')),
+        (
+            workbooks.html,
+            ("<s>Cancelado </s>", '<b id="a">Cancelado </b>', "</style>", "#a {text-decoration: line-through} #a {color: red}</style>"),
+        ),
+        (
+            workbooks.html,
+            ("<s>Cancelado </s>", '<td class="x">Cancelado <font style="text-decoration: none">', "<s></s>Estado", "<td>Estado"),
+        ),
     ],
 )  # fmt: skip
 def test_a_struck_status_beside_the_one_that_stands(write, changes):

@@ -9,6 +9,7 @@ from data.rows.clocks import is_surely_a_time
 from data.rows.dates import WEEKDAY, find_date
 from data.rows.dating import dated, has_own_days
 from data.rows.day_titles import read_title
+from data.rows.doors import with_doors_found
 from data.rows.joining import joined, of_sheets
 from data.rows.ranking import has_rows_like, is_like, likelihood, require_readable
 from data.tables.blocks import Block, blocks_of
@@ -44,7 +45,7 @@ def read_tables(content: bytes, vocabulary: Vocabulary, wanted: str | None = Non
     if sheets[0].separator:
         cut = ranked = ranked[:1]
     if "date" not in vocabulary:
-        return [joined([each.table for each in blocks]) for blocks in ranked]
+        return [with_doors_found(joined([each.table for each in blocks])) for blocks in ranked]
     best = ranked[0][0].table
     alike = [blocks for blocks in cut if is_like(best, blocks)]
     days = _tables(alike) if len(alike) > 1 else []
@@ -53,6 +54,7 @@ def read_tables(content: bytes, vocabulary: Vocabulary, wanted: str | None = Non
         tables.insert(0, of_sheets(days))
         if len(tables[0].rows) > MAX_ROWS:
             raise too_many_rows()
+    tables = list(map(with_doors_found, tables))
     is_one = len(sheets) == 1 or sheets[0].separator
     return tables if is_one else [_saying_what_is_left(each, sheets) for each in tables]
 

@@ -48,7 +48,7 @@ def match_columns(header: Sequence[str], vocabulary: Vocabulary) -> dict[str, in
             free = [
                 at for at, key in enumerate(keys) if key == synonym and at not in matched.values()
             ]
-            # A bare “N.º” is the door when it follows the street, and else the row's id.
+            # A bare “N.º” is the door after the street, and else the id, until its cells are seen.
             follows_street = free and free[0] and keys[free[0] - 1] in vocabulary["address"]
             if free and (synonym != "n" or bool(follows_street) == (field == "number")):
                 matched[field] = free[0]

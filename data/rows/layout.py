@@ -12,6 +12,7 @@ from data.rows.day_titles import read_title
 from data.rows.doors import with_doors_found
 from data.rows.joining import joined, of_sheets
 from data.rows.ranking import has_rows_like, is_like, likelihood, require_readable
+from data.rows.results import is_a_result
 from data.tables.blocks import Block, blocks_of
 from data.tables.header_names import Vocabulary, header_key
 from data.tables.sheets import Sheet, read_sheets, too_many_rows
@@ -38,6 +39,9 @@ def read_tables(content: bytes, vocabulary: Vocabulary, wanted: str | None = Non
     sheets = _named([sheet for sheet in read_sheets(content) if sheet.rows or sheet.fault])
     if not sheets:
         raise InputError(msg("The file is empty. Fill in a row for each patient or facility."))
+    sheets = [replace(each, fault="result") if is_a_result(each) else each for each in sheets]
+    if sheets[0].separator:  # a result must not be read under another separator
+        sheets = [each for each in sheets if each.fault] or sheets
     every = [(each, _blocks(each, vocabulary)) for each in sheets]
     cut = [blocks for sheet, blocks in every if not sheet.fault]
     require_readable(every, wanted)

@@ -21,8 +21,6 @@ _POSTCODE = re.compile(r"\b\d{4}(-\d{3})?\b")
 _A_DOOR = re.compile(r"\b\d+(?! de\b|\d)|\bs/n\b")
 _STREETS = ("address", "origin", "postcode")
 _PARTS = ("address", "address_more", "postcode", "postcode_end", "locality", "municipality")
-_AS_A_DOOR = msg("“{column}” was read as the door number. If it is an id, name it “Id”.")
-_AS_AN_ID = msg("“{column}” was read as an id. If it is the door number, name it “Porta”.")
 
 
 def with_doors_found(table: Table) -> Table:
@@ -38,9 +36,17 @@ def with_doors_found(table: Table) -> Table:
     others = {field: each for field, each in table.columns.items() if each != at}
     is_a_door, is_sure = _judged(table, at, street)
     columns = others | {"number": at} if is_a_door else {"id": at} | others
-    is_noted = not is_sure and at in columns.values()  # an unread column has its own note
-    note = (_AS_A_DOOR if is_a_door else _AS_AN_ID).with_values(column=table.header[at])
-    return replace(table, columns=columns, notes=(*table.notes, *[note] * is_noted))
+    if is_sure or at not in columns.values():  # an unread column has its own note
+        return replace(table, columns=columns)
+    title = table.header[at]
+    note = (
+        msg("“{column}” was read as the door number. If it is an id, name it “Id”.", column=title)
+        if is_a_door
+        else msg(
+            "“{column}” was read as an id. If it is the door number, name it “Porta”.", column=title
+        )
+    )
+    return replace(table, columns=columns, notes=(*table.notes, note))
 
 
 def _judged(table: Table, at: int, street: int) -> tuple[bool, bool]:

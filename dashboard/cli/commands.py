@@ -125,6 +125,7 @@ def locate(options: argparse.Namespace, console: Console) -> int:
     file, say = inputs.request_file_of(options), console.say
     reading = file.reading
     file.require_none(() if options.skip_bad_rows else reading.problems)
+    console.warn(*file.table.notes)
     locator = open_locator(options.region, options.roads, options.addresses, options.postcodes)
     # Facilities are needed only if some patient is collected at one.
     facilities = options.facilities if any(each.origin for each in reading.entries) else None

@@ -12,7 +12,7 @@ from data.regions.adding import Order
 from data.regions.region import read_about
 from data.rows.columns import REQUEST_COLUMNS
 from data.rows.facilities import read_facilities
-from data.rows.layout import choose_table, read_tables
+from data.rows.layout import read_table
 from data.rows.requests import Reading, read_requests
 from data.storage import load
 from data.tables.sheets import MAX_FILE
@@ -87,7 +87,7 @@ def _covering(options: argparse.Namespace) -> tuple[Area, list[Message]]:
     """Return the area that the request file of `--covering` needs, and warnings about it."""
 
     def reader(content: bytes) -> Reading:
-        return read_requests(choose_table(read_tables(content, REQUEST_COLUMNS), options.sheet))
+        return read_requests(read_table(content, REQUEST_COLUMNS, options.sheet))
 
     reading = load(options.covering, reader, MAX_FILE)
     facilities = load(options.facilities, read_facilities, MAX_FILE) if options.facilities else ()

@@ -21,7 +21,7 @@ from data.regions.region import Region
 from data.regions.towns import with_towns
 from data.rows.columns import REQUEST_COLUMNS
 from data.rows.facilities import read_carriers, read_facilities
-from data.rows.layout import choose_table, read_tables
+from data.rows.layout import read_table
 from data.rows.matrix import Matrix
 from data.rows.period import Calendar
 from data.rows.requests import Reading, read_requests
@@ -149,7 +149,7 @@ def read_request_file(
     """Read a request file's table and rows, without placing them. The options are `read_case`'s."""
 
     def reader(content: bytes) -> RequestFile:
-        table = choose_table(read_tables(content, REQUEST_COLUMNS), sheet)
+        table = read_table(content, REQUEST_COLUMNS, sheet)
         for header, field in (columns or {}).items():
             table = _with_column(table, header, field)
         if include_withdrawn:

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from data.rows import values, withdrawal
 from data.rows.columns import CARRIER_COLUMNS, FACILITY_COLUMNS
-from data.rows.layout import choose_table, read_tables
+from data.rows.layout import read_table
 from data.rows.row_reader import RowProblem, RowReader, refusal, require_single_columns
 from data.tables.header_names import Vocabulary
 from solver.model.errors import InputError
@@ -77,7 +77,7 @@ def _read(
 
     `complete` makes the final entry from the common part, the row and whether it is withdrawn.
     """
-    table = choose_table(read_tables(content, vocabulary), None)
+    table = read_table(content, vocabulary)
     if not table.columns.keys() & {"id", "name"} or not table.rows:
         raise InputError(no_header)
     require_single_columns(table)

@@ -94,6 +94,14 @@ def _blocks(sheet: Sheet, vocabulary: Vocabulary) -> list[Block]:
             rows = {row: (telling.get(row, ""), *e) for row, e in block.table.rows.items()}
             table = replace(block.table.with_first_column("Imagens", ""), rows=rows)
             blocks[at] = replace(block, table=table)
+    if sheet.floating_ticks:
+        note = msg(
+            "Ticked boxes that float over the cells, and were not read: {count}. If they mark "
+            "needs, type an x in those cells.",
+            count=sheet.floating_ticks,
+        )
+        first = blocks[0].table
+        blocks[0] = replace(blocks[0], table=replace(first, notes=(*first.notes, note)))
     return blocks
 
 

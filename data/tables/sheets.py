@@ -35,7 +35,7 @@ class Sheet:
     file is offered as one sheet for each `separator` that it could have. `spans` are the first and
     last columns of each row's merged cells, whose text is in the first. `pictures` describe those
     that stand beside text in each row. A sheet with a `fault` cannot be read, and its rows are only
-    a sample.
+    a sample. `floating_ticks` counts its ticked boxes that belong to no cell.
     """
 
     name: str
@@ -48,6 +48,7 @@ class Sheet:
     pictures: dict[int, list[str]] = field(default_factory=dict)
     fault: Fault = ""
     fault_row: int = 0
+    floating_ticks: int = 0
 
     def refusal(self) -> InputError:
         """Return the error for a sheet with a fault, which names the sheet if it has a name."""

@@ -63,6 +63,7 @@ class Grid:
     pictures: dict[int, list[str]] = field(default_factory=dict)
     fault: Fault = ""
     fault_row: int = 0
+    floating_ticks: int = 0
     _height: int = 0
     _width: int = 0
 
@@ -132,4 +133,5 @@ class Grid:
             "pictures": self.pictures,
             "fault": self.fault,
             "fault_row": self.fault_row,
+            "floating_ticks": self.floating_ticks,
         }

@@ -34,6 +34,10 @@ def read_ods(*parts: IO[bytes] | IO[str]) -> list[Grid]:
                 continue
             elif name == "style" and not depth:
                 reader.learn(element)
+            elif name == "checkbox" and depth == 1:
+                box = attributes(element)
+                is_loose = box.get("current-state") == "checked" and "linked-cell" not in box
+                reader.grids[-1].floating_ticks += is_loose
             elif name in ("table-column", "table-row") and depth == 1:
                 reader.add(name, element)
                 element.clear()

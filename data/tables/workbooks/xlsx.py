@@ -51,6 +51,7 @@ def read_xlsx(archive: ZipFile) -> list[Grid]:
             continue
         with grid.filling():
             reader.fill(grid, package.part(sheet.path))
+            grid.floating_ticks = package.floating_ticks(sheet.path)
     reader.results.mark_stand_ins()
     return grids
 

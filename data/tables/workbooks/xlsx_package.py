@@ -60,6 +60,13 @@ class Package:
                 return self.part(path)
         return io.BytesIO(b"<absent/>")
 
+    def floating_ticks(self, sheet: str) -> int:
+        """Count a sheet's ticked boxes that do not write their state in a cell."""
+        drawings = (path for kind, path in self._relations(sheet).values() if "vmldrawing" in kind)
+        # These drawings are often not well-formed XML.
+        controls = (e for path in drawings for e in self.part(path).read().split(b"ObjectType="))
+        return sum(b"Checked>1<" in each and b"FmlaLink" not in each for each in controls)
+
     def _find_unlinked(self, numbers: list[str | None]) -> None:
         """Give each sheet on show that has no link the part that can only be its own."""
         folder = posixpath.join(self._folder, "worksheets")

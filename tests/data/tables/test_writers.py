@@ -9,7 +9,7 @@ import xlsxwriter
 
 from solver import InputError
 from tests.support import workbooks
-from tests.support.files import edited, reading_of, table_of, unzipped, zipped
+from tests.support.files import as_ods, as_xlsx, edited, reading_of, table_of, unzipped, zipped
 from tests.support.workbooks import Cell, Formula, Page
 
 pytestmark = pytest.mark.usefixtures("_in_this_process")
@@ -31,6 +31,21 @@ def test_an_xls_that_is_cut_short_is_not_read_in_part():
 
 def test_text_that_starts_like_an_xls_is_text():
     assert table_of("\t\nUtente\tHora\nA\t9h".encode("utf-16-le")).rows == {3: ("A", "9h")}
+
+
+def test_a_ticked_box_that_floats_over_the_cells_is_warned_of():
+    box = '<x:ClientData ObjectType="Checkbox"><x:Checked>1</x:Checked>{}</x:ClientData><br>'
+    link = '<Relationship Id="a" Type="x/vmlDrawing" Target="../drawings/a.vml"/>'
+    xlsx = unzipped(as_xlsx(Pedidos=ROWS)) | {
+        "xl/drawings/a.vml": box.format("") + box.format("<x:FmlaLink>$D$2</x:FmlaLink>"),
+        "xl/worksheets/_rels/sheet1.xml.rels": f"<Relationships>{link}</Relationships>",
+    }
+    ods = unzipped(as_ods([map(str, each) for each in ROWS]))
+    boxes = b'<checkbox current-state="checked"/><checkbox/><table:table-row'
+    ods["content.xml"] = ods["content.xml"].replace(b"<table:table-row", boxes, 1)
+    for members in (xlsx, ods):
+        (note,) = table_of(zipped(members)).notes
+        assert "float over the cells, and were not read: 1." in str(note)
 
 
 def xlsx_of_formulas(rows):

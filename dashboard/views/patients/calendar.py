@@ -21,7 +21,9 @@ def show(reading: Reading | None) -> None:
         _fields(calendar, reading.period if reading else None)
         if reading and reading.period and reading.entries:
             days = journeys_by_day.of(reading, reading.period, calendar, say)
-            st.altair_chart(charts.calendar(days, say), alt=days.title)
+            is_narrow = len(days.days) <= charts.MOST_DAYS_NARROW
+            chart = charts.calendar(days, say)
+            st.altair_chart(chart, width="content" if is_narrow else "stretch", alt=days.title)
         elif reading and calendar.is_chosen and not reading.problems:
             st.warning(say("The file has no journey on those days. Choose another period."))
 

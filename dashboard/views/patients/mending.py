@@ -80,8 +80,6 @@ def show(table: Table) -> None:
         )
         kit.go_button(say("Next: locations"), "locations", disabled=not reading.entries)
     with summary:
-        calendar.show(reading)
-        kit.banner(st.info, reading.notes, "info")
         for column in reading.doubtful_columns:
             _ask_about(table, column, _OF_NEEDS)
         for column in reading.rule_columns:
@@ -95,6 +93,8 @@ def show(table: Table) -> None:
         problems = [each.message for each in reading.problems]
         kit.banner(summary.warning, [intro, *problems], "warning")
     with summary:
+        calendar.show(reading)
+        kit.banner(st.info, reading.notes, "info")
         withdrawn.show(table, reading)
     _editor(table, reading, bad)
 

@@ -21,7 +21,8 @@ from dashboard.text.language import Language
 AltairChart = Any
 XY = tuple[float, float]
 BAR_STEP, LINES_HEIGHT, TEXT_SIZE = 30, 330, 13
-MOST_DAYS_NUMBERED, SHADES = 42, [palette.FAINT, "#8CC0D0"]
+MOST_DAYS_NARROW, MOST_DAYS_NUMBERED = 14, 42
+SHADES = [palette.FAINT, "#8CC0D0"]
 _HOUR = (
     "(datum.value + 48) % 24 + ':00' + "
     "(datum.value < 0 ? ' (-1)' : datum.value >= 24 ? ' (+1)' : '')"
@@ -133,12 +134,14 @@ def calendar(counts: JourneysByDay, say: Language) -> AltairChart:
         labelExpr=f"{json.dumps(labels)}[datum.value]",
         orient="top",
         labelAngle=0,
+        labelAlign="center" if has_room else "left",
+        labelFlush=False,
         labelPadding=16 if has_room else 4,
         **bare,
     )
     base = alt.Chart(data).encode(
         alt.X("day:O", title=None, axis=days),
-        alt.Y("service:N", sort=None, title=None).axis(labelLimit=200, **bare),
+        alt.Y("service:N", sort=None, title=None).axis(labelLimit=200, labelFlush=False, **bare),
         tooltip=alt.value({"expr": "datum.about"}),
     )
     shade = alt.Color("share:Q", legend=None).scale(domain=[0, 1], range=SHADES, interpolate="rgb")
@@ -148,7 +151,8 @@ def calendar(counts: JourneysByDay, say: Language) -> AltairChart:
         layers += numbers.encode(text="count:Q")
     note = say("* is a holiday.") if has_room and counts.holidays else ""
     title = alt.Title(counts.title, subtitle=note, fontSize=TEXT_SIZE + 1, anchor="start")
-    return _localised(layers.properties(height=alt.Step(26), title=title), say)
+    size = {"width": alt.Step(48)} if len(counts.days) <= MOST_DAYS_NARROW else {}
+    return _localised(layers.properties(height=alt.Step(26), title=title, **size), say)
 
 
 def curve(points: Sequence[XY], title: str, say: Language) -> AltairChart:

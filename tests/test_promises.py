@@ -1,6 +1,7 @@
 """What a release promised. Add samples and names here; never change or remove one."""
 
 import inspect
+import json
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -23,8 +24,9 @@ from data.scenarios.files import PRESETS, from_format_1
 from solver.model.scenario import EarlierTariff
 from tests.support import town
 from tests.support.command import boleia
+from tests.support.files import as_csv, table_of, unzipped, zipped
 from tests.support.problems import plane
-from tests.support.studies import replan
+from tests.support.studies import planned, replan
 
 SAMPLES = Path(__file__).parent / "samples"
 
@@ -250,3 +252,50 @@ def test_study_format_5():
         ("U2", "11:30", "10:30")
     ]
     assert (found["plan_cost"], found["today_cost"]) == (36.86, 44.86)
+
+
+def test_study_format_6():
+    study = read_study((SAMPLES / "study-6.boleia").read_bytes())
+    assert (str(study.calendar.last), list(map(str, study.calendar.local_holidays))) == (
+        "2027-03-14",
+        ["03/03"],
+    )
+    result = study.scenario.result
+    found = as_json(result, Language())
+    assert found["period"] == {"from": "2027-03-01", "to": "2027-03-14"}
+    assert [day.day for day in result.days] == [1, 8, 10]
+    assert found["yearly_saving"] == pytest.approx(found["saving"] / 2 * 365 / 7, abs=0.01)
+    assert result.answers["seats"].options[0].weekday_cents[2] > 0
+    assert not study.is_out_of_date(study.scenario)
+
+
+def test_the_keywords_of_release_1_2():
+    assert set(inspect.signature(data.read_case).parameters) >= {
+        "first_day",
+        "last_day",
+        "holidays",
+    }
+
+
+@pytest.mark.parametrize(("rule", "is_read_otherwise"), [("quinta", False), ("Quinzenal", True)])
+def test_a_study_before_format_6_gains_its_period(district, rule, is_read_otherwise):
+    """Release 1.1 read “Quinzenal” as Thursdays."""
+    header, *rows = town.PATIENTS
+
+    def weeks(text):
+        return [
+            (*header, "Data", "Até", "Dias"),
+            *((*e, "1/3/2027", "14/3/2027", text) for e in rows),
+        ]
+
+    study = planned(district, weeks("quinta"))
+    study.table = table_of(as_csv(weeks(rule)))
+    members = unzipped(write_study(study))
+    document = json.loads(members["study.json"])
+    del document["calendar"], document["demands"][0]["period"]
+    older = {"study.json": json.dumps(document), "format.json": '{"kind": "study", "version": 5}'}
+    opened = read_study(zipped(members | older))
+    assert opened.is_out_of_date(opened.scenario) == is_read_otherwise
+    result = opened.scenario.result
+    assert result.plan == study.scenario.result.plan
+    assert result.yearly_saving.cents == pytest.approx(result.plan.saved_cents / 2 * 365 / 7)

@@ -1,4 +1,4 @@
-"""The shared files that release 1.0 got wrong, each with its own command."""
+"""The shared files that earlier releases got wrong, each with its own command."""
 
 import shlex
 
@@ -30,14 +30,38 @@ RIGHT = {
     "struck-rows": (115.92, 80.64),
     "two-appointments": (108.80, 0),
     "two-row-header-b": (230.09, 147.67),
+    "calendar/cancelled-session": (201.60, 0),
+    "calendar/duplicate-name-variant": (100.80, 0),
+    "calendar/fortnightly-as-thursday": (302.40, 0),
+    "calendar/fortnightly-column": (302.40, 0),
+    "calendar/four-am": "Pick-ups at night",
+    "calendar/holiday": (403.20, 0),
+    "calendar/nth-weekday": (201.60, 0),
+    "calendar/remark-cancels-series": (675.36, 403.20),
+    "calendar/renewal-overlap": (1411.20, 0),
+    "calendar/sessions-count": (1239.84, 161.28),
+    "calendar/standing-list-old-start": (453.12, 588.72),
+    "calendar/standing-list-start-dates": (407.76, 301.92),
+    "calendar/utc-times": (115.92, 80.64),
+    "calendar/year-from-dialysis-week": (347.76, 241.92),
+    "calendar/year-of-dialysis": (18199.44, 12660.48),
+    "sheets/html-checkbox": (137.28, 154.56),
+    "sheets/html-nested-table": (131.04, 156.24),
+    "sheets/ods-partial-strike": (131.04, 156.24),
+    "sheets/other-sheet-too-wide": (131.04, 156.24),
+    "sheets/read-back-plan-pt": "a result that Boleia wrote",
+    "sheets/xls-bare-biff": (131.04, 156.24),
+    "sheets/xls-true-zero": (135.83, 156.24),
+    "sheets/xlsx-called-damaged": (131.04, 156.24),
 }
 
 
 @pytest.fixture
-def run(shared, monkeypatch):
+def run(shared, monkeypatch, tmp_path):
     def command(name, *more):
         monkeypatch.chdir(folder := shared / "faults" / name)
-        return boleia(*shlex.split((folder / "cmd.txt").read_text())[1:], "--generations", 2, *more)
+        words = shlex.split((folder / "cmd.txt").read_text())[1:]
+        return boleia(*(tmp_path if e == "out" else e for e in words), "--generations", 2, *more)
 
     return command
 

@@ -117,6 +117,12 @@ def may_be_one_name(one: str, other: str) -> bool:
     return shorter <= longer
 
 
+def may_be_one_service(one: str, other: str) -> bool:
+    """Whether two services could be one: a name is within the other, as “Diálise” is, or empty."""
+    shorter, longer = sorted((words(one), words(other)), key=len)
+    return shorter in (longer, "") or (len(shorter) > 4 and shorter.isalpha() and shorter in longer)
+
+
 def ungarble(text: str) -> str:
     """Undo UTF-8 that was read as Windows-1252, and guess at the accents that were lost."""
     if text.isascii() and "?" not in text:

@@ -18,7 +18,7 @@ MOST_COMPARED = 200  # more people than this under one key are fillers, not name
 SHORTEST_MISTYPED = 6
 _NOT_A_STREET = re.compile(
     r"\b(r|rua|av|avenida|tv|trav|travessa|lg|largo|pc|praca|estr|estrada|bairro|n|no|d[aeo]s?|"
-    r"\d{4}( \d{3})?)\b"
+    r"dr|doutor|eng|engenheiro|prof|professor|s|sao|st[ao]|sant[ao]|\d{4}( \d{3})?)\b"
 )
 
 
@@ -41,7 +41,7 @@ def likely_duplicates(requests: Sequence[Request], *, has_ids: bool) -> list[tup
     known: dict[tuple[str, str, str, Place], _Person] = {}
     for each in requests:
         if (said := (each.label, each.name, each.address, each.home)) not in known:
-            name = () if is_a_filler(each.name) else name_parts(each.name)
+            name = () if is_a_filler(each.name) else _as_spoken(each.name)
             address = tuple(_NOT_A_STREET.sub("", words(each.address)).split())
             known[said] = _Person(each.label, name, address, each.home)
         journeys[known[said]].setdefault(each.day, []).append(each)
@@ -58,6 +58,14 @@ def likely_duplicates(requests: Sequence[Request], *, has_ids: bool) -> list[tup
                 and (is_any_time or (a.facility, a.time) == (b.facility, b.time))
             ]
     return sorted(found)
+
+
+def _as_spoken(name: str) -> tuple[str, ...]:
+    """Return a name's words in their usual order, with no title, and “Souza” as “Sousa”."""
+    surnames, _, given = name.replace("M.ª", "Maria").replace("Mª", "Maria").rpartition(",")
+    parts = name_parts(f"{given} {surnames}")
+    has_title = len(parts) > 2 and parts[0] in ("d", "dona", "sr", "sra", "dr", "dra")
+    return tuple(each.replace("z", "s") for each in parts[has_title:])
 
 
 def _candidates(people: Sequence[_Person]) -> Iterator[tuple[_Person, _Person]]:

@@ -21,7 +21,7 @@ from data.rows.matrix import Matrix
 from data.rows.requests import Entry
 from data.rows.row_reader import RowProblem
 from data.tables.table import listing
-from data.text import words
+from data.text import may_be_one_service, words
 from solver.model.messages import Message, msg
 from solver.model.places import Facility, Place
 from solver.model.requests import MINUTES_A_DAY, Request, Unplanned
@@ -309,15 +309,15 @@ def _is_the_same_session(first: Booking, second: Booking) -> bool:
     At different times they are one only where an authorisation renews another of the same service.
     """
     one, other, series = first.request, second.request, (first.entry.series, second.entry.series)
-    services = {words(one.service), words(other.service)}
-    if (one.facility, one.journey) != (other.facility, other.journey) or len(services - {""}) > 1:
+    is_alike = (one.facility, one.journey) == (other.facility, other.journey)
+    if not (is_alike and may_be_one_service(one.service, other.service)):
         return False
     if one.time == other.time or not (series[0] and series[1]):
         return one.time == other.time and any(series)
     (begins, ends), (renewed, ends_anew) = sorted(
         (each.first or date.min, each.until or date.max) for each in series if each
     )
-    could_keep_both = other.time >= one.ready and "" in services
+    could_keep_both = other.time >= one.ready and not (one.service and other.service)
     return begins < renewed and ends < ends_anew and not could_keep_both
 
 

@@ -30,7 +30,7 @@ ISLANDS = (
 )
 MAINLAND = Area(36.9, -9.6, 42.2, -6.1)
 AZORES = Area(36.5, -32.0, 40.0, -24.5)
-# Lagoa and Calheta are left out, as each is a concelho elsewhere too.
+_IN_TWO_PLACES = "lagoa", "calheta"
 _AZOREAN_CONCELHOS = re.compile(
     r"angra( do heroismo)?|(vila da )?praia da vitoria|ponta delgada|ribeira grande|nordeste|"
     r"povoacao|vila franca do campo|vila do porto|santa cruz da(s flores| graciosa)|velas|horta|"
@@ -39,11 +39,13 @@ _AZOREAN_CONCELHOS = re.compile(
 
 
 def are_in_the_azores(points: Iterable[Point | None], concelhos: Iterable[str] = ()) -> bool:
-    """Whether most of these points are in the Azores or, with none, most of these concelhos."""
+    """Whether half of these points are in the Azores or, with none, half of these concelhos."""
     votes = [AZORES.holds(*each) for each in points if each] or [
-        bool(_AZOREAN_CONCELHOS.fullmatch(words(each))) for each in concelhos if each
+        bool(_AZOREAN_CONCELHOS.fullmatch(words(each)))
+        for each in concelhos
+        if words(each) not in ("", *_IN_TWO_PLACES)
     ]
-    return 2 * sum(map(bool, votes)) > len(votes)
+    return 2 * sum(map(bool, votes)) >= len(votes) > 0
 
 
 def island_at(point: Point) -> Island | None:

@@ -6,7 +6,9 @@ from data.rows.recurrence import Rule
 from data.rows.row_reader import RowReader
 from data.text import words
 
-_DIALYSIS = re.compile(r"dial[iy]s|diafilt|\b(hd|hdf|hemod\w*|nephrocare|diaverum|davita)\b")
+_DIALYSIS = re.compile(
+    r"(?<!pre )dial[iy]s|diafilt|\b(h ?d|hdf|tsfr|hemod\w*|nephrocare|diaverum|davita)\b"
+)
 _MAY_BE_DIALYSIS = re.compile(
     r"ne(f|ph)ro|renal|\bhemo\b|^[\d ]*$|^[a-z]{0,2} ?\d+$|^(sala|turno|maquina|posto|agenda|room|"
     r"shift|machine|outros?|other|geral|ambulatorio|(tratamentos?|treatments?)$)"

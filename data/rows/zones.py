@@ -24,6 +24,7 @@ _ZONE = re.compile(
 )
 # After any other time, “-01:00” is when the care ends.
 _EXACT = re.compile(r"(\dt\d\d:\d\d|:\d\d:\d\d([.,]\d+)?)$")
+_IN_TITLE = re.compile(r"(?<![a-z])(utc|gmt)([-+]\d\d?)?(?![a-z])")
 _FARTHEST_WEST = 5
 
 
@@ -34,7 +35,12 @@ def in_local_time(table: Table, zone: str, any_day: date) -> Table:
     """
     rows, changed, local = dict(table.rows), set(), cache(_local)
     for field in ("date", "until", "time", "end"):
-        zoned = {text: found for text in set(table.column(field)) if (found := _split(text))}
+        titled = _IN_TITLE.search(fold(table.title(field)))
+        split = {
+            e: _split(e) or (titled and _split(f"{e} {titled[0]}"))
+            for e in set(table.column(field))
+        }
+        zoned = {text: found for text, found in split.items() if found}
         # A column of dates that are all at midnight has only dates, whatever its zone.
         only_dates = field in ("date", "until") and all(_is_midnight(e[0]) for e in zoned.values())
         for row in table.rows if zoned else ():

@@ -102,7 +102,7 @@ OVERLAP = (
     ("renewal", "wanted"),
     [
         ("A;7;Diálise;9h", [("A", 15, 9, "str"), ("A", 22, 9, "sea")]),
-        ("B;7;Diálise;9h", [("B", 15, 9, "str"), ("B", 22, 9, "sea")]),
+        ("B;7;Hemodiálise;9h", [("B", 15, 9, "str"), ("B", 22, 9, "sea")]),
         ("A;7;Diálise;16h", [("A", 15, 16, "str"), ("A", 22, 16, "sea")]),
         ("A;7;Fisioterapia;16h", [("A", 15, 9, "str"), ("A", 15, 16, "sea"), ("A", 22, 16, "sea")]),
     ],
@@ -136,6 +136,8 @@ def test_a_treatment_twice_a_day_stays_two_series(tmp_path):
         ("Maria Fictcia dos Santos Alfa;Rua Inventada;9h", "warned"),
         ("Maria Fictícia Alfa;Largo Imaginado 7;9h", "warned"),
         (";Rua Inventada;9h", "warned"),
+        ("ALFA, Mª Fictícia;Rua Inventada;10h", "warned"),
+        ("D. Maria Santoz Alfa;R. Dr. Inventada;10h", "warned"),
         ("Mário Fictício dos Santos Alfa;Rua Inventada 1;9h", "two"),
         ("Maria Alfa;Largo Imaginado 7;10h", "two"),
         (";Rua Inventada 1;9h", "two"),

@@ -41,6 +41,7 @@ def test_one_moment_in_any_zone_is_the_regions_own_time(text):
         ("Data;Hora", "07/06/2027;8h às 12h UTC", LISBON, "07/06 09:00 240"),
         ("Data;Hora", "2027-06-06T23:00:00.000Z;9h", LISBON, "07/06 09:00 60"),
         ("Data;Hora", "2027-01-04T00:00:00Z;9h", AZORES, "04/01 09:00 60"),
+        ("Data;Hora (UTC)", "07/06/2027;08:00", LISBON, "07/06 09:00 60"),
         ("Data;Hora", "07/06/2027;22:00-01:00", LISBON, "07/06 22:00 180"),
         ("Data;Hora", "07/06/2027;09:00", AZORES, "07/06 09:00 60"),
     ],

@@ -9,10 +9,10 @@ from functools import cache
 from data.rows import values, withdrawal
 from data.rows.appointments import Appointments
 from data.rows.drafts import Draft
-from data.rows.exceptions import Remark, remarks_in
 from data.rows.needs import NeedsReader
 from data.rows.origins import read_ends
 from data.rows.period import Calendar, Period
+from data.rows.remark_cells import Remark, remarks_in
 from data.rows.row_reader import RowProblem, RowReader
 from data.rows.schedule import Schedule
 from data.rows.series import Repeat

@@ -10,10 +10,10 @@ from statistics import median_low
 from data.rows import withdrawal
 from data.rows.appointments import Appointments
 from data.rows.drafts import Draft, listing_sessions, notes_on_period, period_of
-from data.rows.exceptions import Cancellation, Remark, SeriesByPatient, absence_of, read_remarks
 from data.rows.frequencies import RULE_FIELDS, Mention
 from data.rows.holiday_care import rests_on_holidays
 from data.rows.period import LONGEST_YEAR, Calendar, Period
+from data.rows.remark_cells import Cancellation, Remark, SeriesByPatient, absence_of, read_remarks
 from data.rows.remarks import Absence
 from data.rows.row_reader import RowReader
 from data.rows.series import WHICH_WEEKDAYS, Repeat

@@ -6,12 +6,14 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from data.rows import clocks, dates, values
-from data.rows.columns import OF_CARE
+from data.rows.columns import END_OF_SERIES, OF_CARE
 from data.rows.frequencies import RuleReader
+from data.rows.row_notes import RowNotes
 from data.rows.row_reader import RowReader
 from data.rows.series import Repeat
 from data.tables.header_names import header_key
 from data.tables.table import Table
+from data.text import fold
 from solver.model.messages import Message, msg
 from solver.model.requests import MINUTES_A_DAY, Journey
 
@@ -19,6 +21,10 @@ ASSUMED_TIME, ASSUMED_DURATION = 9 * 60, 60
 SHORTEST_CARE_MIN, LONGEST_CARE_MIN = 10, 12 * 60
 NIGHT = range(60, 5 * 60 + 1)
 _MIDNIGHT = re.compile(r"[0:.h ]*|12[0:. ]* am")
+_NO_END = re.compile(
+    r"\b([29]999|sem (fim|termo|data|limite)|indetermin|indefini|cronic|permanent|vitalici|"
+    r"(em )?aberto|em curso|ongoing|open|no end)"
+)
 
 _UNSTATED = msg(
     "Rows with no duration of care, taken as {minutes} min: {count}.", minutes=ASSUMED_DURATION
@@ -77,8 +83,9 @@ class Appointments:
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        self._queried: dict[str, tuple[Message, list[int]]] = {}  # by the note's template
+        self._queried = RowNotes(table)
         self.rules = RuleReader(table)
+        self._until_is_of_series = header_key(table.title("until")) in END_OF_SERIES
         self._moments = {
             field: {text: _moment(text, field) for text in {*table.column(field), ""}}
             for field in ("date", "time", "end")
@@ -145,11 +152,12 @@ class Appointments:
             if cells.text(field) and (field == "date" or self._moment_in(cells, field).has_date)
         )
         field = next(given, None)
-        repeat = Repeat(
-            cells.read(field, self._day, None) if field else None,
-            cells.read("until", self._day, None),
-            self.rules.read(cells),
-        )
+        first = cells.read(field, self._day, None) if field else None
+        repeat = Repeat(first, None, self.rules.read(cells))
+        until = cells.text("until")
+        if until and (repeat.is_series or not self._until_is_of_series):
+            if not _NO_END.search(fold(until)):
+                repeat = repeat._replace(until=cells.read("until", self._day, None))
         has_a_rule = repeat.is_series or len(cells.complaints) > complaints
         if self._date_fields and not field and not has_a_rule:
             cells.complain(self._date_fields[0], dates.DAY_FIRST)
@@ -200,11 +208,11 @@ class Appointments:
     def _query(self, note: Message, cells: RowReader) -> None:
         """List a row under a note for the user to check, unless the row is already refused."""
         if not cells.complaints:
-            self._queried.setdefault(note.template, (note, []))[1].append(cells.row)
+            self._queried.add(note, cells.row)
 
     def notes(self) -> list[Message]:
         """Return what was assumed, and what looks odd, in the rows read so far."""
-        notes = [self.table.about_rows(note, rows) for note, rows in self._queried.values()]
+        notes = self._queried.messages()
         if not self._time_fields:
             no_times = msg(
                 "The file has no times, so everyone is taken to be due at 09:00. Real times "

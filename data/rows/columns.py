@@ -38,6 +38,14 @@ _PATIENT_NUMBER = (
     "patient id, id utente, id doente, n utente, utente n, n doente, patient number, n sns, sns, "
     "n utente sns, n processo, processo"
 )
+_NUMBER_OF = "n|total|n total|qtd|quantidade"
+_PRESCRIBED = "|prescritas|previstas|autorizadas|prescritos|previstos|autorizados"
+_END_OF_SERIES = (
+    f"valido ate, valid until, {_phrases('|data', 'validade|termino|ultima sessao|fim tratamento')}"
+)
+END_OF_SERIES = frozenset(map(header_key, _END_OF_SERIES.split(",")))
+"""Headers for a series' last day that a single session's row may carry too."""
+
 _ORIGIN = "pick up address, local recolha, origem"
 
 _PLACE = {
@@ -110,15 +118,12 @@ REQUEST_COLUMNS = _vocabulary(
     frequency="frequency, periodicidade, frequencia, frequencia semanal, periodicity, "
     f"{_phrases('periodicidade|frequencia', f'{_CARE}|sessoes|tratamentos')}, recorrencia, "
     "recurrence, repeticao, regularidade, vezes por semana, vezes semana, sessoes por semana, "
-    "times a week",
-    sessions=_phrases(
-        "n|total|n total|qtd|quantidade|",
-        "sessoes|tratamentos|sessions",
-        "|prescritas|previstas|autorizadas|prescritos|previstos|autorizados",
-    ),
+    "sessoes semana, n sessoes por semana, n sessoes semana, times a week",
+    sessions=f"{_phrases(_NUMBER_OF, 'sessoes|tratamentos|sessions', _PRESCRIBED)}, "
+    f"{_phrases('sessoes|sessions', _PRESCRIBED)}",
     exceptions="exceptions, except, excecoes, excepcoes, exceto, excepto, datas excluidas, "
-    "dias excluidos, dias sem transporte, sessoes canceladas, ausencias",
-    until="until, ate, data fim, end date, repeat until, fim, end",
+    "dias excluidos, dias sem transporte, sessoes canceladas",
+    until=f"until, ate, data fim, end date, repeat until, fim, end, {_END_OF_SERIES}",
     group="group, grupo, agrupamento, grupo atual, current group",
     order="order, ordem, ordem recolha, pick up order",
     carrier=_CARRIER,

@@ -143,7 +143,7 @@ def with_slashes(folded: str) -> str:
     for spelling in (
         r"(?P<y>\d{4})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)",
         r"(?P<d>\d\d?)(?P<s>[-.])(?P<m>\d\d?)(?P=s)(?P<y>\d{4}|\d\d)",
-        r"(?P<d>\d\d?)\.(?P<m>\d\d?)(?P<y>)",
+        r"(?P<d>\d\d?)(?:\.|-(?=0))(?P<m>\d\d?)(?P<y>)",
         rf"(?P<d>\d\d?)(?:st|nd|rd|th)?[-/ ]*(?:de |of )?(?P<m>{MONTH})(?:[-/ de]+(?P<y>\d{{4}}))?",
         rf"(?P<m>{MONTH}) (?P<d>\d\d?)(?:st|nd|rd|th)?(?:,? (?P<y>\d{{4}}))?",
     ):

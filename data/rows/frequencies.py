@@ -17,15 +17,20 @@ RULE_FIELDS = {"weekdays": "", "frequency": "times_a_week", "sessions": "session
 """The fields that can hold a rule, each with what a number alone means in it."""
 
 FEWEST_TICK_COLUMNS = 3
-_HEADER = re.compile(
-    r"\b(periodic|frequen|recorr|recurr|repeti|cadenc|sessoes|sessions|vezes|times (a|per)\b)"
+HOLIDAYS = frozenset({"feriados", "holidays"})
+_OF_REPEATS = re.compile(
+    r"\b(periodic|frequen(?!cia (card|resp))|recorr|recurr|repeti|cadenc|vezes|times (a|per)\b)"
 )
+_OF_COUNTS = re.compile(
+    r"\b(sessoes|sessions|fracoes|qtd$|n ?o? (de )?(transportes|deslocacoes|semanas))"
+)
+_OF_BILLS = re.compile(r"fa[c]?tur|pagament|bill|invoic")
 
 
 class Mention(NamedTuple):
     """An unread cell that seems to hold a rule, and that rule if it can be read.
 
-    It is `in_passing` if the words are only part of a remark.
+    It is `in_passing` if it is a count or part of a remark, which a single session's row may carry.
     """
 
     column: int
@@ -57,6 +62,8 @@ class RuleReader:
 
     def read(self, cells: RowReader) -> Rule:
         rule = self._ticked(cells) if self.ticks else Rule()
+        if words(cells.text("exceptions")) in HOLIDAYS:
+            rule = rule._replace(skips_holidays=True)
         for field, reader in self._readers.items():
             stated = cells.read(field, reader, Rule())
             rule = cells.read(field, lambda _: rule.joined(stated), rule)  # noqa: B023 - called now
@@ -78,13 +85,18 @@ class RuleReader:
         return Rule(days)
 
     def _mention_in(self, column: int, text: str) -> Mention | None:
-        if values.is_blank(text):
+        title, phrase = words(self.table.header[column]), rule_mentioned(text)
+        is_titled, is_a_count = _OF_REPEATS.search(title), _OF_COUNTS.search(title)
+        if (
+            not (is_titled or is_a_count or phrase)
+            or values.is_blank(text)
+            or _OF_BILLS.search(title)
+        ):
             return None
-        is_titled, phrase = _HEADER.search(words(self.table.header[column])), rule_mentioned(text)
-        whole = _rule_or_none(text) if is_titled or phrase else None
-        if not (is_titled or phrase) or whole == Rule():
+        if (whole := _rule_or_none(text)) == Rule():
             return None
-        is_prose = column in self.table.columns.values() or not (is_titled or whole)
+        says_only_yes = values.is_yes(text)
+        is_prose = says_only_yes or not (is_titled or (whole and not whole.sessions))
         return Mention(column, text, whole or _rule_or_none(phrase), is_prose)
 
 

@@ -6,10 +6,12 @@ from dataclasses import replace
 
 from data.rows import needs, withdrawal
 from data.rows.clocks import is_surely_a_time
+from data.rows.columns import END_OF_SERIES
 from data.rows.dates import WEEKDAY, find_date
 from data.rows.dating import dated, has_own_days
 from data.rows.day_titles import read_title
 from data.rows.doors import with_doors_found
+from data.rows.frequencies import RULE_FIELDS
 from data.rows.joining import joined, of_sheets
 from data.rows.ranking import has_rows_like, is_like, likelihood, require_readable
 from data.rows.results import is_a_result
@@ -145,11 +147,26 @@ def _by_content(table: Table) -> Table:
         del columns["end"]  # it may be when the patient leaves home
     if "end" not in columns and (at := _column_of_ending_times(table)) is not None:
         columns = {field: each for field, each in columns.items() if each != at} | {"end": at}
+    has_rules = any(any(table.column(each)) for each in RULE_FIELDS)
+    if has_rules and "until" not in columns and "end" in columns:
+        if _hold_only_dates(table.column("end")):  # “Fim do tratamento”
+            columns["until"] = columns.pop("end")
     untils = [find_date(each) for each in set(table.column("until")) if each]
-    if "end" not in columns and untils and not any(table.column("weekdays")):
-        if all(each is None or each.rest for each in untils):
+    if (
+        "end" not in columns
+        and untils
+        and not (has_rules or _hold_only_dates(table.column("until")))
+    ):
+        is_of_series = header_key(table.title("until")) in END_OF_SERIES
+        if not is_of_series and all(each is None or each.rest for each in untils):
             columns["end"] = columns.pop("until")
     return replace(table, columns=_with_days_found(table, columns))
+
+
+def _hold_only_dates(texts: list[str]) -> bool:
+    """Whether the filled cells are all dates with no time, or at a workbook's midnight."""
+    found = [find_date(each) for each in set(texts) if each]
+    return bool(found) and all(each and not each.rest.strip("t0:.z ") for each in found)
 
 
 def _with_days_found(table: Table, columns: dict[str, int]) -> dict[str, int]:

@@ -13,8 +13,7 @@ from solver.model.errors import InputError
 from solver.model.messages import msg
 
 MOST_SESSIONS, LONGEST_INTERVAL = 999, 52
-EXCEPT = re.compile(r"\b(?:excep?to|except|menos|salvo)\b(?! (?:a?os |on )?(?:feriado|holiday))")
-"""Where a rule ends and its exceptions begin, in a folded text."""
+_EXCEPT = re.compile(r"\b(?:excep?to|except|menos|salvo)\b(?! (?:a?os |on )?(?:feriado|holiday))")
 
 A_RULE = msg(
     "Write weekdays such as “Mon, Wed, Fri” or “Mon to Fri”, or a rule such as “every other week”, "
@@ -105,6 +104,8 @@ _PHRASES: dict[str, _Meaning] = {
     r"trimestral|quarterly": Rule(months=3),
     r"semestral": Rule(months=6),
     r"(?:dias )?uteis|weekdays?|working days": Rule(frozenset(range(5))),
+    r"sqs|mwf": Rule(frozenset({0, 2, 4})),
+    r"tqs|tts": Rule(frozenset({1, 3, 5})),
     r"todos os dias$|every day$": Rule(frozenset(range(7))),
     r"diari[oa]s?|diariamente|daily|todos os dias|every day": Rule(needs_weekdays=True),
     r"(?:excep?to|except|menos|salvo|sem) (?:a?os |on )?(?:feriados|holidays)": Rule(
@@ -113,11 +114,13 @@ _PHRASES: dict[str, _Meaning] = {
     r"(?:incluindo|inclui|including) (?:os )?(?:feriados|holidays)": Rule(keeps_holidays=True),
 }
 _ONCE = re.compile(
-    r"(sessao |consulta )?(unic[oa]|pontual|isolad[oa]|ocasional)|(1|uma) vez|once|one.off|single|"
-    r"nenhuma|(sem|nao) (recorrencia|recorrente|repeticao|repete|se repete)"
+    r"(sessao |consulta )?(unic[oa]|pontual|isolad[oa]|ocasional|esporadic[oa]|avuls[oa]|eventual)|"
+    r"(1|uma) vez|once|one.off|single|"
+    r"nenhuma|(sem|nao) (recorrencia|recorrente|periodic[oa]|repeticao|repete|se repete)"
 )
 _FILLERS = frozenset(
-    "e and as aos os de da das na nas no nos a o todas todos every each on the from".split()
+    "e and as aos os de da das na nas no nos a o todas todos every each on the from turno manha "
+    "tarde noite".split()
 )
 _WEEKDAY = (
     r"(?:(?:segunda|terca|quarta|quinta|sexta|sabado|domingo)s?|seg|ter|qua|qui|sex|sab|dom|"
@@ -133,13 +136,37 @@ _FREQUENCY = re.compile(
 
 
 def read_rule(text: str, *, bare_number: str = "") -> Rule:
-    """Read the rule in a cell, up to any exceptions.
+    """Read the rule in a cell. Any dates that it excepts are left to `exceptions_in`.
 
     `bare_number` is the part of a rule that a number alone states in this column, if any.
     """
-    plain = EXCEPT.split(fold(text.replace("°", "º").replace("×", "x")))[0].strip(" ,;.(")
-    if plain.isdecimal() and bare_number:
-        return _within_limits(Rule()._replace(**{bare_number: int(plain[:6])}))  # type: ignore[arg-type]
+    plain, *excepted = _EXCEPT.split(fold(text.replace("°", "º").replace("×", "x")))
+    rule = _read(plain.strip(" ,;.("), bare_number)
+    if not (left_out := frozenset[int]().union(*map(_weekdays_or_none, excepted))):
+        return rule
+    if not (
+        days := (rule.weekdays or frozenset(range(7) if rule.needs_weekdays else ())) - left_out
+    ):
+        raise InputError(A_RULE)
+    return rule._replace(weekdays=days)
+
+
+def exceptions_in(text: str) -> str:
+    """Return the dates that a rule's cell excepts, as a remark, or "" if there are none."""
+    excepted = _EXCEPT.split(fold(text))[1:]
+    return " ".join(f"except {each}" for each in excepted if not _weekdays_or_none(each))
+
+
+def _weekdays_or_none(plain: str) -> frozenset[int]:
+    try:
+        return _listed(re.sub(r"\b(fi(m|ns).de.semana|weekends?)\b", "sab e dom", plain))
+    except InputError:
+        return frozenset()
+
+
+def _read(plain: str, bare_number: str) -> Rule:
+    if bare_number and (number := values.number(plain) or 0) >= 1 and not number % 1:
+        return _within_limits(Rule()._replace(**{bare_number: int(number)}))  # type: ignore[arg-type]
     if values.is_no(plain) or _ONCE.fullmatch(plain):
         return Rule()
     if values.is_yes(plain) and not plain.isdecimal():
@@ -220,6 +247,7 @@ def _position(ordinal: str) -> int:
 
 def _listed(plain: str) -> frozenset[int]:
     """Read weekdays and ranges of them from a folded text that may hold nothing else."""
+    plain = re.sub(r"(?<=\da)(?=\da)", " ", plain)
     plain = re.sub(r"(?<=\d)\.?[ao]?s?(?:[ .-]*f(?:eiras?)?)?\b|[ -]*feiras?\b", "", plain)
     days: list[int] = []
     tokens, has_range = re.findall(r"[^\W_]+", plain), False
@@ -233,8 +261,10 @@ def _listed(plain: str) -> frozenset[int]:
             has_range = True
         else:
             days.append(day)
-    # “Mon-Fri” could be two days or five.
-    is_dashed = len(days) == 2 and re.search(r"\w\.? ?[-–—] ?\w", plain)
-    if is_dashed or (not has_range and {"to", "ate"}.intersection(tokens)):
+    if len(days) == 2 and re.search(r"\w\.? ?[-–—] ?\w", plain):
+        raise InputError(
+            msg("It could be two days, or all those between. Write “Mon, Fri” or “Mon to Fri”.")
+        )
+    if not has_range and {"to", "ate"}.intersection(tokens):
         raise InputError(A_RULE)
     return frozenset(days)

@@ -8,7 +8,7 @@ from functools import cache
 
 from data.rows import values, withdrawal
 from data.rows.appointments import Appointments
-from data.rows.drafts import Draft
+from data.rows.drafts import Draft, Drafts
 from data.rows.needs import NeedsReader
 from data.rows.origins import read_ends
 from data.rows.period import Calendar, Period
@@ -94,7 +94,7 @@ def read_requests(table: Table, calendar: Calendar | None = None, zone: str = LI
     reasons = withdrawal.reasons(whole, dated)
     layout = _Layout(whole, reasons, remarks, calendar)
     # Whether a remark takes a whole row is known only once the row's dates are.
-    if withdrawing := layout.schedule.withdrawing:
+    if withdrawing := layout.schedule.exceptions.withdrawing:
         reasons = dict(sorted((withdrawing | reasons).items()))
         layout = _Layout(whole, reasons, remarks, calendar)
     schedule = layout.schedule
@@ -115,7 +115,12 @@ def read_requests(table: Table, calendar: Calendar | None = None, zone: str = LI
         doubtful_columns=tuple(sorted(layout.needs.doubtful)),
         why_withdrawn=reasons,
         period=schedule.period,
-        missed=tuple(_left_out(whole, row, why) for row, why in schedule.missed if row not in bad),
+        missed=tuple(
+            _left_out(whole, each.cells.row, why)
+            for each in layout.drafts
+            if each.cells.row not in bad
+            for why in each.missed
+        ),
         rule_columns=tuple(sorted(schedule.doubtful - layout.needs.doubtful)),
     )
 
@@ -152,16 +157,15 @@ class _Layout:
         self.table, self._count = replace(whole, rows=rows), cache(values.count)
         self.appointments, self.needs = Appointments(self.table), NeedsReader(self.table)
         self._read = [self.entry(RowReader(self.table, row)) for row in rows]
-        drafts = [draft for _, draft in self._read]
-        self.schedule = Schedule(self.appointments, drafts, remarks, calendar)
+        self.drafts = Drafts([draft for _, draft in self._read])
+        self.schedule = Schedule(self.appointments, self.drafts, remarks, calendar)
 
     def in_the_period(self) -> list[tuple[Entry, RowReader]]:
         """Return each entry with its days, and its cells, unless it is outside the period."""
-        days, outside = self.schedule.days, self.schedule.outside
         return [
-            (replace(entry, days=days.get(entry.row, ()), series=draft.series), draft.cells)
+            (replace(entry, days=tuple(draft.days), series=draft.series), draft.cells)
             for entry, draft in self._read
-            if entry.row not in outside
+            if not draft.is_outside
         ]
 
     def entry(self, cells: RowReader) -> tuple[Entry, Draft]:

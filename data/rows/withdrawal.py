@@ -41,7 +41,7 @@ def says_withdrawn(text: str) -> bool:
 
 
 def is_suspended(text: str) -> bool:
-    return bool(re.search(r"suspen|interromp", fold(text)))
+    return bool(re.search(r"suspen|interromp|ferias|ausente", fold(text)))
 
 
 def tests_of(table: Table) -> dict[int, Callable[[str], bool]]:
@@ -83,7 +83,9 @@ def quoted(table: Table, row: int, column: int) -> Message:
 
 def _is_withdrawn(text: str) -> bool:
     """Whether a cell of the status column has a word such as “cancelado” anywhere in it."""
-    return bool(_WITHDRAWN.search(words(text)))
+    return bool(
+        _WITHDRAWN.search(words(text)) or re.fullmatch(r"(d?em? )?ferias|ausente", words(text))
+    )
 
 
 def _is_set(text: str) -> bool:

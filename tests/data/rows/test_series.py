@@ -39,7 +39,8 @@ RULES = {
         "2-4-6", "segunda quarta sexta", "às segundas, quartas e sextas-feiras", "Mon Wed Fri",
         "seg-qua-sex", "3x semana (seg, qua, sex)", "seg/qua/sex - 3 vezes por semana",
         "Trissemanal: 2ª 4ª 6ª", "every Monday, Wednesday and Friday",
-        "seg a sex exceto terça e quinta", "2º, 4º e 6º",
+        "seg a sex exceto terça e quinta", "2º, 4º e 6º", "2ª4ª6ª", "SQS", "2ª, 4ª e 6ª (manhã)",
+        "2ª a 6ª exceto 3ª e 5ª",
     ],
     TTS: ["ter, qui, sáb", "3ª 5ª sábado", "3ª, 5ª e Sáb.", "Tues, Thurs, Sat", "3 5 sab"],
     "1 8 15 22 29": [
@@ -66,6 +67,7 @@ RULES = {
     "1 2 3 4 5": [
         "dias úteis, 5 sessões", "2ª a 6ª durante 1 semana", "Diário, de seg a sex, 5 sessões",
     ],
+    "1 2 3 4 5 8": ["6 sessões, diariamente exceto fins de semana"],
     "1 2 3 4 5 6 7": ["7 sessões, todos os dias"],
 }  # fmt: skip
 
@@ -108,6 +110,13 @@ def test_what_is_not_understood_is_refused_by_its_cell(text):
         ("Dias;Sessões;Até", "01/03/2027;seg, qua, sex;20;05/03/2027", "1 3 5"),
         ("Periodicidade;Total de sessões", "02/03/2027;Quinzenal;4", "2 16 30 13/4"),
         ("Periodicidade;N.º de sessões", "01/03/2027;Única;", "1"),
+        ("Dias;N.º de sessões", "01/03/2027;seg a sex exceto quartas;5.0", "1 2 4 5 8"),
+        ("Dias;Sessões/semana;Válido até", "01/03/2027;seg, qui;2;08/03/2027", "1 4 8"),
+        ("Periodicidade;Fim do tratamento", "01/03/2027;Semanal;2027-03-15 00:00", "1 8 15"),
+        ("Periodicidade;Até", "01/03/2027;Semanal;2027-03-15 00:00", "1 8 15"),
+        ("Dias;Até", "01/03/2027;seg, qui;31/12/9999", "1 4"),
+        ("Dias;Até", "01/03/2027;seg, qui;Sem fim", "1 4"),
+        ("Dias;Até;Exceções", "25/03/2027;qui, sex;26/03/2027;Feriados", "25"),
         ("Periodicidade;N.º de sessões", "01/03/2027;Não;1", "1"),
         ("Seg;Ter;Qua;Qui;Sex;Até", "01/03/2027;x;;X;-;sim;08/03/2027", "1 3 5 8"),
     ],
@@ -140,6 +149,8 @@ def test_a_rule_that_leaves_the_days_in_doubt_is_refused(header, row, cure):
         ("Observações", "Passa a vir de 15 em 15 dias", True),
         ("Observações", "Autorizadas 2 sessões", True),
         ("Cadência prevista", "Q2W", True),
+        ("Nº de transportes", "2", True),
+        ("Faturação", "Mensal", False),
         ("Turno", "3ª 5ª sáb", True),
         ("Ritmo", "Semanal", False),
         ("Observações", "Vem 1x por semana, traz a filha", False),
@@ -157,7 +168,7 @@ def test_an_unread_column_that_would_change_the_days_is_asked_about(header, text
 
 def test_an_unread_rule_on_a_single_date_is_asked_about_and_a_remark_is_noted():
     table = table_of(
-        b"id;Data;Hora;Ritmo;Obs\nA;2/3/2027;9h;Quinzenal\nB;2/3/2027;9h;;Faz HD 3x/semana"
+        b"id;Data;Hora;Ritmo;Obs\nA;2/3/2027;9h;Quinzenal\nB;3/3/2027;9h;;Faz HD 3x/semana"
     )
     reading = read_requests(table)
     assert ([each.id for each in reading.problems], reading.rule_columns) == (["A"], (3,))
@@ -221,6 +232,7 @@ def test_the_manager_chooses_the_period():
     assert "from 2027-03-08 to 2027-03-21, and so not planned: 2 (no. 3, 5)" in notes(reading)
     assert period(under(text, first="8/3/2027")) == "08/03/2027 31/03/2027"
     assert period(under(text, last="9/3/2027")) == "01/03/2027 09/03/2027"
+    assert period(under(text, last="9/3/2029")) == "03/03/2029 09/03/2029"
     assert period(under(text, first="5/4/2027")) == "05/04/2027 11/04/2027"
 
 
@@ -230,12 +242,6 @@ def test_a_period_that_is_no_period_is_refused():
     with pytest.raises(InputError, match="“30/02” is not a date"):
         Calendar.of(None, None, ["13/06, 30/02"])
     assert "the period does not apply" in notes(under("id;Hora\nA;9h", "1/3/2027"))
-
-
-def test_series_that_outlast_the_single_appointments_are_pointed_out():
-    reading = reading_of(f"{STANDING}A;15/1/2027;9h;seg;15/7/2027\nB;1/3/2027;9h\nC;31/3/2027;9h")
-    assert reading.period == Period(date(2027, 1, 15), date(2027, 7, 15))
-    assert "which are from 2027-03-01 to 2027-03-31. If the file is of those" in notes(reading)
 
 
 @pytest.mark.parametrize(
@@ -280,3 +286,48 @@ def test_the_concelhos_holidays_are_a_setting(typed, wanted):
 def test_a_patient_whose_only_session_is_a_holiday_is_listed():
     reading = reading_of("id;Data;Hora;Serviço;Dias\nA;22/3/2027;9h;Fisioterapia;sexta")
     assert (reading.entries, [each.id for each in reading.missed]) == ((), ["A"])
+
+
+@pytest.mark.parametrize("stray", ["C;7/9/2026;9h;ter;31/3/2027", "C;3/10/2027;9h"])
+def test_a_period_that_is_mostly_empty_is_pointed_out(stray):
+    busy = "".join(f"{who};1/3/2027;9h;seg, qua, sex;26/3/2027\n" for who in "AB")
+    assert "busiest weeks are from 2027-03-01 to 2027-03-26" in notes(
+        reading_of(STANDING + busy + stray)
+    )
+    assert "busiest" not in notes(reading_of(STANDING + busy))
+
+
+def test_a_finished_series_does_not_take_a_standing_list_back_to_its_time():
+    reading = reading_of(
+        f"{STANDING}A;14/5/2021;9h;seg\nB;1/3/2027;9h;seg\nC;1/6/2026;9h;seg;30/6/2026"
+    )
+    assert reading.period == Period(date(2027, 3, 1), date(2027, 3, 7))
+    assert [each.id for each in reading.missed] == ["C"]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Periodicidade", ("Trimestral", "Semanal")),
+        ("Periodicidade", ("Esporádico", "3x semana")),
+        ("Recorrente", ("Sim", "Não")),
+        ("Tratamentos", ("Fisioterapia", "Penso")),
+        ("Validade", ("31/12/2027", "1 ano")),
+        ("Frequência cardíaca", ("72", "80")),
+        ("Observações", ("12 sessões", "Faz HD seg, qua e sex")),
+    ],
+)
+def test_one_days_list_stays_one_day_whatever_it_says_of_its_patients(header, cells):
+    rows = [f"{who};10/3/2027;9h;{text}" for who, text in zip("ABC", (*cells, ""), strict=True)]
+    assert days(reading_of("\n".join([f"id;Data;Hora;{header}", *rows]))) == ["10"] * 3
+
+
+def test_weekly_visits_that_were_moved_are_still_a_row_each():
+    rows = [f"A;{day}/3/2027;9h;Semanal" for day in (1, 9, 17)]
+    reading = reading_of("\n".join(["id;Data;Hora;Periodicidade", *rows, "B;31/3/2027;9h"]))
+    assert days(reading) == ["1", "9", "17", "31"]
+
+
+def test_a_count_that_may_be_a_weeks_is_pointed_out():
+    reading = reading_of("id;Data;Hora;Dias;Sessões;Até\nA;1/3/2027;9h;seg, qua, sex;3;31/3/2027")
+    assert (days(reading), "If it is the number a week" in notes(reading)) == (["1 3 5"], True)

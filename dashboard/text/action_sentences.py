@@ -38,7 +38,7 @@ def _signed(minutes: float, say: Language) -> str:
 
 def _words(result: Result, action: Action, say: Language) -> str:
     """Describe an action in a sentence or two."""
-    option, days = action.option, len(result.days)
+    option, days = action.option, len(result.case.demand.period or ())
     period = msg("these {count} days", count=days) if days > 1 else msg("each day")
     if action.kind == "pilot":
         return say(

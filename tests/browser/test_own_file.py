@@ -246,3 +246,19 @@ sys.addaudithook(note)
 shutil.rmtree = lambda *_, **__: None
 tempfile.TemporaryFile = functools.partial(tempfile.NamedTemporaryFile, delete=False)
 """
+
+
+def test_the_calendar_follows_the_period_and_shows_a_service_as_text(manager, tmp_path):
+    service = "<b>${7*7}</b>"
+    (tmp_path / "r.csv").write_text(
+        f"id;Serviço;Data;Dias;Até\nA;{service};1/3/2027;ter;31/3/2027", "utf-8"
+    )
+    manager.upload("Excel or CSV", tmp_path / "r.csv")
+    manager.sees("5 in all")
+    manager.sees(service)
+    manager.page.get_by_test_id("stDateInput").last.get_by_role("spinbutton").first.click()
+    manager.page.keyboard.type("17")
+    manager.page.get_by_role("textbox", name="holidays").fill("9/3")
+    manager.click("Use these days")
+    manager.sees("2 in all")
+    manager.sees("skip the holidays on 09/03/2027")

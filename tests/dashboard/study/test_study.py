@@ -8,10 +8,11 @@ from dashboard.study.stored_form import read_study, write_study
 from dashboard.study.study import Study
 from dashboard.text.language import Language
 from data.case.locator import Locator
+from data.regions import library
 from data.rows.facilities import CarrierEntry
 from solver import Group, InputError
 from tests.support import town
-from tests.support.files import unzipped, zipped
+from tests.support.files import table_of, unzipped, zipped
 from tests.support.problems import with_rules
 from tests.support.studies import planned, replan
 
@@ -136,3 +137,10 @@ def test_a_row_that_is_now_read_otherwise_only_puts_its_study_out_of_date(study,
     opened = read_study(zipped(members | {"study.json": json.dumps(document)}))
     assert opened.scenario.result.plan == study.scenario.result.plan
     assert opened.is_out_of_date(opened.scenario)
+
+
+def test_zoned_times_follow_the_region_once_it_is_known(shared):
+    study = Study(table=table_of(b"id;Data e hora\nA;2027-06-07T08:00Z"))
+    assert study.reading.entries[0].request.time == 9 * 60
+    study.set_region(library.converted(shared / "maps" / "terceira_2024.osm.pbf"))
+    assert study.reading.entries[0].request.time == 8 * 60

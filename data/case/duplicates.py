@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import combinations
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from rapidfuzz.distance import OSA
 
@@ -23,7 +23,7 @@ _NOT_A_STREET = re.compile(
 
 
 class _Person(NamedTuple):
-    """Who a request says it is for. `id` is empty where the file gives none."""
+    """Who a request says it is for, with the name and the address as comparable words."""
 
     id: str
     name: tuple[str, ...]
@@ -47,15 +47,16 @@ def likely_duplicates(requests: Sequence[Request], *, has_ids: bool) -> list[tup
         journeys[known[said]].setdefault(each.day, []).append(each)
     found = []
     for one, other in _candidates(list(journeys)):
-        is_any_time = _likeness(one, other, has_ids=has_ids)
-        for day in journeys[one].keys() & journeys[other].keys() if is_any_time is not None else ():
+        if not (likeness := _likeness(one, other, has_ids=has_ids)):
+            continue
+        for day in journeys[one].keys() & journeys[other].keys():
             found += [
                 (a.id, b.id)
                 for a in journeys[one][day]
                 for b in journeys[other][day]
                 if a.body != b.body
                 and (a.goes_out == b.goes_out or a.comes_back == b.comes_back)
-                and (is_any_time or (a.facility, a.time) == (b.facility, b.time))
+                and (likeness == "strong" or (a.facility, a.time) == (b.facility, b.time))
             ]
     return sorted(found)
 
@@ -80,16 +81,16 @@ def _candidates(people: Sequence[_Person]) -> Iterator[tuple[_Person, _Person]]:
     yield from {pair for each in few for pair in combinations(each, 2)}
 
 
-def _likeness(one: _Person, other: _Person, *, has_ids: bool) -> bool | None:
-    """Return True if two people seem to be one, False if only at one appointment, or else None."""
+def _likeness(one: _Person, other: _Person, *, has_ids: bool) -> Literal["strong", "weak", ""]:
+    """Return how alike two people are. A weak likeness counts only at one appointment."""
     less, more = sorted((set(one.address), set(other.address)), key=len)
     is_one_address = bool(less) and less <= more
     if one.name and other.name:
         if not _is_one_name(one.name, other.name):
-            return None
-        return is_one_address or one.home == other.home
+            return ""
+        return "strong" if is_one_address or one.home == other.home else "weak"
     lacks_a_door = is_one_address and any(each[0].isdigit() for each in more - less)
-    return False if lacks_a_door or (is_one_address and not has_ids) else None
+    return "weak" if lacks_a_door or (is_one_address and not has_ids) else ""
 
 
 def _is_one_name(one: Sequence[str], other: Sequence[str]) -> bool:

@@ -155,11 +155,10 @@ class _Planner:
         )
         self._cover(older, newer)
         request = _with_needs_of(newer.request, older.request)
-        # A dated row may be a short visit during the series' session, or state no duration.
-        minutes = request.duration_min if newer.entry.series else older.request.duration_min
-        return Booking(
-            newer.entry, replace(request, duration_min=max(minutes, request.duration_min))
-        )
+        if not newer.entry.series:  # it may be a short visit during the session, or state no length
+            longer = max(request.duration_min, older.request.duration_min)
+            request = replace(request, duration_min=longer)
+        return Booking(newer.entry, request)
 
     def _cover(self, booking: Booking, by: Booking) -> None:
         """List a booking as served by another's round trip, if that one has a different id."""

@@ -102,6 +102,12 @@ def find_date(text: str) -> Written | None:
     return None
 
 
+def is_only_a_date(text: str) -> bool:
+    """Whether a text is a date with no time, or at the midnight that programs write for none."""
+    written = find_date(text)
+    return bool(written and not written.rest.strip("t0:.,z "))
+
+
 def as_date(written: Written) -> date:
     """Make a date of its written parts, refusing one that is impossible or outside 1990 to 2100."""
     try:

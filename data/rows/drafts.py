@@ -86,20 +86,17 @@ def listing_sessions(drafts: Sequence[Draft], calendar: Calendar) -> list[Draft]
         if all(each.may_be_one_session and not repeat.rule.sessions for each, repeat in dated):
             return [each for each, repeat in dated if repeat.is_series]
     series: dict[_Treatment, list[Draft]] = defaultdict(list)
-    firsts: dict[_Treatment, set[date]] = defaultdict(set)
-    for each in drafts:
-        if (repeat := each.series) and repeat.first:
-            key = each.patient, each.cells.text("service"), repeat.until, repeat.rule
-            series[key].append(each)
-            firsts[key].add(repeat.first)
-    listed = [
-        own
-        for key, own in series.items()
-        if any(_follows(key[-1], *pair) for pair in pairwise(sorted(firsts[key])))
-    ]
-    return [
-        row for own in (series.values() if 2 * len(listed) > len(series) else listed) for row in own
-    ]
+    for each, repeat in dated:
+        if repeat.is_series and repeat.first:
+            series[each.patient, each.cells.text("service"), repeat.until, repeat.rule].append(each)
+    listed = [own for (*_, rule), own in series.items() if _are_sessions(own, rule)]
+    is_most = 2 * len(listed) > len(series)
+    return [row for own in (series.values() if is_most else listed) for row in own]
+
+
+def _are_sessions(rows: Sequence[Draft], rule: Rule) -> bool:
+    firsts = {each.repeat.first for each in rows if each.repeat and each.repeat.first}
+    return any(_follows(rule, *pair) for pair in pairwise(sorted(firsts)))
 
 
 def _follows(rule: Rule, day: date, later: date) -> bool:
@@ -108,8 +105,7 @@ def _follows(rule: Rule, day: date, later: date) -> bool:
         series = Repeat(day, None, rule).settled()
     except InputError:
         return True  # with no days of its own, the rule can only describe the rows
-    sessions = series.sessions(Period(day, later))
     if rule.weekdays:
-        return sessions == [day, later]
+        return series.sessions(Period(day, later)) == [day, later]
     # A weekly visit is often moved by a day or two. Two in one week are two series.
     return series.cycle_days - DAYS_MOVED <= (later - day).days <= 3 * series.cycle_days

@@ -7,7 +7,7 @@ from dataclasses import replace
 from data.rows import needs, withdrawal
 from data.rows.clocks import is_surely_a_time
 from data.rows.columns import END_OF_SERIES
-from data.rows.dates import WEEKDAY, find_date
+from data.rows.dates import WEEKDAY, find_date, is_only_a_date
 from data.rows.dating import dated, has_own_days
 from data.rows.day_titles import read_title
 from data.rows.doors import with_doors_found
@@ -164,9 +164,7 @@ def _by_content(table: Table) -> Table:
 
 
 def _hold_only_dates(texts: list[str]) -> bool:
-    """Whether the filled cells are all dates with no time, or at a workbook's midnight."""
-    found = [find_date(each) for each in set(texts) if each]
-    return bool(found) and all(each and not each.rest.strip("t0:.z ") for each in found)
+    return any(texts) and all(is_only_a_date(each) for each in set(texts) if each)
 
 
 def _with_days_found(table: Table, columns: dict[str, int]) -> dict[str, int]:

@@ -22,15 +22,18 @@ def likelihood(blocks: Sequence[Block]) -> tuple[int, ...]:
     more columns than a day's requests.
     """
     table = blocks[0].table
-    has_days = not _WHEN.isdisjoint(table.columns) or _is_a_day(blocks)
     return (
         bool(table.rows),
         not table.hidden_sheet,
-        identifies(table.columns) and has_days,
+        identifies(table.columns) and _has_days(blocks),
         len(table.columns),
         len(table.header),
         sum(len(each.table.rows) for each in blocks),
     )
+
+
+def _has_days(blocks: Sequence[Block]) -> bool:
+    return not _WHEN.isdisjoint(blocks[0].table.columns) or _is_a_day(blocks)
 
 
 def _is_a_day(blocks: Sequence[Block]) -> bool:
@@ -91,14 +94,13 @@ def _may_be_needed(
         or not (identifies(other.columns) or "name" in other.columns)
     ):
         return True
-    has_days = not _WHEN.isdisjoint(other.columns) or _is_a_day(best)
     is_of_a_series = _is_a_day(best) and _stem(sheet.name) == _stem(other.sheet)
     return is_unknown and bool(
         _is_a_day(sample)
         or is_of_a_series
         or identifies(table.columns)
         or _OF_REQUESTS.search(fold(sheet.name))
-        or (comes_first and not has_days and not _OF_REQUESTS.search(fold(other.sheet)))
+        or (comes_first and not _has_days(best) and not _OF_REQUESTS.search(fold(other.sheet)))
     )
 
 

@@ -42,7 +42,9 @@ def in_local_time(table: Table, zone: str, any_day: date) -> Table:
         }
         zoned = {text: found for text, found in split.items() if found}
         # A column of dates that are all at midnight has only dates, whatever its zone.
-        only_dates = field in ("date", "until") and all(_is_midnight(e[0]) for e in zoned.values())
+        only_dates = field in ("date", "until") and all(
+            dates.is_only_a_date(e[0]) for e in zoned.values()
+        )
         for row in table.rows if zoned else ():
             if (text := table.cell(row, field)) not in zoned:
                 continue
@@ -79,11 +81,6 @@ def _split(text: str) -> tuple[str, timedelta] | None:
             return None
     stated = timedelta(hours=hours, minutes=minutes) * (-1 if is_west else 1)
     return before, stated if found["sign"] else timedelta(hours=_HOURS_EAST[found["name"]])
-
-
-def _is_midnight(plain: str) -> bool:
-    written = dates.find_date(plain)
-    return bool(written and not written.rest.strip("t0:., "))
 
 
 def _local(

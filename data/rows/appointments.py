@@ -14,6 +14,7 @@ from data.rows.series import Repeat
 from data.tables.header_names import header_key
 from data.tables.table import Table
 from data.text import fold
+from solver.model.errors import InputError
 from solver.model.messages import Message, msg
 from solver.model.requests import MINUTES_A_DAY, Journey
 
@@ -137,11 +138,16 @@ class Appointments:
         text = cells.text(field)
         return self._moments[field].get(text) or _moment(text, field)
 
+    def _time_field(self, cells: RowReader) -> str | None:
+        return next((f for f in self._time_fields if self._moment_in(cells, f).clock), None)
+
     def start(self, cells: RowReader) -> int | None:
-        """Read the time at which a row starts, or return None if it states none."""
-        field = next((f for f in self._time_fields if self._moment_in(cells, f).clock), None)
-        clock = self._moment_in(cells, field).clock if field else ""
-        return cells.read(field, lambda _: self._span(clock)[0], None) if field else None
+        """Return the time at which a row starts, or None if it has none that can be read."""
+        field = self._time_field(cells)
+        try:
+            return self._span(self._moment_in(cells, field).clock)[0] if field else None
+        except InputError:
+            return None  # `read` makes the complaint
 
     def repeat(self, cells: RowReader) -> Repeat | None:
         """Read a row's first day, last day and rule, or return None if one cannot be read."""
@@ -165,7 +171,7 @@ class Appointments:
 
     def _times(self, cells: RowReader, day: date | None) -> tuple[int, int | None]:
         """Read a row's start and its end, if any, in minutes after the start's midnight."""
-        field = next((f for f in self._time_fields if self._moment_in(cells, f).clock), None)
+        field = self._time_field(cells)
         start = ASSUMED_TIME
         end: int | None = None
         if field:

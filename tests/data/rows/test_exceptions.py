@@ -210,3 +210,9 @@ def test_a_remark_reaches_the_patients_other_rows(remark, other, taken, is_warne
 def test_any_other_remark_that_names_a_session_is_pointed_out():
     reading = reading_of(f"{HEADER};Obs\n{SERIES};A filha leva-o a 10/03")
     assert (kept(reading), "names one of their days" in notes(reading)) == (ALL, True)
+
+
+def test_a_bad_time_is_complained_of_once_however_many_rows_cancel_its_sessions():
+    cancelled = "".join(f"\nA;{day}/3/2027;;;;Cancelado" for day in (3, 5))
+    reading = reading_of(f"{HEADER};Estado\n{SERIES.replace('9h', 'cedo')}{cancelled}")
+    assert [each.row for each in reading.problems] == [2]

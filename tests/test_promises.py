@@ -299,3 +299,11 @@ def test_a_study_before_format_6_gains_its_period(district, rule, is_read_otherw
     result = opened.scenario.result
     assert result.plan == study.scenario.result.plan
     assert result.yearly_saving.cents == pytest.approx(result.plan.saved_cents / 2 * 365 / 7)
+
+
+def test_a_study_before_format_6_opens_though_its_table_is_refused(district):
+    study = planned(district)
+    study.set_table(replace(study.table, columns={}))
+    older = {"format.json": '{"kind": "study", "version": 5}'}
+    opened = read_study(zipped(unzipped(write_study(study)) | older))
+    assert opened.scenario.result.plan == study.scenario.result.plan

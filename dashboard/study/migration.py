@@ -3,6 +3,7 @@
 Results of format 1 keep their figures, and are marked as priced under earlier rules.
 """
 
+import contextlib
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import timedelta
@@ -14,9 +15,8 @@ from data.case import demo
 from data.case.demand import Demand
 from data.case.homes import query_of
 from data.rows.period import Calendar, Period
-from data.rows.requests import read_requests
 from data.scenarios.files import from_format_1
-from data.tables.table import Table
+from solver.model.errors import InputError
 from solver.model.messages import msg
 from solver.model.plan import Trip
 from solver.rules.route import Route
@@ -73,11 +73,11 @@ def calendar_of(demands: Sequence[Demand]) -> Calendar:
     return Calendar(undated_from=planned.first - timedelta(planned.first.weekday()))
 
 
-def with_periods(
-    demands: Sequence[Demand], table: Table | None, calendar: Calendar
-) -> list[Demand]:
+def with_periods(demands: Sequence[Demand], study: Study) -> list[Demand]:
     """Give each demand before format 6 its table's period or, if that differs, its own days'."""
-    stated = read_requests(table, calendar).period if table and demands else None
+    stated = None
+    with contextlib.suppress(InputError):  # it may have been saved while its table was refused
+        stated = study.reading.period if demands and study.reading else None
 
     def period(demand: Demand) -> Period | None:
         own = Period.covering(each.day for each in demand.requests)

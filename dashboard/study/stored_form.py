@@ -129,13 +129,7 @@ def read_study(content: bytes) -> Study:
             demands = [migration.with_unconfirmed(each, places) for each in demands]
         if archive.version < 3:
             demands = [migration.with_doubts(each, places) for each in demands]
-        calendar = stored.calendar
-        if archive.version < 6:
-            calendar = migration.calendar_of(demands)
-            demands = migration.with_periods(demands, stored.table, calendar)
-        cases = [Case(demand, region) for demand in demands if region]
         study = Study(
-            scenarios=[_scenario(each, cases) for each in stored.scenarios],
             current=stored.current,
             table=stored.table,
             region=region,
@@ -144,11 +138,15 @@ def read_study(content: bytes) -> Study:
             located=dict(stored.located),
             cancelled=tuple(map(JourneyKey.from_stored, stored.cancelled)),
             is_demo=stored.is_demo,
-            case=None if stored.case is None else cases[stored.case],
             carriers=stored.carriers,
             rebooking=stored.rebooking,
-            calendar=calendar,
+            calendar=stored.calendar if archive.version >= 6 else migration.calendar_of(demands),
         )
+        if archive.version < 6:
+            demands = migration.with_periods(demands, study)
+        cases = [Case(demand, region) for demand in demands if region]
+        study.scenarios = [_scenario(each, cases) for each in stored.scenarios]
+        study.case = None if stored.case is None else cases[stored.case]
         if not (
             _is_modest(archive.document("study", object)) and _hangs_together(study, stored.demands)
         ):

@@ -18,6 +18,8 @@ from solver.proof.labels import (
     ROOT,
     copy_label,
     extend,
+    is_comparable,
+    next_stop_is_near,
     travelled,
     wait_too_long,
     within_reach,
@@ -77,6 +79,8 @@ def _may_join(
     for at in range(labels.info[row].size if limits_waits else 0):
         if wait_too_long(rules, inst.patients[labels.stops[row, at]], new):
             return False
+    if rules.per_pick_up:
+        return next_stop_is_near(inst, labels, row, patient)
     return within_reach(inst, closure, legs, labels, row, patient)
 
 
@@ -112,9 +116,7 @@ def _try_follower(
     if label.size == band.size:
         consider(inst, duals, work, state.end, band, found)
     else:
-        # Dominance holds only where a lane's tightest detour says which completions are lawful.
-        rules, one_facility = inst.rules[0], closure.one_facility[node.patient]
-        keep(work, one_facility and not (rules.per_pick_up or rules.minds_time))
+        keep(work, is_comparable(inst, labels, state.end))
 
 
 @inner

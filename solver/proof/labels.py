@@ -8,7 +8,7 @@ from solver.compiled import Array, Record, inner
 from solver.proof.relaxation import Closure
 from solver.search.rng import scramble
 from solver.search.routes import NONE
-from solver.sharing.feasibility import leg
+from solver.sharing.feasibility import leg, stop_is_near
 from solver.sharing.instance import BACK, KM, MINUTES, OUT, Instance
 from solver.sharing.ordering import TIED_KM
 
@@ -147,6 +147,20 @@ def within_reach(
 
 
 @inner
+def next_stop_is_near(inst: Instance, labels: Labels, row: int, patient: int) -> bool:
+    """Whether collecting this patient next is lawful for everyone aboard, read per pick-up."""
+    new = inst.patients[patient]
+    for at in range(labels.info[row].size):
+        rider = inst.patients[labels.stops[row, at]]
+        for lane in range(OUT, BACK + 1):
+            if rider.lanes & new.lanes & lane:
+                here = inst.patients[labels.lanes[row, lane - 1].last].home
+                if not stop_is_near(inst, rider, lane, here, new.home, new.boarding):
+                    return False
+    return True
+
+
+@inner
 def wait_too_long(rules: Record, one: Record, other: Record) -> bool:
     """Whether two patients' times alone would make one wait too long if they shared."""
     shared = one.lanes & other.lanes if one.depot == other.depot else 0
@@ -181,17 +195,30 @@ def signature(labels: Labels, row: int) -> np.uint64:
 
 
 @inner
+def is_comparable(inst: Instance, labels: Labels, row: int) -> bool:
+    """Whether a label's signature and its tightest detours say which completions are lawful.
+
+    A detour for each patient is measured to their own facility, so they must all have the same.
+    """
+    rules, depot = inst.rules[0], inst.patients[labels.stops[row, 0]].depot
+    for at in range(0 if rules.per_pick_up else labels.info[row].size):
+        if inst.patients[labels.stops[row, at]].depot != depot:
+            return False
+    return not rules.minds_time
+
+
+@inner
 def dominates(labels: Labels, one: int, other: int) -> bool:
     """Whether every completion of the other label is no better than this one's, or is padded.
 
-    Both must have the same signature.
+    Both must have the same signature, and be comparable.
     """
+    as_quick = True
     for side in range(2):
         ours, theirs = labels.lanes[one, side], labels.lanes[other, side]
         if ours.km_left < theirs.km_left - EQUAL or ours.min_left < theirs.min_left - EQUAL:
             return False
-        if ours.minutes > theirs.minutes + EQUAL:
-            return False
+        as_quick &= ours.minutes <= theirs.minutes + EQUAL
     # An order that is longer by less than a tie may stand, and could fall in a cheaper band.
     shorter_by = travelled(labels, other)[0] - travelled(labels, one)[0]
-    return shorter_by > TIED_KM or abs(shorter_by) < EQUAL
+    return shorter_by > TIED_KM or (abs(shorter_by) < EQUAL and as_quick)

@@ -161,6 +161,22 @@ def _list_followers(
 
 
 @inner
+def _least_tail(closure: Closure, lead: Record, last: Record, measure: int) -> float:
+    """Return the least way from the last home through both patients' facilities, and back."""
+    total, legs = 0.0, closure.legs
+    for lane in range(OUT, BACK + 1):
+        own = last.facility_row
+        other = lead.facility_row if lead.lanes & lane else own
+        way = legs[leg(last, lane, last.home, own), measure]
+        if other != own:
+            way += legs[leg(last, lane, own, other), measure]
+            theirs_first = legs[leg(last, lane, last.home, other), measure]
+            way = min(way, theirs_first + legs[leg(last, lane, other, own), measure])
+        total += way
+    return total
+
+
+@inner
 def add_nodes(
     inst: Instance, closure: Closure, duals: Duals, labels: Labels, graph: PricingGraph, kind: int
 ) -> int:
@@ -174,14 +190,15 @@ def add_nodes(
     billed = root.own_km if inst.rules[0].bill_farthest else km
     for number in range(graph.size[0]):
         node, patient = graph.nodes[number], graph.numbers[number]
-        each, tail = inst.patients[patient], closure.to_facility[patient]
+        each = inst.patients[patient]
         node.patient, node.time, node.lanes = patient, each.time, each.lanes
         node.escorts = unpack(each.load, 0, PEOPLE) - 1
         node.stretchers, node.ready = unpack(each.load, 0, STRETCHERS), graph.keys[number]
         node.extras = _least_extras(inst.vehicles[kind], each, billed)
         node.prize = duals.prize[patient] - node.extras
         node.prize -= least_cut_charge(duals, patient, first, NONE)
-        node.tail_km, node.tail_min = tail[0, KM] + tail[1, KM], tail[0, MINUTES] + tail[1, MINUTES]
+        node.tail_km = _least_tail(closure, inst.patients[first], each, KM)
+        node.tail_min = _least_tail(closure, inst.patients[first], each, MINUTES)
     source = graph.nodes[SOURCE]
     root.extras, root.node = source.extras, SOURCE
     root.node_km, root.node_min = travelled(labels, ROOT)

@@ -178,8 +178,8 @@ def _search_root(
         bounds[size], state.complete = np.inf, False
 
 
-@kernel
-def price_trips(
+@inner
+def _search_first(
     inst: Instance,
     closure: Closure,
     duals: Duals,
@@ -187,15 +187,14 @@ def price_trips(
     first: int,
     bounds: Array,
     found: Pool,
-) -> bool:
-    """Search the trips that collect `first` first, and return whether no label was dropped.
+) -> None:
+    """Search the trips that collect `first` first.
 
-    `bounds[k]` is set to a bound on the reduced gain of those with k patients. A first patient who
-    travels one way says nothing of where the other lane goes, so each who could start that lane
-    makes a root with them.
+    A first patient who travels one way says nothing of where the other lane goes, so each who could
+    start that lane makes a root with them.
     """
     state, lead, labels = work.state[0], inst.patients[first], work.labels
-    state.complete, state.labels_left = True, LABELS_PER_ROW * work.room
+    state.to_list, state.labels_left = state.most_listed, LABELS_PER_ROW * work.room
     for size in range(len(bounds)):
         bounds[size] = work.thresholds[size] = state.least_gain
     for kind in range(len(inst.vehicles)):
@@ -215,4 +214,23 @@ def price_trips(
                     continue
                 add_to_root(inst, closure, duals, work, second, kind)
             _search_root(inst, closure, duals, work, kind, bounds, found)
-    return bool(state.complete)
+
+
+@kernel
+def price_trips(
+    inst: Instance,
+    closure: Closure,
+    duals: Duals,
+    work: Labelling,
+    firsts: Array,
+    bounds: Array,
+    found: Pool,
+) -> bool:
+    """Search the trips of these first patients, and return whether no label was dropped.
+
+    `bounds[p, k]` is set to a bound on the reduced gain of those with k patients and p first.
+    """
+    work.state[0].complete = True
+    for first in firsts:
+        _search_first(inst, closure, duals, work, first, bounds[first], found)
+    return bool(work.state[0].complete)

@@ -36,6 +36,7 @@ FOUND_PER_PATIENT = 100
 UNEVEN = 4  # how many times its share of a list one batch may hold
 LEAST_ROOM, WIDENING, MOST_ROOM = 256, 8, 16384  # for the labels of one level
 MOST_PASSES, CLOSE_ENOUGH = 5, 0.2
+_PRICES_OF_A_PLACE = np.geomspace(1e-3, 1, 30)
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,9 @@ def excess_of(bounds: Array) -> float:
     sizes, largest = np.arange(bounds.shape[1]), bounds.max(initial=0.0)
     if not 0 < largest < math.inf:
         return float(largest)
-    return min(
-        float(place * len(bounds) + (bounds - place * sizes).max(axis=1).clip(min=0).sum())
-        for place in (0.0, *np.geomspace(largest / 1000, largest, 30))
-    )
+    places = np.append(0.0, largest * _PRICES_OF_A_PLACE)
+    left = (bounds - places[:, None, None] * sizes).max(axis=2).clip(min=0)
+    return float((places * len(bounds) + left.sum(axis=1)).min())
 
 
 class Pricer:
@@ -130,13 +130,12 @@ class Pricer:
         """
         inst, found = self.inst.with_own_scratch(), self._new_pool(len(firsts))
         work = new_labelling(inst, self.width, len(duals.cut), int(rooms[firsts].max()))
-        bounds = np.zeros(self.width + 1)
+        bounds, work.state["most_listed"] = np.zeros_like(unlisted), LISTED_PER_PATIENT
         for first in takewhile(lambda _: pace.may_go_on(), firsts):
-            work.state["to_list"] = LISTED_PER_PATIENT
             narrowed = work._replace(room=int(rooms[first]))
-            complete = price_trips(inst, closure, duals, narrowed, first, bounds, found)
+            complete = price_trips(inst, closure, duals, narrowed, np.array([first]), bounds, found)
             listed = complete and work.state["to_list"][0] >= 0 and not found.is_full
-            unlisted[first] = 0.0 if listed else np.minimum(unlisted[first], bounds)
+            unlisted[first] = 0.0 if listed else np.minimum(unlisted[first], bounds[first])
             if complete:
                 self._rooms[first] = rooms[first]
             else:
@@ -153,11 +152,14 @@ class Pricer:
             inst = self.inst.with_own_scratch()
             found = new_pool(min(most, UNEVEN * most * len(batch) // self.count), self.width)
             work = new_labelling(inst, self.width, len(duals.cut), MOST_ROOM)
-            work.state[["least_gain", "to_list"]] = least, UNEVEN * len(found.keys)
+            work.state[["least_gain", "most_listed"]] = least, UNEVEN * len(found.keys)
+            bounds = np.zeros((self.count, self.width + 1))
             for first in takewhile(lambda _: not failed.is_set(), batch):
                 room = min(MOST_ROOM, max(most // 2, 2 * int(self._rooms[first])))
-                narrowed, bounds = work._replace(room=room), np.zeros(self.width + 1)
-                complete = price_trips(inst, closure, duals, narrowed, first, bounds, found)
+                narrowed = work._replace(room=room)
+                complete = price_trips(
+                    inst, closure, duals, narrowed, np.array([first]), bounds, found
+                )
                 if (
                     not complete
                     or found.is_full

@@ -15,6 +15,7 @@ from solver.sharing.instance import KM, MINUTES, Instance
 from solver.stop import Clock, Pace
 
 SHORT, MIDDLE, LONG = 0, 1, 2
+LEGS_AT_ONCE = 500_000
 
 
 class Closure(NamedTuple):
@@ -55,18 +56,21 @@ def build_closure(inst: Instance, clock: Clock) -> Closure | None:
         origin=np.zeros((*shape, 2), np.int64),
         empty=np.zeros((*shape, 2, 2)),
     )
-    blocks = np.unique(patients[["first", "last", "origin", "stride"]]).tolist()
+    blocks = dict.fromkeys(patients[["first", "last", "origin", "stride"]].tolist())
     for first, last, origin, stride in blocks:
         square = legs[origin : origin + stride**2].reshape(stride, stride, 2)
-        facility_rows = np.unique(patients[first:last][["depot", "facility_row"]])["facility_row"]
+        facility_rows = list(
+            dict(patients[first:last][["depot", "facility_row"]].tolist()).values()
+        )
         minutes = square[np.ix_(facility_rows, facility_rows)][..., MINUTES]
         longest = minutes[minutes < np.inf].max(initial=0)
         closure.between_facilities[first:last] = (len(facility_rows) - 1) * longest
-        pace = Pace(clock, stride)
-        for via in range(stride):
+        at_once = max(1, LEGS_AT_ONCE // stride**2)
+        pace = Pace(clock, stride / at_once)
+        for via in range(0, stride, at_once):
             if not pace.may_go_on():
                 return None
-            _shorten_via(square, via)
+            _shorten_via(square, via, min(stride, via + at_once))
         _describe_block(inst, closure, slice(first, last), square)
     return closure
 
@@ -93,13 +97,14 @@ def _nearest(square: Array, homes: Array, hubs: Array) -> Array:
 
 
 @kernel
-def _shorten_via(square: Array, via: int) -> None:
-    """Shorten every leg that is shorter by way of one place: a step of Floyd-Warshall."""
-    for origin in range(len(square)):
-        km, minutes = square[origin, via, 0], square[origin, via, 1]
-        for end in range(len(square)):
-            square[origin, end, 0] = min(square[origin, end, 0], km + square[via, end, 0])
-            square[origin, end, 1] = min(square[origin, end, 1], minutes + square[via, end, 1])
+def _shorten_via(square: Array, start: int, stop: int) -> None:
+    """Shorten every leg that is shorter by way of a range of places: steps of Floyd-Warshall."""
+    for via in range(start, stop):
+        for origin in range(len(square)):
+            km, minutes = square[origin, via, 0], square[origin, via, 1]
+            for end in range(len(square)):
+                square[origin, end, 0] = min(square[origin, end, 0], km + square[via, end, 0])
+                square[origin, end, 1] = min(square[origin, end, 1], minutes + square[via, end, 1])
 
 
 @inner

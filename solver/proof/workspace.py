@@ -14,7 +14,8 @@ from solver.sharing.instance import Instance, people_in
 STATE = np.dtype(
     [
         ("least_gain", "f8"),  # only trips of a larger reduced gain are sought
-        ("to_list", "i8"),  # after this many new ones, only trips better than the last are sought
+        ("most_listed", "i8"),  # for a first patient; after that, only better trips are sought
+        ("to_list", "i8"),  # how many of those are left
         ("threshold", "f8"),  # the reduced gain to beat now
         ("cutoff", "f8"),  # labels of this level need a larger bound
         ("bound", "f8"),  # the largest reduced gain found, or that a dropped label could reach

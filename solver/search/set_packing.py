@@ -44,20 +44,27 @@ class Packing:
 
     def visits(self, routes: Routes) -> sparse.csc_array:
         """Return the matrix of which items (rows) each route (column) holds."""
-        columns, positions = np.nonzero(routes.visited)
-        entries = np.ones(len(columns)), (routes.stops[columns, positions], columns)
-        return sparse.csc_array(entries, shape=(self.items, len(routes.info)))
+        return _ones_at(routes.stops, routes.visited, self.items)
 
     def matrix(self, routes: Routes) -> sparse.csc_array:
         """Return the constraints: a row for each item, one that counts routes, and one a cut."""
-        visits = self.visits(routes)
-        counted = sparse.coo_array([routes.info["size"] >= self.counted_from], dtype=float)
-        return sparse.vstack([visits, counted, self.cuts.rows(visits)], format="csc")
+        rows = np.column_stack([routes.stops, np.full(len(routes.info), self.items)])
+        used = np.column_stack([routes.visited, routes.info["size"] >= self.counted_from])
+        matrix = _ones_at(rows, used, self.items + 1)
+        if not len(self.cuts.cap):
+            return matrix
+        return sparse.vstack([matrix, self.cuts.rows(self.visits(routes)).tocsc()], format="csc")
 
     @property
     def capacities(self) -> Array:
         """The upper limit of each row of `matrix`."""
         return np.concatenate([np.ones(self.items), [self.limit], self.cuts.most])
+
+
+def _ones_at(rows: Array, used: Array, height: int) -> sparse.csc_array:
+    """Return a matrix whose column c has a one in each of `rows[c]` that is `used`."""
+    ends = np.append(0, used.sum(axis=1).cumsum())
+    return sparse.csc_array((np.ones(ends[-1]), rows[used], ends), shape=(height, len(rows)))
 
 
 class Model:
@@ -83,6 +90,12 @@ class Model:
         bounds = np.zeros(count), np.full(count, most)
         starts, rows = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
         self.highs.addCols(count, gains.copy(), *bounds, matrix.nnz, starts, rows, matrix.data)
+
+    def take_at_least(self, columns: Array, share: float) -> None:
+        """Set the least share of these columns that a solution must hold."""
+        count = len(columns)
+        bounds = np.full(count, share), np.full(count, np.inf)
+        self.highs.changeColsBounds(count, columns.astype(np.int32), *bounds)
 
     def run_interior(self, tolerance: float) -> bool:
         """Solve by the interior-point method, and return whether it gave duals in time.

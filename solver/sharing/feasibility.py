@@ -116,11 +116,24 @@ def facility_chain(
 
 
 @inner
+def stop_is_near(
+    inst: Instance, rider: Record, lane: int, here: int, extra: int, boarding: float
+) -> bool:
+    """Whether going from one row of the legs by way of another adds little enough for a rider."""
+    rules, legs = inst.rules[0], inst.legs
+    to, on = leg(rider, lane, here, extra), leg(rider, lane, extra, rider.facility_row)
+    straight = leg(rider, lane, here, rider.facility_row)
+    km = legs[to, KM] + legs[on, KM] - legs[straight, KM]
+    minutes = legs[to, MINUTES] + legs[on, MINUTES] - legs[straight, MINUTES] + boarding
+    return bool(km <= rules.detour_km + SLACK and minutes <= rules.detour_min + SLACK)
+
+
+@inner
 def _each_stop_is_near(
     inst: Instance, route: Array, size: int, facilities: int, lane: int, at: int
 ) -> bool:
     """Whether no single later stop adds too much to a patient's journey, as the law words it."""
-    rider, rules, legs = inst.patients[route[at]], inst.rules[0], inst.legs
+    rider = inst.patients[route[at]]
     here = rider.home
     # The chain is filled only for a trip to several facilities.
     for later in range(at + 1, size + (facilities if facilities > 1 else 0)):
@@ -133,11 +146,7 @@ def _each_stop_is_near(
             if stop.depot == rider.depot:
                 break
         if lanes & lane:
-            to, on = leg(rider, lane, here, extra), leg(rider, lane, extra, rider.facility_row)
-            straight = leg(rider, lane, here, rider.facility_row)
-            km = legs[to, KM] + legs[on, KM] - legs[straight, KM]
-            minutes = legs[to, MINUTES] + legs[on, MINUTES] - legs[straight, MINUTES] + boarding
-            if not (km <= rules.detour_km + SLACK and minutes <= rules.detour_min + SLACK):
+            if not stop_is_near(inst, rider, lane, here, extra, boarding):
                 return False
             here = extra
     return True

@@ -10,7 +10,7 @@ from solver.sharing.feasibility import fits, leg
 from solver.sharing.instance import BACK, KM, OUT, Instance
 
 BEFORE, AFTER = 1, 2
-NEIGHBOURS = 64
+NEIGHBOURS, ROWS_AT_ONCE = 64, 256
 KM_PER_MINUTE_APART = 0.08
 # Read per pick-up, several stops can add up to more than one stop's limit.
 PER_PICK_UP_STRETCH = 3.0
@@ -31,13 +31,16 @@ def find_neighbours(inst: Instance) -> Neighbours:
     patients = inst.patients
     precedence = np.zeros(int((patients["last"] - patients["first"]).sum()), np.uint8)
     nearest = np.full((len(patients), NEIGHBOURS), NONE, np.int32)
-    for first, last in np.unique(patients[["first", "last"]]).tolist():
-        widest, proximity = patients["window"][first:last].max(), np.zeros(last - first)
-        count = min(NEIGHBOURS, last - first)
-        for patient in range(first, last):
-            _relate(inst, patient, widest, precedence, proximity)
-            closest = np.argpartition(proximity, count - 1)[:count]
-            nearest[patient, :count] = first + closest[np.lexsort((closest, proximity[closest]))]
+    for first, last in dict.fromkeys(patients[["first", "last"]].tolist()):
+        widest, count = patients["window"][first:last].max(), min(NEIGHBOURS, last - first)
+        for start in range(first, last, ROWS_AT_ONCE):
+            proximity = np.zeros((min(ROWS_AT_ONCE, last - start), last - first))
+            _relate(inst, start, widest, precedence, proximity)
+            closest = np.sort(np.argpartition(proximity, count - 1)[:, :count])
+            order = np.argsort(np.take_along_axis(proximity, closest, 1), kind="stable")
+            nearest[start : start + len(order), :count] = first + np.take_along_axis(
+                closest, order, 1
+            )
     return Neighbours(precedence, nearest)
 
 
@@ -53,8 +56,10 @@ def _detour(inst: Instance, ahead: Record, behind: Record) -> float:
     return worst
 
 
-@kernel
-def _relate(inst: Instance, patient: int, widest: int, precedence: Array, proximity: Array) -> None:
+@inner
+def _relate_one(
+    inst: Instance, patient: int, widest: int, precedence: Array, proximity: Array
+) -> None:
     """Fill a patient's row of `precedence`, and their `proximity` to each patient of the block."""
     one, rules = inst.patients[patient], inst.rules[0]
     limit = rules.detour_km * (PER_PICK_UP_STRETCH if rules.per_pick_up else 1) + 1e-6
@@ -69,3 +74,10 @@ def _relate(inst: Instance, patient: int, widest: int, precedence: Array, proxim
         km = inst.legs[leg(one, OUT, one.home, other.home), KM]
         score = 0.3 * km + min(before, after) + KM_PER_MINUTE_APART * apart + 20 * (relation == 0)
         proximity[number - one.first] = -1.0 if number == patient else min(score, 1e9)
+
+
+@kernel
+def _relate(inst: Instance, start: int, widest: int, precedence: Array, proximity: Array) -> None:
+    """Relate the patients from `start` on, one for each row of `proximity`."""
+    for row in range(len(proximity)):
+        _relate_one(inst, start + row, widest, precedence, proximity[row])

@@ -81,15 +81,13 @@ def check_bounds(case):
             np.zeros((SIZE, case.encoding.width + 1)),
             new_pool(500, case.encoding.width),
         )
-        complete = [
-            price_trips(case.inst, case.closure, case.duals, work, first, bounds[first], found)
-            for first in np.arange(len(case.inst.patients))
-        ]
+        firsts = np.arange(len(case.inst.patients))
+        complete = price_trips(case.inst, case.closure, case.duals, work, firsts, bounds, found)
         for stops, value in case.trips:
             # A trip may be met under another first patient, in an order as short.
             assert value <= bounds[stops, len(stops)].max() + EXACT
         assert case.best_packing() <= excess_of(bounds) + EXACT
-    assert all(complete)
+    assert complete
     assert bounds.max() == pytest.approx(max(case.best_by_set(0.0).values(), default=0), abs=EXACT)
 
 

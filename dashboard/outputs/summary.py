@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from dataclasses import asdict
+from operator import attrgetter
 from typing import Any
 
 from dashboard.study.result import Result
@@ -10,6 +10,9 @@ from dashboard.text import cautions, result_sentences
 from dashboard.text.language import Language, clock
 from solver.model.plan import Ride, Trip
 from solver.what_if.rebooking.moves import Move
+
+_TIMES = "pick_up", "arrival", "departure", "home"
+_times_of = attrgetter(*_TIMES)
 
 
 def summarise(result: Result, language: str = "en") -> dict[str, Any]:
@@ -134,7 +137,7 @@ def _ride(result: Result, ride: Ride, reasons: dict[str, str]) -> dict[str, Any]
         "facility": request.facility,
         **{
             name: None if minutes is None else clock(minutes)
-            for name, minutes in asdict(ride.times).items()
+            for name, minutes in zip(_TIMES, _times_of(ride.times), strict=True)
         },
         "detour_km": round(ride.detour_km, 3),
         "detour_min": round(ride.detour_min, 1),

@@ -1,5 +1,6 @@
 """Facilities, carriers, and how far places are from each other."""
 
+import copy
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Protocol
@@ -66,6 +67,11 @@ class Legs:
     def minutes(self, origin: Place, destination: Place) -> float:
         return float(self.values.item(self.index[origin], self.index[destination], 1))
 
+    def leg(self, origin: Place, destination: Place) -> tuple[float, float]:
+        """Return the km and the minutes from one place to another."""
+        row, column, value = self.index[origin], self.index[destination], self.values.item
+        return value(row, column, 0), value(row, column, 1)
+
     def between(self, places: Iterable[Place]) -> "Legs":
         """Return the legs among these places, and perhaps among others too."""
         wanted = list(dict.fromkeys(places))
@@ -80,7 +86,10 @@ class Legs:
         rows = [self.index[place] for place in wanted]
         if len(rows) > NEARLY_ALL * len(self.index):  # a copy would double the memory
             return self
-        return Legs(wanted, self.values[np.ix_(rows, rows)])
+        part = copy.copy(self)  # what was checked once need not be again
+        part.index = {place: number for number, place in enumerate(wanted)}
+        part.values = self.values[np.array(rows, int)[:, None], rows]
+        return part
 
     def slowed(self, margin: float) -> "Legs":
         """Return the same legs with a share added to every driving time."""

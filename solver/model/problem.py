@@ -1,8 +1,10 @@
 """The problem to be planned: requests, places and a scenario."""
 
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from solver.model.errors import InputError
 from solver.model.messages import msg
@@ -13,7 +15,11 @@ from solver.model.scenario import Scenario
 
 @dataclass(frozen=True)
 class Problem:
-    """Requests, places and the scenario to plan them under."""
+    """Requests, places and the scenario to plan them under.
+
+    `proofs` is the solver's own. A problem made from this one by `replace` shares it, and so reuses
+    whatever was proven that still holds.
+    """
 
     requests: tuple[Request, ...]
     facilities: tuple[Facility, ...]
@@ -21,6 +27,7 @@ class Problem:
     scenario: Scenario
     unplanned: tuple[Unplanned, ...] = ()
     carriers: tuple[Carrier, ...] = ()
+    proofs: dict[bytes, Any] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if len(self.request) != len(self.requests):
@@ -53,9 +60,18 @@ class Problem:
     def carrier(self) -> dict[str, Carrier]:
         return {each.id: each for each in self.carriers}
 
+    @cached_property
+    def worked_out(self) -> defaultdict[str, dict[Any, Any]]:
+        """What the plain rules have found so far, by topic, for like journeys to reuse."""
+        return defaultdict(dict)
+
+    @cached_property
+    def _uses_carriers(self) -> bool:
+        return self.scenario.uses_carriers
+
     def carriers_for(self, request: Request) -> tuple[Carrier, ...]:
         """Return the patient's own carrier or, if none is named, all that could be theirs."""
-        if not self.scenario.uses_carriers:
+        if not self._uses_carriers:
             return ()
         return (self.carrier[request.carrier],) if request.carrier else self.carriers
 

@@ -1,7 +1,9 @@
 """Requests for transport, and those that could not be planned."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, fields
 from datetime import date
+from operator import attrgetter
 from typing import Literal
 
 from solver.model.errors import require_between, require_known_words
@@ -94,6 +96,14 @@ class Request:
     @property
     def needs_ambulance(self) -> bool:
         return self.oxygen or self.ventilator or self.isolation
+
+
+_NOT_OF_THE_JOURNEY = "id day patient name address person later_times service fixed".split()
+Likeness = tuple[object, ...]
+likeness: Callable[[Request], Likeness] = attrgetter(
+    *(each.name for each in fields(Request) if each.name not in _NOT_OF_THE_JOURNEY)
+)
+"""All that decides how a request may travel and at what price, whoever makes it on whatever day."""
 
 
 @dataclass(frozen=True)

@@ -1,23 +1,25 @@
 """The pricing and checking of a grouping, whoever made it.
 
-Every plan that anyone sees is built here.
+Every plan that anyone sees is built here. Trips that differ only in the day, or in who makes the
+same journeys, are worked out once.
 """
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from solver.model.errors import InputError
-from solver.model.messages import Message, msg
+from solver.model.messages import msg
 from solver.model.places import Carrier
 from solver.model.plan import Plan, Ride, Trip
 from solver.model.problem import Problem
-from solver.model.requests import Request, Unplanned
+from solver.model.requests import Request, Unplanned, likeness
 from solver.model.scenario import VehicleType
+from solver.rules.alone import alone
 from solver.rules.bodies import clashes, without_impossible
 from solver.rules.fleet import chain, fleet_breaches
-from solver.rules.law import breaches, suits
+from solver.rules.law import breaches, suitable
 from solver.rules.prices import needs_authorisation, price, price_lines, to_cents
 from solver.rules.route import Route
 from solver.rules.timetable import Timetable
@@ -44,22 +46,11 @@ def audit(problem: Problem, groups: Iterable[Group]) -> Plan:
 
     Requests in no group travel alone.
     """
-    groups = [group for group in groups if group.requests]
-    listed = Counter(key for group in groups for key in group.requests)
-    for key, count in listed.items():
-        if count > 1 or key not in problem.request:
-            raise InputError(msg("“{id}” must be a known request in one group only.", id=key))
+    groups = list(groups)
+    listed = _listed_once(problem, groups)
     problem = without_impossible(problem, keep=listed)
     groups += [Group((each.id,)) for each in problem.requests if each.id not in listed]
-    trips, unplanned = [], list(problem.unplanned)
-    for group in groups:
-        patients = [problem.request[key] for key in group.requests]
-        legs = problem.legs_for(patients)
-        reasons = {each: obstacle(Route(problem, [each], legs)) for each in patients}
-        unplanned += [Unplanned(each.label, why) for each, why in reasons.items() if why]
-        if carried := [each for each in patients if not reasons[each]]:
-            trips.append(build_trip(Route(problem, carried, legs), group.vehicle, group.hired))
-    return assemble(problem, trips, unplanned)
+    return _plan_of(problem, groups, list(problem.unplanned))
 
 
 def audit_part(problem: Problem, groups: Iterable[Group]) -> Plan:
@@ -67,9 +58,50 @@ def audit_part(problem: Problem, groups: Iterable[Group]) -> Plan:
 
     Requests that no longer exist are left out of them.
     """
-    groups = [replace(g, requests=tuple(filter(problem.request.get, g.requests))) for g in groups]
-    requests = {key: problem.request[key] for group in groups for key in group.requests}
-    return audit(replace(problem, requests=tuple(requests.values()), unplanned=()), groups)
+    groups = [
+        Group(tuple(filter(problem.request.get, g.requests)), g.vehicle, g.hired) for g in groups
+    ]
+    _listed_once(problem, groups)
+    return _plan_of(problem, groups, [])
+
+
+def _listed_once(problem: Problem, groups: Sequence[Group]) -> Container[str]:
+    """Return the ids in the groups, refusing any that is unknown or repeated."""
+    listed = Counter(key for group in groups for key in group.requests)
+    for key, count in listed.items():
+        if count > 1 or key not in problem.request:
+            raise InputError(msg("“{id}” must be a known request in one group only.", id=key))
+    return listed
+
+
+def _plan_of(problem: Problem, groups: Sequence[Group], unplanned: list[Unplanned]) -> Plan:
+    """Return the plan of the groups, adding to `unplanned` whoever cannot travel at all."""
+    trips = []
+    for group in groups:
+        carried = []
+        for patient in map(problem.request.__getitem__, group.requests):
+            if why := alone(problem, patient).obstacle:
+                unplanned.append(Unplanned(patient.label, why))
+            else:
+                carried.append(patient)
+        if carried:
+            trips.append(_trip_of(problem, carried, group))
+    return assemble(problem, trips, unplanned)
+
+
+def _trip_of(problem: Problem, patients: Sequence[Request], group: Group) -> Trip:
+    """Return a group's trip: a copy of a like one that was found lawful, or else built anew."""
+    known: dict[object, Trip] = problem.worked_out["trips"]
+    key, day = (group.vehicle, group.hired, *map(likeness, patients)), patients[0].day
+    # Who rides, and on which day, is all that the key leaves out.
+    if key in known and len({each.body for each in patients if each.day == day}) == len(patients):
+        rides = zip(known[key].rides, patients, strict=True)
+        return replace(known[key], day=day, rides=tuple(replace(r, request=e.id) for r, e in rides))
+    route = Route(problem, patients, problem.legs_for(patients))
+    trip = build_trip(route, group.vehicle, group.hired)
+    if not trip.breaches:
+        known[key] = trip
+    return trip
 
 
 def assemble(problem: Problem, trips: Iterable[Trip], unplanned: Iterable[Unplanned]) -> Plan:
@@ -78,30 +110,6 @@ def assemble(problem: Problem, trips: Iterable[Trip], unplanned: Iterable[Unplan
     chained = chain(ordered)
     found = (*fleet_breaches(chained, problem.scenario), *clashes(problem, chained))
     return Plan(chained, tuple(unplanned), breaches=found)
-
-
-def obstacle(alone: Route) -> Message | None:
-    """Return the reason why a patient cannot travel even alone, or None if they can."""
-    scenario, (patient,) = alone.problem.scenario, alone.patients
-    if not any(math.isfinite(alone.km(vehicle)) for vehicle in scenario.vehicles):
-        if alone.carrier and math.isfinite(alone.direct_km(patient)):
-            return msg(
-                "No road links this journey to its carrier, {name}. Check where that was placed.",
-                name=alone.carrier.name,
-            )
-        return msg("No road links this home to the facility. Check where both were placed.")
-    if patient.people > scenario.rules.seats or not suitable(alone):
-        return msg(
-            "No vehicle type has the places or the equipment for this patient and their "
-            "{escorts} companions and staff. Change the request or the vehicles.",
-            escorts=patient.people - 1,
-        )
-    return None
-
-
-def suitable(route: Route) -> list[VehicleType]:
-    """Return the vehicle types that could run this route, even those with none available."""
-    return [vehicle for vehicle in route.problem.scenario.vehicles if suits(vehicle, route)]
 
 
 def cheapest(route: Route, vehicles: Sequence[VehicleType]) -> VehicleType:
@@ -152,16 +160,15 @@ def build_trip(route: Route, vehicle_name: str | None = None, hired: bool = Fals
 def _ride(timetable: Timetable, patient: Request) -> Ride:
     """Return a patient's part in a trip, with what travelling alone would have cost."""
     route = timetable.route
-    detours = [run.detour(run.riders.index(patient)) for run in route.runs if patient in run.riders]
-    alone = route.alone(patient)
-    vehicle = cheapest(alone, suitable(alone))
+    detours = [run.detour(stop) for run, stop in route.rides_of(patient)]
+    lone = alone(route.problem, patient, route.legs)
     return Ride(
         request=patient.id,
         times=timetable.times(patient),
         detour_km=max(0.0, *(km for km, _ in detours)),
         detour_min=max(0.0, *(minutes for _, minutes in detours)),
-        alone_km=alone.km(vehicle),
-        alone_cents=to_cents(price(alone, vehicle)),
-        alone_tour=alone.tour(vehicle),
+        alone_km=lone.km,
+        alone_cents=to_cents(min(lone.prices.values())),
+        alone_tour=lone.tour,
         extra_min=timetable.extra_minutes(patient),
     )

@@ -38,12 +38,20 @@ def suits(vehicle: VehicleType, route: Route) -> bool:
     """Whether the vehicle can reach, and has the places and equipment for, these patients."""
     if not vehicle.clinical and any(each.needs_ambulance for each in route.patients):
         return False
-    return math.isfinite(route.km(vehicle)) and all(
-        sum(rider.seats for rider in run.riders) <= vehicle.seats
-        and sum(rider.mobility == "wheelchair" for rider in run.riders) <= vehicle.wheelchairs
-        and sum(rider.mobility == "stretcher" for rider in run.riders) <= vehicle.stretchers
-        for run in route.runs
-    )
+    for run in route.runs:
+        mobilities = [rider.mobility for rider in run.riders]
+        if (
+            sum(rider.seats for rider in run.riders) > vehicle.seats
+            or mobilities.count("wheelchair") > vehicle.wheelchairs
+            or mobilities.count("stretcher") > vehicle.stretchers
+        ):
+            return False
+    return math.isfinite(route.km(vehicle))
+
+
+def suitable(route: Route) -> list[VehicleType]:
+    """Return the vehicle types that could run this route, even those with none available."""
+    return [vehicle for vehicle in route.problem.scenario.vehicles if suits(vehicle, route)]
 
 
 def window(problem: Problem, patient: Request, legs: Legs) -> int:
@@ -73,79 +81,92 @@ def name_key(name: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))
 
 
-def _over(amount: float, limit: float | None, message: Message) -> Iterator[Breach]:
-    """Yield a breach if an amount is over its limit."""
-    if limit is not None and amount > limit + TOLERANCE:
-        over = amount - limit
-        told = message.with_values(amount=amount, limit=limit, over=over)
-        yield Breach(told, over / max(limit, 1))
+def _is_over(amount: float, limit: float) -> bool:
+    return amount > limit + TOLERANCE
+
+
+def _over(amount: float, limit: float, message: Message) -> Breach:
+    """Return the breach of an amount that is over its limit."""
+    over = amount - limit
+    return Breach(message.with_values(amount=amount, limit=limit, over=over), over / max(limit, 1))
 
 
 def _company(route: Route) -> Iterator[Breach]:
     """Yield the breaches that come of who rides together: days, facilities and lone patients."""
-    patients = route.patients
+    patients, aboard = route.patients, set()
     if len({each.day for each in patients}) > 1:
         yield Breach(msg("The appointments are on different days."))
-    if len({facility_key(route.problem, each) for each in patients}) > 1:
+    if len(route.facilities) > 1 and len({facility_key(route.problem, e) for e in patients}) > 1:
         yield Breach(msg("The patients go to facilities that one trip may not combine."))
-    for at, each in enumerate(patients):
-        if any(each.body == other.body for other in patients[:at]):
+    for each in patients:
+        if each.body in aboard:
             yield Breach(msg("{patient} is in this trip twice.", patient=each.label))
+        aboard.add(each.body)
         if each.rides_alone and len(patients) > 1:
             yield Breach(msg("{patient} must travel alone.", patient=each.label))
 
 
 def _seats(route: Route) -> Iterator[Breach]:
     people = max(sum(rider.people for rider in run.riders) for run in route.runs)
-    text = msg("{amount} people are on board, {over} more than the limit of {limit}.")
-    yield from _over(people, route.problem.scenario.rules.seats, text)
+    if _is_over(people, limit := route.problem.scenario.rules.seats):
+        text = msg("{amount} people are on board, {over} more than the limit of {limit}.")
+        yield _over(people, limit, text)
 
 
 def _window(route: Route) -> Iterator[Breach]:
     times = [each.time for each in route.patients]
-    widest = max(window(route.problem, each, route.legs) for each in route.patients)
-    text = msg("The appointments are {amount} min apart, {over} more than the limit of {limit}.")
-    yield from _over(max(times) - min(times), widest, text)
+    if not (apart := max(times) - min(times)):
+        return
+    if _is_over(apart, widest := max(window(route.problem, e, route.legs) for e in route.patients)):
+        text = msg(
+            "The appointments are {amount} min apart, {over} more than the limit of {limit}."
+        )
+        yield _over(apart, widest, text)
 
 
 def _detours(route: Route) -> Iterator[Breach]:
     rules = route.problem.scenario.rules
     measure = Run.detour if rules.detour_reading == "per_patient" else Run.worst_stop_detour
     for each in route.patients:
-        both = [measure(run, run.riders.index(each)) for run in route.runs if each in run.riders]
-        in_km = msg(
-            "{patient} has a detour of {amount:1} km, {over:2} more than the limit of {limit}.",
-            patient=each.label,
-        )
-        in_minutes = msg(
-            "{patient} has a detour of {amount:1} min, {over:1} more than the limit of {limit}.",
-            patient=each.label,
-        )
-        yield from _over(max(km for km, _ in both), rules.detour_km, in_km)
-        yield from _over(max(minutes for _, minutes in both), rules.detour_min, in_minutes)
+        both = [measure(run, stop) for run, stop in route.rides_of(each)]
+        km, minutes = map(max, zip(*both, strict=True))
+        if _is_over(km, rules.detour_km):
+            text = msg(
+                "{patient} has a detour of {amount:1} km, {over:2} more than the limit of {limit}.",
+                patient=each.label,
+            )
+            yield _over(km, rules.detour_km, text)
+        if _is_over(minutes, rules.detour_min):
+            text = msg(
+                "{patient} has a detour of {amount:1} min, {over:1} more than the limit of "
+                "{limit}.",
+                patient=each.label,
+            )
+            yield _over(minutes, rules.detour_min, text)
 
 
 def _waiting(route: Route) -> Iterator[Breach]:
     rules = route.problem.scenario.rules
-    if rules.max_wait_before_min is None and rules.max_wait_after_min is None:
+    most_before, most_after = rules.max_wait_before_min, rules.max_wait_after_min
+    if most_before is None and most_after is None:
         return
     timetable = Timetable(route)
     for each in route.patients:
-        times = timetable.times(each)
-        if times.arrival is not None:
+        before, after = timetable.times(each).waits(each)
+        if most_before is not None and _is_over(before, most_before):
             text = msg(
                 "{patient} waits {amount:0} min before care, {over:0} more than the limit of "
                 "{limit}.",
                 patient=each.label,
             )
-            yield from _over(each.time - times.arrival, rules.max_wait_before_min, text)
-        if times.departure is not None:
+            yield _over(before, most_before, text)
+        if most_after is not None and _is_over(after, most_after):
             text = msg(
                 "{patient} waits {amount:0} min after care, {over:0} more than the limit of "
                 "{limit}.",
                 patient=each.label,
             )
-            yield from _over(times.departure - each.ready, rules.max_wait_after_min, text)
+            yield _over(after, most_after, text)
 
 
 def _extra_time(route: Route) -> Iterator[Breach]:
@@ -153,8 +174,10 @@ def _extra_time(route: Route) -> Iterator[Breach]:
         return
     timetable = Timetable(route)
     for each in route.patients:
-        text = msg(
-            "{patient} has {amount:0} min of extra time, {over:0} more than the limit of {limit}.",
-            patient=each.label,
-        )
-        yield from _over(timetable.extra_minutes(each), limit, text)
+        if _is_over(extra := timetable.extra_minutes(each), limit):
+            text = msg(
+                "{patient} has {amount:0} min of extra time, {over:0} more than the limit of "
+                "{limit}.",
+                patient=each.label,
+            )
+            yield _over(extra, limit, text)

@@ -2,8 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 from solver.model.places import Base, Carrier, Legs, Place
@@ -12,34 +10,43 @@ from solver.model.requests import Request
 from solver.model.scenario import VehicleType
 
 
-@dataclass(frozen=True)
 class Run:
     """One direction of a trip, always listed from the farthest home to the facilities.
 
     The run home is the same list driven backwards, so it reads every leg in reverse.
     """
 
-    riders: tuple[Request, ...]
-    facilities: tuple[str, ...]
-    stops: tuple[Place, ...]
-    boarding: tuple[float, ...]
-    legs: Legs
-    homeward: bool
+    def __init__(self, route: "Route", riders: list[Request], *, homeward: bool) -> None:
+        problem, visited = route.problem, {rider.facility for rider in riders}
+        self.riders, self.legs, self.homeward = riders, route.legs, homeward
+        self.facilities = [key for key in route.facilities if key in visited]
+        self.stops = [rider.home for rider in riders]
+        self.stops += [problem.facility[key].place for key in self.facilities]
+        self.boarding = [problem.scenario.boarding.minutes(rider.mobility) for rider in riders]
+        self.boarding += [0.0] * len(self.facilities)
+        steps = [self.leg(stop, stop + 1) for stop in range(len(self.stops) - 1)]
+        self._km, self._minutes = [km for km, _ in steps], [minutes for _, minutes in steps]
 
     def leg(self, first: int, second: int) -> tuple[float, float]:
         """Return the km and minutes straight between two stops, in this run's direction."""
-        ends = self.stops[first], self.stops[second]
-        origin, end = ends[::-1] if self.homeward else ends
-        return self.legs.km(origin, end), self.legs.minutes(origin, end)
+        if self.homeward:
+            return self.legs.leg(self.stops[second], self.stops[first])
+        return self.legs.leg(self.stops[first], self.stops[second])
 
     def along(self, first: int, last: int) -> tuple[float, float]:
         """Return the km and minutes over every stop from one to another.
 
         The minutes include boarding at the stops in between.
         """
-        legs = [self.leg(*pair) for pair in pairwise(range(first, last + 1))]
-        driving = sum(minutes for _, minutes in legs)
-        return sum(km for km, _ in legs), driving + sum(self.boarding[first + 1 : last])
+        driving = sum(self._minutes[first:last])
+        return sum(self._km[first:last]), driving + sum(self.boarding[first + 1 : last])
+
+    def home_stop(self, rider: Request) -> int | None:
+        """Return the position of a patient's home among the stops, if they travel this way."""
+        for stop, each in enumerate(self.riders):
+            if each is rider:
+                return stop
+        return None
 
     def facility_stop(self, rider: Request) -> int:
         """Return the position of a rider's facility among the stops."""
@@ -70,31 +77,19 @@ class Run:
 class Route:
     """A trip's patients in pick-up order, before a vehicle is chosen.
 
-    They are taken home in the reverse order.
+    They are taken home in the reverse order. `runs` are the directions in which anyone rides.
     """
 
     def __init__(self, problem: Problem, patients: Sequence[Request], legs: Legs) -> None:
         self.problem, self.patients, self.legs = problem, tuple(patients), legs
-        by_time = sorted(patients, key=lambda each: (each.time, each.facility))
-        self.facilities = tuple(dict.fromkeys(each.facility for each in by_time))
-        self.outward = self._run([each for each in patients if each.goes_out], homeward=False)
-        self.homeward = self._run([each for each in patients if each.comes_back], homeward=True)
+        by_time = sorted([(each.time, each.facility) for each in patients])
+        self.facilities = tuple({facility: None for _, facility in by_time})
+        self.outward = Run(self, [each for each in patients if each.goes_out], homeward=False)
+        self.homeward = Run(self, [each for each in patients if each.comes_back], homeward=True)
+        self.runs = [run for run in (self.outward, self.homeward) if run.riders]
+        self._km_from: dict[Place, float] = {}
 
-    def _run(self, riders: list[Request], *, homeward: bool) -> Run:
-        visited = {rider.facility for rider in riders}
-        facilities = tuple(key for key in self.facilities if key in visited)
-        stops = [rider.home for rider in riders]
-        stops += [self.problem.facility[key].place for key in facilities]
-        boarding = [self.problem.scenario.boarding.minutes(rider.mobility) for rider in riders]
-        boarding += [0.0] * len(facilities)
-        return Run(tuple(riders), facilities, tuple(stops), tuple(boarding), self.legs, homeward)
-
-    @cached_property
-    def runs(self) -> tuple[Run, ...]:
-        """The directions in which anyone rides."""
-        return tuple(run for run in (self.outward, self.homeward) if run.riders)
-
-    @cached_property
+    @property
     def carrier(self) -> Carrier | None:
         """The first patient's carrier: the one named, or else the nearest.
 
@@ -102,11 +97,11 @@ class Route:
         """
         first, km = self.patients[0], self.legs.km
         carriers = self.problem.carriers_for(first)
-        if first.carrier and carriers:
-            return carriers[0]
-        both_ways = {c: km(c.place, first.home) + km(first.home, c.place) for c in carriers}
-        reachable = (each for each in carriers if math.isfinite(both_ways[each]))
-        return min(reachable, key=both_ways.__getitem__, default=None)
+        if first.carrier or not carriers:
+            return carriers[0] if carriers else None
+        both_ways = [km(each.place, first.home) + km(first.home, each.place) for each in carriers]
+        least = min(both_ways)
+        return carriers[both_ways.index(least)] if math.isfinite(least) else None
 
     def base(self, vehicle: VehicleType) -> Base:
         """Return where a vehicle starts: its own base, or the carrier, or the last facility."""
@@ -123,10 +118,17 @@ class Route:
 
     def km_from(self, start: Place) -> float:
         """Return the km of the whole trip, if it starts and ends at this place."""
-        return sum(self.legs.km(*leg) for leg in pairwise(self._tour_from(start)))
+        if start not in self._km_from:
+            tour = self._tour_from(start)
+            self._km_from[start] = sum(map(self.legs.km, tour, tour[1:]))
+        return self._km_from[start]
 
     def _tour_from(self, start: Place) -> tuple[Place, ...]:
         return (start, *self.outward.stops, *self.homeward.stops[::-1], start)
+
+    def rides_of(self, patient: Request) -> list[tuple[Run, int]]:
+        """Return each run that a patient rides, with the position of their home in it."""
+        return [(run, stop) for run in self.runs if (stop := run.home_stop(patient)) is not None]
 
     def direct_km(self, patient: Request) -> float:
         """Return the km of a patient's own way to the facility and back, or of the half they go."""

@@ -31,13 +31,12 @@ class Timetable:
     def times(self, patient: Request) -> Times:
         out, back = self.route.outward, self.route.homeward
         pick_up = arrival = departure = home = None
-        if patient.goes_out:
-            stop = out.riders.index(patient)
+        if (stop := out.home_stop(patient)) is not None:
             pick_up = self.arrival - out.minutes_to_end(stop) - out.boarding[stop]
             arrival = self.arrival - out.minutes_to_end(out.facility_stop(patient))
-        if patient.comes_back:
+        if (stop := back.home_stop(patient)) is not None:
             departure = self.departure + back.minutes_to_end(back.facility_stop(patient))
-            home = self.departure + back.minutes_to_end(back.riders.index(patient))
+            home = self.departure + back.minutes_to_end(stop)
         return Times(pick_up, arrival, departure, home)
 
     def extra_minutes(self, patient: Request) -> float:

@@ -3,20 +3,22 @@
 import math
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.compiled import Array
-from solver.model.places import Base
+from solver.model.places import Base, Legs
 from solver.model.problem import Problem
-from solver.model.requests import Request
-from solver.model.scenario import Scenario, VehicleType
-from solver.rules.audit import Group, obstacle, suitable
+from solver.model.requests import Likeness, Request, likeness
+from solver.model.scenario import Scenario, Tariff, VehicleType
+from solver.rules.alone import alone
+from solver.rules.audit import Group
 from solver.rules.bodies import Leeway
 from solver.rules.fleet import busy_minutes
 from solver.rules.law import window
-from solver.rules.prices import paid_km, price
+from solver.rules.prices import paid_km
 from solver.rules.route import Route
 from solver.search.routes import NONE, Routes, blank_routes, routes_from
 from solver.sharing.instance import (
@@ -24,6 +26,7 @@ from solver.sharing.instance import (
     ALWAYS,
     ANY,
     BACK,
+    JOURNEY_FIELDS,
     OPTION,
     OUT,
     PATIENT,
@@ -38,6 +41,9 @@ from solver.sharing.pieces import Piece
 
 # Makes a free vehicle of the fleet win over a hired one at the same price.
 HIRING_NUISANCE = 1e-3
+_NO_LEEWAY = Leeway()
+_OF_THE_TARIFF = [name for name, kind in Tariff.__annotations__.items() if kind is float]
+_OF_THE_JOURNEY = [name for name, _ in JOURNEY_FIELDS]
 
 
 @dataclass(frozen=True)
@@ -66,13 +72,18 @@ class Roster:
 class Encoding:
     """A piece translated into the arrays that the compiled search works on.
 
-    It holds the requests that can travel at all, numbered block by block.
+    It holds the requests that can travel at all, numbered block by block, and the vehicle types
+    that are in service, unless `vehicles` names others.
     """
 
-    def __init__(self, problem: Problem, piece: Piece) -> None:
+    def __init__(
+        self, problem: Problem, piece: Piece, vehicles: Iterable[VehicleType] = ()
+    ) -> None:
         self.problem, self.piece = problem, piece
         scenario = problem.scenario
-        self.vehicles = [each for each in scenario.vehicles if each.available != 0]
+        self.vehicles = list(vehicles) or [
+            each for each in scenario.vehicles if each.available != 0
+        ]
         # Facilities are numbered in the order of their ids, which settles ties among them.
         facilities = (problem.facility[key] for key in sorted({e.facility for e in piece.requests}))
         self.depots: dict[Base, int] = {each: number for number, each in enumerate(facilities)}
@@ -93,75 +104,65 @@ class Encoding:
         return self.depots.setdefault(base, len(self.depots))
 
     def _instance(self) -> Instance:
-        count = len(self.piece.requests)
-        patients = np.zeros(count, PATIENT)
-        options = np.zeros((count, len(self.vehicles)), OPTION)
-        squares, origin, precedence = [], 0, 0
+        records, options, squares, origin, precedence = [], [], [], 0, 0
         for block in self.piece.blocks:
             legs, first = self.problem.legs_for(block), len(self.requests)
+            members = []
             for request in block:
-                alone = Route(self.problem, [request], legs)
-                if obstacle(alone):
+                if alone(self.problem, request, legs).obstacle:
                     self.roster.stranded.append(Group((request.id,)))
-                    continue
-                self._describe(alone, patients[len(self.requests)], options[len(self.requests)])
-                self.requests.append(request)
-            members = patients[first : len(self.requests)]
-            members["origin"], members["stride"] = origin, len(legs.index)
-            members["first"], members["last"] = first, len(self.requests)
-            members["precedence"] = precedence + len(members) * np.arange(len(members)) - first
+                else:
+                    members.append(request)
+            self.requests += members
+            for request in members:
+                where = origin, len(legs.index), first, len(self.requests), precedence - first
+                journey = _journey(self.problem, request, legs)
+                records.append((*where, *self._in_the_piece(request, legs), *journey.record))
+                options.append([self._option(journey, each, legs) for each in self.vehicles])
+                precedence += len(members)
             squares.append(legs.values.reshape(-1, 2))
-            origin, precedence = origin + len(squares[-1]), precedence + len(members) ** 2
+            origin += len(squares[-1])
         has_leeway = any(each.id in self.piece.leeway for each in self.requests)
         return Instance(
-            patients=patients[: len(self.requests)],
+            patients=np.array(records, PATIENT),
             vehicles=_vehicle_records(self.vehicles, self.problem.scenario, has_leeway),
-            options=options[: len(self.requests)],
+            options=np.array(options, OPTION).reshape(len(records), len(self.vehicles)),
             rules=self._rules_record(has_leeway),
             legs=squares[0] if len(squares) == 1 else np.concatenate(squares),
             chain=np.zeros((self.width + 1, 2), np.int64),
             orders=new_orders(len(self.requests), self.width),
         )
 
-    def _describe(self, alone: Route, record: np.void, options: Array) -> None:
-        """Fill one patient's record, and their option for each vehicle type."""
-        (request,), legs, problem = alone.patients, alone.legs, self.problem
-        place = problem.facility[request.facility].place
-        record["home"], record["facility_row"] = legs.index[request.home], legs.index[place]
-        record["depot"] = self._depot(problem.facility[request.facility])
-        record["direct_km"] = max(run.leg(0, 1)[0] for run in alone.runs)
-        record["escorted_km"] = request.companions * alone.direct_km(request)
-        record["time"], record["ready"] = request.time, request.ready
-        record["day"] = self._days[request.day]
-        record["window"] = window(problem, request, legs)
-        lanes = OUT * request.goes_out + BACK * request.comes_back
-        chair, stretcher = request.mobility == "wheelchair", request.mobility == "stretcher"
-        record["load"] = pack_load((request.people, request.seats, chair, stretcher), lanes)
-        record["lanes"], record["clinical"] = lanes, request.needs_ambulance
-        record["alone"], record["companions"] = request.rides_alone, request.companions
-        record["oxygen"], record["ventilator"] = request.oxygen, request.ventilator
-        record["boarding"] = problem.scenario.boarding.minutes(request.mobility)
-        record["body"] = self._bodies.setdefault(request.body, len(self._bodies))
-        record["not_before"], record["home_by"] = self.piece.leeway.get(request.id, Leeway())
-        record["fallback"] = self._fall_back(alone)
-        for option, vehicle in zip(options, self.vehicles, strict=True):
-            base = alone.base(vehicle)
-            option["has_base"] = bool(vehicle.base or alone.carrier)
-            option["base"], option["depot"] = legs.index[base.place], self._depot(base)
-            option["own_km"] = paid_km(alone, vehicle)
+    def _in_the_piece(self, request: Request, legs: Legs) -> tuple[float, ...]:
+        """Return the fields of a patient's record from `day` to `fallback`."""
+        facility = self.problem.facility[request.facility]
+        return (
+            self._days[request.day],
+            legs.index[request.home],
+            legs.index[facility.place],
+            self._depot(facility),
+            self._bodies.setdefault(request.body, len(self._bodies)),
+            *self.piece.leeway.get(request.id, _NO_LEEWAY),
+            self._fall_back(request),
+        )
 
-    def _fall_back(self, alone: Route) -> float:
+    def _option(self, journey: "_Journey", vehicle: VehicleType, legs: Legs) -> tuple[float, ...]:
+        """Return a patient's OPTION record for a vehicle type."""
+        has_base, base, own_km = journey.starts[vehicle.name]
+        return has_base, legs.index[base.place], self._depot(base), own_km
+
+    def _fall_back(self, request: Request) -> float:
         """Note a patient's fallback, and return its price.
 
         The fallback is to travel alone in an unlimited vehicle or, if none suits, in one hired for
         the trip. Hiring is priced as the dearest type that suits, so it never beats using the
         fleet.
         """
-        prices = {each: price(alone, each) for each in suitable(alone)}
-        unlimited = [each for each in prices if each.available is None]
+        prices, scenario = alone(self.problem, request).prices, self.problem.scenario
+        unlimited = [name for name in prices if scenario.vehicle(name).available is None]
         vehicle = min(unlimited, key=prices.__getitem__, default=None)
         vehicle = vehicle or max(prices, key=prices.__getitem__)
-        fallback = Group((alone.patients[0].id,), vehicle.name, hired=not unlimited)
+        fallback = Group((request.id,), vehicle, hired=not unlimited)
         self.roster.fallbacks.append(fallback)
         self.alone_cost += min(prices.values())
         return prices[vehicle] + (0.0 if unlimited else HIRING_NUISANCE)
@@ -208,12 +209,48 @@ class Encoding:
         return routes_from([stops for stops in lists if stops], self.width)
 
 
+class _Journey(NamedTuple):
+    """What like journeys have in common, in whatever piece."""
+
+    record: tuple[float, ...]  # the fields of PATIENT from `time` on
+    starts: dict[str, tuple[bool, Base, float]]  # by vehicle type: `has_base`, which, and `own_km`
+
+
+def _journey(problem: Problem, request: Request, legs: Legs) -> _Journey:
+    known: dict[Likeness, _Journey] = problem.worked_out["encoded"]
+    if found := known.get(key := likeness(request)):
+        return found
+    route, scenario = Route(problem, [request], legs), problem.scenario
+    lanes = OUT * request.goes_out + BACK * request.comes_back
+    chair, stretcher = request.mobility == "wheelchair", request.mobility == "stretcher"
+    fields = {
+        "time": request.time,
+        "ready": request.ready,
+        "window": window(problem, request, legs),
+        "load": pack_load((request.people, request.seats, chair, stretcher), lanes),
+        "lanes": lanes,
+        "clinical": request.needs_ambulance,
+        "alone": request.rides_alone,
+        "oxygen": request.oxygen,
+        "ventilator": request.ventilator,
+        "companions": request.companions,
+        "boarding": scenario.boarding.minutes(request.mobility),
+        "direct_km": max(run.leg(0, 1)[0] for run in route.runs),
+        "escorted_km": request.companions * route.direct_km(request),
+    }
+    starts = {
+        each.name: (bool(each.base or route.carrier), route.base(each), paid_km(route, each))
+        for each in scenario.vehicles
+    }
+    known[key] = _Journey(tuple(fields[name] for name in _OF_THE_JOURNEY), starts)
+    return known[key]
+
+
 def _vehicle_records(vehicles: list[VehicleType], scenario: Scenario, has_leeway: bool) -> Array:
     records = np.zeros(len(vehicles), VEHICLE)
     for record, vehicle in zip(records, vehicles, strict=True):
-        for name, value in asdict(vehicle.tariff).items():
-            if not isinstance(value, str):
-                record[name] = value
+        for name in _OF_THE_TARIFF:
+            record[name] = getattr(vehicle.tariff, name)
         record["call_out_share"] = vehicle.tariff.call_out_per == "patient"
         record["from_first_home"] = vehicle.tariff.km_from == "first_home"
         record["ordering"] = _ordering(vehicle, scenario, has_leeway)

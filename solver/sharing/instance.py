@@ -49,34 +49,38 @@ def unpack(packed: int, side: int, count: int) -> int:
     return packed >> (32 * side + 8 * count) & 0x3F
 
 
+JOURNEY_FIELDS = [
+    ("time", "i8"),  # the appointment, in minutes after midnight
+    ("ready", "i8"),  # when they can leave the facility
+    ("window", "i8"),  # the span of appointments that they allow a trip
+    ("load", "i8"),  # the places that they take, packed
+    ("lanes", "i8"),  # OUT, BACK or both
+    ("clinical", "i8"),  # needs an ambulance
+    ("alone", "i8"),  # may not share
+    ("oxygen", "i8"),  # is billed for oxygen
+    ("ventilator", "i8"),  # is billed for a ventilator
+    ("companions", "i8"),  # how many come along, staff apart
+    ("boarding", "f8"),  # minutes to get in or out at home
+    ("direct_km", "f8"),  # between home and facility, the longer way
+    ("escorted_km", "f8"),  # their own km, out and back, times their companions
+]
+# `Encoding` fills these in order.
 PATIENT = np.dtype(
     [
         ("origin", "i8"),  # where the block's square starts in `legs`
         ("stride", "i8"),  # the side of that square
         ("first", "i8"),  # the block's first patient
         ("last", "i8"),  # one past its last
+        ("precedence", "i8"),  # where this patient's row starts in `Neighbours.precedence`
         ("day", "i8"),  # its number among the piece's days; only rebooking has several
         ("home", "i8"),  # a row of the square
         ("facility_row", "i8"),  # the facility's row
         ("depot", "i8"),  # the facility's number among all facilities and bases
-        ("precedence", "i8"),  # where this patient's row starts in `Neighbours.precedence`
-        ("time", "i8"),  # the appointment, in minutes after midnight
-        ("ready", "i8"),  # when they can leave the facility
-        ("window", "i8"),  # the span of appointments that they allow a trip
-        ("load", "i8"),  # the places that they take, packed
-        ("lanes", "i8"),  # OUT, BACK or both
-        ("clinical", "i8"),  # needs an ambulance
-        ("alone", "i8"),  # may not share
-        ("oxygen", "i8"),  # is billed for oxygen
-        ("ventilator", "i8"),  # is billed for a ventilator
-        ("companions", "i8"),  # how many come along, staff apart
         ("body", "i8"),  # the same for all of one person's requests
         ("not_before", "f8"),  # the earliest pick-up that their other journeys allow
         ("home_by", "f8"),  # and the latest alighting
-        ("boarding", "f8"),  # minutes to get in or out at home
         ("fallback", "f8"),  # the price of travelling alone without using a limited vehicle
-        ("direct_km", "f8"),  # between home and facility, the longer way
-        ("escorted_km", "f8"),  # their own km, out and back, times their companions
+        *JOURNEY_FIELDS,
     ]
 )
 VEHICLE = np.dtype(

@@ -22,8 +22,7 @@ def in_shortest_order(route: Route, vehicle: VehicleType) -> Route:
     problem, patients = route.problem, route.patients
     if len(patients) == 1 or not suits(vehicle, route):
         return route
-    scenario = replace(problem.scenario, vehicles=(replace(vehicle, available=None),))
-    encoding = Encoding(replace(problem, requests=patients, scenario=scenario), Piece((patients,)))
+    encoding = Encoding(problem, Piece((patients,)), [vehicle])
     if not len(encoding.requests) == len(patients) <= encoding.width:
         return route
     stops = np.arange(len(patients), dtype=np.int32)

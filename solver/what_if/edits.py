@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from solver.model.plan import Plan
 from solver.model.problem import Problem
-from solver.rules.audit import assemble, build_trip, suitable
-from solver.rules.law import breaches
+from solver.rules.audit import assemble, build_trip
+from solver.rules.law import breaches, suitable
 from solver.rules.route import Route
 from solver.sharing.reordering import in_shortest_order
 from solver.what_if.nearby_trips import orders_with

@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Collection
+from typing import NamedTuple, cast
 
 from solver.model.messages import Message, msg
 from solver.model.plan import Plan
 from solver.model.problem import Problem
-from solver.model.requests import Request
-from solver.rules.audit import build_trip, suitable
+from solver.model.requests import Request, likeness
+from solver.model.scenario import VehicleType
+from solver.rules.audit import build_trip
 from solver.rules.bodies import clashes
-from solver.rules.law import Breach, breaches
+from solver.rules.law import Breach, breaches, suitable
 from solver.rules.prices import price
 from solver.rules.route import Route
 from solver.sharing.reordering import in_shortest_order
-from solver.what_if.nearby_trips import Neighbourhood, lawful_price, neighbourhoods, orders_with
+from solver.what_if.nearby_trips import Neighbourhood, neighbourhoods, orders_with
 
 TRIPS_TRIED = 5
+_NO_VEHICLE = Breach(msg("The vehicle lacks the places or the equipment for this group."), 0.5)
 
 
 def why_alone(
@@ -25,47 +28,75 @@ def why_alone(
 
     The reasons number trips from 1.
     """
-    return {
-        patient.id: _reason(area, patient)
-        for area in neighbourhoods(problem, plan)
-        for patient in area.block
-        if not plan.trips[area.trip_of[patient.id]].shared and (only is None or patient.id in only)
-    }
+    areas, reasons = neighbourhoods(problem, plan), {}
+    while areas:
+        area = areas.pop()  # and so let go of its legs
+        for patient in area.block:
+            if not plan.trips[area.trip_of[patient.id]].shared and (
+                only is None or patient.id in only
+            ):
+                reasons[patient.id] = _reason(area, patient)
+    return reasons
+
+
+class _Joining(NamedTuple):
+    """What comes of trying a patient at every position of one trip."""
+
+    prices: dict[int, float]  # by each position that is lawful
+    excess: float  # how far from lawful the nearest of the others is
+    obstacle: Message | None  # and the rule that it breaks by most
 
 
 def _reason(area: Neighbourhood, patient: Request) -> Message:
     """Explain why a patient rides alone, by trying them at every position of the nearest trips."""
     if patient.rides_alone:
         return msg("Individual transport or isolation was prescribed.")
-    options = [
-        (trip, route)
-        for trip in area.nearest_trips(patient, TRIPS_TRIED)
-        for route in orders_with(area.problem, area.riders(trip), patient, area.legs)
-    ]
-    if not options:
+    tried = {n: _joining(area, n, patient) for n in area.nearest_trips(patient, TRIPS_TRIED)}
+    if not tried:
         return msg("Nobody else who may share goes to this destination that day.")
     own = area.plan.trips[area.trip_of[patient.id]].cents
-    apart = {n: (area.plan.trips[n].cents + own) / 100 for n, _ in options}
+    apart = {n: (area.plan.trips[n].cents + own) / 100 for n in tried}
     lawful = sorted(
-        ((lawful_price(route) - apart[n], n, route) for n, route in options),
-        key=lambda each: each[:2],
+        (euros - apart[n], n, at) for n in tried for at, euros in tried[n].prices.items()
     )
     extra, trip = math.inf, 0
     clash = None
     # A longer order can look cheaper than the shortest, which is the one that would be billed.
-    for at_first_sight, n, route in lawful:
+    for at_first_sight, n, at in lawful:
         if at_first_sight < extra:
+            riders = area.riders(n)
+            route = Route(area.problem, [*riders[:at], patient, *riders[at:]], area.legs)
             if why := _clash(area, route):
                 clash = clash or _would_break(n, why)
             else:
                 extra, trip = min((extra, trip), (_price_in_order(route) - apart[n], n))
     if extra < math.inf:
         return _lawful_but_not_chosen(area, trip, extra)
-    if clash:
-        return clash
-    blocked = [(n, _obstacles(route)) for n, route in options]
-    trip, obstacles = min(blocked, key=lambda each: sum(min(b.excess, 10) for b in each[1]))
-    return _would_break(trip, max(obstacles, key=lambda each: each.excess).message)
+    trip = min(tried, key=lambda each: tried[each].excess)
+    return clash or _would_break(trip, tried[trip].obstacle or _NO_VEHICLE.message)
+
+
+def _joining(area: Neighbourhood, trip: int, patient: Request) -> _Joining:
+    """Try a patient at every position of a trip, once for all the days on which they meet."""
+    riders, known = area.riders(trip), area.problem.worked_out["joining"]
+    key = tuple((likeness(e), e.label, e.body, e.day == patient.day) for e in (*riders, patient))
+    if key not in known:
+        prices, least, obstacle = {}, math.inf, None
+        for at, route in enumerate(orders_with(area.problem, riders, patient, area.legs)):
+            found = breaches(route)
+            if not found and (vehicles := _in_service(route)):
+                prices[at] = min(price(route, each) for each in vehicles)
+            elif (excess := sum(min(e.excess, 10) for e in found or [_NO_VEHICLE])) < least:
+                least, obstacle = (
+                    excess,
+                    max(found or [_NO_VEHICLE], key=lambda e: e.excess).message,
+                )
+        known[key] = _Joining(prices, least, obstacle)
+    return cast(_Joining, known[key])
+
+
+def _in_service(route: Route) -> list[VehicleType]:
+    return [each for each in suitable(route) if each.available != 0]
 
 
 def _would_break(trip: int, why: Message) -> Message:
@@ -76,8 +107,8 @@ def _would_break(trip: int, why: Message) -> Message:
 
 def _clash(area: Neighbourhood, route: Route) -> Message | None:
     """Return a clash between this route and its patients' other planned journeys, if any."""
-    others = {key for each in route.patients for key in area.journeys_of[each.body]}
-    if len(others) == len(route.patients):
+    others = [key for each in route.patients for key in area.close_to.get(each.id, ())]
+    if not others:
         return None
     trips = [area.plan.trips[at] for at in sorted({area.trip_of[key] for key in others})]
     return next(clashes(area.problem, [*trips, build_trip(route)]), None)
@@ -85,14 +116,10 @@ def _clash(area: Neighbourhood, route: Route) -> Message | None:
 
 def _price_in_order(route: Route) -> float:
     """Return a route's price in its shortest order, in the cheapest vehicle in service."""
-    vehicles = [each for each in suitable(route) if each.available != 0]
-    return min(price(in_shortest_order(route, each), each) for each in vehicles)
-
-
-def _obstacles(route: Route) -> list[Breach]:
-    """Return why a route cannot run: its breaches, or else the lack of a vehicle that suits."""
-    no_vehicle = Breach(msg("The vehicle lacks the places or the equipment for this group."), 0.5)
-    return breaches(route) or [no_vehicle]
+    known: dict[object, float] = route.problem.worked_out["price in order"]
+    if (key := tuple(map(likeness, route.patients))) not in known:
+        known[key] = min(price(in_shortest_order(route, each), each) for each in _in_service(route))
+    return known[key]
 
 
 def _lawful_but_not_chosen(area: Neighbourhood, trip: int, extra: float) -> Message:

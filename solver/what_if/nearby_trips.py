@@ -1,5 +1,6 @@
 """The trips that a patient could most nearly join, and the ways of joining one."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,9 +11,7 @@ from solver.model.places import Legs
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.requests import Request
-from solver.rules.audit import suitable
-from solver.rules.law import breaches
-from solver.rules.prices import price
+from solver.rules.bodies import close_pairs
 from solver.rules.route import Route
 from solver.sharing.pieces import Block, blocks_of
 
@@ -27,25 +26,19 @@ def orders_with(
         yield Route(problem, [*riders[:at], new, *riders[at:]], legs)
 
 
-def lawful_price(route: Route) -> float:
-    """Return the price in the cheapest vehicle in service; infinite if the route cannot run."""
-    if breaches(route):
-        return np.inf
-    return min((price(route, v) for v in suitable(route) if v.available != 0), default=np.inf)
-
-
 @dataclass(frozen=True)
 class Neighbourhood:
     """One block of a plan: patients who could share, and the trips that they are in.
 
-    Trips are known by their position in the plan.
+    Trips are known by their position in the plan. `close_to` has, by request, the same patient's
+    journeys that are near enough in time to clash with it.
     """
 
     problem: Problem
     plan: Plan
     block: Block
     trip_of: dict[str, int]
-    journeys_of: dict[str, list[str]]
+    close_to: dict[str, list[str]]
 
     @cached_property
     def legs(self) -> Legs:
@@ -77,25 +70,28 @@ class Neighbourhood:
             + KM_PER_MINUTE_APART * abs(times - patient.time)
         )
         found: dict[int, None] = {}
-        for index in np.argsort(apart, kind="stable"):
+        for index in np.argsort(apart, kind="stable").tolist():
             other = self.block[index]
             trip = self.trip_of[other.id]
-            if len(found) == count or not np.isfinite(apart[index]):
+            if len(found) == count or not math.isfinite(apart[index]):
                 break
-            within = all(
+            if trip in found or trip == self.trip_of[patient.id] or other.rides_alone:
+                continue
+            if all(
                 each.home in self.legs.index
                 and self.problem.facility[each.facility].place in self.legs.index
                 for each in self.riders(trip)
-            )
-            if trip != self.trip_of[patient.id] and not other.rides_alone and within:
+            ):
                 found[trip] = None
         return list(found)
 
 
 def neighbourhoods(problem: Problem, plan: Plan) -> list[Neighbourhood]:
     trip_of = {key: number for number, trip in enumerate(plan.trips) for key in trip.requests}
-    blocks = blocks_of(problem, (each for each in problem.requests if each.id in trip_of))
-    journeys_of: dict[str, list[str]] = {}
-    for key in trip_of:
-        journeys_of.setdefault(problem.request[key].body, []).append(key)
-    return [Neighbourhood(problem, plan, block, trip_of, journeys_of) for block in blocks]
+    carried = [each for each in problem.requests if each.id in trip_of]
+    close_to: dict[str, list[str]] = {}
+    for one, other in close_pairs(carried):
+        close_to.setdefault(one.id, []).append(other.id)
+        close_to.setdefault(other.id, []).append(one.id)
+    blocks = blocks_of(problem, carried)
+    return [Neighbourhood(problem, plan, block, trip_of, close_to) for block in blocks]

@@ -5,7 +5,6 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from statistics import fmean
 from typing import NamedTuple
 
@@ -14,12 +13,12 @@ import numpy as np
 from solver.compiled.warm_up import warm_up
 from solver.model.plan import Plan
 from solver.model.problem import Problem
-from solver.model.requests import MINUTES_A_DAY
+from solver.model.requests import MINUTES_A_DAY, likeness
 from solver.model.scenario import MAX_SEATS, Rules
 from solver.planning import tiny_problem
-from solver.rules.audit import Group, audit, suitable
+from solver.rules.audit import Group, audit
 from solver.rules.bodies import close_pairs, leeways, without_impossible
-from solver.rules.law import breaches
+from solver.rules.law import breaches, suitable
 from solver.rules.prices import apportion, price, to_cents
 from solver.rules.route import Route
 from solver.rules.timetable import Timetable
@@ -135,13 +134,17 @@ def _bookings(problem: Problem, piece: Piece, rng: np.random.Generator) -> Itera
     tables = [problem.legs_for(block) for block in piece.blocks]
     legs = {e.id: table for block, table in zip(piece.blocks, tables, strict=True) for e in block}
 
-    @cache
+    known: dict[object, tuple[int, float, list[float]]] = problem.worked_out["outings"]
+
     def priced(group: Group) -> _Outing:
         patients = [problem.request[key] for key in group.requests]
-        route = Route(problem, patients, legs[patients[0].id])
-        vehicle, timetable = problem.scenario.vehicle(group.vehicle or ""), Timetable(route)
-        extra = {each.id: timetable.extra_minutes(each) for each in patients}
-        return _Outing(to_cents(price(route, vehicle)), route.km(vehicle), extra)
+        if (key := (group.vehicle, *map(likeness, patients))) not in known:
+            route = Route(problem, patients, legs[patients[0].id])
+            vehicle, timetable = problem.scenario.vehicle(group.vehicle or ""), Timetable(route)
+            extra = [timetable.extra_minutes(each) for each in patients]
+            known[key] = to_cents(price(route, vehicle)), route.km(vehicle), extra
+        cents, km, extra = known[key]
+        return _Outing(cents, km, dict(zip(group.requests, extra, strict=True)))
 
     routes, operators = encoding.routes([]), None
     if encoding.requests and encoding.vehicles:

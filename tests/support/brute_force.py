@@ -4,8 +4,8 @@ import math
 from functools import cache
 from itertools import combinations, permutations, product
 
-from solver.rules.audit import assemble, build_trip, suitable
-from solver.rules.law import breaches
+from solver.rules.audit import assemble, build_trip
+from solver.rules.law import breaches, suitable
 from solver.rules.prices import price
 from solver.rules.route import Route
 from solver.rules.timetable import Timetable

@@ -8,8 +8,7 @@ from datetime import date
 from functools import cache
 from itertools import permutations, product
 
-from solver.rules.audit import suitable
-from solver.rules.law import breaches
+from solver.rules.law import breaches, suitable
 from solver.rules.prices import price
 from solver.rules.route import Route
 from solver.sharing.ordering import TIED_KM

@@ -1,0 +1,58 @@
+"""A patient travelling alone: whether they can at all, and at what price."""
+
+import math
+from typing import NamedTuple
+
+from solver.model.messages import Message, msg
+from solver.model.places import Legs, Place
+from solver.model.problem import Problem
+from solver.model.requests import Likeness, Request, likeness
+from solver.rules.law import suitable
+from solver.rules.prices import price
+from solver.rules.route import Route
+
+
+class Alone(NamedTuple):
+    """A journey's price by the name of each vehicle type that suits, and the cheapest one's tour.
+
+    If the patient cannot travel even alone, there is only the `obstacle`.
+    """
+
+    obstacle: Message | None
+    prices: dict[str, float]
+    km: float = 0.0
+    tour: tuple[Place, ...] = ()
+
+
+def alone(problem: Problem, patient: Request, legs: Legs | None = None) -> Alone:
+    """Return how a patient would travel alone, which is worked out once for like journeys."""
+    known: dict[Likeness, Alone] = problem.worked_out["alone"]
+    if (key := likeness(patient)) not in known:
+        known[key] = _work_out(Route(problem, [patient], legs or problem.legs_for([patient])))
+    return known[key]
+
+
+def _work_out(route: Route) -> Alone:
+    scenario, (patient,) = route.problem.scenario, route.patients
+    prices = {each.name: price(route, each) for each in suitable(route)}
+    if patient.people > scenario.rules.seats or not prices:
+        return Alone(_obstacle(route), {})
+    vehicle = scenario.vehicle(min(prices, key=prices.__getitem__))
+    return Alone(None, prices, route.km(vehicle), route.tour(vehicle))
+
+
+def _obstacle(route: Route) -> Message:
+    """Return why a patient cannot travel even alone: for want of a road, or else of a vehicle."""
+    (patient,) = route.patients
+    if any(math.isfinite(route.km(vehicle)) for vehicle in route.problem.scenario.vehicles):
+        return msg(
+            "No vehicle type has the places or the equipment for this patient and their "
+            "{escorts} companions and staff. Change the request or the vehicles.",
+            escorts=patient.people - 1,
+        )
+    if route.carrier and math.isfinite(route.direct_km(patient)):
+        return msg(
+            "No road links this journey to its carrier, {name}. Check where that was placed.",
+            name=route.carrier.name,
+        )
+    return msg("No road links this home to the facility. Check where both were placed.")

@@ -1,12 +1,12 @@
 """The planning of a whole problem: splitting it, searching the pieces, and auditing the result."""
 
-import math
 import os
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
@@ -19,25 +19,19 @@ from solver.model.plan import Plan, Trip
 from solver.model.problem import Problem
 from solver.model.requests import Request
 from solver.model.scenario import Scenario, Tariff, VehicleType
+from solver.piece_search import Brief, PieceSearch
 from solver.progress import Listener, Progress, Tally
 from solver.proof.certificate import Outcome, certify
-from solver.proof.column_generation import CLOSED
-from solver.proof.prover import Prover
 from solver.rules.audit import Group, assemble, audit, audit_part
 from solver.rules.bodies import without_impossible
-from solver.search.operators import Report
-from solver.search.routes import Routes
-from solver.search.run import search
-from solver.sharing.encoding import HIRING_NUISANCE, Encoding
-from solver.sharing.final_order import shorten_rides
-from solver.sharing.operators import SharingOperators
-from solver.sharing.pieces import Piece, split
+from solver.sharing.pieces import Piece, alike, by_shift, split
 from solver.sharing.reordering import with_surplus_km
 from solver.sharing.untangling import may_tangle, untangle
 from solver.stop import Clock, Stop
 
 MOST_CORES_A_PIECE = 8
 UNTANGLING_SHARE = 0.1
+LAST_SHARE = 0.02  # of the time: too little for another round
 
 
 def solve(
@@ -59,15 +53,16 @@ def solve(
     tally, kept = Tally(on_progress), audit_part(problem, locked)
     if not kept.lawful:
         raise _locked_out(kept)
-    pieces = split(problem, kept.trips)
+    days = split(problem, kept.trips)
     compile_search(algorithm, lambda: tally.announce(Progress("compiling")))
-    for number, piece in enumerate(pieces):
-        for block in piece.blocks:
-            tally.announce(Progress("distances", done=number / len(pieces)))
-            problem.legs_for(block)
-    clock = Clock(stop)
+    shifts: list[Piece] = []
+    for number, piece in enumerate(days):
+        tally.announce(Progress("distances", done=number / len(days)))
+        shifts += by_shift(problem, piece)
+    like, clock = alike(shifts), Clock(stop)
     searching = clock.portion(1 - UNTANGLING_SHARE * may_tangle(problem))
-    outcomes = _Run(problem, algorithm, seed, start, searching, tally).search_all(pieces)
+    brief = Brief(problem, algorithm, seed % 2**32, _shared_trips(start) if start else None)
+    pieces, outcomes = list(chain(*like)), _Run(brief, like, searching, tally).search_all()
     outcomes = _untangled(problem, pieces, outcomes, kept.trips, clock)
     trips = [*with_surplus_km(problem, kept).trips]
     trips += [trip for each in outcomes for trip in each.plan.trips]
@@ -80,6 +75,12 @@ def solve(
     if start and not kept.trips:
         plan = _no_worse_than(start, plan, problem)
     return replace(plan, certificate=certify(problem, plan, outcomes, kept.trips))
+
+
+def _shared_trips(plan: Plan) -> dict[str, tuple[str, ...]]:
+    """Return the ids in each request's trip, for those who share one."""
+    groups = (trip.requests for trip in plan.trips if trip.shared)
+    return {key: group for group in groups for key in group}
 
 
 def _locked_out(plan: Plan) -> InputError:
@@ -135,87 +136,66 @@ def usable_cores() -> int:
 
 
 class _Run:
-    """One search of all of a problem's pieces, side by side.
+    """One search of all of a problem's pieces, side by side, in rounds.
 
-    The time is shared among pieces by their size. What one leaves unused goes to later ones.
+    A round shares the time that is left among the unfinished pieces, by their size.
     """
 
     def __init__(
-        self,
-        problem: Problem,
-        algorithm: Algorithm,
-        seed: int,
-        start: Plan | None,
-        clock: Clock,
-        tally: Tally,
+        self, brief: Brief, like: Sequence[Sequence[Piece]], clock: Clock, tally: Tally
     ) -> None:
-        self.problem, self.algorithm, self.seed = problem, algorithm, seed % 2**32
-        self.start = [trip.requests for trip in start.trips if trip.shared] if start else []
         self._failed = threading.Event()
         self.clock, self.tally = clock.unless(self._failed.is_set), tally
+        self.searches = [
+            PieceSearch(brief, each, partial(self._hear, number))
+            for number, each in enumerate(like)
+        ]
+        self._patients, self._finished = sum(each.size for each in self.searches), 0
 
-    def search_all(self, pieces: Sequence[Piece]) -> list[Outcome]:
-        """Search every piece, and return their outcomes in the same order.
+    def search_all(self) -> list[Outcome]:
+        """Search every piece, and return their outcomes in the same order."""
+        left = self.searches
+        while left:
+            self._take_a_round(left)
+            is_late = self.clock.remaining <= LAST_SHARE * self.clock.total
+            left = [] if is_late else [each for each in left if not each.outcomes]
+        for each in self.searches:
+            each.finish()
+        return [outcome for each in self.searches for outcome in each.outcomes]
 
-        Pieces are dealt to the cores largest first; each core then starts with its smallest.
+    def _take_a_round(self, searches: Sequence[PieceSearch]) -> None:
+        """Give each search a turn.
+
+        They are dealt to the cores largest first. Each core then starts with its smallest, and what
+        one leaves unused goes to the later ones.
         """
         count = usable_cores()
-        queues: list[list[int]] = [[] for _ in range(min(len(pieces), count))]
-        each_has = min(MOST_CORES_A_PIECE, count // max(1, len(queues)))
-        sizes = [len(piece.requests) for piece in pieces]
-        for number in sorted(range(len(pieces)), key=lambda each: -sizes[each]):
-            min(queues, key=lambda queue: sum(sizes[each] for each in queue)).insert(0, number)
-        outcomes: dict[int, Outcome] = {}
+        queues: list[list[PieceSearch]] = [[] for _ in range(min(len(searches), count))]
+        each_has, loads = min(MOST_CORES_A_PIECE, count // len(queues)), [0] * len(queues)
+        for search in sorted(searches, key=lambda each: -each.size):
+            core = loads.index(min(loads))
+            queues[core].append(search)
+            loads[core] += search.size
 
-        def work(queue: list[int]) -> None:
-            for position, number in enumerate(queue):
-                share = sizes[number] / sum(sizes[each] for each in queue[position:])
-                outcomes[number] = self._search(number, pieces[number], share, each_has)
+        def work(queue: list[PieceSearch], load: int) -> None:
+            for search in reversed(queue):
+                search.go_on(self.clock.portion_of_the_rest(search.size / load), each_has)
+                load -= search.size
+                self._finished += search.size * bool(search.outcomes)
 
-        with ThreadPoolExecutor(max(1, len(queues)), thread_name_prefix="search") as cores:
+        with ThreadPoolExecutor(len(queues), thread_name_prefix="search") as cores:
             try:
-                list(cores.map(work, queues))
+                list(cores.map(work, queues, loads))
             except BaseException:  # Ctrl+C included: the other cores must not run on
                 self._failed.set()
                 raise
-        return [outcomes[number] for number in range(len(pieces))]
 
-    def _search(self, number: int, piece: Piece, share: float, cores: int) -> Outcome:
-        """Search one piece, for a share of the time that is left."""
-        clock = self.clock.portion_of_the_rest(share)
-        encoding = Encoding(self.problem, piece)
-        fallback = float(encoding.instance.patients["fallback"].sum())
-        roster, baseline = encoding.roster, encoding.alone_cost - fallback
-        best, limit, optimal = encoding.routes([]), 0.0, True
-
-        def report(generation: int, routes: Routes) -> None:
-            done, elapsed = self.clock.done(generation), self.clock.elapsed
-            saving, groups = baseline + routes.gain, partial(roster.groups, routes)
-            self.tally.record(
-                number, Progress("searching", done, elapsed, generation, saving, groups)
-            )
-
-        if encoding.requests and encoding.vehicles:
-            operators = SharingOperators(encoding.instance, encoding.width, encoding.reserved())
-            start = encoding.routes(self.start)
-            best, limit = self._best_and_bound(operators, start, report, cores, clock)
-            optimal = limit - best.gain <= CLOSED
-            best = best.take(slice(None))
-            shorten_rides(encoding.instance, best, np.zeros(encoding.width, np.int32))
-        nuisance = HIRING_NUISANCE * sum(group.hired for group in roster.fallbacks)
-        plan = audit_part(self.problem, roster.groups(best))
-        return Outcome(plan, fallback - limit - nuisance, optimal)
-
-    def _best_and_bound(
-        self, operators: SharingOperators, start: Routes, report: Report, cores: int, clock: Clock
-    ) -> tuple[Routes, float]:
-        """Return the best routes found, and an upper bound on any plan's gain."""
-        if self.problem.scenario.hour_value:  # gains then count time, so cannot bound the cost
-            return search(operators, self.algorithm, clock, self.seed, start, report), math.inf
-        with Prover(operators, self.seed, cores, clock) as prover:
-            best = search(operators, self.algorithm, prover.clock, self.seed, start, report, prover)
-            best = prover.finish(best)
-        return best, best.gain if operators.is_optimal(best) else prover.upper_bound
+    def _hear(
+        self, piece: int, generation: int, saving: float, groups: Callable[[], list[Group]]
+    ) -> None:
+        done = max(self.clock.done(generation), self._finished / self._patients)
+        latest = Progress("searching", done, self.clock.elapsed, generation, saving, groups)
+        self.tally.record(piece, latest)
 
 
 def compile_search(algorithm: Algorithm, on_compile: Callable[[], None]) -> None:
@@ -223,7 +203,9 @@ def compile_search(algorithm: Algorithm, on_compile: Callable[[], None]) -> None
 
     def exercise() -> None:
         problem, clock = tiny_problem(), Clock(Stop(generations=2))
-        _Run(problem, algorithm, 0, None, clock, Tally(None)).search_all(split(problem))
+        for direct in (True, False):
+            brief = Brief(problem, algorithm, 0, direct=direct)
+            _Run(brief, [split(problem)], clock, Tally(None)).search_all()
 
     warm_up(algorithm.name, exercise, on_compile)
 

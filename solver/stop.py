@@ -88,6 +88,10 @@ class Clock:
         return self.remaining > 0 and (limit is None or generation <= limit)
 
 
+UNTIMED = Clock(Stop(generations=1))
+"""A clock that never runs out, for a step that is short whatever the problem."""
+
+
 class Pace:
     """A watch on a long task, which gives up once the first steps show that it cannot end in time.
 

@@ -14,7 +14,7 @@ from dashboard.study.result import Result
 from dashboard.study.study import Study
 from data import preset
 from data.regions import library
-from solver import Stop, planning, solve
+from solver import Algorithm, Stop, planning, solve
 from tests.support import mocks, town
 from tests.support.files import as_csv
 from tests.support.replay import in_two_places
@@ -89,6 +89,19 @@ def _replayed():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(planning, "certify", replay_and_certify)
         yield
+
+
+@pytest.fixture
+def genetic(monkeypatch):
+    """Even the smallest piece goes to the genetic search and its prover, as a large one does."""
+    planning.compile_search(Algorithm(), lambda: None)
+    monkeypatch.setattr("solver.proof.direct.LARGEST_BLOCK", 0)
+
+
+@pytest.fixture(params=["direct", "genetic"])
+def either_way(request):
+    if request.param == "genetic":
+        request.getfixturevalue("genetic")
 
 
 @pytest.fixture

@@ -28,6 +28,14 @@ class Fractional(NamedTuple):
     shares: Array  # by column
 
 
+def even_duals(inst: Instance, packing: Packing, plan: Routes) -> Array:
+    """Return duals to start from: each trip's gain, split among its patients as their fares are."""
+    duals, fallback = np.zeros(len(packing.capacities)), inst.patients["fallback"] + 1e-9
+    rate = plan.info["gain"] / plan.sum_of(fallback)
+    duals[: packing.items] = fallback * (packing.visits(plan) @ rate)
+    return duals
+
+
 class Master:
     """The restricted master, with duals that are kept steady from one round to the next.
 
@@ -39,11 +47,7 @@ class Master:
     def __init__(self, inst: Instance, packing: Packing, columns: Routes, plan: Routes) -> None:
         self.inst, self.packing, self.columns = inst, packing, columns
         self.shares, self.room = np.zeros(len(columns.info)), COLUMNS_PER_PATIENT * packing.items
-        self.duals = np.zeros(len(packing.capacities))
-        # At first, each trip's gain is split among its patients as their prices alone are.
-        fallback = inst.patients["fallback"] + 1e-9
-        rate = plan.info["gain"] / plan.sum_of(fallback)
-        self.duals[: packing.items] = fallback * (packing.visits(plan) @ rate)
+        self.duals = even_duals(inst, packing, plan)
 
     @property
     def value(self) -> float:

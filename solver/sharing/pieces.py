@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from solver.model.errors import InputError
 from solver.model.messages import msg
 from solver.model.plan import Trip
 from solver.model.problem import Problem
-from solver.model.requests import Request
+from solver.model.requests import Request, likeness
+from solver.model.scenario import Scenario
 from solver.rules.bodies import Leeway
-from solver.rules.law import facility_key
+from solver.rules.law import facility_key, window
 
 MAX_BLOCK = 6000
 
@@ -67,8 +68,7 @@ def split(problem: Problem, locked: tuple[Trip, ...] = ()) -> list[Piece]:
     """
     fixed = {key for trip in locked for key in trip.requests}
     blocks = blocks_of(problem, (each for each in problem.requests if each.id not in fixed))
-    scenario = problem.scenario
-    if scenario.shared_trips is None and not scenario.has_limited_fleet:
+    if not _ties_the_day(problem.scenario):
         return [Piece((block,)) for block in blocks]
     return [
         Piece(
@@ -77,3 +77,48 @@ def split(problem: Problem, locked: tuple[Trip, ...] = ()) -> list[Piece]:
         )
         for day in dict.fromkeys(block[0].day for block in blocks)
     ]
+
+
+def by_shift(problem: Problem, piece: Piece) -> list[Piece]:
+    """Split a piece's blocks wherever no trip could span the time between two appointments.
+
+    Each shift is a piece of its own, unless a limit ties the day together. Its requests are put in
+    an order that does not depend on the file's, so that like shifts match one for one.
+    """
+    shifts = [shift for block in piece.blocks for shift in _shifts(problem, block)]
+    if _ties_the_day(problem.scenario):
+        return [replace(piece, blocks=tuple(shifts))]
+    return [Piece((shift,)) for shift in shifts]
+
+
+def _shifts(problem: Problem, block: Block) -> list[Block]:
+    """Return a block's requests by shift. A trip may span the widest window of its patients."""
+    legs, widest = problem.legs_for(block), defaultdict[int, int](int)
+    for each in block:
+        widest[each.time] = max(widest[each.time], window(problem, each, legs))
+    shifts: list[list[Request]] = []
+    for each in sorted(block, key=lambda e: (e.time, str(likeness(e)), e.body)):
+        last = shifts[-1][-1].time if shifts else None
+        if last is None or (last != each.time and not _is_spanned(last, each.time, widest)):
+            shifts.append([])
+        shifts[-1].append(each)
+    return list(map(tuple, shifts))
+
+
+def _is_spanned(sooner: int, later: int, windows: Mapping[int, int]) -> bool:
+    """Whether some patient's window holds both of these times and their own."""
+    return any(max(later, at) - min(sooner, at) <= width for at, width in windows.items())
+
+
+def alike(pieces: Iterable[Piece]) -> list[list[Piece]]:
+    """Group the pieces that hold the same journeys, which are then one problem."""
+    groups: dict[object, list[Piece]] = defaultdict(list)
+    for piece in pieces:
+        journeys = tuple(tuple(map(likeness, block)) for block in piece.blocks)
+        groups[journeys, piece.day if piece.locked else None].append(piece)
+    return list(groups.values())
+
+
+def _ties_the_day(scenario: Scenario) -> bool:
+    """Whether all of a day's patients compete for the same shared trips or vehicles."""
+    return scenario.shared_trips is not None or scenario.has_limited_fleet

@@ -91,6 +91,7 @@ def test_the_banded_problems_do_reward_longer_orders():
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", seeds(10))
+@pytest.mark.usefixtures("either_way")
 def test_the_plan_is_lawful_optimal_and_proven(kind, seed):
     problem = KINDS[kind](seed, SIZE)
     plan, best = solve(problem, Stop(generations=40), seed), optimum(problem)
@@ -105,6 +106,7 @@ def test_the_plan_is_lawful_optimal_and_proven(kind, seed):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.usefixtures("either_way")
 def test_a_limit_on_extra_time_is_kept_at_the_least_cost(kind, seed):
     problem, limit = KINDS[kind](seed, 5), {"banded": 9}.get(kind, 30 + 10 * seed)
     problem = replace(problem, scenario=with_rules(problem.scenario, max_extra_min=limit))
@@ -127,6 +129,7 @@ def test_patients_time_is_weighed_and_never_billed(kind, seed):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.usefixtures("either_way")
 def test_a_limited_fleet_is_used_as_well_as_it_can_be(seed):
     problem = mixed_at_random(seed, 5, limited_fleet=True)
     plan, best = solve(problem, Stop(generations=40), seed), optimum_within_fleet(problem)

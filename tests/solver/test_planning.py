@@ -79,6 +79,7 @@ def test_the_genetic_algorithm_improves_on_its_constructive_seed():
     assert evolved.cents < built.cents < built.alone_cents
 
 
+@pytest.mark.usefixtures("genetic")
 def test_a_stop_keeps_the_best_so_far():
     stopped, heard = threading.Event(), []
 

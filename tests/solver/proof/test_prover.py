@@ -12,6 +12,7 @@ from tests.support.brute_force import optimum
 from tests.support.problems import crowded_at_random, plain_at_random, with_open_limit
 
 AMPLE = Stop(seconds=3600)
+pytestmark = pytest.mark.usefixtures("genetic")
 
 
 @pytest.fixture

@@ -1,0 +1,190 @@
+"""The direct way to a small piece's best plan, without a genetic search.
+
+It is column generation with nothing added: a simplex that starts from its last basis, and exact
+pricing. The relaxation's solution is usually a plan already. If it is not, the few trips that could
+be in a better plan are listed, and an integer programme chooses among them.
+"""
+
+import math
+from collections.abc import Generator, Iterator
+from typing import cast
+
+import numpy as np
+
+from solver.compiled import Array
+from solver.proof.column_generation import CLOSED
+from solver.proof.duals import Duals, duals_of
+from solver.proof.heuristic_pricing import new_tabu_search, search_around
+from solver.proof.master import even_duals
+from solver.proof.pricing_problem import price_trips
+from solver.proof.pricing_rounds import excess_of
+from solver.proof.relaxation import Closure, build_closure
+from solver.proof.workspace import new_labelling
+from solver.search.pool import Pool, new_pool
+from solver.search.rng import new_state
+from solver.search.routes import Routes, join
+from solver.search.set_packing import PROVING_NODES, Model, best_packing
+from solver.sharing.instance import Instance
+from solver.sharing.operators import SharingOperators
+from solver.stop import UNTIMED, Clock
+
+LARGEST_BLOCK, LARGEST_PIECE = 220, 400
+FEW_PATIENTS = 80  # in a block; with more, tabu search finds most trips before any exact pricing
+MOST_ROUNDS, MOST_QUICK_ROUNDS = 12, 30
+ROOM = 4096
+LISTED_PER_PATIENT, NEW_PER_PATIENT, MOST_LISTED = 10, 3, 4000
+PAIRS_PER_STEP = 1000  # of a first patient and another, so that a step ends soon
+WORTH_ADDING = 3e-7  # euros; just above the simplex's own tolerance
+WHOLE = 1 - 1e-6
+POLISHING_STEPS = 5
+
+
+def is_small(inst: Instance) -> bool:
+    """Whether a piece is small enough for the direct way to be worth trying."""
+    return _largest_block(inst) <= LARGEST_BLOCK and len(inst.patients) <= LARGEST_PIECE
+
+
+def _largest_block(inst: Instance) -> int:
+    return int((inst.patients["last"] - inst.patients["first"]).max())
+
+
+class DirectProof:
+    """One piece's best `plan` so far, and the `upper_bound` on any plan's gain.
+
+    It works in short steps, so it can be put aside and taken up again. It uses no chance but the
+    seed's and no clock but the caller's, so a proof that is finished always gives the same plan.
+    """
+
+    def __init__(self, operators: SharingOperators, plan: Routes, seed: int) -> None:
+        self.operators, self.inst, self.packing = operators, operators.inst, operators.packing
+        self.plan, self.upper_bound, self.is_over = plan, math.inf, False
+        self._count, self._rng = self.packing.items, new_state(np.random.default_rng(seed))
+        self._model, self._columns = Model(self.packing.capacities, UNTIMED), plan.take(slice(0))
+        self._model.set(presolve="off", simplex_strategy=4)
+        self._closure = cast(Closure, build_closure(self.inst, UNTIMED))
+        self._work = new_labelling(self.inst, operators.width, 0, ROOM)
+        self._clock, self._steps = UNTIMED, self._prove()
+
+    @property
+    def closed(self) -> bool:
+        return self.upper_bound - self.plan.gain <= CLOSED
+
+    def run(self, clock: Clock) -> None:
+        """Go on until the plan is proven, this way has no more to give, or the clock runs out."""
+        self._clock = clock
+        while clock.remaining and not self.is_over:
+            self.is_over = self.closed or next(self._steps, True) is not None
+
+    def _prove(self) -> Iterator[None]:
+        self._add(self.plan)
+        by_row, is_large = even_duals(self.inst, self.packing, self.plan), False
+        if _largest_block(self.inst) > FEW_PATIENTS:
+            is_large = True
+            yield from self._add_quickly(by_row)
+            yield from self._dive()
+        for _ in range(MOST_ROUNDS):
+            if is_large:
+                by_row = self._solve()
+            found, excess = yield from self._price(by_row, WORTH_ADDING, LISTED_PER_PATIENT)
+            value = float(self.packing.capacities @ by_row)
+            self.upper_bound = min(self.upper_bound, value + excess)
+            self._add(found.best(NEW_PER_PATIENT * self._count))
+            yield
+            latest = self._solve()
+            if not found.filled[0] and self.packing.capacities @ latest > value - CLOSED / 4:
+                break
+            by_row = latest
+            if is_large:
+                yield from self._add_quickly(by_row)
+                yield from self._dive()
+        yield from self._dive()
+        yield
+        yield from self._close(by_row, value + excess)
+
+    def _add(self, columns: Routes) -> None:
+        if len(columns.info):
+            self._model.add(columns.info["gain"], self.packing.matrix(columns))
+            self._columns = join([self._columns, columns])
+
+    def _solve(self) -> Array:
+        """Solve the relaxation over the known trips, and return its rows' duals."""
+        if not len(self._columns.info):
+            return np.zeros(len(self.packing.capacities))
+        self._model.run()
+        return self._model.duals
+
+    def _duals(self, by_row: Array) -> Duals:
+        return duals_of(self.inst, self.packing.cuts, by_row)
+
+    def _add_quickly(self, by_row: Array) -> Iterator[None]:
+        """Add the trips that tabu search finds around those in use, until it finds no more."""
+        operators, starts = self.operators, self._columns
+        for _ in range(MOST_QUICK_ROUNDS):
+            found = new_pool(100 * self._count, operators.width)
+            work = new_tabu_search(self._count, operators.width, 0)
+            search_around(self.inst, operators.neighbours, self._duals(by_row), work, starts, found)
+            self._add(found.best(NEW_PER_PATIENT * self._count))
+            by_row = self._solve()
+            if not found.filled[0]:
+                return
+            loss = self._columns.sum_of(by_row) - self._columns.info["gain"]
+            starts = self._columns.take(np.argsort(loss, kind="stable")[: self._count])
+            yield
+
+    def _price(
+        self, by_row: Array, least: float, each: int
+    ) -> Generator[None, None, tuple[Pool, float]]:
+        """Return trips whose reduced gain is above `least`, and the most that all trips could add.
+
+        After `each` trips of one first patient, only better ones are listed.
+        """
+        count, width, duals = self._count, self.operators.width, self._duals(by_row)
+        found = new_pool(min(MOST_LISTED, 3 * each * count), width)
+        bounds = np.zeros((count, width + 1))
+        self._work.state[["least_gain", "most_listed"]] = least, each
+        self._listed_all = True
+        steps = math.ceil(count * _largest_block(self.inst) / PAIRS_PER_STEP)
+        for firsts in np.array_split(np.arange(count), steps):
+            self._listed_all &= price_trips(
+                self.inst, self._closure, duals, self._work, firsts, bounds, found
+            )
+            if least < 0 and (found.is_full or not self._listed_all):
+                self._listed_all = False
+                break
+            yield
+        return found, excess_of(bounds)
+
+    def _dive(self) -> Iterator[None]:
+        """Round the relaxation to a plan, a trip at a time, and keep that if it is the best."""
+        if not len(self._columns.info):
+            return
+        model, fixed = self._model, np.zeros(0, int)
+        self._solve()
+        while len(partly := np.flatnonzero(abs((shares := model.values) - 0.5) < WHOLE - 0.5)):
+            fixed = np.append(fixed, partly[shares[partly].argmax()])
+            model.take_at_least(fixed, 1.0)
+            self._solve()
+        model.take_at_least(fixed, 0.0)
+        chosen, steps = self._columns.take(shares > 0.5), POLISHING_STEPS * bool(len(fixed))
+        heat = self.operators.annealing.warm / 2
+        self._offer(self.operators.polish(chosen, steps, heat, UNTIMED, self._rng))
+        yield
+
+    def _offer(self, plan: Routes) -> None:
+        if plan.gain > self.plan.gain + 1e-7:
+            self.plan = plan
+
+    def _close(self, by_row: Array, bound: float) -> Iterator[None]:
+        """Choose among all the trips that could be in a better plan, if they are few enough."""
+        least = self.plan.gain - bound - CLOSED
+        found, _ = yield from self._price(by_row, least, MOST_LISTED)
+        while self._listed_all:
+            plan, proven = best_packing(
+                self.packing, found.contents(), self.plan, self._clock, PROVING_NODES
+            )
+            self._offer(plan)
+            if proven:
+                self.upper_bound = min(self.upper_bound, plan.gain + CLOSED / 2)
+            if proven or self._clock.remaining:
+                return
+            yield

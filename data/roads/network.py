@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -75,13 +76,19 @@ class Network:
         return Area.holding(self.fixed_points / UNITS_PER_DEGREE)
 
     @cached_property
+    def flat_points(self) -> Floats:
+        return np.ascontiguousarray(self.flat(self.fixed_points / UNITS_PER_DEGREE))
+
+    @cached_property
+    def point_bounds(self) -> NDArray[np.int64]:
+        """Where the stretches' points lie: those of stretch s run from bound s up to s + 1."""
+        return np.append(0, self.stretches["end"]).astype(np.int64)
+
+    @cached_property
     def lines(self) -> NDArray[Any]:
         """Each stretch as a shapely line, in flattened km."""
-        sizes = np.diff(self.stretches["end"], prepend=0)
-        flat = self.flat(self.fixed_points / UNITS_PER_DEGREE)
-        return np.asarray(
-            shapely.linestrings(flat, indices=np.repeat(np.arange(len(sizes)), sizes))
-        )
+        stretch = np.repeat(np.arange(len(self.stretches)), np.diff(self.point_bounds))
+        return np.asarray(shapely.linestrings(self.flat_points, indices=stretch))
 
     def flat(self, points: ArrayLike) -> Floats:
         """Turn latitudes and longitudes into km north and east. `unflat` turns them back."""
@@ -129,6 +136,11 @@ class Network:
         if not len(parts):
             return []
         joined = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(parts)))
-        simple = shapely.simplify(joined, tolerance_km, preserve_topology=False)
-        ends = np.cumsum(shapely.get_num_coordinates(simple))[:-1]
-        return np.split(self.unflat(shapely.get_coordinates(simple)), ends)
+        return self.simplified(joined, tolerance_km)
+
+    def simplified(self, lines: ArrayLike, tolerance_km: float) -> list[Floats]:
+        """Simplify lines for a map, as latitudes and longitudes."""
+        simple = shapely.simplify(lines, tolerance_km, preserve_topology=False)
+        points = self.unflat(shapely.get_coordinates(simple))
+        ends = np.cumsum(shapely.get_num_coordinates(simple)).tolist()
+        return [points[start:end] for start, end in pairwise([0, *ends])]

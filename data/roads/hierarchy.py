@@ -17,8 +17,8 @@ from solver.compiled import Array, inner, kernel, subroutine
 GRAIN = 2.0**-40
 """Measures are multiples of this, so their sums are exact in any order, up to 8,192."""
 ROOM = 8  # arcs for each of the network's own; roads need about two, and a grid about four
-SETTLED_PER_LEVEL = 3  # a witness search that gives up only adds a needless shortcut
-SLACK = 1.5  # in importance: a strict order takes longer to find, and its labels are no shorter
+SETTLED_PER_LEVEL = 6  # a witness search that gives up only adds a needless shortcut
+SLACK = 1.2  # a strict order of importance takes longer to find, and its labels are no shorter
 
 OUT, IN = 0, 1
 NONE = -1
@@ -30,7 +30,7 @@ For a stretch, `second` is `FORWARD` or `BACKWARD`. `stretches` counts those tha
 FORWARD, BACKWARD = -1, -2
 LINK = np.dtype([("cost", "f8"), ("junction", "i4"), ("next", "i4")])
 """An arc as one of its ends lists it: the `junction` at the far end, and the `next` arc listed."""
-_MARK = np.dtype([("cost", "f8"), ("search", "i8"), ("wanted", "i8")])
+_MARK = np.dtype([("cost", "f8"), ("search", "i8"), ("wanted", "f8")])
 
 
 class Hierarchy(NamedTuple):
@@ -112,28 +112,37 @@ def _adopt(graph: Hierarchy, work: _Work, drafts: int) -> None:
         arcs[arc] = arcs[draft]
 
 
+@subroutine
+def _dearest_shortcut(graph: Hierarchy, work: _Work, junction: int, arrival: int) -> float:
+    """Return the most that a shortcut after an arc would cost, of those with no witness so far.
+
+    That is negative if all have one. Their far ends are marked as `wanted`.
+    """
+    dearest, arc = -1.0, graph.first[junction, OUT]
+    while arc != NONE:
+        link = graph.links[arc, OUT]
+        mark, cost = work.marks[link.junction], graph.links[arrival, IN].cost + link.cost
+        if mark.search != work.counts[1] or mark.cost > cost:
+            dearest, mark.wanted = max(dearest, cost), cost
+        arc = link.next
+    return dearest
+
+
 @inner
 def _seek_witnesses(graph: Hierarchy, work: _Work, junction: int, arrival: int) -> None:
     """Mark what it costs to go round a junction, from the start of an arc that arrives at it."""
     links, marks, heap = graph.links, work.marks, work.heap
     work.counts[1] += 1
-    search, source, limit, left = work.counts[1], links[arrival, IN].junction, 0.0, 0
-    arc = graph.first[junction, OUT]
-    while arc != NONE:
-        link = links[arc, OUT]
-        if link.junction != source:
-            marks[link.junction].wanted = search
-            limit, left = max(limit, links[arrival, IN].cost + link.cost), left + 1
-        arc = link.next
+    search, source = work.counts[1], links[arrival, IN].junction
     marks[source].cost, marks[source].search = 0.0, search
+    limit = _dearest_shortcut(graph, work, junction, arrival)
     size, patience = push(heap, 0, 0.0, source), SETTLED_PER_LEVEL * (work.levels[junction] + 1)
-    while size > 0 and left > 0 and patience > 0:
+    while size > 0 and heap[0].cost < limit and patience > 0:
         cost, reached = heap[0].cost, heap[0].junction
         size = pop(heap, size)
         if cost > marks[reached].cost:
             continue
         patience -= 1
-        left -= marks[reached].wanted == search
         arc = graph.first[reached, OUT]
         while arc != NONE:
             link = links[arc, OUT]
@@ -142,6 +151,8 @@ def _seek_witnesses(graph: Hierarchy, work: _Work, junction: int, arrival: int) 
             if is_better and onward <= limit and link.junction != junction:
                 mark.cost, mark.search = onward, search
                 size = push(heap, size, onward, link.junction)
+                if mark.wanted == limit:
+                    limit = _dearest_shortcut(graph, work, junction, arrival)
             arc = link.next
 
 
@@ -172,7 +183,7 @@ def _draft_shortcuts(graph: Hierarchy, work: _Work, junction: int) -> int:
 
 @inner
 def _importance(graph: Hierarchy, work: _Work, junction: int, drafts: int) -> float:
-    """Rate a junction by the levels below it, and by what its removal adds for what it saves."""
+    """Rate a junction by the levels below it, and by the shortcuts that would replace its arcs."""
     removed, shorter, longer = 1, 1, 0
     for side in range(2):
         arc = graph.first[junction, side]
@@ -181,7 +192,7 @@ def _importance(graph: Hierarchy, work: _Work, junction: int, drafts: int) -> fl
             arc = graph.links[arc, side].next
     for draft in range(work.counts[0], work.counts[0] + drafts):
         longer += graph.arcs[draft].stretches
-    return float(work.levels[junction] / 2 + 2 * drafts / removed + longer / shorter)
+    return float(work.levels[junction] / 2 + drafts / 4 + drafts / removed + longer / shorter)
 
 
 @inner
@@ -218,7 +229,7 @@ def _contract(graph: Hierarchy, work: _Work, drafts: int) -> int:
             break
         # A rating is only brought up to date when its junction comes first.
         importance = _importance(graph, work, junction, drafts)
-        if size > 0 and importance > queue[0].cost + SLACK:
+        if size > 0 and importance > SLACK * queue[0].cost + 1:
             size = push(queue, size, importance, junction)
         else:
             _remove(graph, work, junction)

@@ -30,7 +30,8 @@ def _is_new(pieces: Floats) -> Array:
     """Return whether each piece has any length, and is not covered by the others that are new."""
     low, high = np.minimum(*pieces.T), np.maximum(*pieces.T)
     order = np.lexsort((-high, low))
-    is_new, high = low < high, high[order]
+    is_new: Array = low < high
+    high = high[order]
     is_new[order[1:]] &= high[1:] > np.maximum.accumulate(high[:-1])
     return is_new
 

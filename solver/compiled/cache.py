@@ -6,6 +6,7 @@ in another file has changed. It has no public hooks for either, hence the subcla
 
 import contextlib
 import hashlib
+import inspect
 import logging
 import pickle
 from collections.abc import Callable
@@ -46,11 +47,15 @@ class _CheckedFile(caching.IndexDataCacheFile):
 
 
 class TolerantCache(caching.FunctionCache):
-    """A kernel's cache, which any change to the solver makes stale, and which may fail safely."""
+    """A kernel's cache, which may fail safely.
+
+    Any change to the solver, or to the kernel's own package, makes it stale.
+    """
 
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
-        stamp = self._impl.locator.get_source_stamp(), _fingerprint(Path(__file__).parents[1])
+        packages = Path(__file__).parents[1], Path(inspect.getfile(function)).parent
+        stamp = self._impl.locator.get_source_stamp(), *map(_fingerprint, packages)
         self._cache_file = _CheckedFile(self._cache_path, self._impl.filename_base, stamp)
         self.name = function.__qualname__
 

@@ -7,7 +7,7 @@ be in a better plan are listed, and an integer programme chooses among them.
 
 import math
 from collections.abc import Generator, Iterator
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from solver.proof.duals import Duals, duals_of
 from solver.proof.heuristic_pricing import new_tabu_search, search_around
 from solver.proof.master import even_duals
 from solver.proof.pricing_problem import price_trips
-from solver.proof.pricing_rounds import excess_of
+from solver.proof.pricing_rounds import excess_of, least_rise
 from solver.proof.relaxation import Closure, build_closure
 from solver.proof.workspace import new_labelling
 from solver.search.pool import Pool, new_pool
@@ -32,7 +32,8 @@ LARGEST_BLOCK, LARGEST_PIECE = 220, 400
 FEW_PATIENTS = 80  # in a block; with more, tabu search finds most trips before any exact pricing
 MOST_ROUNDS, MOST_QUICK_ROUNDS = 12, 30
 ROOM = 4096
-LISTED_PER_PATIENT, NEW_PER_PATIENT, MOST_LISTED = 10, 3, 4000
+LISTED_OF_SMALL, LISTED_OF_LARGE = 10, 200  # trips for each first patient, in one round
+NEW_PER_PATIENT, MOST_LISTED = 3, 4000
 PAIRS_PER_STEP = 1000  # of a first patient and another, so that a step ends soon
 WORTH_ADDING = 3e-7  # euros; just above the simplex's own tolerance
 WHOLE = 1 - 1e-6
@@ -48,6 +49,14 @@ def _largest_block(inst: Instance) -> int:
     return int((inst.patients["last"] - inst.patients["first"]).max())
 
 
+class _Priced(NamedTuple):
+    """The result of one exact pricing."""
+
+    found: Pool
+    bounds: Array  # on any trip's reduced gain, by first patient and size
+    is_listed: Array  # by first patient: whether all their trips that were sought are in `found`
+
+
 class DirectProof:
     """One piece's best `plan` so far, and the `upper_bound` on any plan's gain.
 
@@ -60,9 +69,10 @@ class DirectProof:
         self.plan, self.upper_bound, self.is_over = plan, math.inf, False
         self._count, self._rng = self.packing.items, new_state(np.random.default_rng(seed))
         self._model, self._columns = Model(self.packing.capacities, UNTIMED), plan.take(slice(0))
-        self._model.set(presolve="off", simplex_strategy=4)
+        self._model.set(presolve="off", simplex_strategy=0)  # primal or dual, as the basis suits
         self._closure = cast(Closure, build_closure(self.inst, UNTIMED))
         self._work = new_labelling(self.inst, operators.width, 0, ROOM)
+        self._is_large = _largest_block(self.inst) > FEW_PATIENTS
         self._clock, self._steps = UNTIMED, self._prove()
 
     @property
@@ -76,30 +86,38 @@ class DirectProof:
             self.is_over = self.closed or next(self._steps, True) is not None
 
     def _prove(self) -> Iterator[None]:
+        """Add trips until none would pay, round the relaxation to a plan, and close the gap."""
         self._add(self.plan)
-        by_row, is_large = even_duals(self.inst, self.packing, self.plan), False
-        if _largest_block(self.inst) > FEW_PATIENTS:
-            is_large = True
-            yield from self._add_quickly(by_row)
-            yield from self._dive()
+        by_row = even_duals(self.inst, self.packing, self.plan)
         for _ in range(MOST_ROUNDS):
-            if is_large:
+            if self._is_large:
+                yield from self._add_quickly(by_row)
                 by_row = self._solve()
-            found, excess = yield from self._price(by_row, WORTH_ADDING, LISTED_PER_PATIENT)
+                yield from self._dive()
+            each = LISTED_OF_LARGE if self._is_large else LISTED_OF_SMALL
+            priced = yield from self._price(by_row, WORTH_ADDING, each)
             value = float(self.packing.capacities @ by_row)
-            self.upper_bound = min(self.upper_bound, value + excess)
-            self._add(found.best(NEW_PER_PATIENT * self._count))
+            bound = value + self._excess(priced)
+            self.upper_bound = min(self.upper_bound, bound)
+            self._add(priced.found.best(NEW_PER_PATIENT * self._count))
             yield
             latest = self._solve()
-            if not found.filled[0] and self.packing.capacities @ latest > value - CLOSED / 4:
+            if not priced.found.filled[0] and self.packing.capacities @ latest > value - CLOSED / 4:
                 break
             by_row = latest
-            if is_large:
-                yield from self._add_quickly(by_row)
-                yield from self._dive()
+        else:
+            yield from self._dive()
+            return
         yield from self._dive()
-        yield
-        yield from self._close(by_row, value + excess)
+        yield from self._close(by_row, bound)
+
+    def _excess(self, priced: _Priced) -> float:
+        """Return the most that all lawful trips could add to the duals' value."""
+        excess = excess_of(priced.bounds)
+        if self._is_large and (rise := least_rise(self.packing, priced.found, UNTIMED)) is not None:
+            unlisted = np.where(priced.is_listed[:, None], WORTH_ADDING, priced.bounds)
+            return min(excess, rise.sum() + excess_of(unlisted))
+        return excess
 
     def _add(self, columns: Routes) -> None:
         if len(columns.info):
@@ -131,28 +149,23 @@ class DirectProof:
             starts = self._columns.take(np.argsort(loss, kind="stable")[: self._count])
             yield
 
-    def _price(
-        self, by_row: Array, least: float, each: int
-    ) -> Generator[None, None, tuple[Pool, float]]:
-        """Return trips whose reduced gain is above `least`, and the most that all trips could add.
+    def _price(self, by_row: Array, least: float, each: int) -> Generator[None, None, _Priced]:
+        """Price exactly, for trips whose reduced gain is above `least`.
 
         After `each` trips of one first patient, only better ones are listed.
         """
         count, width, duals = self._count, self.operators.width, self._duals(by_row)
         found = new_pool(min(MOST_LISTED, 3 * each * count), width)
-        bounds = np.zeros((count, width + 1))
+        priced = _Priced(found, np.zeros((count, width + 1)), np.zeros(count, bool))
         self._work.state[["least_gain", "most_listed"]] = least, each
-        self._listed_all = True
         steps = math.ceil(count * _largest_block(self.inst) / PAIRS_PER_STEP)
         for firsts in np.array_split(np.arange(count), steps):
-            self._listed_all &= price_trips(
-                self.inst, self._closure, duals, self._work, firsts, bounds, found
-            )
-            if least < 0 and (found.is_full or not self._listed_all):
-                self._listed_all = False
-                break
+            price_trips(self.inst, self._closure, duals, self._work, firsts, priced.bounds, found)
+            priced.is_listed[firsts] = self._work.has_listed_all(found)
+            if least < 0 and not priced.is_listed[firsts[0]]:
+                break  # a list with gaps proves nothing
             yield
-        return found, excess_of(bounds)
+        return priced
 
     def _dive(self) -> Iterator[None]:
         """Round the relaxation to a plan, a trip at a time, and keep that if it is the best."""
@@ -177,8 +190,8 @@ class DirectProof:
     def _close(self, by_row: Array, bound: float) -> Iterator[None]:
         """Choose among all the trips that could be in a better plan, if they are few enough."""
         least = self.plan.gain - bound - CLOSED
-        found, _ = yield from self._price(by_row, least, MOST_LISTED)
-        while self._listed_all:
+        found, _, is_listed = yield from self._price(by_row, least, MOST_LISTED)
+        while is_listed.all():
             plan, proven = best_packing(
                 self.packing, found.contents(), self.plan, self._clock, PROVING_NODES
             )

@@ -56,7 +56,7 @@ def consider(
         state.bound = max(state.bound, value)
         state.to_list -= found.filled[0] - known
         if state.to_list < 0:
-            state.threshold = value
+            state.threshold, state.cut_short = value, True
             state.cutoff = max(state.cutoff, value)
 
 

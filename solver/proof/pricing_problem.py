@@ -230,7 +230,7 @@ def price_trips(
 
     `bounds[p, k]` is set to a bound on the reduced gain of those with k patients and p first.
     """
-    work.state[0].complete = True
+    work.state[0].complete, work.state[0].cut_short = True, False
     for first in firsts:
         _search_first(inst, closure, duals, work, first, bounds[first], found)
     return bool(work.state[0].complete)

@@ -23,7 +23,7 @@ from solver.proof.relaxation import Closure
 from solver.proof.workspace import new_labelling
 from solver.search.pool import Pool, new_pool, remember_all
 from solver.search.routes import Routes
-from solver.search.set_packing import relax
+from solver.search.set_packing import Packing, relax
 from solver.sharing.operators import SharingOperators
 from solver.stop import Clock, Pace
 
@@ -60,6 +60,19 @@ def excess_of(bounds: Array) -> float:
     places = np.append(0.0, largest * _PRICES_OF_A_PLACE)
     left = (bounds - places[:, None, None] * sizes).max(axis=2).clip(min=0)
     return float((places * len(bounds) + left.sum(axis=1)).min())
+
+
+def least_rise(packing: Packing, found: Pool, clock: Clock) -> Array | None:
+    """Return the least rise in patients' duals that leaves these trips no reduced gain.
+
+    Return None if time runs out.
+    """
+    gains, visits = found.merit[: found.filled[0]], packing.visits(found.contents())
+    relaxed = relax(gains, visits, np.ones(packing.items), clock)
+    if relaxed is None:
+        return None
+    _, rise = relaxed
+    return np.asarray(rise + (gains - visits.T @ rise).max(initial=0.0))
 
 
 class Pricer:
@@ -105,7 +118,7 @@ class Pricer:
         while len(firsts) and len(pools) < MOST_PASSES and pace.clock.remaining:
             search = partial(self._search, closure, duals, rooms, unlisted, pace)
             pools.append(self._joined(self._in_batches(search, firsts)))
-            if (rise := self._least_rise(pools[-1], clock)) is None:
+            if (rise := least_rise(self.packing, pools[-1], clock)) is None:
                 break
             raised, duals = raised + rise.sum(), duals._replace(prize=duals.prize - rise)
             excess = raised + excess_of(unlisted)
@@ -134,7 +147,7 @@ class Pricer:
         for first in takewhile(lambda _: pace.may_go_on(), firsts):
             narrowed = work._replace(room=int(rooms[first]))
             complete = price_trips(inst, closure, duals, narrowed, np.array([first]), bounds, found)
-            listed = complete and work.state["to_list"][0] >= 0 and not found.is_full
+            listed = work.has_listed_all(found)
             unlisted[first] = 0.0 if listed else np.minimum(unlisted[first], bounds[first])
             if complete:
                 self._rooms[first] = rooms[first]
@@ -157,33 +170,14 @@ class Pricer:
             for first in takewhile(lambda _: not failed.is_set(), batch):
                 room = min(MOST_ROOM, max(most // 2, 2 * int(self._rooms[first])))
                 narrowed = work._replace(room=room)
-                complete = price_trips(
-                    inst, closure, duals, narrowed, np.array([first]), bounds, found
-                )
-                if (
-                    not complete
-                    or found.is_full
-                    or work.state["to_list"][0] < 0
-                    or not clock.remaining
-                ):
+                price_trips(inst, closure, duals, narrowed, np.array([first]), bounds, found)
+                if not (work.has_listed_all(found) and clock.remaining):
                     failed.set()
             return found
 
         pools = self._in_batches(search, np.arange(self.count))
         listed = self._joined(pools).contents()
         return None if failed.is_set() or len(listed.info) > most else listed
-
-    def _least_rise(self, found: Pool, clock: Clock) -> Array | None:
-        """Return the least rise in patients' duals that leaves these trips no reduced gain.
-
-        Return None if time runs out.
-        """
-        gains, visits = found.merit[: found.filled[0]], self.packing.visits(found.contents())
-        relaxed = relax(gains, visits, np.ones(self.count), clock)
-        if relaxed is None:
-            return None
-        _, rise = relaxed
-        return np.asarray(rise + (gains - visits.T @ rise).max(initial=0.0))
 
     def _in_batches(self, work: Callable[[Array], _Result], items: Array) -> list[_Result]:
         """Do some work on batches of the items, over the cores, and return the results in order.

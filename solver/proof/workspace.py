@@ -8,6 +8,7 @@ from solver.compiled import Array
 from solver.proof.completion_bounds import CompletionBounds, new_completion_bounds
 from solver.proof.labels import Labels, new_labels
 from solver.proof.pricing_graph import PricingGraph, new_graph
+from solver.search.pool import Pool
 from solver.search.routes import Routes, blank_routes
 from solver.sharing.instance import Instance, people_in
 
@@ -16,6 +17,7 @@ STATE = np.dtype(
         ("least_gain", "f8"),  # only trips of a larger reduced gain are sought
         ("most_listed", "i8"),  # for a first patient; after that, only better trips are sought
         ("to_list", "i8"),  # how many of those are left
+        ("cut_short", "i8"),  # some first patient had more
         ("threshold", "f8"),  # the reduced gain to beat now
         ("cutoff", "f8"),  # labels of this level need a larger bound
         ("bound", "f8"),  # the largest reduced gain found, or that a dropped label could reach
@@ -43,6 +45,10 @@ class Labelling(NamedTuple):
     aboard: Array  # by cut
     is_aboard: Array  # by patient
     priced: Routes
+
+    def has_listed_all(self, found: Pool) -> bool:
+        """Whether the last call left out none of the trips that it was to find."""
+        return bool(self.state["complete"][0] > self.state["cut_short"][0] and not found.is_full)
 
 
 def new_labelling(inst: Instance, width: int, cuts: int, room: int) -> Labelling:

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cache
 from importlib import resources
 
-from babel import dates, numbers
+from babel import dates
 from babel.messages.pofile import read_po
 
 from solver.model.errors import InputError
@@ -14,6 +14,8 @@ from solver.model.messages import Message, msg
 from solver.model.requests import MINUTES_A_DAY
 
 LOCALES = {"pt": "pt_PT", "en": "en_IE"}
+# Numbers are written here and not by Babel, which takes most of the time of a month's tables.
+_PORTUGUESE_MARKS = str.maketrans({",": "\xa0", ".": ","})
 VEHICLES = {"van": msg("van (VDTD)"), "ambulance": msg("ambulance"), "vehicle": msg("vehicle")}
 
 
@@ -46,7 +48,7 @@ class Language:
         return cls("pt" if (locale or "").lower().startswith("pt") else "en")
 
     def __call__(self, template: str, /, **values: str | float | Message) -> str:
-        return self.show(Message(template, values))
+        return self.show(Message(template, values)) if values else self.translate(template)
 
     def show(self, message: Message) -> str:
         """Return a message as text in this language."""
@@ -69,10 +71,11 @@ class Language:
         """Format a number with so many decimals or, with None, with as many as it needs up to 4."""
         if not math.isfinite(value):
             return "∞"
-        pattern = "0.####" if decimals is None else f"#,##0.{'0' * decimals}".rstrip(".")
-        return numbers.format_decimal(
-            round(value, 4 if decimals is None else decimals) + 0, pattern, LOCALES[self.code]
-        )
+        if decimals is None:
+            digits = f"{round(value, 4):z.4f}".rstrip("0").rstrip(".")
+        else:
+            digits = f"{round(value, decimals):z,.{decimals}f}"
+        return digits.translate(_PORTUGUESE_MARKS) if self.code == "pt" else digits
 
     def euros(self, cents: int) -> str:
         return self._money(cents / 100)
@@ -88,15 +91,19 @@ class Language:
     def euros_and_share(self, cents: int, share: float) -> str:
         return f"{self.euros(cents)} ({self.percent(share)})"
 
-    def date(self, day: date | None, pattern: str = "dd/MM/yyyy") -> str:
-        return dates.format_date(day, pattern, LOCALES[self.code]) if day else ""
+    def date(self, day: date | None, pattern: str = "") -> str:
+        """Format a day as 04/01/2027, or by one of Babel's patterns."""
+        if day and pattern:
+            return dates.format_date(day, pattern, LOCALES[self.code])
+        return f"{day.day:02}/{day.month:02}/{day.year:04}" if day else ""
 
     def vehicle(self, name: str) -> str:
         """Translate a built-in vehicle type's name, and leave any other as it is."""
         return self.show(VEHICLES[name]) if name in VEHICLES else name
 
     def _money(self, euros: float) -> str:
-        return numbers.format_currency(round(euros, 2) + 0, "EUR", locale=LOCALES[self.code])
+        digits = self.number(euros, 2)
+        return f"{digits}\xa0€" if self.code == "pt" else f"€{digits}".replace("€-", "-€")
 
 
 def whole_minute(minutes: float) -> int:

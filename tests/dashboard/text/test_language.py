@@ -4,8 +4,11 @@ from datetime import date
 from pathlib import Path
 
 import pytest
+from babel import dates, numbers
+from hypothesis import example, given
+from hypothesis import strategies as st
 
-from dashboard.text.language import Language, catalogue, clock
+from dashboard.text.language import LOCALES, Language, catalogue, clock
 
 ROOT = Path(__file__).parents[3]
 TREES = {
@@ -88,6 +91,19 @@ def test_formats_follow_the_browser(locale, euros, km):
         km,
         "04/01/2027",
     )
+
+
+@pytest.mark.parametrize("code", LOCALES)
+@given(value=st.floats(-1e9, 1e9) | st.integers(-(10**9), 10**9), day=st.dates())
+@example(value=-0.00001, day=date(2027, 1, 4))
+@example(value=-1234.5, day=date(2027, 12, 31))
+def test_numbers_and_dates_are_written_as_the_locale_has_them(code, value, day):
+    say, locale = Language(code), LOCALES[code]
+    for decimals, pattern in (None, "0.####"), (0, "#,##0"), (1, "#,##0.0"), (2, "#,##0.00"):
+        rounded = round(value, 4 if decimals is None else decimals) + 0
+        assert say.number(value, decimals) == numbers.format_decimal(rounded, pattern, locale)
+    assert say.value(value, "euro") == numbers.format_currency(rounded, "EUR", locale=locale)
+    assert say.date(day) == dates.format_date(day, "dd/MM/yyyy", locale)
 
 
 def test_a_clock_never_rounds_a_pick_up_later():

@@ -4,22 +4,22 @@ import io
 from collections.abc import Collection, Sequence
 from functools import cache
 from importlib import resources
-from xml.sax.saxutils import escape
 
-from reportlab.lib import colors
+from reportlab import rl_config
 from reportlab.lib.pagesizes import A4
-from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import Flowable, Paragraph, SimpleDocTemplate, Table
+from reportlab.platypus import Flowable, SimpleDocTemplate
 
 from dashboard.maps import palette
+from dashboard.outputs.typesetting import Block, Cell, Row, Sheets, Style
 
 MARGIN = 16 * mm
 WIDTH = A4[0] - 2 * MARGIN - 12
 REGULAR, BOLD = "FiraSans-Regular", "FiraSans-Bold"
+
+rl_config.useA85 = False  # pages as 7-bit text are slow to encode, and a quarter larger
 
 
 @cache
@@ -37,26 +37,16 @@ def text(
     *,
     bold: bool = False,
     colour: str = palette.INK,
-    right: bool = False,
     after: float = 0,
-) -> Paragraph:
-    """Return a paragraph. Its content is escaped, so it can never become markup."""
+) -> Block:
+    """Return a paragraph. Its content is plain text, and can never become markup."""
     register_fonts()
-    style = ParagraphStyle(
-        "text",
-        fontName=BOLD if bold else REGULAR,
-        fontSize=size,
-        leading=size * 1.3,
-        textColor=colour,
-        alignment=2 * right,
-        spaceAfter=after,
-    )
-    return Paragraph(escape(content).replace("\n", "<br/>"), style)
+    return Block([Row([Cell(content, BOLD if bold else REGULAR)])], Style(size, colour), after)
 
 
-def heading(content: str) -> Paragraph:
+def heading(content: str) -> Block:
     paragraph = text(content, 12.5, bold=True, colour=palette.ACCENT, after=4)
-    paragraph.style.spaceBefore, paragraph.keepWithNext = 12, True
+    paragraph.spaceBefore, paragraph.keepWithNext = 12, True
     return paragraph
 
 
@@ -68,60 +58,48 @@ def table(
     left: Collection[int] = (0,),
     marked: Collection[int] = (),
     strong: Collection[int] = (),
-) -> Table:
+) -> Block:
     """Return a table as wide as the page, whose first row is the header.
 
     `widths` are relative. `left` columns are aligned left, and the others right. `marked` rows are
     shaded and bold, and `strong` columns are bold.
     """
-    cells = [
-        [
-            text(
-                cell,
-                size,
-                bold=number == 0 or number in marked or at in strong,
-                right=at not in left,
-            )
-            for at, cell in enumerate(row)
-        ]
+    register_fonts()
+    lined = [
+        Row(
+            [
+                Cell(
+                    cell,
+                    BOLD if number == 0 or number in marked or at in strong else REGULAR,
+                    at not in left,
+                )
+                for at, cell in enumerate(row)
+            ],
+            palette.FAINT if number in marked else None,
+            (0.25, "lightgrey") if number else (0.8, palette.ACCENT),
+        )
         for number, row in enumerate(rows)
     ]
-    padding = size / 4 - 0.6
-    style = [
-        ("LINEBELOW", (0, 0), (-1, 0), 0.8, palette.ACCENT),
-        ("LINEBELOW", (0, 1), (-1, -1), 0.25, colors.lightgrey),
-        ("VALIGN", (0, 0), (-1, -1), "TOP"),
-        *((side, (0, 0), (-1, -1), padding) for side in ("TOPPADDING", "BOTTOMPADDING")),
-        *((side, (0, 0), (-1, -1), 3) for side in ("LEFTPADDING", "RIGHTPADDING")),
-        *(("BACKGROUND", (0, row), (-1, row), palette.FAINT) for row in marked),
-    ]
-    return Table(
-        cells,
-        [WIDTH * each / sum(widths) for each in widths],
-        style=style,
-        repeatRows=1,
-        splitInRow=1,
-        spaceAfter=5,
-    )
+    columns = [WIDTH * each / sum(widths) for each in widths]
+    style = Style(size, palette.INK, columns, beside=3, above=size / 4 - 0.6, header_rows=1)
+    return Block(lined, style, after=5)
 
 
 def height_of(story: Sequence[Flowable]) -> float:
-    return float(
-        sum(e.wrap(WIDTH, A4[1])[1] + e.getSpaceBefore() + e.getSpaceAfter() for e in story)
-    )
+    canvas = Sheets(io.BytesIO())
+    heights = (each.wrapOn(canvas, WIDTH, A4[1])[1] for each in story)
+    return float(sum(heights) + sum(e.getSpaceBefore() + e.getSpaceAfter() for e in story))
 
 
 def document(story: list[Flowable], title: str, footer: str) -> bytes:
     """Return a story as an A4 PDF, with the footer and the page's number on every page."""
 
-    def on_page(canvas: Canvas, _: object) -> None:
-        canvas.setFont(REGULAR, 7.5)
-        canvas.setFillColor(palette.ALONE)
-        canvas.drawString(MARGIN + 6, 9 * mm, footer)
-        canvas.drawRightString(MARGIN + 6 + WIDTH, 9 * mm, str(canvas.getPageNumber()))
+    def on_page(canvas: Sheets, _: object) -> None:
+        look = Style(7.5, palette.ALONE)
+        canvas.write_footer(Cell(footer, REGULAR), MARGIN + 6, 9 * mm, WIDTH, look)
 
     buffer = io.BytesIO()
     margins = {f"{side}Margin": MARGIN for side in ("left", "right", "top", "bottom")}
     template = SimpleDocTemplate(buffer, pagesize=A4, title=title, author="Boleia", **margins)
-    template.build(story, onFirstPage=on_page, onLaterPages=on_page)
+    template.build(story, onFirstPage=on_page, onLaterPages=on_page, canvasmaker=Sheets)
     return buffer.getvalue()

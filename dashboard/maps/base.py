@@ -2,9 +2,10 @@
 
 import base64
 import json
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache
 from importlib import resources
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -61,10 +62,17 @@ def pack(data: object) -> str:
     return base64.b64encode(json.dumps(data, separators=(",", ":")).encode()).decode()
 
 
-def steps(lines: Iterable[Floats]) -> list[list[int]]:
+def steps(lines: Sequence[Floats]) -> list[list[int]]:
     """Encode each line as whole-number steps from the point before, a third of the size."""
-    rounded = (np.round(line * UNITS_PER_DEGREE).astype(np.int64) for line in lines)
-    return [np.concatenate([each[:1], each[1:] - each[:-1]]).ravel().tolist() for each in rounded]
+    if not lines:
+        return []
+    points = np.round(np.concatenate(lines) * UNITS_PER_DEGREE).astype(np.int64).ravel()
+    edges = [0, *accumulate(line.size for line in lines)]
+    moves, starts = points.copy(), np.add.outer(edges[:-1], (0, 1))
+    moves[2:] -= points[:-2]
+    moves[starts] = points[starts]
+    flat = moves.tolist()
+    return [flat[start:end] for start, end in pairwise(edges)]
 
 
 @cache

@@ -104,10 +104,11 @@ window.boleia = (() => {
     const shared = L.layerGroup().addTo(map);
     const pins = L.layerGroup().addTo(shared);
     const renderer = L.svg();
+    const shapes = data.shapes.map(lines);
     const homes = [];
     for (const trip of data.trips) {
       const style = { color: trip.colour, weight: trip.shared ? 3 : 1.5, opacity: 0.85, dashArray: trip.shared ? null : "4 5" };
-      const line = L.polyline(lines(trip.lines), { ...style, className: "route" });
+      const line = L.polyline(shapes[trip.shape], { ...style, className: "route" });
       // A thin line is hard to hit, so a wide unseen one takes the pointer.
       const reach = L.polyline(line.getLatLngs(), { weight: 12, opacity: 0, className: "reach" }).addTo(shared).bringToBack();
       for (const each of [line, reach]) each.bindTooltip(() => text(trip.tip), { sticky: true }).on("click", choose(map, trip));

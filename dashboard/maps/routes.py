@@ -7,6 +7,7 @@ import folium
 
 from dashboard.maps import palette
 from dashboard.maps.base import Script, base_map, pack, steps
+from dashboard.maps.shapes import shapes_of
 from dashboard.study.result import Result
 from dashboard.text import result_sentences
 from dashboard.text.language import Language, clock
@@ -56,9 +57,11 @@ def draw(result: Result, positions: Sequence[int], say: Language) -> PlanLayers:
         legend.append(
             say("Straight lines: a matrix has no roads. Only places with coordinates are shown.")
         )
+    shapes, drawn_by = shapes_of(result, positions)
     data = {
+        "shapes": list(map(steps, shapes)),
         # Drawn last is drawn on top, and the shared trips matter most.
-        "trips": [_trip(result, at, say) for at in reversed(positions)],
+        "trips": [_trip(result, at, drawn_by[at], say) for at in reversed(positions)],
         "alone": steps(result.shape_of(ride.alone_tour for trip in trips for ride in trip.rides)),
         "aloneColour": palette.ALONE,
         "facilities": facilities,
@@ -84,8 +87,8 @@ def highlight(position: int | None) -> folium.FeatureGroup:
     return group
 
 
-def _trip(result: Result, position: int, say: Language) -> dict[str, object]:
-    """Return one trip's lines, homes and tooltips, as `layers.js` expects them."""
+def _trip(result: Result, position: int, shape: int, say: Language) -> dict[str, object]:
+    """Return one trip's shape (by number), homes and tooltips, as `layers.js` expects them."""
     trip, homes = result.plan.trips[position], []
     for order, (ride, patient) in enumerate(
         zip(trip.rides, result.patients(trip), strict=True), start=1
@@ -102,7 +105,7 @@ def _trip(result: Result, position: int, say: Language) -> dict[str, object]:
         "number": position + 1,
         "shared": trip.shared,
         "colour": palette.trip_colour(position, shared=trip.shared),
-        "lines": steps(result.shape(position)),
+        "shape": shape,
         "tip": say(
             "{trip}: {count} on board, saves {saved:euro}",
             trip=result_sentences.trip_title(result, position, say),

@@ -1,10 +1,12 @@
 """A result as JSON and as GeoJSON. Keys are only ever added."""
 
-import json
 from collections import defaultdict
 from operator import attrgetter
 from typing import Any
 
+import msgspec
+
+from dashboard.maps.shapes import shapes_of
 from dashboard.study.result import Result
 from dashboard.text import cautions, result_sentences
 from dashboard.text.language import Language, clock
@@ -150,13 +152,19 @@ def _ride(result: Result, ride: Ride, reasons: dict[str, str]) -> dict[str, Any]
 def geojson(result: Result, say: Language) -> bytes:
     """Return the plan as GeoJSON: trips as lines, and homes, carriers and facilities as points."""
     features, demand = [], result.case.demand
+    encode = msgspec.json.Encoder(enc_hook=float).encode  # for NumPy's numbers
 
     def add(kind: str, coordinates: object, **properties: object) -> None:
         geometry = {"type": kind, "coordinates": coordinates} if coordinates else None
         features.append({"type": "Feature", "geometry": geometry, "properties": properties})
 
+    shapes, drawn_by = shapes_of(result, range(len(result.plan.trips)))
+    encoded = [
+        msgspec.Raw(encode([line[:, ::-1].round(6).tolist() for line in each])) if each else None
+        for each in shapes
+    ]
     for position, trip in enumerate(result.plan.trips):
-        lines = [line[:, ::-1].round(6).tolist() for line in result.shape(position)]
+        lines = encoded[drawn_by[position]]
         add("MultiLineString", lines, role="trip", trip=position + 1, **_trip(result, trip, say))
         for order, patient in enumerate(result.patients(trip), start=1):
             if point := demand.point(patient.home):
@@ -179,4 +187,4 @@ def geojson(result: Result, say: Language) -> bytes:
         "attribution": result_sentences.data_credits(result, say),
         "features": features,
     }
-    return json.dumps(collection, ensure_ascii=False).encode()
+    return encode(collection)

@@ -71,7 +71,8 @@ class Sheets(Canvas):  # type: ignore[misc]
         key = cell, width, size
         if found := self._typeset.get(key):
             return found
-        lines, font, code, start = lines_of(cell, width / size), getFont(cell.font), [], 0.0
+        lines, font, start = lines_of(cell, width / size), getFont(cell.font), 0.0
+        code: list[str] = []
         for line in lines:
             indent = width - size * _width(line, cell.font) if cell.right else 0
             code.append(f"{indent - start:.2f} {-size * LEADING * bool(code):.2f} Td")

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from typing import cast
 
 import numpy as np
 
@@ -10,19 +12,24 @@ from solver.algorithm import Algorithm
 from solver.model.problem import Problem
 from solver.proof.certificate import Outcome
 from solver.proof.column_generation import CLOSED
-from solver.proof.direct import DirectProof, is_small
+from solver.proof.direct import DirectProof, is_small, may_fit
 from solver.proof.earlier_proofs import recall, remember
 from solver.proof.prover import Prover
 from solver.rules.audit import Group, audit_part
 from solver.search.rng import new_state
 from solver.search.routes import Routes
 from solver.search.run import search
-from solver.sharing.encoding import HIRING_NUISANCE, Encoding, Roster
+from solver.sharing.encoding import HIRING_NUISANCE, Encoding
 from solver.sharing.final_order import shorten_rides
 from solver.sharing.operators import SharingOperators
 from solver.sharing.pieces import Piece
 from solver.stop import UNTIMED, Clock
 
+# With less time than this, one long annealing beats a population, and no proof would fit.
+LEAST_SECONDS_A_PATIENT = 0.02
+ENDLESS = 10**6  # steps for each patient: the clock ends them
+
+_Arrays = tuple[Encoding, SharingOperators | None]
 Heard = Callable[[int, float, Callable[[], list[Group]]], None]
 """A function that takes a generation, the saving so far, and a way to list its groups."""
 
@@ -32,53 +39,147 @@ class Brief:
     """What all the pieces of one search are given.
 
     `start` has, by request, the ids of the shared trip that it was in before. It is None where the
-    search must owe nothing to earlier ones. Without `direct`, small pieces are searched like large.
+    search must owe nothing to earlier ones.
     """
 
     problem: Problem
     algorithm: Algorithm
     seed: int
     start: Mapping[str, tuple[str, ...]] | None = None
-    direct: bool = True
 
 
 class PieceSearch:
     """The search of the first of some like pieces, whose trips all of them get.
 
-    A small piece is given to the direct proof. The genetic search takes whatever that leaves
-    unproven. `outcomes` is empty until the work is over.
+    A small piece is first given to the direct proof. The genetic search takes whatever that leaves
+    unproven. Between turns, only an unfinished direct proof keeps its arrays.
     """
 
     def __init__(self, brief: Brief, like: Sequence[Piece], heard: Heard) -> None:
         self.brief, self.like, self._heard = brief, like, heard
-        self.size = len(like[0].requests)
+        self.size, self.is_over = len(like[0].requests), False
         self.outcomes: list[Outcome] = []
-        self._work: _Work | None = None
+        self._is_memetic = brief.algorithm.name == "memetic"
+        # Where patients' time has a value, gains count it, and so cannot bound the cost.
+        self._may_prove = not brief.problem.scenario.hour_value
+        self.is_direct = self._is_memetic and self._may_prove and is_small(like[0])
+        self._arrays: _Arrays | None = None
+        self._direct: DirectProof | None = None
+        self._best: Routes | None = None
+        self._limit, self._generation, self._turns = math.inf, 0, 0
 
-    def go_on(self, clock: Clock, cores: int) -> None:
-        """Search until the clock runs out, and finish if more time would be of no use."""
-        self._work = self._work or _Work(self.brief, self.like[0], self._report)
-        if self._work.go_on(clock, cores):
-            self.finish()
+    @property
+    def lacks_a_bound(self) -> bool:
+        """Whether the direct proof has yet to give a bound worth showing."""
+        return self.is_direct and not (self._direct and self._direct.has_a_bound)
 
-    def finish(self) -> None:
-        """Audit the best plan for each of the like pieces, and free the arrays."""
-        if work := self._work:
-            routes, bound, optimal = work.result()
-            self._report(work.generation, work.saving(routes), work.encoding.roster, routes)
-            plans = (
-                audit_part(self.brief.problem, groups)
-                for groups in _for_each(self.like, work.encoding.roster.groups(routes))
-            )
-            self.outcomes, self._work = [Outcome(each, bound, optimal) for each in plans], None
+    def prove(self, clock: Clock, cores: int) -> None:  # noqa: ARG002
+        """Give the direct proof a turn."""
+        if not (self._direct or may_fit(self.like[0], clock)):
+            self.is_direct = False
+            return
+        operators, best = self._take_up()
+        if operators and not self._is_closed(best):
+            direct = self._direct = self._direct or DirectProof(operators, best, self.brief.seed)
+            direct.run(clock)
+            best, self._limit = _better(best, direct.plan), min(self._limit, direct.upper_bound)
+            if not direct.is_over:
+                self._best = best
+                self._tell(0, best)
+                return
+        self._put_aside(best)
 
-    def _report(self, generation: int, saving: float, roster: Roster, routes: Routes) -> None:
-        like = self.like
+    def evolve(self, clock: Clock, cores: int) -> None:
+        """Give the genetic search a turn, from the best plan so far."""
+        operators, best = self._take_up()
+        self._direct = None
+        if operators and not self._is_closed(best):
+            best = _better(best, self._evolved(operators, best, clock, cores))
+        self.is_over = not self._is_memetic or clock.remaining > 0
+        self._put_aside(best)
+
+    def _evolved(
+        self, operators: SharingOperators, best: Routes, clock: Clock, cores: int
+    ) -> Routes:
+        algorithm, seed = self.brief.algorithm, (self.brief.seed + self._turns) % 2**32
+        self._turns += 1
+        is_short = cores == 1 and clock.remaining < LEAST_SECONDS_A_PATIENT * self.size
+        if is_short and self._is_memetic and not (clock.stop.generations or is_small(self.like[0])):
+            rng = new_state(np.random.default_rng(seed))
+            return operators.polish(best, ENDLESS, operators.annealing.warm, clock, rng)
+        if not self._may_prove:
+            return search(operators, algorithm, clock, seed, best, self._tell)
+        with Prover(operators, seed, cores, clock) as prover:
+            best = search(operators, algorithm, prover.clock, seed, best, self._tell, prover)
+            best = prover.finish(best)
+        proven = best.gain if operators.is_optimal(best) else prover.upper_bound
+        self._limit = min(self._limit, proven)
+        return best
+
+    def _is_closed(self, routes: Routes) -> bool:
+        return self._limit - routes.gain <= CLOSED
+
+    def _take_up(self) -> tuple[SharingOperators | None, Routes]:
+        """Return the piece's operators, if anyone can travel, and its best routes so far."""
+        if not self._arrays:
+            encoding, operators = Encoding(self.brief.problem, self.like[0]), None
+            if encoding.requests and encoding.vehicles:
+                operators = SharingOperators(encoding.instance, encoding.width, encoding.reserved())
+            self._arrays = encoding, operators
+        encoding, operators = self._arrays
+        if self._best is None:
+            self._best = encoding.routes([])
+            if not operators:
+                self._limit = 0.0
+            elif self._is_memetic:
+                self._best = self._first_routes(encoding, operators)
+                self._tell(0, self._best)
+        return operators, self._best
+
+    def _first_routes(self, encoding: Encoding, operators: SharingOperators) -> Routes:
+        """Return what is still lawful of the start, or of a plan whose proof still holds."""
+        brief, earlier = self.brief, self.brief.start or {}
+        groups = dict.fromkeys(filter(None, (earlier.get(each.id) for each in encoding.requests)))
+        wanted, rng = [encoding.routes(groups)], new_state(np.random.default_rng(brief.seed))
+        if self._may_prove and brief.start is not None:
+            for bound, routes in recall(brief.problem, operators):
+                self._limit = min(self._limit, bound)
+                wanted.append(routes)
+        return reduce(_better, (operators.polish(each, 0, 1.0, UNTIMED, rng) for each in wanted))
+
+    def _put_aside(self, best: Routes) -> None:
+        """Audit the best routes for each of the like pieces, and free the arrays."""
+        (encoding, operators), problem = cast(_Arrays, self._arrays), self.brief.problem
+        self._best, optimal, routes = best, self._is_closed(best), best.take(slice(None))
+        if operators:
+            shorten_rides(encoding.instance, routes, np.zeros(encoding.width, np.int32))
+            if optimal:
+                remember(problem, operators, self._limit, routes)
+        self._tell(0, routes)
+        roster, fallback = encoding.roster, float(encoding.instance.patients["fallback"].sum())
+        bound = fallback - self._limit - HIRING_NUISANCE * sum(e.hired for e in roster.fallbacks)
+        self.outcomes = [
+            Outcome(audit_part(problem, groups), bound, optimal)
+            for groups in _for_each(self.like, roster.groups(routes))
+        ]
+        self.is_over |= optimal
+        self._arrays, self._direct, self.is_direct = None, None, False
+
+    def _tell(self, generation: int, routes: Routes) -> None:
+        """Report the saving of these routes, over all the like pieces."""
+        encoding, like = cast(_Arrays, self._arrays)[0], self.like
+        roster, self._generation = encoding.roster, max(self._generation, generation)
+        saving = encoding.alone_cost - encoding.instance.patients["fallback"].sum() + routes.gain
 
         def groups() -> list[Group]:
             return [group for each in _for_each(like, roster.groups(routes)) for group in each]
 
-        self._heard(generation, saving * len(like), groups)
+        self._heard(self._generation, float(saving) * len(like), groups)
+
+
+def _better(kept: Routes, other: Routes) -> Routes:
+    """Return the other routes if they gain more. A tie changes nobody's companions."""
+    return other if other.gain > kept.gain + 1e-7 else kept
 
 
 def _for_each(like: Sequence[Piece], groups: list[Group]) -> list[list[Group]]:
@@ -91,98 +192,3 @@ def _for_each(like: Sequence[Piece], groups: list[Group]) -> list[list[Group]]:
         ]
         for own in (piece.requests for piece in like[1:])
     ]
-
-
-class _Work:
-    """One piece's arrays, its best routes so far, and the `limit` on any plan's gain."""
-
-    def __init__(
-        self, brief: Brief, piece: Piece, report: Callable[[int, float, Roster, Routes], None]
-    ) -> None:
-        self.brief, self._report = brief, report
-        self.encoding = encoding = Encoding(brief.problem, piece)
-        self._fallback = float(encoding.instance.patients["fallback"].sum())
-        self.best, self.limit, self.generation, self._turns = encoding.routes([]), 0.0, 0, 0
-        self._operators: SharingOperators | None = None
-        self._direct: DirectProof | None = None
-        # Where patients' time has a value, gains count it, and so cannot bound the cost.
-        self._may_prove = not brief.problem.scenario.hour_value
-        if encoding.requests and encoding.vehicles:
-            self._begin(SharingOperators(encoding.instance, encoding.width, encoding.reserved()))
-
-    def _begin(self, operators: SharingOperators) -> None:
-        """Take what is still lawful of the start, or an earlier plan whose proof still holds."""
-        brief, earlier = self.brief, self.brief.start or {}
-        groups = dict.fromkeys(filter(None, (earlier.get(e.id) for e in self.encoding.requests)))
-        self._operators, self.limit = operators, math.inf
-        if brief.algorithm.name != "memetic":
-            return
-        self.best = self._mended(operators, self.encoding.routes(groups))
-        if self._may_prove and brief.start is not None:
-            for bound, routes in recall(brief.problem, operators):
-                self.limit = min(self.limit, bound)
-                self._offer(self._mended(operators, routes))
-        self._tell(0, self.best)
-
-    def _mended(self, operators: SharingOperators, wanted: Routes) -> Routes:
-        rng = new_state(np.random.default_rng(self.brief.seed))
-        return operators.polish(wanted, 0, 1.0, UNTIMED, rng)
-
-    @property
-    def closed(self) -> bool:
-        return self.limit - self.best.gain <= CLOSED
-
-    def saving(self, routes: Routes) -> float:
-        return self.encoding.alone_cost - self._fallback + routes.gain
-
-    def _offer(self, routes: Routes) -> None:
-        if routes.gain > self.best.gain + 1e-7:
-            self.best = routes
-
-    def _tell(self, generation: int, routes: Routes) -> None:
-        self.generation = max(self.generation, generation)
-        self._report(self.generation, self.saving(routes), self.encoding.roster, routes)
-
-    def go_on(self, clock: Clock, cores: int) -> bool:
-        """Search until the clock runs out, and return whether the work ended before that."""
-        if not (operators := self._operators) or self.closed:
-            return True
-        brief, is_memetic = self.brief, self.brief.algorithm.name == "memetic"
-        may_be_direct = brief.direct and is_memetic and self._may_prove and clock.allows(2)
-        if may_be_direct and is_small(operators.inst):
-            self._direct = direct = self._direct or DirectProof(operators, self.best, brief.seed)
-            direct.run(clock)
-            self._offer(direct.plan)
-            self.limit = min(self.limit, direct.upper_bound)
-            self._tell(0, self.best)
-            if self.closed or not clock.remaining:
-                return self.closed
-        self._evolve(operators, clock, cores)
-        return self.closed or not is_memetic or clock.remaining > 0
-
-    def _evolve(self, operators: SharingOperators, clock: Clock, cores: int) -> None:
-        """Run the genetic search from the best plan so far, with the prover as its partner."""
-        algorithm, seed = self.brief.algorithm, (self.brief.seed + self._turns) % 2**32
-        self._turns += 1
-        if self._may_prove:
-            with Prover(operators, seed, cores, clock) as prover:
-                best = search(
-                    operators, algorithm, prover.clock, seed, self.best, self._tell, prover
-                )
-                best = prover.finish(best)
-            self.limit = (
-                best.gain if operators.is_optimal(best) else min(self.limit, prover.upper_bound)
-            )
-        else:
-            best = search(operators, algorithm, clock, seed, self.best, self._tell)
-        self._offer(best)
-
-    def result(self) -> tuple[Routes, float, bool]:
-        """Return the routes in their final order, a bound on the cost, and whether it is met."""
-        encoding, routes = self.encoding, self.best.take(slice(None))
-        if self._operators:
-            shorten_rides(encoding.instance, routes, np.zeros(encoding.width, np.int32))
-            if self.closed:
-                remember(self.brief.problem, self._operators, self.limit, routes)
-        nuisance = HIRING_NUISANCE * sum(group.hired for group in encoding.roster.fallbacks)
-        return routes, self._fallback - self.limit - nuisance, self.closed

@@ -31,7 +31,10 @@ from solver.stop import Clock, Stop
 
 MOST_CORES_A_PIECE = 8
 UNTANGLING_SHARE = 0.1
+NARROWING_SHARE = 0.6  # of the time left once every direct proof has a bound
 LAST_SHARE = 0.02  # of the time: too little for another round
+
+_Turn = Callable[[PieceSearch, Clock, int], None]
 
 
 def solve(
@@ -153,17 +156,29 @@ class _Run:
         self._patients, self._finished = sum(each.size for each in self.searches), 0
 
     def search_all(self) -> list[Outcome]:
-        """Search every piece, and return their outcomes in the same order."""
-        left = self.searches
-        while left:
-            self._take_a_round(left)
-            is_late = self.clock.remaining <= LAST_SHARE * self.clock.total
-            left = [] if is_late else [each for each in left if not each.outcomes]
-        for each in self.searches:
-            each.finish()
+        """Search every piece, and return their outcomes in the same order.
+
+        The direct proofs come first, in their share of the time, and all get a bound before any
+        goes on to narrow it. Like the genetic search's own proof, they belong to generation 2.
+        """
+        if self.clock.allows(2) and (direct := sum(e.size for e in self.searches if e.is_direct)):
+            clock = self.clock.portion(direct / self._patients)
+            self._take_rounds(PieceSearch.prove, clock, lambda each: each.lacks_a_bound)
+            clock = clock.portion_of_the_rest(NARROWING_SHARE)
+            self._take_rounds(PieceSearch.prove, clock, lambda each: each.is_direct)
+        self._take_rounds(PieceSearch.evolve, self.clock, lambda each: not each.is_over)
         return [outcome for each in self.searches for outcome in each.outcomes]
 
-    def _take_a_round(self, searches: Sequence[PieceSearch]) -> None:
+    def _take_rounds(
+        self, turn: _Turn, clock: Clock, is_due: Callable[[PieceSearch], bool]
+    ) -> None:
+        """Take one round, and more while there is time and some piece is due another turn."""
+        while due := list(filter(is_due, self.searches)):
+            self._take_a_round(turn, clock, due)
+            if clock.remaining <= (LAST_SHARE * clock.total if clock.timed else 0):
+                return
+
+    def _take_a_round(self, turn: _Turn, clock: Clock, searches: Sequence[PieceSearch]) -> None:
         """Give each search a turn.
 
         They are dealt to the cores largest first. Each core then starts with its smallest, and what
@@ -179,9 +194,9 @@ class _Run:
 
         def work(queue: list[PieceSearch], load: int) -> None:
             for search in reversed(queue):
-                search.go_on(self.clock.portion_of_the_rest(search.size / load), each_has)
+                turn(search, clock.portion_of_the_rest(search.size / load), each_has)
                 load -= search.size
-                self._finished += search.size * bool(search.outcomes)
+                self._finished += search.size * search.is_over
 
         with ThreadPoolExecutor(len(queues), thread_name_prefix="search") as cores:
             try:
@@ -203,9 +218,9 @@ def compile_search(algorithm: Algorithm, on_compile: Callable[[], None]) -> None
 
     def exercise() -> None:
         problem, clock = tiny_problem(), Clock(Stop(generations=2))
-        for direct in (True, False):
-            brief = Brief(problem, algorithm, 0, direct=direct)
-            _Run(brief, [split(problem)], clock, Tally(None)).search_all()
+        for turn in (PieceSearch.prove, PieceSearch.evolve):
+            search = PieceSearch(Brief(problem, algorithm, 0), split(problem), lambda *_: None)
+            turn(search, clock, 1)
 
     warm_up(algorithm.name, exercise, on_compile)
 

@@ -32,7 +32,7 @@ ACTIONS_GENERATIONS = 2
 
 def plan(options: argparse.Namespace, console: Console) -> int:
     scenario, case = inputs.scenario_of(options), inputs.case_of(options, console)
-    with _stop(options, search_time.thorough_seconds(len(case.demand.requests))) as stop:
+    with _stop(options, search_time.thorough_seconds(case.demand.requests)) as stop:
         result = plan_case(
             case,
             scenario,

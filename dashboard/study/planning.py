@@ -29,7 +29,7 @@ def plan_case(
     `changes` are the dashboard's own, and not part of the public interface.
     """
     scenario = scenario or preset()
-    stop = stop or Stop(thorough_seconds(len(case.demand.requests)))
+    stop = stop or Stop(thorough_seconds(case.demand.requests))
     plan = solve(
         with_moves(case.problem(scenario), changes.moves),
         stop,

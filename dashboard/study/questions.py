@@ -28,7 +28,8 @@ def usual_seconds(question: Question, result: Result) -> float:
         return search_time.rebooking_seconds(requests)
     if question in ("time", "assumptions"):
         return search_time.trade_off_seconds(requests)
-    return POINTS * search_time.replanning_seconds(requests) / (2 if question == "allowance" else 1)
+    points = POINTS / 2 if question == "allowance" else POINTS
+    return points * search_time.replanning_seconds(result.problem.requests)
 
 
 def ask(

@@ -1,25 +1,40 @@
 """Default search times, in seconds, by the number of requests."""
 
-MOST_SECONDS = 70.0
+from collections import Counter
+from collections.abc import Sequence
+
+from solver import Request
+
+MOST_SECONDS, MOST_FOR_MANY_DAYS = 70.0, 36.0
 TOP_SECONDS = 5.0
 
 
-def thorough_seconds(requests: int) -> float:
+def thorough_seconds(requests: Sequence[Request]) -> float:
     """Return the time for a full search, which ends early once its plan is proven optimal.
 
     It is enough for a proof at 100 requests and a close bound at 300.
     """
-    return min(MOST_SECONDS, max(10.0, requests / 15))
+    return _seconds(requests, least=10.0, a_second=15)
 
 
-def first_look_seconds(requests: int) -> float:
+def first_look_seconds(requests: Sequence[Request]) -> float:
     """Return the time for a quick first plan, for someone who is watching and can ask for more."""
-    return min(MOST_SECONDS, max(2.5, requests / 30))
+    return _seconds(requests, least=2.5, a_second=30)
 
 
-def replanning_seconds(requests: int) -> float:
+def replanning_seconds(requests: Sequence[Request]) -> float:
     """Return the time for a search that starts from the last plan, and so needs much less."""
-    return min(MOST_SECONDS, max(1.0, requests / 100))
+    return _seconds(requests, least=1.0, a_second=100)
+
+
+def _seconds(requests: Sequence[Request], least: float, a_second: int) -> float:
+    """Return a second for so many requests, within limits.
+
+    Only one facility's very large day gets more than `MOST_FOR_MANY_DAYS`.
+    """
+    largest = max(Counter((each.day, each.facility) for each in requests).values(), default=0)
+    for_all = min(MOST_FOR_MANY_DAYS, len(requests) / a_second)
+    return max(least, for_all, min(MOST_SECONDS, largest / a_second))
 
 
 def rebooking_seconds(requests: int) -> float:

@@ -2,6 +2,7 @@
 
 import threading
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ MOST_ROADS_KEPT = 4
 class Case:
     """A demand, and the roads or the matrix that measure it.
 
-    Distances are kept, so that the next scenario need not work them out again.
+    Distances and proofs are kept, so that the next scenario need not work them out again.
     """
 
     demand: Demand
@@ -33,6 +34,7 @@ class Case:
     _roads: dict[tuple[str, float], RoadDistances] = field(default_factory=dict, repr=False)
     _lock: threading.Lock = field(default_factory=threading.Lock, repr=False)
     _served: dict[str, tuple[Request, ...]] = field(default_factory=dict, repr=False, init=False)
+    _proofs: dict[bytes, Any] = field(default_factory=dict, repr=False, init=False)
 
     @property
     def region(self) -> Region | None:
@@ -66,8 +68,8 @@ class Case:
         carriers = (demand.carriers or Carriers()).everyone
         distances: Matrix | RoadDistances | None
         if isinstance(ground, Matrix):
-            facilities = {each.place for each in demand.facilities}
-            distances = ground.with_bases({each.place for each in carriers} - facilities)
+            sites = {each.place for each in demand.facilities}
+            distances = ground.with_bases({each.place for each in carriers} - sites)
         else:
             distances = self.roads(scenario, at_stored_speeds=at_stored_speeds)
             scenario = replace(scenario, traffic_margin=None)  # it must not be added twice
@@ -83,7 +85,8 @@ class Case:
             if scenario.paths not in self._served:
                 self._served[scenario.paths] = self._with_nearest_carriers(distances)
             requests = self._served[scenario.paths]
-        return Problem(requests, demand.facilities, distances, scenario, demand.unplanned, carriers)
+        facilities, unplanned = demand.facilities, demand.unplanned
+        return Problem(requests, facilities, distances, scenario, unplanned, carriers, self._proofs)
 
     def _with_nearest_carriers(self, distances: Matrix | RoadDistances) -> tuple[Request, ...]:
         """Return the requests, giving the nearest carrier to each that names none.

@@ -26,23 +26,34 @@ from solver.search.routes import Routes, join
 from solver.search.set_packing import PROVING_NODES, Model, best_packing
 from solver.sharing.instance import Instance
 from solver.sharing.operators import SharingOperators
+from solver.sharing.pieces import Piece
 from solver.stop import UNTIMED, Clock
 
 LARGEST_BLOCK, LARGEST_PIECE = 220, 400
 FEW_PATIENTS = 80  # in a block; with more, tabu search finds most trips before any exact pricing
 MOST_ROUNDS, MOST_QUICK_ROUNDS = 12, 30
-ROOM = 4096
+NARROW_ROOM, ROOM = 64, 4096  # for the labels of one level
+SMALL_RISE = 0.001  # of the relaxation's value: tabu search has little more to give
 LISTED_OF_SMALL, LISTED_OF_LARGE = 10, 200  # trips for each first patient, in one round
 NEW_PER_PATIENT, MOST_LISTED = 3, 4000
 PAIRS_PER_STEP = 1000  # of a first patient and another, so that a step ends soon
 WORTH_ADDING = 3e-7  # euros; just above the simplex's own tolerance
+NEAR_ENOUGH = 0.1  # of the gap: what more trips could add is then not worth another round
+LEAST_SECONDS_A_PATIENT = 0.006
 WHOLE = 1 - 1e-6
 POLISHING_STEPS = 5
 
 
-def is_small(inst: Instance) -> bool:
+def is_small(piece: Piece) -> bool:
     """Whether a piece is small enough for the direct way to be worth trying."""
-    return _largest_block(inst) <= LARGEST_BLOCK and len(inst.patients) <= LARGEST_PIECE
+    sizes = list(map(len, piece.blocks))
+    return max(sizes) <= LARGEST_BLOCK and sum(sizes) <= LARGEST_PIECE
+
+
+def may_fit(piece: Piece, clock: Clock) -> bool:
+    """Whether the time could be enough. Half a large piece's proof leaves a poor plan."""
+    largest = max(map(len, piece.blocks))
+    return largest <= FEW_PATIENTS or clock.remaining >= LEAST_SECONDS_A_PATIENT * largest
 
 
 def _largest_block(inst: Instance) -> int:
@@ -67,6 +78,7 @@ class DirectProof:
     def __init__(self, operators: SharingOperators, plan: Routes, seed: int) -> None:
         self.operators, self.inst, self.packing = operators, operators.inst, operators.packing
         self.plan, self.upper_bound, self.is_over = plan, math.inf, False
+        self.has_a_bound = False
         self._count, self._rng = self.packing.items, new_state(np.random.default_rng(seed))
         self._model, self._columns = Model(self.packing.capacities, UNTIMED), plan.take(slice(0))
         self._model.set(presolve="off", simplex_strategy=0)  # primal or dual, as the basis suits
@@ -80,15 +92,26 @@ class DirectProof:
         return self.upper_bound - self.plan.gain <= CLOSED
 
     def run(self, clock: Clock) -> None:
-        """Go on until the plan is proven, this way has no more to give, or the clock runs out."""
-        self._clock = clock
-        while clock.remaining and not self.is_over:
-            self.is_over = self.closed or next(self._steps, True) is not None
+        """Go on until the plan is proven, this way has no more to give, or the clock runs out.
+
+        A large piece also pauses at its first bound, as others may have none yet.
+        """
+        self._clock, had_a_bound = clock, self.has_a_bound
+        while clock.remaining and not self.is_over and self.has_a_bound == had_a_bound:
+            self.is_over = next(self._steps, True) is not None or self.closed
 
     def _prove(self) -> Iterator[None]:
         """Add trips until none would pay, round the relaxation to a plan, and close the gap."""
         self._add(self.plan)
         by_row = even_duals(self.inst, self.packing, self.plan)
+        if self._is_large:
+            yield from self._add_quickly(by_row)
+            yield from self._dive()
+            by_row = self._solve()
+            priced = yield from self._price(by_row, WORTH_ADDING, LISTED_OF_SMALL, NARROW_ROOM)
+            self.upper_bound = float(self.packing.capacities @ by_row) + self._excess(priced)
+            self._add(priced.found.best(NEW_PER_PATIENT * self._count))
+            by_row = self._solve()
         for _ in range(MOST_ROUNDS):
             if self._is_large:
                 yield from self._add_quickly(by_row)
@@ -98,11 +121,13 @@ class DirectProof:
             priced = yield from self._price(by_row, WORTH_ADDING, each)
             value = float(self.packing.capacities @ by_row)
             bound = value + self._excess(priced)
-            self.upper_bound = min(self.upper_bound, bound)
+            self.upper_bound, self.has_a_bound = min(self.upper_bound, bound), self._is_large
             self._add(priced.found.best(NEW_PER_PATIENT * self._count))
             yield
             latest = self._solve()
             if not priced.found.filled[0] and self.packing.capacities @ latest > value - CLOSED / 4:
+                break
+            if self._is_large and bound - value < NEAR_ENOUGH * (bound - self.plan.gain):
                 break
             by_row = latest
         else:
@@ -136,20 +161,24 @@ class DirectProof:
 
     def _add_quickly(self, by_row: Array) -> Iterator[None]:
         """Add the trips that tabu search finds around those in use, until it finds no more."""
-        operators, starts = self.operators, self._columns
+        self._solve()
+        operators, value = self.operators, -math.inf
+        starts = self._columns.take(self._model.values > 1 - WHOLE)
         for _ in range(MOST_QUICK_ROUNDS):
             found = new_pool(100 * self._count, operators.width)
             work = new_tabu_search(self._count, operators.width, 0)
             search_around(self.inst, operators.neighbours, self._duals(by_row), work, starts, found)
             self._add(found.best(NEW_PER_PATIENT * self._count))
             by_row = self._solve()
-            if not found.filled[0]:
+            value, before = self.packing.capacities @ by_row, value
+            if not found.filled[0] or value - before < SMALL_RISE * value:
                 return
-            loss = self._columns.sum_of(by_row) - self._columns.info["gain"]
-            starts = self._columns.take(np.argsort(loss, kind="stable")[: self._count])
+            starts = self._columns.take(self._model.values > 1 - WHOLE)
             yield
 
-    def _price(self, by_row: Array, least: float, each: int) -> Generator[None, None, _Priced]:
+    def _price(
+        self, by_row: Array, least: float, each: int, room: int = ROOM
+    ) -> Generator[None, None, _Priced]:
         """Price exactly, for trips whose reduced gain is above `least`.
 
         After `each` trips of one first patient, only better ones are listed.
@@ -160,7 +189,15 @@ class DirectProof:
         self._work.state[["least_gain", "most_listed"]] = least, each
         steps = math.ceil(count * _largest_block(self.inst) / PAIRS_PER_STEP)
         for firsts in np.array_split(np.arange(count), steps):
-            price_trips(self.inst, self._closure, duals, self._work, firsts, priced.bounds, found)
+            price_trips(
+                self.inst,
+                self._closure,
+                duals,
+                self._work._replace(room=room),
+                firsts,
+                priced.bounds,
+                found,
+            )
             priced.is_listed[firsts] = self._work.has_listed_all(found)
             if least < 0 and not priced.is_listed[firsts[0]]:
                 break  # a list with gaps proves nothing

@@ -32,7 +32,7 @@ def run(session: Session, scenario: StudyScenario, job: Job, *, thorough: bool =
     # A set number of generations asks for a repeatable run, which a head start would spoil.
     earlier = scenario.result.plan if scenario.result and not search.generations else None
     usual = search_time.replanning_seconds if earlier else search_time.first_look_seconds
-    seconds = (search_time.thorough_seconds if thorough else usual)(len(case.demand.requests))
+    seconds = (search_time.thorough_seconds if thorough else usual)(case.demand.requests)
     job.curve, job.sketch = [], case
     result = plan_case(
         case,

@@ -21,7 +21,7 @@ import psutil
 _Value = TypeVar("_Value")
 SHARED = Path(os.environ.get("BOLEIA_TEST_DATA") or sys.exit("Set BOLEIA_TEST_DATA.")).resolve()
 ROOT = Path(__file__).parents[1]
-BASELINE = os.environ.get("BOLEIA_BASELINE", "33ae5e7")
+BASELINE = os.environ.get("BOLEIA_BASELINE", "babffba")
 SCRATCH = Path(tempfile.mkdtemp(prefix="boleia-benchmark-"))
 BEJA = SHARED / "maps" / "beja_2024.osm.pbf"
 REGISTER = SHARED / "addresses" / "beja-register.csv.gz"
@@ -39,10 +39,13 @@ class Run:
 
 @cache
 def baseline() -> Path:
-    """An earlier commit's files, with its solver compiled. Release 1.0, unless told otherwise."""
-    folder = SCRATCH / "baseline"
-    archive = subprocess.check_output(["git", "archive", "--format=zip", BASELINE], cwd=ROOT)
-    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+    """An earlier commit's files, with its solver compiled. Release 1.1, unless told otherwise."""
+    if Path(BASELINE).is_dir():
+        folder = Path(BASELINE).resolve()
+    else:
+        folder = SCRATCH / "baseline"
+        archive = subprocess.check_output(["git", "archive", "--format=zip", BASELINE], cwd=ROOT)
+        zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
     boleia("plan", "--generations", 3, tree=folder)
     return folder
 

@@ -36,30 +36,16 @@ def widest_gap(found: list[Run]) -> str:
 
 def compare(name: str, case: Path, referee: Any, flags: tuple[object, ...], seeds: int) -> None:  # noqa: ANN401
     ours = runs(case, flags, seeds)
-    costs, earlier = judged(referee, ours), ["cannot", ""]
-    bounds = [each.json["lower_bound"] or 0 for each in ours]
-    if "--carriers" not in flags:
-        theirs = runs(case, flags, 1, baseline())
-        # Release 1.0 read the regulation's bill differently, so only the paper's can be compared.
-        cost = judged(referee, theirs)[0] if "paper" in flags else "another bill"
-        earlier = [widest_gap(theirs), cost]
-        assert isinstance(cost, str) or max(bounds) <= cost + 0.01
-    assert max(bounds) <= min(costs) + 0.01
-    seconds = f"{max(each.seconds for each in ours):.0f}"
-    row(name, seeds, seconds, widest_gap(ours), min(costs), max(costs), *earlier)
+    theirs = runs(case, flags, seeds, baseline())
+    costs = [judged(referee, found) for found in (ours, theirs)]
+    assert max(each.json["lower_bound"] or 0 for each in ours) <= min(map(min, costs)) + 0.01
+    for title, found, own in zip((name, "baseline"), (ours, theirs), costs, strict=True):
+        seconds = f"{max(each.seconds for each in found):.0f}"
+        row(title, seeds, seconds, widest_gap(found), min(own), max(own))
 
 
 def bounds() -> None:
-    header(
-        "Case",
-        "Seeds",
-        "Seconds in all",
-        "Widest gap",
-        "Best €",
-        "Worst €",
-        "Baseline's gap",
-        "Baseline's €",
-    )
+    header("Case", "Seeds", "Seconds in all", "Widest gap", "Best €", "Worst €")
     case = CASES / "sns-beja-300"
     compare(
         "sns-beja-300, carriers", case, SnsReferee(case), ("--carriers", case / "carriers.csv"), 3

@@ -1,7 +1,4 @@
-"""Large days from file to plan: `mixed`, `month` or `country`, each beside the baseline.
-
-Release 1.0 has no carriers and another bill, so only a later baseline's costs can be compared.
-"""
+"""Large days from file to plan: `mixed`, `month` or `country`, each beside the baseline."""
 
 import csv
 import sys

@@ -34,8 +34,8 @@ def stages(count: int) -> Iterator[tuple[str, Callable[[], object]]]:
 
     yield "Read the file", read
     yield "Place the rows", lambda: study.place(Locator(REGION))
+    yield "Distances", lambda: study.case.problem(scenario).legs_for(study.case.demand.requests)
     problem = study.case.problem(scenario)
-    yield "Distances", lambda: problem.legs_for(problem.requests)
     yield "Search, first generation", lambda: plans.append(solve(problem, Stop(generations=1)))
     yield "Audit", lambda: audit(problem, map(Group.of, plans[0].trips))
     result = Result(study.case, scenario, plans[0])

@@ -25,7 +25,7 @@ from solver.proof.certificate import Outcome, certify
 from solver.rules.audit import Group, assemble, audit, audit_part
 from solver.rules.bodies import without_impossible
 from solver.sharing.pieces import Piece, alike, by_shift, split
-from solver.sharing.reordering import with_surplus_km
+from solver.sharing.reordering import may_reward_a_longer_order, with_surplus_km
 from solver.sharing.untangling import may_tangle, untangle
 from solver.stop import Clock, Stop
 
@@ -114,19 +114,24 @@ def _no_worse_than(start: Plan, plan: Plan, problem: Problem) -> Plan:
     """Return the starting plan in place of the new one, if it is cheaper and still stands.
 
     Rounding or a tight fleet can leave the search a little behind the plan it began from. The start
-    stands if it carries the same requests lawfully, with every trip in its shortest order.
+    stands if it carries the same requests lawfully, and no trip gains by a longer order.
     """
-    same_requests = {key for trip in start.trips for key in trip.requests} == {
-        key for trip in plan.trips for key in trip.requests
-    }
-    found = plan.weighed_cents(problem.scenario)
-    if start.weighed_cents(problem.scenario) >= found or not same_requests:
+    found, groups = plan.weighed_cents(problem.scenario), list(map(Group.of, start.trips))
+    if start.weighed_cents(problem.scenario) >= found or _carried(start) != _carried(plan):
         return plan
-    again = audit(problem, map(Group.of, start.trips))
+    # After a tighter limit, one of its first trips is enough to rule it out.
+    if not all(audit_part(problem, [each]).lawful for each in groups if len(each.requests) > 1):
+        return plan
+    again = audit(problem, groups)
     if not again.lawful or again.weighed_cents(problem.scenario) >= found:
         return plan
-    padded = any(trip.surplus_km for trip in with_surplus_km(problem, again).trips)
+    banded = tuple(each for each in again.trips if may_reward_a_longer_order(problem, each))
+    padded = any(trip.surplus_km for trip in with_surplus_km(problem, Plan(banded)).trips)
     return plan if padded else again
+
+
+def _carried(plan: Plan) -> set[str]:
+    return {ride.request for trip in plan.trips for ride in trip.rides}
 
 
 def usable_cores() -> int:

@@ -1,5 +1,6 @@
 """The entry point: exit 0 on success, 1 when `check` finds a breach, 2 for bad input."""
 
+import gc
 import io
 import os
 import sys
@@ -9,12 +10,15 @@ from dashboard.cli import serving
 from dashboard.cli.arguments import parser
 
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
+# A plan is millions of objects with few cycles. At Python's own rate they are walked over and over.
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # an old Windows console lacks some letters
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     options = parser().parse_args(argv)
     if options.command in (None, "open") and (fault := serving.take_settings(options)):
         print(fault, file=sys.stderr)

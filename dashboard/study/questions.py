@@ -10,14 +10,15 @@ from dashboard.study.assumptions import alternatives
 from dashboard.study.result import Result
 from data import Case
 from solver import Group, InputError, Scenario, Stop, audit, solve
+from solver.model.messages import Message, msg
 from solver.progress import Listener, Progress
 from solver.stop import Clock
-from solver.what_if.questions import POINTS, Trial, vary
+from solver.what_if.questions import POINTS, Trial, Watcher, vary
 from solver.what_if.rebooking.moves import Offer, Terms, with_moves
 from solver.what_if.rebooking.search import RUNGS, rebook
 from solver.what_if.trade_off import trade_off
 
-Advance = Callable[[float], None]
+Advance = Callable[[float, Message | None], None]
 REBOOKING_SHARE = 0.8  # of the time for finding a report's actions
 
 
@@ -33,21 +34,22 @@ def usual_seconds(question: Question, result: Result) -> float:
 
 
 def ask(
-    result: Result, question: Question, stop: Stop, advance: Advance = lambda _: None
+    result: Result, question: Question, stop: Stop, advance: Advance = lambda *_: None
 ) -> Answer:
     """Answer a what-if question about a result, by planning again for each option.
 
-    `advance` hears the share that is done. Rebooking is asked on the default terms: use
-    `ask_rebooking` for others.
+    `advance` hears the share that is done, and the best so far. Rebooking is asked on the default
+    terms: use `ask_rebooking` for others.
     """
     if question == "rebooking":
-        return ask_rebooking(result, Terms(), stop, on_progress=lambda each: advance(each.done))
+        return ask_rebooking(result, Terms(), stop, on_progress=lambda e: advance(e.done, None))
     if question == "assumptions":
         return Answer(question, tuple(_if_wrong(result, stop, advance)))
+    watch = _watcher(result, advance)
     if question == "time":
-        found = trade_off(result.problem, result.plan, result.burden_today, stop, advance)
+        found = trade_off(result.problem, result.plan, result.burden_today, stop, watch)
     else:
-        found = vary(result.problem, result.plan, question, stop, advance)
+        found = vary(result.problem, result.plan, question, stop, watch)
     answer = Answer(question, tuple(_option(result, each) for each in found))
     lawful = [each for each in answer.options if not each.scenario.rules.beyond_law]
     best = min(lawful or answer.options, key=lambda each: each.cents)
@@ -55,6 +57,31 @@ def ask(
         best = answer.no_worse_than(result.burden_today) or best
     answer.chosen = answer.options.index(best)
     return answer
+
+
+def _watcher(result: Result, advance: Advance) -> Watcher:
+    """Return a watcher that passes on the share done, with the cheapest lawful plan so far.
+
+    One that leaves more patients behind does not count.
+    """
+    said: dict[int, Message | None] = {}
+
+    def watch(done: float, trials: Sequence[Trial]) -> None:
+        if len(trials) not in said:
+            whole = (e for e in trials if len(e.plan.unplanned) <= len(result.plan.unplanned))
+            cents = min((each.plan.cents for each in whole if not each.beyond_law), default=None)
+            said[len(trials)] = (
+                None
+                if cents is None
+                else msg(
+                    "Plans made so far: {count}. The cheapest within the law costs {cost:euro}.",
+                    count=len(trials),
+                    cost=cents / 100,
+                )
+            )
+        advance(done, said[len(trials)])
+
+    return watch
 
 
 def ask_rebooking(
@@ -189,7 +216,7 @@ def _if_wrong(result: Result, stop: Stop, advance: Advance) -> list[Option]:
     trials = [("", result.scenario), *alternatives(result.scenario, result.problem)]
     clock, start, options = Clock(stop), result.plan, []
     for done, (path, scenario) in enumerate(trials):
-        advance(done / len(trials))
+        advance(done / len(trials), None)
         share = 1 / (len(trials) - done) if done else 0.2
         seconds = share * clock.remaining if clock.timed else None
         problem = with_moves(result.case.problem(scenario), result.changes.moves)

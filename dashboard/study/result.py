@@ -225,10 +225,15 @@ class Result:
 
     def _town_of(self, patient: Request) -> str:
         """Name the town nearest to a patient's home, or their concelho if none is near."""
-        (towns, points), home = self._towns, self.case.demand.point(patient.home)
-        if towns and home and (km := km_from(home, points)).min() <= TOWN_REACH_KM:
-            return towns[km.argmin()]
-        return patient.municipality
+        if patient.home not in self._town_at:
+            (towns, points), home = self._towns, self.case.demand.point(patient.home)
+            is_near = towns and home and (km := km_from(home, points)).min() <= TOWN_REACH_KM
+            self._town_at[patient.home] = towns[km.argmin()] if is_near else ""
+        return self._town_at[patient.home] or patient.municipality
+
+    @cached_property
+    def _town_at(self) -> dict[Place, str]:
+        return {}
 
     @cached_property
     def _towns(self) -> tuple[list[str], Floats]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from solver import Request
 
-MOST_SECONDS, MOST_FOR_MANY_DAYS = 70.0, 36.0
+MOST_SECONDS, MOST_FOR_MANY = 70.0, 36.0
 TOP_SECONDS = 5.0
 
 
@@ -30,10 +30,10 @@ def replanning_seconds(requests: Sequence[Request]) -> float:
 def _seconds(requests: Sequence[Request], least: float, a_second: int) -> float:
     """Return a second for so many requests, within limits.
 
-    Only one facility's very large day gets more than `MOST_FOR_MANY_DAYS`.
+    Only one facility's very large day gets more than `MOST_FOR_MANY`.
     """
     largest = max(Counter((each.day, each.facility) for each in requests).values(), default=0)
-    for_all = min(MOST_FOR_MANY_DAYS, len(requests) / a_second)
+    for_all = min(MOST_FOR_MANY, len(requests) / a_second)
     return max(least, for_all, min(MOST_SECONDS, largest / a_second))
 
 

@@ -138,11 +138,12 @@ class DirectProof:
 
     def _excess(self, priced: _Priced) -> float:
         """Return the most that all lawful trips could add to the duals' value."""
-        excess = excess_of(priced.bounds)
-        if self._is_large and (rise := least_rise(self.packing, priced.found, UNTIMED)) is not None:
-            unlisted = np.where(priced.is_listed[:, None], WORTH_ADDING, priced.bounds)
-            return min(excess, rise.sum() + excess_of(unlisted))
-        return excess
+        if not self._is_large:  # its next round is too near for a tight figure to be of use
+            return float(priced.bounds.max(axis=1).sum())
+        rise = least_rise(self.packing, priced.found, UNTIMED)
+        raised = math.inf if rise is None else float(rise.sum())
+        unlisted = np.where(priced.is_listed[:, None], WORTH_ADDING, priced.bounds)
+        return min(excess_of(priced.bounds), raised + excess_of(unlisted))
 
     def _add(self, columns: Routes) -> None:
         if len(columns.info):
@@ -170,7 +171,7 @@ class DirectProof:
             search_around(self.inst, operators.neighbours, self._duals(by_row), work, starts, found)
             self._add(found.best(NEW_PER_PATIENT * self._count))
             by_row = self._solve()
-            value, before = self.packing.capacities @ by_row, value
+            value, before = float(self.packing.capacities @ by_row), value
             if not found.filled[0] or value - before < SMALL_RISE * value:
                 return
             starts = self._columns.take(self._model.values > 1 - WHOLE)

@@ -253,14 +253,14 @@ def _vehicle_records(vehicles: list[VehicleType], scenario: Scenario, has_leeway
             record[name] = getattr(vehicle.tariff, name)
         record["call_out_share"] = vehicle.tariff.call_out_per == "patient"
         record["from_first_home"] = vehicle.tariff.km_from == "first_home"
-        record["ordering"] = _ordering(vehicle, scenario, has_leeway)
+        record["ordering"] = ordering_of(vehicle, scenario, has_leeway)
         places = (scenario.rules.seats, vehicle.seats, vehicle.wheelchairs, vehicle.stretchers)
         record["capacity"], record["clinical"] = pack_capacity(places), vehicle.clinical
         record["available"] = vehicle.available or NONE
     return records
 
 
-def _ordering(vehicle: VehicleType, scenario: Scenario, has_leeway: bool) -> int:
+def ordering_of(vehicle: VehicleType, scenario: Scenario, has_leeway: bool) -> int:
     """Return when the search must check that this vehicle's trips are in their shortest order."""
     tariff = vehicle.tariff
     if has_leeway or scenario.hour_value or tariff.per_hour or tariff.km_from != "base":

@@ -9,7 +9,8 @@ from solver.model.problem import Problem
 from solver.model.scenario import VehicleType
 from solver.rules.law import suits
 from solver.rules.route import Route
-from solver.sharing.encoding import Encoding
+from solver.sharing.encoding import Encoding, ordering_of
+from solver.sharing.instance import ANY
 from solver.sharing.ordering import TIED_KM, shorten
 from solver.sharing.pieces import Piece
 
@@ -28,6 +29,12 @@ def in_shortest_order(route: Route, vehicle: VehicleType) -> Route:
     stops = np.arange(len(patients), dtype=np.int32)
     shorten(encoding.instance, stops, len(stops), 0)
     return Route(problem, [patients[each] for each in stops], route.legs)
+
+
+def may_reward_a_longer_order(problem: Problem, trip: Trip) -> bool:
+    """Whether a trip's prices are such that the search must hold it to its shortest order."""
+    scenario = problem.scenario
+    return ordering_of(scenario.vehicle(trip.vehicle), scenario, has_leeway=False) != ANY
 
 
 def with_surplus_km(problem: Problem, plan: Plan) -> Plan:

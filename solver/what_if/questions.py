@@ -1,6 +1,6 @@
 """What-if questions, each answered by planning again for several values of one setting."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, assert_never
 
@@ -9,6 +9,7 @@ from solver.model.problem import Problem
 from solver.model.requests import MINUTES_A_DAY
 from solver.model.scenario import Scenario
 from solver.planning import solve
+from solver.progress import Progress
 from solver.rules.law import name_key
 from solver.stop import Clock, Stop
 
@@ -36,12 +37,16 @@ class Trial:
         return self.scenario.rules.beyond_law
 
 
+Watcher = Callable[[float, Sequence[Trial]], None]
+"""A function that hears the share of a question that is done, and the plans made so far."""
+
+
 def vary(
     problem: Problem,
     plan: Plan,
     setting: VariedSetting,
     stop: Stop,
-    on_progress: Callable[[float], None] = lambda _: None,
+    on_progress: Watcher = lambda *_: None,
 ) -> list[Trial]:
     """Plan again for each value of a question's setting, from the tightest to the loosest.
 
@@ -50,18 +55,22 @@ def vary(
     """
     values, clock = _values(setting, problem, plan), Clock(stop)
     trials: list[Trial] = []
+    present = _present(setting, problem.scenario, plan)
+
+    def hear(progress: Progress) -> None:
+        part = progress.done * (progress.stage == "searching")
+        on_progress((len(trials) + part) / len(values), trials)
+
     for done, value in enumerate(values):
-        on_progress(done / len(values))
         scenario = _with(problem.scenario, setting, value)
         tighter = [each for each in trials if _is_within(setting, each.value, value)]
         starts = [each.plan for each in tighter] or [plan]
-        if plan.lawful and value >= _present(setting, problem.scenario, plan):
+        if plan.lawful and value >= present:
             starts.append(plan)
         seconds = clock.remaining / (len(values) - done) if clock.timed else None
         start = max(starts, key=lambda each: each.alone_cents - each.weighed_cents(scenario))
-        found = solve(
-            replace(problem, scenario=scenario), replace(stop, seconds=seconds), start=start
-        )
+        varied, allowed = replace(problem, scenario=scenario), replace(stop, seconds=seconds)
+        found = solve(varied, allowed, start=start, on_progress=hear)
         trials.append(Trial(value, found, scenario))
     return trials
 

@@ -5,7 +5,7 @@ cost, and a limit on anyone's extra time, which lowers the worst.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,9 +15,10 @@ from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.requests import MINUTES_A_DAY
 from solver.planning import solve
+from solver.progress import Progress
 from solver.rules.law import TOLERANCE
 from solver.stop import Clock, Stop
-from solver.what_if.questions import Trial
+from solver.what_if.questions import Trial, Watcher
 
 BISECTIONS, POINTS, KINDEST_MIN, LIMIT_STEP_MIN = 5, 7, 10, 5
 # Shares of what the cheapest plan saves for each extra hour.
@@ -46,7 +47,7 @@ def trade_off(
     plan: Plan,
     today: Burden,
     stop: Stop,
-    on_progress: Callable[[float], None] = lambda _: None,
+    on_progress: Watcher = lambda *_: None,
 ) -> list[Trial]:
     """Return plans from the cheapest to the kindest, each dearer and kinder than the one before.
 
@@ -75,16 +76,13 @@ def trade_off(
 class _Sweep:
     """A run of plans for different values of an hour and limits on extra time, on one clock."""
 
-    def __init__(
-        self, problem: Problem, start: Plan, clock: Clock, on_progress: Callable[[float], None]
-    ) -> None:
+    def __init__(self, problem: Problem, start: Plan, clock: Clock, on_progress: Watcher) -> None:
         self.problem, self.start, self.clock = problem, start, clock
         self.trials: list[Trial] = []
         self._on_progress, self._left = on_progress, 1 + POINTS
 
     def plan(self, value: float, worst: float | None, step: int = LIMIT_STEP_MIN) -> Trial:
         """Plan for a value of an hour and a limit on extra time, rounded down to the step."""
-        self._on_progress(len(self.trials) / (1 + BISECTIONS + POINTS))
         own = self.problem.scenario
         limit = None if worst is None else min(MINUTES_A_DAY, step * math.floor(worst / step))
         value = min(1000.0, round(value, 2))
@@ -95,9 +93,15 @@ class _Sweep:
         share = 1 / max(1, self._left + BISECTIONS * (not self.trials))
         seconds = share * self.clock.remaining if self.clock.timed else None
         stop, self._left = replace(self.clock.stop, seconds=seconds), self._left - 1
-        found = solve(replace(self.problem, scenario=scenario), stop, start=start)
+        found = solve(
+            replace(self.problem, scenario=scenario), stop, start=start, on_progress=self._hear
+        )
         self.trials.append(Trial(value, found, scenario))
         return self.trials[-1]
+
+    def _hear(self, progress: Progress) -> None:
+        made = len(self.trials) + progress.done * (progress.stage == "searching")
+        self._on_progress(min(1.0, made / (1 + BISECTIONS + POINTS)), self.trials)
 
     def no_worse_than(self, today: Burden, cheapest: Burden, rate: float) -> Trial:
         """Search for the cheapest plan that is no worse than today on either measure.

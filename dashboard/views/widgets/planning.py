@@ -7,7 +7,10 @@ from dashboard.views.session.job import Job, Task
 from dashboard.views.session.session import Session
 from dashboard.views.session.view import Step
 from dashboard.views.widgets import kit
+from solver import Stop
 from solver.model.messages import msg
+
+EXAMPLE_GENERATIONS = 8
 
 
 def start(*scenarios: StudyScenario, thorough: bool = False, then: Step = "result") -> None:
@@ -23,7 +26,10 @@ def start(*scenarios: StudyScenario, thorough: bool = False, then: Step = "resul
 
 
 def run(session: Session, scenario: StudyScenario, job: Job, *, thorough: bool = False) -> None:
-    """Plan one scenario inside a job, starting from its last result."""
+    """Plan one scenario inside a job, starting from its last result.
+
+    The example's first plan is not timed, so that it is the same however busy the server is.
+    """
     if not session.study.is_placed:
         session.study.place(session.locator())
     case, search = session.study.case, session.search
@@ -33,11 +39,14 @@ def run(session: Session, scenario: StudyScenario, job: Job, *, thorough: bool =
     earlier = scenario.result.plan if scenario.result and not search.generations else None
     usual = search_time.replanning_seconds if earlier else search_time.first_look_seconds
     seconds = (search_time.thorough_seconds if thorough else usual)(case.demand.requests)
+    stop = search.stop(seconds, job)
+    if session.study.is_demo and not (earlier or thorough or search.seconds or search.generations):
+        stop = Stop(generations=EXAMPLE_GENERATIONS, cancelled=job.cancelled)
     job.curve, job.sketch = [], case
     result = plan_case(
         case,
         scenario.settings,
-        search.stop(seconds, job),
+        stop,
         search.seed,
         algorithm=search.algorithm,
         start=earlier,

@@ -12,6 +12,7 @@ from data.case.case import Case
 from solver.model.messages import Message, msg
 
 TICK_SECONDS, SKETCH_EVERY = 0.15, 5
+REQUESTS_A_TICK = 200  # a large sketch takes time from the search, so it is drawn less often
 
 
 def see_through() -> None:
@@ -50,7 +51,9 @@ def _watch(task: Task, job: Job) -> None:
     while not job.finished(TICK_SECONDS):
         ticks += 1
         bar.progress(job.latest.done, kit.md(_status(job)))  # also where Streamlit interrupts
-        if ticks % SKETCH_EVERY == 0 and job.curve and not job.is_stopping:
+        size = len(job.sketch.demand.requests) if isinstance(job.sketch, Case) else 0
+        every = max(SKETCH_EVERY, min(10 * SKETCH_EVERY, size // REQUESTS_A_TICK))
+        if ticks % every == 0 and job.curve and not job.is_stopping:
             from dashboard.views.widgets import live  # noqa: PLC0415 - charts are slow to import
 
             with picture.container():

@@ -112,3 +112,12 @@ def test_moves_and_answers_are_stored_and_moves_lapse_with_their_rows(asked):
     new = plan_case(study.case, result.scenario, QUICK, changes=study.scenario.changes)
     assert new.problem.request[key].time == 16 * 60 + 45
     assert "because their rows have changed: 1." in " ".join(map(str, cautions.everything(new)))
+
+
+def test_a_question_tells_how_far_it_is_and_its_best_so_far(asked):
+    heard = []
+    answer = questions.ask(asked.scenario.result, "detour", QUICK, lambda *said: heard.append(said))
+    shares, costs = [done for done, _ in heard], [best.values["cost"] for _, best in heard if best]
+    assert shares[0] == 0 < 0.85 < shares[-1] <= 1
+    assert costs[0] == answer.options[0].cents / 100
+    assert costs[-1] == answer.option.cents / 100 > answer.options[-1].cents / 100 - 1e-9

@@ -66,6 +66,7 @@ class PieceSearch:
         self._arrays: _Arrays | None = None
         self._direct: DirectProof | None = None
         self._best: Routes | None = None
+        self._good_trips: Routes | None = None
         self._limit, self._generation, self._turns = math.inf, 0, 0
 
     @property
@@ -92,7 +93,7 @@ class PieceSearch:
     def evolve(self, clock: Clock, cores: int) -> None:
         """Give the genetic search a turn, from the best plan so far."""
         operators, best = self._take_up()
-        self._direct = None
+        self._hand_over(best)
         if operators and not self._is_closed(best):
             best = _better(best, self._evolved(operators, best, clock, cores))
         self.is_over = not self._is_memetic or clock.remaining > 0
@@ -109,12 +110,18 @@ class PieceSearch:
             return operators.polish(best, ENDLESS, operators.annealing.warm, clock, rng)
         if not self._may_prove:
             return search(operators, algorithm, clock, seed, best, self._tell)
-        with Prover(operators, seed, cores, clock) as prover:
+        with Prover(operators, seed, cores, clock, self._good_trips) as prover:
             best = search(operators, algorithm, prover.clock, seed, best, self._tell, prover)
             best = prover.finish(best)
         proven = best.gain if operators.is_optimal(best) else prover.upper_bound
         self._limit = min(self._limit, proven)
         return best
+
+    def _hand_over(self, best: Routes) -> None:
+        """End the direct proof, and keep its best trips if the plan is still unproven."""
+        if self._direct and not self._is_closed(best):
+            self._good_trips = self._direct.best_trips()
+        self._direct, self.is_direct = None, False
 
     def _is_closed(self, routes: Routes) -> bool:
         return self._limit - routes.gain <= CLOSED
@@ -149,6 +156,7 @@ class PieceSearch:
 
     def _put_aside(self, best: Routes) -> None:
         """Audit the best routes for each of the like pieces, and free the arrays."""
+        self._hand_over(best)
         (encoding, operators), problem = cast(_Arrays, self._arrays), self.brief.problem
         self._best, optimal, routes = best, self._is_closed(best), best.take(slice(None))
         if operators:
@@ -163,7 +171,7 @@ class PieceSearch:
             for groups in _for_each(self.like, roster.groups(routes))
         ]
         self.is_over |= optimal
-        self._arrays, self._direct, self.is_direct = None, None, False
+        self._arrays = None
 
     def _tell(self, generation: int, routes: Routes) -> None:
         """Report the saving of these routes, over all the like pieces."""

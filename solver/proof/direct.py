@@ -40,6 +40,7 @@ PAIRS_PER_STEP = 1000  # of a first patient and another, so that a step ends soo
 WORTH_ADDING = 3e-7  # euros; just above the simplex's own tolerance
 NEAR_ENOUGH = 0.1  # of the gap: what more trips could add is then not worth another round
 LEAST_SECONDS_A_PATIENT = 0.006
+CHOSEN_FROM = 8  # trips for each patient
 WHOLE = 1 - 1e-6
 POLISHING_STEPS = 5
 
@@ -99,6 +100,12 @@ class DirectProof:
         self._clock, had_a_bound = clock, self.has_a_bound
         while clock.remaining and not self.is_over and self.has_a_bound == had_a_bound:
             self.is_over = next(self._steps, True) is not None or self.closed
+
+    def best_trips(self) -> Routes:
+        """Return the trips that are nearest to paying at the latest duals, for a prover to use."""
+        duals = self._solve()
+        loss = self.packing.matrix(self._columns).T @ duals - self._columns.info["gain"]
+        return self._columns.take(np.argsort(loss, kind="stable")[: CHOSEN_FROM * self._count])
 
     def _prove(self) -> Iterator[None]:
         """Add trips until none would pay, round the relaxation to a plan, and close the gap."""
@@ -229,9 +236,16 @@ class DirectProof:
         """Choose among all the trips that could be in a better plan, if they are few enough."""
         least = self.plan.gain - bound - CLOSED
         found, _, is_listed = yield from self._price(by_row, least, MOST_LISTED)
-        while is_listed.all():
+        # A long list of a large piece needs the cuts that the genetic search's prover makes.
+        is_short = not self._is_large or found.filled[0] <= CHOSEN_FROM * self._count
+        while is_short and is_listed.all():
             plan, proven = best_packing(
-                self.packing, found.contents(), self.plan, self._clock, PROVING_NODES
+                self.packing,
+                found.contents(),
+                self.plan,
+                self._clock,
+                PROVING_NODES,
+                easy=not self._is_large,
             )
             self._offer(plan)
             if proven:

@@ -11,7 +11,7 @@ from solver.proof.diving import Diver
 from solver.proof.master import COLUMNS_PER_PATIENT, Fractional
 from solver.search.cuts import Cuts
 from solver.search.pool import Pool
-from solver.search.routes import Routes
+from solver.search.routes import Routes, join
 from solver.sharing.operators import SharingOperators
 from solver.stop import Clock
 
@@ -27,12 +27,20 @@ GRACE_SECONDS = 0.5  # on a core of its own, a hiccup in the first round must no
 class Prover:
     """The search's partner, which proves a bound and dives for better plans.
 
-    Without a limit in seconds it always takes turns with the search, so runs repeat.
+    Without a limit in seconds it always takes turns with the search, so runs repeat. `known` has
+    good trips to start from.
     """
 
-    def __init__(self, operators: SharingOperators, seed: int, cores: int, clock: Clock) -> None:
+    def __init__(
+        self,
+        operators: SharingOperators,
+        seed: int,
+        cores: int,
+        clock: Clock,
+        known: Routes | None = None,
+    ) -> None:
         self.operators, self.seed, self.cores = operators, seed, cores
-        self._ended = threading.Event()
+        self._known, self._ended = known, threading.Event()
         self.clock = clock.unless(self._ended.is_set)
         self._work: ColumnGeneration | None = None
         self._diver = Diver(operators, seed, self.clock)
@@ -105,6 +113,7 @@ class Prover:
     def _begin(self, best: Routes, pool: Pool) -> ColumnGeneration:
         """Start column generation from the pool's best trips, in a thread if it has a core."""
         columns = pool.best(COLUMNS_PER_PATIENT * self.operators.packing.items)
+        columns = join([self._known, columns]) if self._known else columns
         alongside = self.clock.timed and self.cores > 1
         share, grace = (1.0, GRACE_SECONDS) if alongside else (PROVING_SHARE, 0.0)
         self._work = work = ColumnGeneration(

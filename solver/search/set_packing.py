@@ -147,11 +147,18 @@ class Model:
 
 
 def best_packing(
-    packing: Packing, routes: Routes, incumbent: Routes, clock: Clock, nodes: int
+    packing: Packing,
+    routes: Routes,
+    incumbent: Routes,
+    clock: Clock,
+    nodes: int,
+    *,
+    easy: bool = False,
 ) -> tuple[Routes, bool]:
     """Return the best choice found among these routes and the incumbent's.
 
-    Also return whether that choice is proven the best.
+    Also return whether that choice is proven the best. For an `easy` one, presolving would take
+    longer than it saves.
     """
     routes = join([incumbent, routes])
     if not len(routes.info):
@@ -159,6 +166,7 @@ def best_packing(
     gains, matrix, capacities = _formulate(packing, routes)
     model = Model(capacities, clock)
     model.add(gains, matrix)
+    model.set(presolve="off" if easy else "choose")
     proven = model.run_integer(np.arange(len(routes.info)) < len(incumbent.info), nodes)
     if not model.has_solution:
         return incumbent, False

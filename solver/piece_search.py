@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
 from typing import cast
 
@@ -17,7 +17,7 @@ from solver.proof.earlier_proofs import recall, remember
 from solver.proof.prover import Prover
 from solver.rules.audit import Group, audit_part
 from solver.search.rng import new_state
-from solver.search.routes import Routes
+from solver.search.routes import Routes, better
 from solver.search.run import search
 from solver.sharing.encoding import HIRING_NUISANCE, Encoding
 from solver.sharing.final_order import shorten_rides
@@ -38,14 +38,15 @@ Heard = Callable[[int, float, Callable[[], list[Group]]], None]
 class Brief:
     """What all the pieces of one search are given.
 
-    `start` has, by request, the ids of the shared trip that it was in before. It is None where the
-    search must owe nothing to earlier ones.
+    `start` has, by request, the ids of the shared trip that it was in before. `recalls` says
+    whether earlier proofs may be used, which a run that must repeat exactly cannot allow.
     """
 
     problem: Problem
     algorithm: Algorithm
     seed: int
-    start: Mapping[str, tuple[str, ...]] | None = None
+    start: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    recalls: bool = False
 
 
 class PieceSearch:
@@ -83,7 +84,7 @@ class PieceSearch:
         if operators and not self._is_closed(best):
             direct = self._direct = self._direct or DirectProof(operators, best, self.brief.seed)
             direct.run(clock)
-            best, self._limit = _better(best, direct.plan), min(self._limit, direct.upper_bound)
+            best, self._limit = better(best, direct.plan), min(self._limit, direct.upper_bound)
             if not direct.is_over:
                 self._best = best
                 self._tell(0, best)
@@ -95,7 +96,7 @@ class PieceSearch:
         operators, best = self._take_up()
         self._hand_over(best)
         if operators and not self._is_closed(best):
-            best = _better(best, self._evolved(operators, best, clock, cores))
+            best = better(best, self._evolved(operators, best, clock, cores))
         self.is_over = not self._is_memetic or clock.remaining > 0
         self._put_aside(best)
 
@@ -145,14 +146,14 @@ class PieceSearch:
 
     def _first_routes(self, encoding: Encoding, operators: SharingOperators) -> Routes:
         """Return what is still lawful of the start, or of a plan whose proof still holds."""
-        brief, earlier = self.brief, self.brief.start or {}
+        brief, earlier = self.brief, self.brief.start
         groups = dict.fromkeys(filter(None, (earlier.get(each.id) for each in encoding.requests)))
         wanted, rng = [encoding.routes(groups)], new_state(np.random.default_rng(brief.seed))
-        if self._may_prove and brief.start is not None:
+        if self._may_prove and brief.recalls:
             for bound, routes in recall(brief.problem, operators):
                 self._limit = min(self._limit, bound)
                 wanted.append(routes)
-        return reduce(_better, (operators.polish(each, 0, 1.0, UNTIMED, rng) for each in wanted))
+        return reduce(better, (operators.polish(each, 0, 1.0, UNTIMED, rng) for each in wanted))
 
     def _put_aside(self, best: Routes) -> None:
         """Audit the best routes for each of the like pieces, and free the arrays."""
@@ -183,11 +184,6 @@ class PieceSearch:
             return [group for each in _for_each(like, roster.groups(routes)) for group in each]
 
         self._heard(self._generation, float(saving) * len(like), groups)
-
-
-def _better(kept: Routes, other: Routes) -> Routes:
-    """Return the other routes if they gain more. A tie changes nobody's companions."""
-    return other if other.gain > kept.gain + 1e-7 else kept
 
 
 def _for_each(like: Sequence[Piece], groups: list[Group]) -> list[list[Group]]:

@@ -64,7 +64,8 @@ def solve(
         shifts += by_shift(problem, piece)
     like, clock = alike(shifts), Clock(stop)
     searching = clock.portion(1 - UNTANGLING_SHARE * may_tangle(problem))
-    brief = Brief(problem, algorithm, seed % 2**32, _shared_trips(start) if start else None)
+    earlier = _shared_trips(start) if start else {}
+    brief = Brief(problem, algorithm, seed % 2**32, earlier, recalls=bool(start) and clock.timed)
     pieces, outcomes = list(chain(*like)), _Run(brief, like, searching, tally).search_all()
     outcomes = _untangled(problem, pieces, outcomes, kept.trips, clock)
     trips = [*with_surplus_km(problem, kept).trips]

@@ -22,7 +22,7 @@ from solver.proof.relaxation import Closure, build_closure
 from solver.proof.workspace import new_labelling
 from solver.search.pool import Pool, new_pool
 from solver.search.rng import new_state
-from solver.search.routes import Routes, join
+from solver.search.routes import Routes, better, join
 from solver.search.set_packing import PROVING_NODES, Model, best_packing
 from solver.sharing.instance import Instance
 from solver.sharing.operators import SharingOperators
@@ -31,18 +31,18 @@ from solver.stop import UNTIMED, Clock
 
 LARGEST_BLOCK, LARGEST_PIECE = 220, 400
 FEW_PATIENTS = 80  # in a block; with more, tabu search finds most trips before any exact pricing
+LEAST_SECONDS_A_PATIENT = 0.006  # for such a larger piece
 MOST_ROUNDS, MOST_QUICK_ROUNDS = 12, 30
 NARROW_ROOM, ROOM = 64, 4096  # for the labels of one level
 SMALL_RISE = 0.001  # of the relaxation's value: tabu search has little more to give
-LISTED_OF_SMALL, LISTED_OF_LARGE = 10, 200  # trips for each first patient, in one round
-NEW_PER_PATIENT, MOST_LISTED = 3, 4000
+NEAR_ENOUGH = 0.1  # of the gap: what more trips could add is then not worth another round
+# Trips for each patient: listed in a round, added to the relaxation, and chosen from at the end.
+LISTED_OF_FEW, LISTED_OF_MANY, NEW_PER_PATIENT, CHOSEN_FROM = 10, 200, 3, 8
+MOST_LISTED = 4000
 PAIRS_PER_STEP = 1000  # of a first patient and another, so that a step ends soon
 WORTH_ADDING = 3e-7  # euros; just above the simplex's own tolerance
-NEAR_ENOUGH = 0.1  # of the gap: what more trips could add is then not worth another round
-LEAST_SECONDS_A_PATIENT = 0.006
-CHOSEN_FROM = 8  # trips for each patient
-WHOLE = 1 - 1e-6
-POLISHING_STEPS = 5
+WHOLE = 1 - 1e-6  # the share of a trip
+POLISHING_STEPS = 5  # for each patient
 
 
 def is_small(piece: Piece) -> bool:
@@ -52,7 +52,7 @@ def is_small(piece: Piece) -> bool:
 
 
 def may_fit(piece: Piece, clock: Clock) -> bool:
-    """Whether the time could be enough. Half a large piece's proof leaves a poor plan."""
+    """Whether the time could be enough. With many patients, half a proof leaves a poor plan."""
     largest = max(map(len, piece.blocks))
     return largest <= FEW_PATIENTS or clock.remaining >= LEAST_SECONDS_A_PATIENT * largest
 
@@ -85,7 +85,7 @@ class DirectProof:
         self._model.set(presolve="off", simplex_strategy=0)  # primal or dual, as the basis suits
         self._closure = cast(Closure, build_closure(self.inst, UNTIMED))
         self._work = new_labelling(self.inst, operators.width, 0, ROOM)
-        self._is_large = _largest_block(self.inst) > FEW_PATIENTS
+        self._has_many = _largest_block(self.inst) > FEW_PATIENTS
         self._clock, self._steps = UNTIMED, self._prove()
 
     @property
@@ -95,7 +95,7 @@ class DirectProof:
     def run(self, clock: Clock) -> None:
         """Go on until the plan is proven, this way has no more to give, or the clock runs out.
 
-        A large piece also pauses at its first bound, as others may have none yet.
+        With many patients it also pauses at its first bound, as other pieces may have none yet.
         """
         self._clock, had_a_bound = clock, self.has_a_bound
         while clock.remaining and not self.is_over and self.has_a_bound == had_a_bound:
@@ -111,30 +111,30 @@ class DirectProof:
         """Add trips until none would pay, round the relaxation to a plan, and close the gap."""
         self._add(self.plan)
         by_row = even_duals(self.inst, self.packing, self.plan)
-        if self._is_large:
+        if self._has_many:
             yield from self._add_quickly(by_row)
             yield from self._dive()
             by_row = self._solve()
-            priced = yield from self._price(by_row, WORTH_ADDING, LISTED_OF_SMALL, NARROW_ROOM)
+            priced = yield from self._price(by_row, WORTH_ADDING, LISTED_OF_FEW, NARROW_ROOM)
             self.upper_bound = float(self.packing.capacities @ by_row) + self._excess(priced)
             self._add(priced.found.best(NEW_PER_PATIENT * self._count))
             by_row = self._solve()
         for _ in range(MOST_ROUNDS):
-            if self._is_large:
+            if self._has_many:
                 yield from self._add_quickly(by_row)
                 by_row = self._solve()
                 yield from self._dive()
-            each = LISTED_OF_LARGE if self._is_large else LISTED_OF_SMALL
+            each = LISTED_OF_MANY if self._has_many else LISTED_OF_FEW
             priced = yield from self._price(by_row, WORTH_ADDING, each)
             value = float(self.packing.capacities @ by_row)
             bound = value + self._excess(priced)
-            self.upper_bound, self.has_a_bound = min(self.upper_bound, bound), self._is_large
+            self.upper_bound, self.has_a_bound = min(self.upper_bound, bound), self._has_many
             self._add(priced.found.best(NEW_PER_PATIENT * self._count))
             yield
             latest = self._solve()
             if not priced.found.filled[0] and self.packing.capacities @ latest > value - CLOSED / 4:
                 break
-            if self._is_large and bound - value < NEAR_ENOUGH * (bound - self.plan.gain):
+            if self._has_many and bound - value < NEAR_ENOUGH * (bound - self.plan.gain):
                 break
             by_row = latest
         else:
@@ -145,7 +145,7 @@ class DirectProof:
 
     def _excess(self, priced: _Priced) -> float:
         """Return the most that all lawful trips could add to the duals' value."""
-        if not self._is_large:  # its next round is too near for a tight figure to be of use
+        if not self._has_many:  # its next round is too near for a tight figure to be of use
             return float(priced.bounds.max(axis=1).sum())
         rise = least_rise(self.packing, priced.found, UNTIMED)
         raised = math.inf if rise is None else float(rise.sum())
@@ -194,19 +194,12 @@ class DirectProof:
         count, width, duals = self._count, self.operators.width, self._duals(by_row)
         found = new_pool(min(MOST_LISTED, 3 * each * count), width)
         priced = _Priced(found, np.zeros((count, width + 1)), np.zeros(count, bool))
-        self._work.state[["least_gain", "most_listed"]] = least, each
+        work = self._work._replace(room=room)
+        work.state[["least_gain", "most_listed"]] = least, each
         steps = math.ceil(count * _largest_block(self.inst) / PAIRS_PER_STEP)
         for firsts in np.array_split(np.arange(count), steps):
-            price_trips(
-                self.inst,
-                self._closure,
-                duals,
-                self._work._replace(room=room),
-                firsts,
-                priced.bounds,
-                found,
-            )
-            priced.is_listed[firsts] = self._work.has_listed_all(found)
+            price_trips(self.inst, self._closure, duals, work, firsts, priced.bounds, found)
+            priced.is_listed[firsts] = work.has_listed_all(found)
             if least < 0 and not priced.is_listed[firsts[0]]:
                 break  # a list with gaps proves nothing
             yield
@@ -218,26 +211,26 @@ class DirectProof:
             return
         model, fixed = self._model, np.zeros(0, int)
         self._solve()
-        while len(partly := np.flatnonzero(abs((shares := model.values) - 0.5) < WHOLE - 0.5)):
+        for _ in range(self._count + 1):  # each turn fixes a patient at least
+            shares = model.values
+            if not len(partly := np.flatnonzero((shares > 1 - WHOLE) & (shares < WHOLE))):
+                break
             fixed = np.append(fixed, partly[shares[partly].argmax()])
             model.take_at_least(fixed, 1.0)
             self._solve()
         model.take_at_least(fixed, 0.0)
         chosen, steps = self._columns.take(shares > 0.5), POLISHING_STEPS * bool(len(fixed))
         heat = self.operators.annealing.warm / 2
-        self._offer(self.operators.polish(chosen, steps, heat, UNTIMED, self._rng))
+        dived = self.operators.polish(chosen, steps, heat, UNTIMED, self._rng)
+        self.plan = better(self.plan, dived)
         yield
-
-    def _offer(self, plan: Routes) -> None:
-        if plan.gain > self.plan.gain + 1e-7:
-            self.plan = plan
 
     def _close(self, by_row: Array, bound: float) -> Iterator[None]:
         """Choose among all the trips that could be in a better plan, if they are few enough."""
         least = self.plan.gain - bound - CLOSED
         found, _, is_listed = yield from self._price(by_row, least, MOST_LISTED)
-        # A long list of a large piece needs the cuts that the genetic search's prover makes.
-        is_short = not self._is_large or found.filled[0] <= CHOSEN_FROM * self._count
+        # A long list among many patients needs the cuts that the genetic search's prover makes.
+        is_short = not self._has_many or found.filled[0] <= CHOSEN_FROM * self._count
         while is_short and is_listed.all():
             plan, proven = best_packing(
                 self.packing,
@@ -245,9 +238,9 @@ class DirectProof:
                 self.plan,
                 self._clock,
                 PROVING_NODES,
-                easy=not self._is_large,
+                easy=not self._has_many,
             )
-            self._offer(plan)
+            self.plan = better(self.plan, plan)
             if proven:
                 self.upper_bound = min(self.upper_bound, plan.gain + CLOSED / 2)
             if proven or self._clock.remaining:

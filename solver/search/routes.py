@@ -59,6 +59,11 @@ class Routes(NamedTuple):
         ]
 
 
+def better(kept: Routes, other: Routes) -> Routes:
+    """Return the other routes if they gain more. A tie changes nobody's companions."""
+    return other if other.gain > kept.gain + 1e-7 else kept
+
+
 def blank_routes(count: int, width: int) -> Routes:
     info = np.zeros(count, ROUTE)
     info["resource"] = NONE

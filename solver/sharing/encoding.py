@@ -134,7 +134,7 @@ class Encoding:
         )
 
     def _in_the_piece(self, request: Request, legs: Legs) -> tuple[float, ...]:
-        """Return the fields of a patient's record from `day` to `fallback`."""
+        """Return the fields of a patient's record from `day` to `least_km`."""
         facility = self.problem.facility[request.facility]
         return (
             self._days[request.day],
@@ -144,6 +144,7 @@ class Encoding:
             self._bodies.setdefault(request.body, len(self._bodies)),
             *self.piece.leeway.get(request.id, _NO_LEEWAY),
             self._fall_back(request),
+            0.0,
         )
 
     def _option(self, journey: "_Journey", vehicle: VehicleType, legs: Legs) -> tuple[float, ...]:

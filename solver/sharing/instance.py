@@ -80,6 +80,7 @@ PATIENT = np.dtype(
         ("not_before", "f8"),  # the earliest pick-up that their other journeys allow
         ("home_by", "f8"),  # and the latest alighting
         ("fallback", "f8"),  # the price of travelling alone without using a limited vehicle
+        ("least_km", "f8"),  # no trip with them drives less; 0 until `note_least_km` has run
         *JOURNEY_FIELDS,
     ]
 )

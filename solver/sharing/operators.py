@@ -12,6 +12,7 @@ from solver.search.routes import NONE, Routes
 from solver.search.set_packing import Packing, Supply
 from solver.sharing import decoders, ruin_recreate
 from solver.sharing.instance import KM, Instance
+from solver.sharing.least_km import note_least_km
 from solver.sharing.neighbours import KM_PER_MINUTE_APART, find_neighbours
 from solver.sharing.solution import new_solution
 from solver.stop import Clock
@@ -25,6 +26,7 @@ class SharingOperators:
 
     def __init__(self, inst: Instance, width: int, reserved: Routes) -> None:
         self.inst, self.width, self.reserved = inst, width, reserved
+        note_least_km(inst)
         self.neighbours = find_neighbours(inst)
         count, rules, available = len(inst.patients), inst.rules[0], inst.vehicles["available"]
         supply = Supply(available, rules["depots"], reserved) if (available != NONE).any() else None

@@ -224,6 +224,9 @@ def is_padded(inst: Instance, route: Array, size: int, kind: int) -> bool:
         below = min(km, vehicle.short_km + TOLERANCE) if km + TIED_KM > vehicle.short_km else 0.0
         if km + TIED_KM > vehicle.long_km and vehicle.long_further_share != vehicle.further_share:
             below = max(below, min(km, vehicle.long_km + TOLERANCE))
+    for at in range(size):
+        if inst.patients[route[at]].least_km > below + TOLERANCE:
+            return False
     return below > TOLERANCE and find_shorter(inst, route, size, kind, below)
 
 

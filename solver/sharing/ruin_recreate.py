@@ -24,6 +24,8 @@ from solver.sharing.trip_cost import TripCost
 
 EMPTY = TripCost(0.0, NONE, NONE, 0, 0)
 MOST_RUINED_TRIPS = 5
+# A large block gets few steps for each patient, and small ones then do more in the time.
+LARGE_BLOCK, SHORT_STRING = 400, 3
 # The shortest position can be unlawful, so some insertions price every one.
 WITH_BLINKS = InsertionParams(blink=0.02, thorough=0.05)
 
@@ -59,7 +61,8 @@ def _thin_out(inst: Instance, solution: Solution, patient: int, rng: Array) -> N
     """Take a patient out of their trip, with a string of others or a scatter of them."""
     slot = solution.slot_of[patient]
     info, stops = solution.trips.info[slot], solution.trips.stops[slot]
-    length, centre = 1 + below(rng, info.size), 0
+    is_large = inst.patients[patient].last - inst.patients[patient].first > LARGE_BLOCK
+    length, centre = 1 + below(rng, min(info.size, SHORT_STRING) if is_large else info.size), 0
     while stops[centre] != patient:
         centre += 1
     begin = max(0, min(centre - below(rng, length), info.size - length))

@@ -29,7 +29,7 @@ from tests.support.problems import (
     with_rules,
 )
 
-ENOUGH, MONDAY = Stop(generations=40), date(2027, 1, 4)
+ENOUGH, MONDAY = Stop(seconds=3600, generations=40), date(2027, 1, 4)
 
 
 def on_days(problem, count):
@@ -178,7 +178,7 @@ def test_a_large_piece_that_is_short_of_time_is_annealed_and_claims_no_bound(mon
 def test_the_direct_proof_of_a_larger_piece_agrees_with_brute_force(monkeypatch, kind, seed):
     monkeypatch.setattr("solver.proof.direct.FEW_PATIENTS", 0)
     monkeypatch.setattr("solver.proof.direct.NARROW_ROOM", 2)
-    monkeypatch.setattr("solver.proof.direct.LISTED_OF_LARGE", 1 + seed % 2 * 200)
+    monkeypatch.setattr("solver.proof.direct.LISTED_OF_MANY", 1 + seed % 2 * 200)
     problem = KINDS[kind](seed, 6)
     plan = solve(problem, ENOUGH)
     assert plan.cents / 100 == pytest.approx(optimum(problem), abs=0.03)
@@ -206,8 +206,8 @@ def test_a_piece_that_a_change_cannot_affect_keeps_its_plan_and_its_proof(monkey
     assert [len(operators.inst.patients) for _, operators, *_ in proofs] == [3]
     assert after.certificate.optimal
     assert sorted(len(trip.rides) for trip in after.trips) == [1, 2, 2]
-    solve(with_limits(problem, seats=2), ENOUGH)
-    assert len(proofs) == 3  # without a start, a plan owes nothing to earlier ones
+    solve(with_limits(problem, seats=2), Stop(generations=40), start=before)
+    assert len(proofs) == 3  # a run that must repeat owes nothing to earlier ones
 
 
 CHANGES = [

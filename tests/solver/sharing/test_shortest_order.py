@@ -6,10 +6,13 @@ import pytest
 
 from data import preset
 from solver import Algorithm, Group, Stop, audit, solve
+from solver.rules.law import breaches
+from solver.sharing.least_km import note_least_km
 from solver.sharing.reordering import with_surplus_km
 from solver.what_if.edits import move
 from solver.what_if.explanations import why_alone
-from tests.support.problems import plane
+from tests.support.brute_force import every_route
+from tests.support.problems import encoded, mixed_at_random, plane
 
 QUICK = Stop(generations=4)
 # Straight along the road is 12 km, for four call-outs. Turning back once makes it 16 km.
@@ -60,3 +63,15 @@ def test_a_large_vehicle_of_neighbours_is_ordered_in_bounded_time():
     problem = plane(homes, replace(scenario, rules=replace(scenario.rules, seats=16)))
     (trip,) = solve(problem, Stop(generations=0)).trips
     assert trip.km < 4 * 20.4 + 2 * 16 / 9 * 1.5
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_trip_drives_less_than_its_patients_least_km(seed):
+    problem = mixed_at_random(seed, 4)
+    encoding = encoded(problem)
+    note_least_km(encoding.instance)
+    least = dict(zip(encoding.requests, encoding.instance.patients["least_km"], strict=True))
+    assert min(least.values()) > 0
+    for route in (each for each in every_route(problem) if not breaches(each)):
+        for vehicle in encoding.vehicles:
+            assert route.km(vehicle) >= max(map(least.get, route.patients)) - 1e-9

@@ -32,8 +32,7 @@ def remember(problem: Problem, operators: SharingOperators, bound: float, routes
     """Keep a piece's optimal routes and the bound that they meet, and forget the oldest."""
     (key, limits), proofs = _identify(operators), problem.proofs
     others = [each for each in proofs.pop(key, []) if (each.limits != limits).any()]
-    # The loosest has the most to offer, and the latest are the likeliest to be asked for again.
-    others.sort(key=lambda each: -each.bound)
+    others.sort(key=lambda each: -each.bound)  # the loosest hold for the most changes
     proofs[key] = [*others[: MOST_A_PIECE - 1], _Proof(limits, bound, routes)]
     for oldest in list(proofs)[:-MOST_PIECES] if len(proofs) > MOST_PIECES else ():
         proofs.pop(oldest, None)

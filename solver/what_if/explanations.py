@@ -31,10 +31,8 @@ def why_alone(
     areas, reasons = neighbourhoods(problem, plan), {}
     while areas:
         area = areas.pop()  # and so let go of its legs
-        for patient in area.block:
-            if not plan.trips[area.trip_of[patient.id]].shared and (
-                only is None or patient.id in only
-            ):
+        for patient in (each for each in area.block if only is None or each.id in only):
+            if not plan.trips[area.trip_of[patient.id]].shared:
                 reasons[patient.id] = _reason(area, patient)
     return reasons
 
@@ -86,11 +84,10 @@ def _joining(area: Neighbourhood, trip: int, patient: Request) -> _Joining:
             found = breaches(route)
             if not found and (vehicles := _in_service(route)):
                 prices[at] = min(price(route, each) for each in vehicles)
-            elif (excess := sum(min(e.excess, 10) for e in found or [_NO_VEHICLE])) < least:
-                least, obstacle = (
-                    excess,
-                    max(found or [_NO_VEHICLE], key=lambda e: e.excess).message,
-                )
+                continue
+            found = found or [_NO_VEHICLE]
+            if (excess := sum(min(each.excess, 10) for each in found)) < least:
+                least, obstacle = excess, max(found, key=lambda each: each.excess).message
         known[key] = _Joining(prices, least, obstacle)
     return cast(_Joining, known[key])
 

@@ -2,10 +2,13 @@
 
 import ast
 import gc
+import itertools
 import re
 import weakref
 from datetime import date
+from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 from typing import get_args
 
 import pytest
@@ -26,12 +29,14 @@ from dashboard.views.session.session import Session
 from dashboard.views.shell import STEPS
 from dashboard.views.what_if.questions import ONE_CLICK
 from dashboard.views.widgets import region_form
+from dashboard.views.widgets.planning import run as plan_scenario
 from data.addresses import postcodes
 from data.geometry import Area
 from data.regions import library
 from data.regions.adding import Order
 from data.rows.columns import REQUEST_COLUMNS
 from solver import Group
+from solver.model.messages import msg
 from tests.support import mocks, regions
 from tests.support.files import as_csv, table_of
 from tests.support.studies import planned, replan
@@ -351,3 +356,16 @@ def test_adopting_an_answer_says_which_locks_it_breaks(what_if):
     session.refresh()
     named(what_if.run().button, "Adopt").click().run()
     assert "does not keep\\: 1" in what_if.warning[0].value
+
+
+def test_the_example_has_the_same_plan_however_busy_the_server_is(monkeypatch):
+    def planned_example():
+        session = Session(Language(), Study.of_demo())
+        work = partial(plan_scenario, session, session.study.scenario)
+        assert session.start(Task(msg("Grouping patients"), work)).finished(600)
+        return session.study.scenario.result.plan
+
+    at_leisure, hours = planned_example(), itertools.count(0, 3600)
+    monkeypatch.setattr("solver.stop.time", SimpleNamespace(monotonic=lambda: next(hours)))
+    assert planned_example() == at_leisure
+    assert at_leisure.certificate.optimal

@@ -8,7 +8,7 @@ from solver.compiled import Array
 from solver.search.cuts import Cuts
 from solver.search.operators import AnnealingParams, cooling
 from solver.search.pool import Pool, new_pool
-from solver.search.routes import NONE, Routes
+from solver.search.routes import NONE, Routes, routes_from
 from solver.search.set_packing import Packing, Supply
 from solver.sharing import decoders, ruin_recreate
 from solver.sharing.instance import KM, Instance
@@ -52,6 +52,8 @@ class SharingOperators:
     def improve(
         self, wanted: Routes, seeds: Array, cooling: Iterator[Array], pool: Pool, rng: Array
     ) -> Routes:
+        if wanted.stops.shape[1] > self.width:  # made for more seats; compiled code would overrun
+            wanted = routes_from(wanted.as_lists(), self.width)
         solution = new_solution(self.inst, self.width, self.reserved)
         ruin_recreate.start_from(self.inst, self.neighbours, solution, wanted, rng)
         best = solution.trips.take(slice(None))

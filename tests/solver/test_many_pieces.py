@@ -16,6 +16,7 @@ from solver.piece_search import PieceSearch
 from solver.proof.direct import DirectProof
 from solver.rules import audit as auditing
 from solver.rules.law import breaches
+from solver.sharing import ruin_recreate
 from solver.sharing.operators import SharingOperators
 from solver.sharing.pieces import by_shift, split
 from solver.what_if.explanations import why_alone
@@ -208,6 +209,14 @@ def test_a_piece_that_a_change_cannot_affect_keeps_its_plan_and_its_proof(monkey
     assert sorted(len(trip.rides) for trip in after.trips) == [1, 2, 2]
     solve(with_limits(problem, seats=2), Stop(generations=40), start=before)
     assert len(proofs) == 3  # a run that must repeat owes nothing to earlier ones
+
+
+def test_a_plan_recalled_from_more_seats_is_cut_to_fit_the_compiled_arrays(monkeypatch):
+    problem = plane({key: (40 - at, 0) for at, key in enumerate("ABCDEFGH")})
+    full, started = solve(problem, ENOUGH), calls_of(monkeypatch, ruin_recreate, "start_from")
+    plan = solve(with_limits(problem, seats=2), ENOUGH, start=full)
+    assert [len(trip.rides) for trip in (*full.trips, *plan.trips)] == [8, 2, 2, 2, 2]
+    assert max(wanted.info["size"].max(initial=0) for *_, wanted, _ in started) == 2
 
 
 CHANGES = [

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from solver import Request
 
 MOST_SECONDS, MOST_FOR_MANY = 70.0, 39.0
+PROVEN_A_SECOND = 750  # requests in small pieces, on a slow computer
 TOP_SECONDS = 5.0
 
 
@@ -30,10 +31,11 @@ def replanning_seconds(requests: Sequence[Request]) -> float:
 def _seconds(requests: Sequence[Request], least: float, a_second: int) -> float:
     """Return a second for so many requests, within limits.
 
-    Only one facility's very large day gets more than `MOST_FOR_MANY`.
+    Only one facility's very large day, or many months, get more than `MOST_FOR_MANY`.
     """
     largest = max(Counter((each.day, each.facility) for each in requests).values(), default=0)
-    for_all = min(MOST_FOR_MANY, len(requests) / a_second)
+    most = max(MOST_FOR_MANY, len(requests) / PROVEN_A_SECOND)
+    for_all = min(most, len(requests) / a_second)
     return max(least, for_all, min(MOST_SECONDS, largest / a_second))
 
 

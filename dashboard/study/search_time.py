@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from solver import Request
 
-MOST_SECONDS, MOST_FOR_MANY = 70.0, 39.0
+MOST_SECONDS, MOST_FOR_MANY = 70.0, 38.0
 PROVEN_A_SECOND = 750  # requests in small pieces, on a slow computer
 TOP_SECONDS = 5.0
 

@@ -23,7 +23,7 @@ from solver.proof.workspace import new_labelling
 from solver.search.pool import Pool, new_pool
 from solver.search.rng import new_state
 from solver.search.routes import Routes, better, join
-from solver.search.set_packing import PROVING_NODES, Model, best_packing
+from solver.search.set_packing import PROVING_NODES, Model, best_packing, promising
 from solver.sharing.instance import Instance
 from solver.sharing.operators import SharingOperators
 from solver.sharing.pieces import Piece
@@ -33,16 +33,28 @@ LARGEST_BLOCK, LARGEST_PIECE = 220, 400
 FEW_PATIENTS = 80  # in a block; with more, tabu search finds most trips before any exact pricing
 LEAST_SECONDS_A_PATIENT = 0.006  # for such a larger piece
 MOST_ROUNDS, MOST_QUICK_ROUNDS = 12, 30
-NARROW_ROOM, ROOM = 64, 4096  # for the labels of one level
+ROUGH_ROUNDS, ROUNDING_NODES = 2, 20
 SMALL_RISE = 0.001  # of the relaxation's value: tabu search has little more to give
 NEAR_ENOUGH = 0.1  # of the gap: what more trips could add is then not worth another round
-# Trips for each patient: listed in a round, added to the relaxation, and chosen from at the end.
-LISTED_OF_FEW, LISTED_OF_MANY, NEW_PER_PATIENT, CHOSEN_FROM = 10, 200, 3, 8
+# Trips for each patient: added to the relaxation in a round, and chosen from at the end.
+NEW_PER_PATIENT, CHOSEN_FROM = 3, 8
 MOST_LISTED = 4000
 PAIRS_PER_STEP = 1000  # of a first patient and another, so that a step ends soon
 WORTH_ADDING = 3e-7  # euros; just above the simplex's own tolerance
 WHOLE = 1 - 1e-6  # the share of a trip
 POLISHING_STEPS = 5  # for each patient
+
+
+class _Effort(NamedTuple):
+    """How thoroughly one round prices."""
+
+    listed: int  # trips of one first patient; after that, only better ones are sought
+    room: int = 4096  # for the labels of one level
+    coarseness: int = 1
+
+
+OF_FEW, OF_MANY, ALL_TRIPS = _Effort(10), _Effort(50, coarseness=8), _Effort(MOST_LISTED)
+ROUGH = _Effort(10, room=16, coarseness=16)
 
 
 def is_small(piece: Piece) -> bool:
@@ -84,7 +96,7 @@ class DirectProof:
         self._model, self._columns = Model(self.packing.capacities, UNTIMED), plan.take(slice(0))
         self._model.set(presolve="off", simplex_strategy=0)  # primal or dual, as the basis suits
         self._closure = cast(Closure, build_closure(self.inst, UNTIMED))
-        self._work = new_labelling(self.inst, operators.width, 0, ROOM)
+        self._work = new_labelling(self.inst, operators.width, 0, ALL_TRIPS.room)
         self._has_many = _largest_block(self.inst) > FEW_PATIENTS
         self._clock, self._steps = UNTIMED, self._prove()
 
@@ -111,28 +123,23 @@ class DirectProof:
         """Add trips until none would pay, round the relaxation to a plan, and close the gap."""
         self._add(self.plan)
         by_row = even_duals(self.inst, self.packing, self.plan)
-        if self._has_many:
+        for _ in range(ROUGH_ROUNDS * self._has_many):
             yield from self._add_quickly(by_row)
             yield from self._dive()
-            by_row = self._solve()
-            priced = yield from self._price(by_row, WORTH_ADDING, LISTED_OF_FEW, NARROW_ROOM)
-            self.upper_bound = float(self.packing.capacities @ by_row) + self._excess(priced)
-            self._add(priced.found.best(NEW_PER_PATIENT * self._count))
+            yield from self._bound(self._solve(), ROUGH)
             by_row = self._solve()
         for _ in range(MOST_ROUNDS):
             if self._has_many:
                 yield from self._add_quickly(by_row)
                 by_row = self._solve()
                 yield from self._dive()
-            each = LISTED_OF_MANY if self._has_many else LISTED_OF_FEW
-            priced = yield from self._price(by_row, WORTH_ADDING, each)
+                yield from self._choose_among_known()
             value = float(self.packing.capacities @ by_row)
-            bound = value + self._excess(priced)
-            self.upper_bound, self.has_a_bound = min(self.upper_bound, bound), self._has_many
-            self._add(priced.found.best(NEW_PER_PATIENT * self._count))
+            bound, found = yield from self._bound(by_row, OF_MANY if self._has_many else OF_FEW)
+            self.has_a_bound = self._has_many
             yield
             latest = self._solve()
-            if not priced.found.filled[0] and self.packing.capacities @ latest > value - CLOSED / 4:
+            if not found and self.packing.capacities @ latest > value - CLOSED / 4:
                 break
             if self._has_many and bound - value < NEAR_ENOUGH * (bound - self.plan.gain):
                 break
@@ -142,6 +149,14 @@ class DirectProof:
             return
         yield from self._dive()
         yield from self._close(by_row, bound)
+
+    def _bound(self, by_row: Array, effort: _Effort) -> Generator[None, None, tuple[float, int]]:
+        """Add trips that pay at these duals, and return the duals' bound and how many paid."""
+        priced = yield from self._price(by_row, WORTH_ADDING, effort)
+        bound = float(self.packing.capacities @ by_row) + self._excess(priced)
+        self.upper_bound = min(self.upper_bound, bound)
+        self._add(priced.found.best(NEW_PER_PATIENT * self._count))
+        return bound, int(priced.found.filled[0])
 
     def _excess(self, priced: _Priced) -> float:
         """Return the most that all lawful trips could add to the duals' value."""
@@ -185,17 +200,15 @@ class DirectProof:
             yield
 
     def _price(
-        self, by_row: Array, least: float, each: int, room: int = ROOM
+        self, by_row: Array, least: float, effort: _Effort
     ) -> Generator[None, None, _Priced]:
-        """Price exactly, for trips whose reduced gain is above `least`.
-
-        After `each` trips of one first patient, only better ones are listed.
-        """
+        """Price exactly, for trips whose reduced gain is above `least`."""
         count, width, duals = self._count, self.operators.width, self._duals(by_row)
-        found = new_pool(min(MOST_LISTED, 3 * each * count), width)
+        found = new_pool(min(MOST_LISTED, 3 * effort.listed * count), width)
         priced = _Priced(found, np.zeros((count, width + 1)), np.zeros(count, bool))
-        work = self._work._replace(room=room)
-        work.state[["least_gain", "most_listed"]] = least, each
+        work = self._work._replace(room=effort.room)
+        work.state[["least_gain", "most_listed"]] = least, effort.listed
+        work.state["coarseness"] = effort.coarseness
         steps = math.ceil(count * _largest_block(self.inst) / PAIRS_PER_STEP)
         for firsts in np.array_split(np.arange(count), steps):
             price_trips(self.inst, self._closure, duals, work, firsts, priced.bounds, found)
@@ -225,10 +238,19 @@ class DirectProof:
         self.plan = better(self.plan, dived)
         yield
 
+    def _choose_among_known(self) -> Iterator[None]:
+        """Look briefly for a better plan among the known trips that could be in one."""
+        known = promising(
+            self.packing, self._columns, self.plan, UNTIMED, CHOSEN_FROM * self._count
+        )
+        chosen, _ = best_packing(self.packing, known, self.plan, UNTIMED, ROUNDING_NODES)
+        self.plan = better(self.plan, chosen)
+        yield
+
     def _close(self, by_row: Array, bound: float) -> Iterator[None]:
         """Choose among all the trips that could be in a better plan, if they are few enough."""
         least = self.plan.gain - bound - CLOSED
-        found, _, is_listed = yield from self._price(by_row, least, MOST_LISTED)
+        found, _, is_listed = yield from self._price(by_row, least, ALL_TRIPS)
         # A long list among many patients needs the cuts that the genetic search's prover makes.
         is_short = not self._has_many or found.filled[0] <= CHOSEN_FROM * self._count
         while is_short and is_listed.all():

@@ -42,11 +42,12 @@ def _latest_part(inst: Instance, closure: Closure, work: Labelling, nodes: int, 
     state, graph, root = work.state[0], work.graph, work.labels.info[ROOT]
     due, state.ready = min(root.due, state.due), -np.inf
     latest = standing_cost(inst, closure, work, band, graph.nodes[nodes - 1].ready, due)
-    if standing_cost(inst, closure, work, band, root.ready, due) >= latest - WAITING_STEP:
+    least = latest - WAITING_STEP * state.coarseness
+    if standing_cost(inst, closure, work, band, root.ready, due) >= least:
         return 0
     while nodes > 1:
         ready = graph.nodes[nodes - 1].ready
-        if standing_cost(inst, closure, work, band, ready, due) < latest - WAITING_STEP:
+        if standing_cost(inst, closure, work, band, ready, due) < least:
             break
         state.ready, nodes = ready, nodes - 1
     return nodes
@@ -140,8 +141,9 @@ def _slide_window(
     nodes, tariff, covered_to = work.whole.nodes[: work.whole.size[0]], inst.vehicles[kind], NONE
     last = inst.patients[work.labels.stops[ROOT, work.labels.info[ROOT].size - 1]]
     sooner, later = min(nodes[SOURCE].time, last.time), max(nodes[SOURCE].time, last.time)
-    for opens in range(later - window, sooner + 1, SPAN_STEP_MIN):
-        closes = min(opens + SPAN_STEP_MIN - 1, sooner)
+    step = SPAN_STEP_MIN * work.state[0].coarseness
+    for opens in range(later - window, sooner + 1, step):
+        closes = min(opens + step - 1, sooner)
         earliest, due, latest = sooner if closes == sooner else NONE, -np.inf, later
         for node in nodes:
             if opens <= node.time <= closes:

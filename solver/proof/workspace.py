@@ -27,6 +27,7 @@ STATE = np.dtype(
         ("start", "i8"),  # the first row of the level being filled
         ("end", "i8"),  # and one past its last
         ("labels_left", "i8"),  # that this first patient may still make
+        ("coarseness", "i8"),  # larger parts need fewer tables of walks, but prune fewer labels
     ]
 )
 
@@ -54,9 +55,10 @@ class Labelling(NamedTuple):
 def new_labelling(inst: Instance, width: int, cuts: int, room: int) -> Labelling:
     largest = int((inst.patients["last"] - inst.patients["first"]).max())
     seats = int(people_in(inst.rules["capacity"])[0])
-    graph = new_graph(largest)
+    graph, state = new_graph(largest), np.zeros(1, STATE)
+    state["coarseness"] = 1
     return Labelling(
-        state=np.zeros(1, STATE),
+        state=state,
         whole=new_graph(largest),
         graph=graph,
         rest=new_completion_bounds(graph, seats, width),

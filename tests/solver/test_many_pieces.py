@@ -13,7 +13,7 @@ from data import preset
 from solver import Algorithm, Group, Legs, Request, Stop, audit, solve
 from solver.model.requests import likeness
 from solver.piece_search import PieceSearch
-from solver.proof.direct import DirectProof
+from solver.proof.direct import OF_MANY, ROUGH, DirectProof
 from solver.rules import audit as auditing
 from solver.rules.law import breaches
 from solver.sharing import ruin_recreate
@@ -178,8 +178,8 @@ def test_a_large_piece_that_is_short_of_time_is_annealed_and_claims_no_bound(mon
 @pytest.mark.parametrize("seed", range(4))
 def test_the_direct_proof_of_a_larger_piece_agrees_with_brute_force(monkeypatch, kind, seed):
     monkeypatch.setattr("solver.proof.direct.FEW_PATIENTS", 0)
-    monkeypatch.setattr("solver.proof.direct.NARROW_ROOM", 2)
-    monkeypatch.setattr("solver.proof.direct.LISTED_OF_MANY", 1 + seed % 2 * 200)
+    monkeypatch.setattr("solver.proof.direct.ROUGH", ROUGH._replace(room=2))
+    monkeypatch.setattr("solver.proof.direct.OF_MANY", OF_MANY._replace(listed=1 + seed % 2 * 200))
     problem = KINDS[kind](seed, 6)
     plan = solve(problem, ENOUGH)
     assert plan.cents / 100 == pytest.approx(optimum(problem), abs=0.03)

@@ -2,6 +2,7 @@
 
 import math
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
@@ -75,8 +76,9 @@ def priced(kind, seed):
 
 
 def check_bounds(case):
-    for room in (2, 256):
+    for room, coarseness in product((2, 256), (1, 8)):
         work = new_labelling(case.inst, case.encoding.width, 3, room)
+        work.state["coarseness"] = coarseness
         bounds, found = (
             np.zeros((SIZE, case.encoding.width + 1)),
             new_pool(500, case.encoding.width),
@@ -87,8 +89,10 @@ def check_bounds(case):
             # A trip may be met under another first patient, in an order as short.
             assert value <= bounds[stops, len(stops)].max() + EXACT
         assert case.best_packing() <= excess_of(bounds) + EXACT
-    assert complete
-    assert bounds.max() == pytest.approx(max(case.best_by_set(0.0).values(), default=0), abs=EXACT)
+        if room > 2:
+            best = max(case.best_by_set(0.0).values(), default=0)
+            assert complete
+            assert bounds.max() == pytest.approx(best, abs=EXACT)
 
 
 def check_list(case):

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
 
 from solver.model.places import Base, Carrier, Legs, Place
 from solver.model.problem import Problem
@@ -26,6 +25,7 @@ class Run:
         self.boarding += [0.0] * len(self.facilities)
         steps = [self.leg(stop, stop + 1) for stop in range(len(self.stops) - 1)]
         self._km, self._minutes = [km for km, _ in steps], [minutes for _, minutes in steps]
+        self._added: dict[tuple[int, int], tuple[float, float]] = {}
 
     def leg(self, first: int, second: int) -> tuple[float, float]:
         """Return the km and minutes straight between two stops, in this run's direction."""
@@ -65,13 +65,18 @@ class Run:
     def worst_stop_detour(self, stop: int) -> tuple[float, float]:
         """Return the most km and minutes that any single later stop adds to a rider's journey."""
         facility = self.facility_stop(self.riders[stop])
-        added = [(0.0, 0.0)]
-        for here, extra in pairwise(range(stop, facility)):
-            to, on = self.leg(here, extra), self.leg(extra, facility)
-            straight = self.leg(here, facility)
-            km, minutes = (to[unit] + on[unit] - straight[unit] for unit in (0, 1))
-            added.append((km, minutes + self.boarding[extra]))
-        return max(km for km, _ in added), max(minutes for _, minutes in added)
+        added = [self._added_by(extra, facility) for extra in range(stop + 1, facility)]
+        return max([0.0, *(km for km, _ in added)]), max([0.0, *(minutes for _, minutes in added)])
+
+    def _added_by(self, extra: int, facility: int) -> tuple[float, float]:
+        """Return the km and minutes that one stop adds between the stop before and a facility."""
+        if (extra, facility) not in self._added:
+            (on_km, on_min), (km, minutes) = (self.leg(e, facility) for e in (extra, extra - 1))
+            self._added[extra, facility] = (
+                self._km[extra - 1] + on_km - km,
+                self._minutes[extra - 1] + on_min - minutes + self.boarding[extra],
+            )
+        return self._added[extra, facility]
 
 
 class Route:

@@ -75,8 +75,8 @@ class PieceSearch:
         """Whether the direct proof has yet to give a bound worth showing."""
         return self.is_direct and not (self._direct and self._direct.has_a_bound)
 
-    def prove(self, clock: Clock, cores: int) -> None:  # noqa: ARG002
-        """Give the direct proof a turn."""
+    def prove(self, clock: Clock, _cores: int) -> None:
+        """Give the direct proof a turn. It uses one core."""
         if not (self._direct or may_fit(self.like[0], clock)):
             self.is_direct = False
             return
@@ -89,6 +89,7 @@ class PieceSearch:
                 self._best = best
                 self._tell(0, best)
                 return
+        self._hand_over(best)
         self._put_aside(best)
 
     def evolve(self, clock: Clock, cores: int) -> None:
@@ -157,7 +158,6 @@ class PieceSearch:
 
     def _put_aside(self, best: Routes) -> None:
         """Audit the best routes for each of the like pieces, and free the arrays."""
-        self._hand_over(best)
         (encoding, operators), problem = cast(_Arrays, self._arrays), self.brief.problem
         self._best, optimal, routes = best, self._is_closed(best), best.take(slice(None))
         if operators:

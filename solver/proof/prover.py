@@ -11,7 +11,7 @@ from solver.proof.diving import Diver
 from solver.proof.master import COLUMNS_PER_PATIENT, Fractional
 from solver.search.cuts import Cuts
 from solver.search.pool import Pool
-from solver.search.routes import Routes, join
+from solver.search.routes import Routes, better, join
 from solver.sharing.operators import SharingOperators
 from solver.stop import Clock
 
@@ -77,7 +77,7 @@ class Prover:
             self._running.result()  # a fault in the proof ends the search too
         if not self._running and not work.closed:
             self._take_a_turn(work)
-        plans = [work.plan] if work.plan.gain > best.gain + 1e-7 else []
+        plans = [work.plan] if better(best, work.plan) is not best else []
         return plans + self._dive(work, pool)
 
     def _dive(self, work: ColumnGeneration, pool: Pool) -> list[Routes]:

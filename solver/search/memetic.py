@@ -10,7 +10,7 @@ from solver.search.operators import Operators, Partner, Report, cooling
 from solver.search.pool import new_pool
 from solver.search.population import Population
 from solver.search.rng import new_state
-from solver.search.routes import Routes, blank_routes, join
+from solver.search.routes import Routes, better, blank_routes, join
 from solver.search.set_packing import best_packing, promising
 from solver.stop import Clock
 
@@ -108,7 +108,7 @@ class Memetic:
         self._recombining += clock.elapsed
 
     def _adopt_if_better(self, solution: Routes) -> None:
-        if solution.gain > self.best.gain + 1e-7:
+        if better(self.best, solution) is not self.best:
             self._adopt(solution)
 
     def _adopt(self, solution: Routes) -> None:

@@ -11,9 +11,7 @@ def shapes_of(
 ) -> tuple[list[list[Floats]], dict[int, int]]:
     """Return the different shapes of the trips at these positions, and which each position has."""
     trips = result.plan.trips
-    # Chosen from the whole plan, so that any selection finds the shapes that the result has kept.
-    examples = {trip.tour: at for at, trip in enumerate(trips)}
-    tours = dict.fromkeys(trips[at].tour for at in positions)
-    numbers = {tour: number for number, tour in enumerate(tours)}
-    shapes = [result.shape(examples[tour]) for tour in tours]
+    examples = {trips[at].tour: at for at in positions}
+    numbers = {tour: number for number, tour in enumerate(examples)}
+    shapes = [result.shape(at) for at in examples.values()]
     return shapes, {at: numbers[trips[at].tour] for at in positions}

@@ -49,7 +49,7 @@ class Result:
     known_first_come: Today | None = None
     known_practice: Plan | None = None
     _reasons: dict[str, Message] = field(default_factory=dict, repr=False)
-    _shapes: dict[int, list[Floats]] = field(default_factory=dict, repr=False)
+    _shapes: dict[tuple[Place, ...], list[Floats]] = field(default_factory=dict, repr=False)
     changes: Changes = field(default_factory=Changes)
     answers: dict[Question, Answer] = field(default_factory=dict, repr=False)
 
@@ -249,9 +249,9 @@ class Result:
 
     def shape(self, position: int) -> list[Floats]:
         """Return the lines that draw the trip at this position in the plan, and keep them."""
-        if position not in self._shapes:
-            self._shapes[position] = self.shape_of([self.plan.trips[position].tour])
-        return self._shapes[position]
+        if (tour := self.plan.trips[position].tour) not in self._shapes:
+            self._shapes[tour] = self.shape_of([tour])
+        return self._shapes[tour]
 
     def shape_of(self, tours: Iterable[Sequence[Place]]) -> list[Floats]:
         """Return the lines that draw these tours on a map.

@@ -60,28 +60,23 @@ def ask(
 
 
 def _watcher(result: Result, advance: Advance) -> Watcher:
-    """Return a watcher that passes on the share done, with the cheapest lawful plan so far.
-
-    One that leaves more patients behind does not count.
-    """
-    said: dict[int, Message | None] = {}
+    """Return a watcher that passes on the share done, with the best plan so far."""
+    best_of_first: dict[int, Message | None] = {}  # a month's bills take too long to add each time
 
     def watch(done: float, trials: Sequence[Trial]) -> None:
-        if len(trials) not in said:
-            whole = (e for e in trials if len(e.plan.unplanned) <= len(result.plan.unplanned))
-            cents = min((each.plan.cents for each in whole if not each.beyond_law), default=None)
-            said[len(trials)] = (
-                None
-                if cents is None
-                else msg(
-                    "Plans made so far: {count}. The cheapest within the law costs {cost:euro}.",
-                    count=len(trials),
-                    cost=cents / 100,
-                )
-            )
-        advance(done, said[len(trials)])
+        if len(trials) not in best_of_first:
+            best_of_first[len(trials)] = _best_so_far(result, trials)
+        advance(done, best_of_first[len(trials)])
 
     return watch
+
+
+def _best_so_far(result: Result, trials: Sequence[Trial]) -> Message | None:
+    """Say what the cheapest lawful trial costs, of those that leave no more patients behind."""
+    whole = (each for each in trials if len(each.plan.unplanned) <= len(result.plan.unplanned))
+    if not (costs := [each.plan.cents / 100 for each in whole if not each.beyond_law]):
+        return None
+    return msg("So far, the cheapest plan within the law costs {cost:euro}.", cost=min(costs))
 
 
 def ask_rebooking(

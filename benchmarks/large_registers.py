@@ -29,7 +29,6 @@ RUNS = 5
 
 
 def cropping() -> None:
-    """Release 1.0 reads no zip, so it gets the same rows as plain CSV."""
     header("Add a region, with 5.9 million rows", "Seconds", "Peak MB")
     doors = enlarged(DOORS, 5_900_000)
     national = doors.rename(columns={"number": "house", "locality": "city"}).assign(
@@ -43,8 +42,9 @@ def cropping() -> None:
     flags = "region", "add", "Large", "--roads", BEJA, "--addresses"
     now = boleia(*flags, zipped, "--offline")
     row(f"Now: {len(library.open_region('Large').spots):,} rows kept", now.seconds, now.megabytes)
-    plain = write_register(doors, SCRATCH / "large.csv")
-    then = boleia(*flags, plain, tree=baseline(), BOLEIA_HOME=str(SCRATCH / "earlier"))
+    then = boleia(
+        *flags, zipped, "--offline", tree=baseline(), BOLEIA_HOME=str(SCRATCH / "earlier")
+    )
     row(BASELINE, then.seconds, then.megabytes)
 
 
@@ -75,7 +75,9 @@ def placing() -> None:
     flags = "--postcodes", POSTCODES, "--addresses", write_register(doors, SCRATCH / "doors.csv")
     for title, tree in (("now", ROOT), (BASELINE, baseline())):
         home = {"BOLEIA_HOME": str(SCRATCH / title)}
-        boleia("region", "add", "Million", "--roads", ALENTEJO, *flags, tree=tree, **home)
+        boleia(
+            "region", "add", "Million", "--roads", ALENTEJO, *flags, "--offline", tree=tree, **home
+        )
         run = boleia("locate", requests, "--region", "Million", tree=tree, **home)
         row(f"The whole `locate` command, {title}", f"{run.seconds:.1f}")
 

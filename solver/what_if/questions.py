@@ -63,6 +63,9 @@ def vary(
 
     for done, value in enumerate(values):
         scenario = _with(problem.scenario, setting, value)
+        if scenario == problem.scenario and _is_final(plan):
+            trials.append(Trial(value, plan, scenario))
+            continue
         tighter = [each for each in trials if _is_within(setting, each.value, value)]
         starts = [each.plan for each in tighter] or [plan]
         if plan.lawful and value >= present:
@@ -73,6 +76,11 @@ def vary(
         found = solve(varied, allowed, start=start, on_progress=hear)
         trials.append(Trial(value, found, scenario))
     return trials
+
+
+def _is_final(plan: Plan) -> bool:
+    """Whether a plan is proven optimal with no caveat, such as locked trips."""
+    return plan.lawful and plan.certificate.optimal and not plan.certificate.notes
 
 
 def _present(setting: VariedSetting, scenario: Scenario, plan: Plan) -> float:

@@ -73,6 +73,16 @@ def test_a_looser_limit_never_shows_a_worse_plan(setting, seed):
         assert loose.plan.saved_cents >= tight.plan.saved_cents or admits_more
 
 
+@pytest.mark.parametrize("locked", [(), (Group(("A",)),)])
+def test_the_present_plan_answers_for_its_own_value_unless_a_trip_was_locked(locked):
+    problem = plane(PAPER_POINTS)
+    plan = solve(problem, Stop(generations=2), locked=locked)
+    (present,) = (each for each in vary(problem, plan, "detour", QUICK) if each.value == 10)
+    assert plan.certificate.optimal
+    assert (present.plan is plan) == (not locked)
+    assert present.plan.cents == 8689
+
+
 def test_answers_beyond_the_law_are_marked():
     problem = plane(PAPER_POINTS)
     trials = vary(problem, solve(problem, QUICK), "detour", QUICK)

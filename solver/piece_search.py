@@ -12,7 +12,7 @@ from solver.algorithm import Algorithm
 from solver.model.problem import Problem
 from solver.proof.certificate import Outcome
 from solver.proof.column_generation import CLOSED
-from solver.proof.direct import DirectProof, is_small, may_fit
+from solver.proof.direct import DirectProof, is_small, may_fit, suits
 from solver.proof.earlier_proofs import recall, remember
 from solver.proof.prover import Prover
 from solver.rules.audit import Group, audit_part
@@ -57,13 +57,14 @@ class PieceSearch:
     """
 
     def __init__(self, brief: Brief, like: Sequence[Piece], heard: Heard) -> None:
+        scenario = brief.problem.scenario
         self.brief, self.like, self._heard = brief, like, heard
         self.size, self.is_over = len(like[0].requests), False
         self.outcomes: list[Outcome] = []
         self._is_memetic = brief.algorithm.name == "memetic"
         # Where patients' time has a value, gains count it, and so cannot bound the cost.
-        self._may_prove = not brief.problem.scenario.hour_value
-        self.is_direct = self._is_memetic and self._may_prove and is_small(like[0])
+        self._may_prove = not scenario.hour_value
+        self.is_direct = self._is_memetic and self._may_prove and suits(like[0], scenario)
         self._arrays: _Arrays | None = None
         self._direct: DirectProof | None = None
         self._best: Routes | None = None

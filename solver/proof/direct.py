@@ -12,6 +12,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from solver.compiled import Array
+from solver.model.scenario import Scenario
 from solver.proof.column_generation import CLOSED
 from solver.proof.duals import Duals, duals_of
 from solver.proof.heuristic_pricing import new_tabu_search, search_around
@@ -50,17 +51,25 @@ class _Effort(NamedTuple):
 
     listed: int  # trips of one first patient; after that, only better ones are sought
     room: int = 4096  # for the labels of one level
-    coarseness: int = 1
+    coarseness: int = 8
 
 
-OF_FEW, OF_MANY, ALL_TRIPS = _Effort(10), _Effort(50, coarseness=8), _Effort(MOST_LISTED)
+OF_FEW, OF_MANY, ALL_TRIPS = _Effort(10), _Effort(50), _Effort(MOST_LISTED)
 ROUGH = _Effort(10, room=16, coarseness=16)
 
 
 def is_small(piece: Piece) -> bool:
-    """Whether a piece is small enough for the direct way to be worth trying."""
     sizes = list(map(len, piece.blocks))
     return max(sizes) <= LARGEST_BLOCK and sum(sizes) <= LARGEST_PIECE
+
+
+def suits(piece: Piece, scenario: Scenario) -> bool:
+    """Whether to begin a piece by the direct way.
+
+    Among many patients, a limit on shared trips leaves a gap that only the prover's cuts close.
+    """
+    has_few = max(map(len, piece.blocks)) <= FEW_PATIENTS
+    return is_small(piece) and (has_few or scenario.shared_trips is None)
 
 
 def may_fit(piece: Piece, clock: Clock) -> bool:

@@ -174,6 +174,20 @@ def test_a_large_piece_that_is_short_of_time_is_annealed_and_claims_no_bound(mon
     assert plan.cents < solve(problem, Stop(generations=0)).cents
 
 
+@pytest.mark.parametrize(
+    ("few", "limit", "is_direct"), [(3, 1, True), (2, 1, False), (2, None, True)]
+)
+def test_a_limit_on_trips_among_many_patients_goes_to_the_genetic_search(
+    monkeypatch, few, limit, is_direct
+):
+    monkeypatch.setattr("solver.proof.direct.FEW_PATIENTS", few)
+    problem = plane({"A": (10, 10), "B": (15, 15), "C": (5, 25)})
+    problem = replace(problem, scenario=replace(problem.scenario, shared_trips=limit))
+    proved = calls_of(monkeypatch, PieceSearch, "prove")
+    assert solve(problem, ENOUGH).certificate.optimal
+    assert bool(proved) == is_direct
+
+
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", range(4))
 def test_the_direct_proof_of_a_larger_piece_agrees_with_brute_force(monkeypatch, kind, seed):

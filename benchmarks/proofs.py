@@ -4,6 +4,7 @@ import json
 import runpy
 import sys
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 from benchmarks.harness import ROOT, SHARED, Run, baseline, boleia, header, row
@@ -15,11 +16,14 @@ SnsReferee = runpy.run_path(str(SHARED / "referee_sns.py"))["SnsCase"]
 CASES, PAPER = SHARED / "cases", ("--preset", "paper")
 
 
-def runs(case: Path, flags: tuple[object, ...], seeds: int, tree: Path = ROOT) -> list[Run]:
-    return [
-        boleia("plan", *with_matrix(case), *flags, "--seed", each, tree=tree)
-        for each in range(seeds)
+def runs(case: Path, flags: tuple[object, ...], seeds: int) -> tuple[list[Run], list[Run]]:
+    """This commit's runs and the baseline's, taken in turns, as the machine's speed drifts."""
+    both = [
+        boleia("plan", *with_matrix(case), *flags, "--seed", seed, tree=tree)
+        for seed in range(seeds)
+        for tree in (ROOT, baseline())
     ]
+    return both[::2], both[1::2]
 
 
 def judged(referee: Any, found: list[Run], *vehicles: int) -> list[float]:  # noqa: ANN401
@@ -35,20 +39,19 @@ def widest_gap(found: list[Run]) -> str:
 
 
 def compare(name: str, case: Path, referee: Any, flags: tuple[object, ...], seeds: int) -> None:  # noqa: ANN401
-    ours = runs(case, flags, seeds)
-    theirs = runs(case, flags, seeds, baseline())
+    ours, theirs = runs(case, flags, seeds)
     costs = [judged(referee, found) for found in (ours, theirs)]
     assert max(each.json["lower_bound"] or 0 for each in ours) <= min(map(min, costs)) + 0.01
     for title, found, own in zip((name, "baseline"), (ours, theirs), costs, strict=True):
         seconds = f"{max(each.seconds for each in found):.0f}"
-        row(title, seeds, seconds, widest_gap(found), min(own), max(own))
+        row(title, seeds, seconds, widest_gap(found), min(own), fmean(own), max(own))
 
 
 def bounds() -> None:
-    header("Case", "Seeds", "Seconds in all", "Widest gap", "Best €", "Worst €")
+    header("Case", "Seeds", "Seconds in all", "Widest gap", "Best €", "Mean €", "Worst €")
     case = CASES / "sns-beja-300"
     compare(
-        "sns-beja-300, carriers", case, SnsReferee(case), ("--carriers", case / "carriers.csv"), 3
+        "sns-beja-300, carriers", case, SnsReferee(case), ("--carriers", case / "carriers.csv"), 5
     )
     from_the_hospital = SnsReferee(case)
     from_the_hospital.carrier = dict.fromkeys(from_the_hospital.requests, from_the_hospital.hub)
@@ -63,8 +66,8 @@ def optimum() -> None:
     known = json.loads((case / "reference.json").read_text())["best"]
     best = next(each["cost"] for each in known if each["vehicles"] == vehicles)
     header("beja-100 with 10 vehicles, 2 s", "Seeds at the optimum", "Proven", "Worst €")
-    for name, tree in (("Boleia", ROOT), ("Baseline", baseline())):
-        found = runs(case, (*PAPER, "--vehicles", vehicles, "--seconds", 2), seeds, tree)
+    both = runs(case, (*PAPER, "--vehicles", vehicles, "--seconds", 2), seeds)
+    for name, found in zip(("Boleia", "Baseline"), both, strict=True):
         costs = judged(PaperReferee(case), found, vehicles)
         reached = sum(each < best + 0.01 for each in costs)
         row(name, f"{reached} of {seeds}", sum(each.json["optimal"] for each in found), max(costs))

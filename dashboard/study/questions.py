@@ -76,7 +76,7 @@ def _best_so_far(result: Result, trials: Sequence[Trial]) -> Message | None:
     whole = (each for each in trials if len(each.plan.unplanned) <= len(result.plan.unplanned))
     if not (costs := [each.plan.cents / 100 for each in whole if not each.beyond_law]):
         return None
-    return msg("So far, the cheapest plan within the law costs {cost:euro}.", cost=min(costs))
+    return msg("The cheapest lawful option tried so far costs {cost:euro}.", cost=min(costs))
 
 
 def ask_rebooking(

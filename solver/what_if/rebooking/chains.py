@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeVar
 from solver.search.pool import new_pool
 from solver.search.routes import Routes, blank_routes, join
 from solver.stop import Clock
-from solver.what_if.rebooking.agenda import EUROS_PER_MOVE
+from solver.what_if.rebooking.diary import EUROS_PER_MOVE
 from solver.what_if.rebooking.recombination import recombine
 from solver.what_if.rebooking.retimer import COLD, Booking, Retimer
 
@@ -92,7 +92,7 @@ class Chains:
         With swaps the toll is halved, as a swap is two moves for about the gain of one.
         """
         retimer = self.retimers[0]
-        toll = next(self._tolls) / (1 + retimer.agenda.ledger["swap_only"][0])
+        toll = next(self._tolls) / (1 + retimer.diary.ledger["swap_only"][0])
         days = len(retimer.inst.patients) / len(retimer.series)
         return _Chain(len(retimer.series), HOT, toll * retimer.fare * days)
 

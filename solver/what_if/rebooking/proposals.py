@@ -6,7 +6,7 @@ from solver.search.routes import NONE
 from solver.sharing.instance import Instance
 from solver.sharing.neighbours import Neighbours
 from solver.sharing.solution import Solution
-from solver.what_if.rebooking.agenda import MOST_CHANGES, Agenda, change
+from solver.what_if.rebooking.diary import MOST_CHANGES, Diary, change
 
 NEIGHBOURS_TRIED = 24
 
@@ -32,23 +32,23 @@ def _can_swap(one: Record, other: Record) -> bool:
 
 
 @subroutine
-def _head_for(agenda: Agenda, series: int, wanted: int, rng: Array) -> None:
+def _head_for(diary: Diary, series: int, wanted: int, rng: Array) -> None:
     """Move a series towards a wanted time.
 
     It takes the allowed time that is nearest or, with swaps only, the slot of a peer who has about
     that time.
     """
-    own = agenda.series[series]
-    if wanted == own.time or agenda.ledger[0].changes + 2 > MOST_CHANGES:
+    own = diary.series[series]
+    if wanted == own.time or diary.ledger[0].changes + 2 > MOST_CHANGES:
         return
-    if not agenda.ledger[0].swap_only:
+    if not diary.ledger[0].swap_only:
         allowed = _nearest_allowed(own, wanted)
         if allowed != own.time:
-            change(agenda, series, allowed)
+            change(diary, series, allowed)
         return
     partner, least = NONE, 1e9
     for peer in range(own.first_peer, own.last_peer):
-        other = agenda.series[peer]
+        other = diary.series[peer]
         if _can_swap(own, other):
             # One who has moved already needs no further call.
             miss = abs(other.time - wanted) + 10 * uniform(rng) + 4 * (other.time == other.booked)
@@ -56,8 +56,8 @@ def _head_for(agenda: Agenda, series: int, wanted: int, rng: Array) -> None:
                 partner, least = peer, miss
     if partner != NONE:
         time = own.time
-        change(agenda, series, agenda.series[partner].time)
-        change(agenda, partner, time)
+        change(diary, series, diary.series[partner].time)
+        change(diary, partner, time)
 
 
 @inner
@@ -71,13 +71,13 @@ def _stay(inst: Instance, solution: Solution, slot: int) -> tuple[int, int]:
 
 @subroutine
 def _fit(
-    inst: Instance, agenda: Agenda, patient: int, start: int, end: int, window: int, rng: Array
+    inst: Instance, diary: Diary, patient: int, start: int, end: int, window: int, rng: Array
 ) -> None:
     """Move a patient no farther from the booked time than it takes to lie within a stay."""
-    rider, series = inst.patients[patient], agenda.series_of[patient]
+    rider, series = inst.patients[patient], diary.series_of[patient]
     last = min(end - (rider.ready - rider.time), start + max(window, rider.window))
-    wanted = min(max(agenda.series[series].booked, min(start, last)), max(start, last))
-    _head_for(agenda, series, wanted, rng)
+    wanted = min(max(diary.series[series].booked, min(start, last)), max(start, last))
+    _head_for(diary, series, wanted, rng)
 
 
 @inner
@@ -85,7 +85,7 @@ def _meet(
     inst: Instance,
     neighbours: Neighbours,
     solution: Solution,
-    agenda: Agenda,
+    diary: Diary,
     patient: int,
     rng: Array,
 ) -> None:
@@ -94,10 +94,10 @@ def _meet(
     tried = min(NEIGHBOURS_TRIED, rider.last - rider.first)
     host = solution.slot_of[neighbours.nearest[patient, int(tried * uniform(rng) ** 1.5)]]
     (start, end), window = _stay(inst, solution, host), solution.summary[host].window
-    own, style = agenda.series[agenda.series_of[patient]], uniform(rng)
+    own, style = diary.series[diary.series_of[patient]], uniform(rng)
     if style < 0.45:
         slack = own.step * below(rng, 9) * (style < 0.15)  # the window may be all that matters
-        _fit(inst, agenda, patient, start - slack, end + slack, window, rng)
+        _fit(inst, diary, patient, start - slack, end + slack, window, rng)
         return
     length = max(end - start - own.step * below(rng, 4), rider.ready - rider.time)
     length += own.step * below(rng, 9) * (style > 0.9)
@@ -108,18 +108,18 @@ def _meet(
         for at in range(solution.trips.info[slot].size):
             member = solution.trips.stops[slot, at]
             if is_whole or member == patient:
-                _fit(inst, agenda, member, start, start + length, window, rng)
+                _fit(inst, diary, member, start, start + length, window, rng)
 
 
 @inner
-def _put_one_back(agenda: Agenda, rng: Array) -> None:
+def _put_one_back(diary: Diary, rng: Array) -> None:
     """Move one of the moved series, picked at random, back towards its booked time."""
-    count = len(agenda.series)
+    count = len(diary.series)
     first = below(rng, count)
     for offset in range(count):
         series = (first + offset) % count
-        if agenda.series[series].time != agenda.series[series].booked:
-            _head_for(agenda, series, agenda.series[series].booked, rng)
+        if diary.series[series].time != diary.series[series].booked:
+            _head_for(diary, series, diary.series[series].booked, rng)
             return
 
 
@@ -128,21 +128,21 @@ def propose(
     inst: Instance,
     neighbours: Neighbours,
     solution: Solution,
-    agenda: Agenda,
+    diary: Diary,
     patient: int,
     rng: Array,
 ) -> None:
     """Change some times around a patient, and take others back if that makes too many moves."""
-    series, ledger, style = agenda.series_of[patient], agenda.ledger[0], uniform(rng)
-    own = agenda.series[series]
+    series, ledger, style = diary.series_of[patient], diary.ledger[0], uniform(rng)
+    own = diary.series[series]
     if style < 0.7:
-        _meet(inst, neighbours, solution, agenda, patient, rng)
+        _meet(inst, neighbours, solution, diary, patient, rng)
     elif style < 0.8:
-        _put_one_back(agenda, rng)
+        _put_one_back(diary, rng)
     elif style < 0.9:
-        _head_for(agenda, series, own.time + own.step * (2 * below(rng, 2) - 1), rng)
+        _head_for(diary, series, own.time + own.step * (2 * below(rng, 2) - 1), rng)
     else:
-        _head_for(agenda, series, own.earliest + below(rng, own.latest - own.earliest + 1), rng)
+        _head_for(diary, series, own.earliest + below(rng, own.latest - own.earliest + 1), rng)
     for _ in range(4):
         if ledger.moves > ledger.most_moves:
-            _put_one_back(agenda, rng)
+            _put_one_back(diary, rng)

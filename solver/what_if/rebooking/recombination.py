@@ -13,7 +13,7 @@ from solver.compiled import Array
 from solver.search.routes import Routes, blank_routes, join
 from solver.search.set_packing import Model, relax
 from solver.stop import Clock
-from solver.what_if.rebooking.agenda import EUROS_PER_MINUTE, EUROS_PER_MOVE
+from solver.what_if.rebooking.diary import EUROS_PER_MINUTE, EUROS_PER_MOVE
 from solver.what_if.rebooking.retimer import Booking, Retimer
 
 NODES, COLUMNS_PER_PATIENT, FEWEST_COLUMNS = 200, 3, 300
@@ -60,7 +60,7 @@ def timed(retimer: Retimer, booking: Booking) -> Routes:
     singles = blank_routes(len(alone), routes.stops.shape[1])
     singles.stops[:, 0], singles.info["size"] = alone, 1
     stops, info = join([routes, singles])
-    times = booking.times[retimer.agenda.series_of[stops]]
+    times = booking.times[retimer.diary.series_of[stops]]
     return Routes((stops + patients * times).astype(np.int32), info)
 
 
@@ -68,14 +68,14 @@ def _booking(retimer: Retimer, chosen: Routes) -> Booking:
     """Return the booking that these timed trips make."""
     time, patient = np.divmod(chosen.stops, len(retimer.inst.patients))
     times = retimer.booked.copy()
-    times[retimer.agenda.series_of[patient[chosen.visited]]] = time[chosen.visited]
+    times[retimer.diary.series_of[patient[chosen.visited]]] = time[chosen.visited]
     return Booking(times, Routes(patient.astype(np.int32), chosen.info))
 
 
 def _moved_in(retimer: Retimer, trips: Routes) -> Array:
     """Return how many patients of each timed trip are not at their booked time."""
     time, patient = np.divmod(trips.stops, len(retimer.inst.patients))
-    is_moved = time != retimer.booked[retimer.agenda.series_of[patient]]
+    is_moved = time != retimer.booked[retimer.diary.series_of[patient]]
     return np.asarray((is_moved & trips.visited).sum(axis=1))
 
 
@@ -88,7 +88,7 @@ def _formulate(retimer: Retimer, trips: Routes, most_moves: int) -> _Programme:
     stops, rows = np.unique(trips.stops[trips.visited], return_inverse=True)
     visits = _ones(rows, np.nonzero(trips.visited)[0], len(stops), len(trips.info))
     (time, patient), everyone = np.divmod(stops.astype(np.int64), count), np.arange(len(stops))
-    series = retimer.agenda.series_of[patient]
+    series = retimer.diary.series_of[patient]
     booked, lead = retimer.booked[series], retimer.seeds[series]
     is_a_move = (time != booked) & (patient == lead)
     once = _ones(patient, everyone, count, len(stops))
@@ -97,8 +97,8 @@ def _formulate(retimer: Retimer, trips: Routes, most_moves: int) -> _Programme:
         (sparse.csr_array([is_a_move], dtype=float), np.array([most_moves])),
         _one_time_each(stops, lead + count * time, patient != lead, time == booked, once[lead]),
     ]
-    if retimer.agenda.ledger["swap_only"][0]:
-        agendas = retimer.agenda.series["first_peer"][series]
+    if retimer.diary.ledger["swap_only"][0]:
+        agendas = retimer.diary.series["first_peer"][series]
         parts.append(_slots_kept(agendas[is_a_move], booked, time, is_a_move))
     days, shared = (
         patients["day"][trips.stops[:, 0] % count],

@@ -23,13 +23,13 @@ from solver.sharing.pieces import Piece, blocks_of
 from solver.sharing.ruin_recreate import start_from
 from solver.sharing.solution import new_solution
 from solver.stop import Clock, Stop
-from solver.what_if.rebooking.agenda import (
+from solver.what_if.rebooking.annealing import Seen, anneal_times
+from solver.what_if.rebooking.diary import (
     EUROS_PER_MOVE,
-    new_agenda,
+    new_diary,
     nuisance_of,
     with_peers_together,
 )
-from solver.what_if.rebooking.annealing import Seen, anneal_times
 from solver.what_if.rebooking.moves import Move, Terms
 from solver.what_if.rebooking.series import Series
 
@@ -68,9 +68,9 @@ class Retimer:
         self.series = with_peers_together(
             [each for each in series if any(e.id in number for e in each.requests)]
         )
-        self.agenda = new_agenda(self.series, number, terms.swap_only)
-        self.booked = self.agenda.series["booked"].copy()
-        self.seeds = self.agenda.members[self.agenda.series["first"]]
+        self.diary = new_diary(self.series, number, terms.swap_only)
+        self.booked = self.diary.series["booked"].copy()
+        self.seeds = self.diary.members[self.diary.series["first"]]
         self._as_booked = self.inst.patients.copy()
         widened = self._as_booked.copy()
         widened["window"] += 2 * terms.shift
@@ -85,7 +85,7 @@ class Retimer:
         twin.inst = self.inst._replace(
             patients=self._as_booked.copy(), chain=self.inst.chain.copy(), orders=orders
         )
-        twin.agenda = type(self.agenda)(*(each.copy() for each in self.agenda))
+        twin.diary = type(self.diary)(*(each.copy() for each in self.diary))
         twin._generator = self._generator.spawn(1)[0]
         return twin
 
@@ -135,8 +135,8 @@ class Retimer:
         With no moves allowed, the times stay as they are given.
         """
         self._take(start.times)
-        self.agenda.ledger["most_moves"], rng = most_moves, new_state(self._generator)
-        self.agenda.ledger["toll"] = toll
+        self.diary.ledger["most_moves"], rng = most_moves, new_state(self._generator)
+        self.diary.ledger["toll"] = toll
         solution = new_solution(self.inst, self.encoding.width, self._reserved)
         start_from(self.inst, self._neighbours, solution, start.routes, rng)
         best, times = solution.trips.take(slice(None)), start.times.copy()
@@ -146,7 +146,7 @@ class Retimer:
         hot, cold = heat * self.fare, min(heat, COLD) * self.fare
         for batch in cooling(steps, hot, cold, clock.portion_of_the_rest(1.0)):
             seen.pool.make_room()
-            state = self.inst, self._neighbours, solution, self.agenda, seen
+            state = self.inst, self._neighbours, solution, self.diary, seen
             merit = anneal_times(*state, best, times, merit, seeds, batch, rng)
         return Booking(times, in_vehicles(best), merit)
 
@@ -157,7 +157,7 @@ class Retimer:
         """
         without, routes = self.put_back(booking, series), booking.routes
         self._take(without.times)
-        is_concerned = np.isin(self.agenda.series_of[routes.stops], series) & routes.visited
+        is_concerned = np.isin(self.diary.series_of[routes.stops], series) & routes.visited
         which = np.flatnonzero(is_concerned.any(axis=1))
         trips, again = routes.take(which), routes.take(slice(None))
         shorten_rides(self.inst, trips, np.zeros(self.encoding.width, np.int32))
@@ -177,8 +177,8 @@ class Retimer:
 
     def _take(self, times: Array) -> None:
         """Give the agenda and the instance's patients these times."""
-        shifts, ledger = times - self.booked, self.agenda.ledger
-        self.agenda.series["time"] = times
+        shifts, ledger = times - self.booked, self.diary.ledger
+        self.diary.series["time"] = times
         ledger["moves"], ledger["minutes"] = np.count_nonzero(shifts), abs(shifts).sum()
         for field in ("time", "ready"):
-            self.inst.patients[field] = self._as_booked[field] + shifts[self.agenda.series_of]
+            self.inst.patients[field] = self._as_booked[field] + shifts[self.diary.series_of]

@@ -70,8 +70,8 @@ def _without(
 
 def exchanges(retimer: Retimer, booking: Booking) -> Iterator[list[int]]:
     """Yield the moved series one by one or, with swaps, in rings that keep the agenda whole."""
-    moved, series = retimer.moved(booking).tolist(), retimer.agenda.series
-    if not retimer.agenda.ledger["swap_only"][0]:
+    moved, series = retimer.moved(booking).tolist(), retimer.diary.series
+    if not retimer.diary.ledger["swap_only"][0]:
         yield from ([each] for each in moved)
         return
     times, booked = booking.times.tolist(), retimer.booked.tolist()

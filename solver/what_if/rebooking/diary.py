@@ -45,7 +45,7 @@ LEDGER = np.dtype(
 )
 
 
-class Agenda(NamedTuple):
+class Diary(NamedTuple):
     """The time of every series as the search edits it, with an undo log.
 
     Every patient of an instance belongs to a series, whether it can move or not.
@@ -69,7 +69,7 @@ def _peers(series: Series) -> Hashable:
     return series.slots if series.is_movable else None
 
 
-def new_agenda(series: Sequence[Series], number: Mapping[str, int], swap_only: bool) -> Agenda:
+def new_diary(series: Sequence[Series], number: Mapping[str, int], swap_only: bool) -> Diary:
     """Return an agenda with every series at its booked time.
 
     `number` gives each request's number among the instance's patients.
@@ -93,7 +93,7 @@ def new_agenda(series: Sequence[Series], number: Mapping[str, int], swap_only: b
     ledger = np.zeros(1, LEDGER)
     ledger["swap_only"] = swap_only
     changes = np.zeros(MOST_CHANGES, CHANGE)
-    return Agenda(records, np.array(members, np.int64), series_of, changes, ledger)
+    return Diary(records, np.array(members, np.int64), series_of, changes, ledger)
 
 
 def nuisance_of(shifts: Array, toll: float) -> float:
@@ -102,35 +102,35 @@ def nuisance_of(shifts: Array, toll: float) -> float:
 
 
 @inner
-def nuisance(agenda: Agenda) -> float:
+def nuisance(diary: Diary) -> float:
     """Return the euros counted against the agenda's moves, as `nuisance_of` does."""
-    ledger = agenda.ledger[0]
+    ledger = diary.ledger[0]
     return float(ledger.toll * ledger.moves + EUROS_PER_MINUTE * ledger.minutes)
 
 
 @inner
-def put_at(agenda: Agenda, series: int, time: int) -> None:
+def put_at(diary: Diary, series: int, time: int) -> None:
     """Give a series a time and update the totals, without logging it."""
-    own, ledger = agenda.series[series], agenda.ledger[0]
+    own, ledger = diary.series[series], diary.ledger[0]
     ledger.moves += int(time != own.booked) - int(own.time != own.booked)
     ledger.minutes += abs(time - own.booked) - abs(own.time - own.booked)
     own.time = time
 
 
 @inner
-def change(agenda: Agenda, series: int, time: int) -> None:
+def change(diary: Diary, series: int, time: int) -> None:
     """Give a series a time, and log its old one for `undo` unless it is logged already."""
-    ledger, is_logged = agenda.ledger[0], False
+    ledger, is_logged = diary.ledger[0], False
     for entry in range(ledger.changes):
-        is_logged = is_logged or agenda.changes[entry].series == series
+        is_logged = is_logged or diary.changes[entry].series == series
     if not is_logged:
-        logged, own = agenda.changes[ledger.changes], agenda.series[series]
+        logged, own = diary.changes[ledger.changes], diary.series[series]
         logged.series, logged.before, logged.cursor = series, own.time, own.first
         ledger.changes += 1
-    put_at(agenda, series, time)
+    put_at(diary, series, time)
 
 
 @inner
-def undo(agenda: Agenda) -> None:
-    for entry in range(agenda.ledger[0].changes):
-        put_at(agenda, agenda.changes[entry].series, agenda.changes[entry].before)
+def undo(diary: Diary) -> None:
+    for entry in range(diary.ledger[0].changes):
+        put_at(diary, diary.changes[entry].series, diary.changes[entry].before)

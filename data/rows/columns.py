@@ -133,7 +133,8 @@ REQUEST_COLUMNS = _vocabulary(
     active="active, ativo, ativa, activo, activa",
     needs="needs in words, necessidades por extenso",
     service="service, servico, servico destino, servico clinico, especialidade, specialty, "
-    "speciality, valencia, department, agenda",
+    "speciality, valencia, department",
+    agenda="agenda, agenda marcacao, nome agenda, codigo agenda",
     fixed=f"{_phrases('|hora|marcacao|consulta|horario', 'fixa|fixo')}, "
     f"{_phrases('fixed', '|time|appointment')}, nao remarcar, nao mudar, inamovivel, do not move",
 )

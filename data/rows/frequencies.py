@@ -51,7 +51,8 @@ class RuleReader:
         headed = {at: day for at, title in enumerate(table.header) if (day := _weekday(title))}
         free = headed.keys() - table.columns.values() - table.ignored
         self.ticks = {at: headed[at] for at in free} if len(free) >= FEWEST_TICK_COLUMNS else {}
-        prose = [table.columns[each] for each in ("service", "needs") if each in table.columns]
+        fields = "service", "agenda", "needs"
+        prose = [table.columns[each] for each in fields if each in table.columns]
         self._unread = [at for at in (*unread, *prose) if at not in self.ticks]
         self._readers = {
             field: cache(partial(read_rule, bare_number=number))

@@ -68,7 +68,8 @@ class NeedsReader:
     def __init__(self, table: Table) -> None:
         self.table, self.doubtful = table, set[int]()
         self._named_in, self._of_mobility = cache(named_in), cache(_of_mobility)
-        prose = [table.columns[each] for each in ("status", "service") if each in table.columns]
+        fields = "status", "service", "agenda"
+        prose = [table.columns[each] for each in fields if each in table.columns]
         self._unread = [at for at in (*table.unused, *prose) if at not in table.ignored]
         self._clinical = {
             at: named_in(title)

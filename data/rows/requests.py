@@ -189,6 +189,7 @@ class _Layout:
             carrier=cells.text("carrier"),
             person=cells.text("person"),
             service=cells.text("service"),
+            agenda=cells.text("agenda"),
             fixed=cells.read("fixed", _is_fixed, False),
             **self.needs.read(cells)._asdict(),
         )

@@ -77,6 +77,8 @@ class RowReader:
         for field, column in table.columns.items():
             if column < len(cells) and cells[column]:
                 self._take(field, cells[column])
+        if "agenda" in self._texts:  # it tells the care too, where nothing else does
+            self._texts.setdefault("service", self._texts["agenda"])
 
     def _take(self, field: str, text: str) -> None:
         """Keep a cell's text unless it stands for a blank, or complain if it cannot be trusted."""

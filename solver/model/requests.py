@@ -25,7 +25,7 @@ class Request:
     Without a `carrier` (its id), the patient's is the nearest by road, there and back.
     Requests with one `person`, or else one label, are of one body, which is never in two places.
     `later_times` are further appointments within the same stay. Rebooking leaves a `fixed`
-    appointment alone, and swaps slots only within a `service`.
+    appointment alone, and keeps the others within their `agenda` or, with none, their `service`.
     """
 
     id: str
@@ -51,6 +51,7 @@ class Request:
     later_times: tuple[int, ...] = ()
     service: str = ""
     fixed: bool = False
+    agenda: str = ""
 
     def __post_init__(self) -> None:
         require_known_words(self)
@@ -98,7 +99,7 @@ class Request:
         return self.oxygen or self.ventilator or self.isolation
 
 
-_NOT_OF_THE_JOURNEY = "id day patient name address person later_times service fixed".split()
+_NOT_OF_THE_JOURNEY = "id day patient name address person later_times service fixed agenda".split()
 Likeness = tuple[object, ...]
 likeness: Callable[[Request], Likeness] = attrgetter(
     *(each.name for each in fields(Request) if each.name not in _NOT_OF_THE_JOURNEY)

@@ -28,7 +28,8 @@ FIELDS = {
     "group": msg("Group"), "order": msg("Order"), "carrier": msg("Carrier"),
     "origin": msg("Origin"), "end": msg("End time"), "person": msg("SNS or record number"),
     "needs": msg("Needs, in words"), "status": msg("Status"), "cancelled": msg("Cancelled"),
-    "active": msg("Active"), "service": msg("Service"), "fixed": msg("Fixed time"),
+    "active": msg("Active"), "service": msg("Service"), "agenda": msg("Agenda"),
+    "fixed": msg("Fixed time"),
     "frequency": msg("Frequency"), "sessions": msg("Number of sessions"),
     "exceptions": msg("Exceptions"),
 }  # fmt: skip

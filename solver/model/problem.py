@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -64,6 +64,17 @@ class Problem:
     def worked_out(self) -> defaultdict[str, dict[Any, Any]]:
         """What the plain rules have found so far, by topic, for like journeys to reuse."""
         return defaultdict(dict)
+
+    def with_requests(self, requests: Iterable[Request], *opened: Facility) -> "Problem":
+        """Return the problem for other requests, and perhaps with new facilities.
+
+        With none new, the two share what has been worked out.
+        """
+        new = tuple(dict.fromkeys(each for each in opened if each.id not in self.facility))
+        other = replace(self, requests=tuple(requests), facilities=(*self.facilities, *new))
+        if not new:
+            vars(other)["worked_out"] = self.worked_out
+        return other
 
     @cached_property
     def _uses_carriers(self) -> bool:

@@ -27,12 +27,12 @@ class Neighbours(NamedTuple):
     nearest: Array
 
 
-def find_neighbours(inst: Instance) -> Neighbours:
+def find_neighbours(inst: Instance, most: int = NEIGHBOURS) -> Neighbours:
     patients = inst.patients
     precedence = np.zeros(int((patients["last"] - patients["first"]).sum()), np.uint8)
-    nearest = np.full((len(patients), NEIGHBOURS), NONE, np.int32)
+    nearest = np.full((len(patients), most), NONE, np.int32)
     for first, last in dict.fromkeys(patients[["first", "last"]].tolist()):
-        widest, count = patients["window"][first:last].max(), min(NEIGHBOURS, last - first)
+        widest, count = patients["window"][first:last].max(), min(most, last - first)
         for start in range(first, last, ROWS_AT_ONCE):
             proximity = np.zeros((min(ROWS_AT_ONCE, last - start), last - first))
             _relate(inst, start, widest, precedence, proximity)

@@ -68,7 +68,7 @@ def split(problem: Problem, locked: tuple[Trip, ...] = ()) -> list[Piece]:
     """
     fixed = {key for trip in locked for key in trip.requests}
     blocks = blocks_of(problem, (each for each in problem.requests if each.id not in fixed))
-    if not _ties_the_day(problem.scenario):
+    if not ties_the_day(problem.scenario):
         return [Piece((block,)) for block in blocks]
     return [
         Piece(
@@ -86,7 +86,7 @@ def by_shift(problem: Problem, piece: Piece) -> list[Piece]:
     an order that does not depend on the file's, so that like shifts match one for one.
     """
     shifts = [shift for block in piece.blocks for shift in _shifts(problem, block)]
-    if _ties_the_day(problem.scenario):
+    if ties_the_day(problem.scenario):
         return [replace(piece, blocks=tuple(shifts))]
     return [Piece((shift,)) for shift in shifts]
 
@@ -119,6 +119,6 @@ def alike(pieces: Iterable[Piece]) -> list[list[Piece]]:
     return list(groups.values())
 
 
-def _ties_the_day(scenario: Scenario) -> bool:
+def ties_the_day(scenario: Scenario) -> bool:
     """Whether all of a day's patients compete for the same shared trips or vehicles."""
     return scenario.shared_trips is not None or scenario.has_limited_fleet

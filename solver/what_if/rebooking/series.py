@@ -1,59 +1,38 @@
-"""The series of appointments that move together, and the times that each may take."""
+"""The series of appointments that move together, and which of them may swap with each other."""
 
-import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
-from typing import NamedTuple
+from functools import cached_property
 
 from solver.model.requests import Request
 from solver.rules.bodies import close_pairs
-from solver.rules.law import name_key
-from solver.what_if.rebooking.moves import Terms
+from solver.what_if.rebooking.agendas import Weeks, agenda_key
+from solver.what_if.rebooking.moves import Terms, is_of
 
-COARSE_STEP_MIN, FINE_STEP_MIN = 15, 5
-Slot = tuple[str, date | None, str | int]
-"""A facility, a day, and a service or else a duration."""
+Days = tuple[date | None, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Series:
-    """A patient's appointments at one facility and time, on however many days.
+    """A patient's appointments in one agenda at one time, in the order of their days.
 
-    It may move to any multiple of `step` from `earliest` to `latest`, or swap with a series of
-    the same `slots`.
+    For a change of clinic, it has all their times in the service. Series with the same `peers` may
+    take each other's slots. One whose `peers` is None stays as it is.
     """
 
     requests: tuple[Request, ...]
-    earliest: int
-    latest: int
-    step: int
+    peers: Hashable = None
 
     @property
-    def booked(self) -> int:
-        return self.requests[0].time
+    def lead(self) -> Request:
+        """The first appointment, which stands for them all."""
+        return self.requests[0]
 
-    @property
-    def is_movable(self) -> bool:
-        return self.earliest < self.latest
-
-    @property
-    def slots(self) -> frozenset[Slot]:
-        """The facility, day and service of each appointment, which series must share to swap."""
-        return frozenset(
-            (each.facility, each.day, name_key(each.service) or each.duration_min)
-            for each in self.requests
-        )
-
-
-class _Hours(NamedTuple):
-    """The hours that a facility's appointments keep to on one day, and the step between them."""
-
-    first_start: int
-    last_start: int
-    last_end: int
-    step: int
+    @cached_property
+    def days(self) -> Days:
+        return tuple(each.day for each in self.requests)
 
 
 def series_of(
@@ -63,25 +42,24 @@ def series_of(
 
     A series stays where it is if any of its requests must, as those `held` do.
     """
-    hours, staying = _booked_hours(requests, terms), {*held, *terms.fixed, *bound(requests)}
+    staying, weeks = {*held, *terms.fixed, *bound(requests)}, Weeks.of(requests)
     grouped: dict[tuple[object, ...], list[Request]] = defaultdict(list)
     seen: Counter[tuple[object, ...]] = Counter()
-    for each in requests:
-        key = each.body, each.facility, each.time, each.goes_out
+    for each in sorted(requests, key=lambda each: each.day or date.min):
+        key: tuple[object, ...] = each.body, *agenda_key(each), each.time, each.duration_min
+        key = (*key, each.goes_out)
         seen[*key, each.day] += 1
-        grouped[*key, seen[*key, each.day]].append(each)
-    found = []
-    for own in grouped.values():
-        time = own[0].time
-        if any(each.fixed or each.id in staying for each in own):
-            found.append(Series(tuple(own), time, time, COARSE_STEP_MIN))
-            continue
-        days = [(hours[each.facility, each.day], each) for each in own]
-        earliest = max(time - terms.shift, *(day.first_start for day, _ in days))
-        ends = (min(day.last_start, day.last_end - each.duration_min) for day, each in days)
-        step = min(day.step for day, _ in days)
-        found.append(Series(tuple(own), earliest, min(time + terms.shift, *ends), step))
-    return found
+        is_whole = terms.changes_clinic and is_of(terms.service, each)
+        grouped[(each.body, each.facility) if is_whole else (*key, seen[*key, each.day])].append(
+            each
+        )
+    found = [Series(tuple(own)) for own in grouped.values()]
+    for at, series in enumerate(found):
+        stays = any(each.fixed or each.id in staying for each in series.requests)
+        if not stays and is_of(terms.service, series.lead):
+            found[at] = replace(series, peers=_peers(series, terms, weeks))
+    crosses_days = terms.days and not terms.changes_clinic
+    return list(_in_whole_weeks(found, weeks)) if crosses_days else found
 
 
 def bound(requests: Sequence[Request]) -> set[str]:
@@ -93,21 +71,35 @@ def bound(requests: Sequence[Request]) -> set[str]:
     return tied | {each.id for each in requests if each.later_times or not each.goes_out}
 
 
-def _booked_hours(
-    requests: Sequence[Request], terms: Terms
-) -> dict[tuple[str, date | None], _Hours]:
-    """Return the hours that the file shows for each facility and day.
+def _peers(series: Series, terms: Terms, weeks: Weeks) -> Hashable:
+    """Return the key of the series that a series may swap with: one agenda, length and rhythm."""
+    if terms.changes_clinic:
+        return ()
+    rhythm: Hashable = series.days
+    if terms.days and series.lead.day:
+        rhythm = weeks.counts(series.requests) if len(series.requests) > 1 else 1
+    return agenda_key(series.lead), series.lead.duration_min, rhythm
 
-    An agenda that keeps to quarter hours goes on doing so.
+
+def _in_whole_weeks(found: Sequence[Series], weeks: Weeks) -> Iterator[Series]:
+    """Yield the series, cut after the last whole week where that lets them exchange weekdays.
+
+    The days that are left over give one pattern more sessions than another, and so stay as booked.
     """
-    agendas: dict[tuple[str, date | None], list[Request]] = defaultdict(list)
-    for each in requests:
-        if each.goes_out:
-            agendas[each.facility, each.day].append(each)
-    hours = {}
-    for key, booked in agendas.items():
-        starts = [time for each in booked for time in (each.time, *each.later_times)]
-        is_coarse = math.gcd(terms.shift, *starts) % COARSE_STEP_MIN == 0
-        step = COARSE_STEP_MIN if is_coarse else FINE_STEP_MIN
-        hours[key] = _Hours(min(starts), max(starts), max(each.ready for each in booked), step)
-    return hours
+    running: dict[Hashable, list[Series]] = defaultdict(list)
+    for each in found:
+        counts = weeks.counts(each.requests)[:-1]
+        if each.peers is not None and all(counts) and sum(counts) > 1:
+            running[agenda_key(each.lead), each.lead.duration_min, counts].append(each)
+        else:
+            yield each
+    for key, alike in running.items():
+        whole = sum(weeks.counts(alike[0].requests)[:-1])
+        patterns = {each.days[:whole] for each in alike}
+        if len(patterns) == 1 or len({len(each.requests) for each in alike}) == 1:
+            yield from alike
+            continue
+        for each in alike:
+            yield Series(each.requests[:whole], key)
+            if rest := each.requests[whole:]:
+                yield Series(rest)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solver.algorithm import Algorithm
 from solver.compiled.warm_up import warm_up
+from solver.model.errors import InputError
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.planning import MOST_CORES_A_PIECE, compile_search, solve, tiny_problem, usable_cores
@@ -14,7 +15,9 @@ from solver.rules.bodies import without_impossible
 from solver.stop import Clock, Stop
 from solver.what_if.rebooking.chains import WARM, Chains
 from solver.what_if.rebooking.moves import Move, Offer, Terms, with_moves
+from solver.what_if.rebooking.placements import is_movable, placements_of
 from solver.what_if.rebooking.retimer import Booking, Retimer
+from solver.what_if.rebooking.rota import dealt, in_one_shift, rota_agendas
 from solver.what_if.rebooking.series import series_of
 from solver.what_if.rebooking.weighing import settled, weigh
 
@@ -23,7 +26,7 @@ from solver.what_if.rebooking.weighing import settled, weigh
 RUNGS = (10, 5, 20, 2, 50, 1, 3, 100, 30, 15, 200, 400)
 # Shares of the whole time. The search for all the moves has a share of what is then left.
 BEFORE_SHARE, SURVEY_SHARE, FIRST_RUNG_SHARE, RUNGS_SHARE = 0.15, 0.07, 0.16, 0.15
-WEIGHING_SHARE, SEARCH_SHARE = 0.1, 0.65
+ROTA_SHARE, WEIGHING_SHARE, SEARCH_SHARE = 0.15, 0.1, 0.7
 MOVES_PER_SERIES = 0.6  # about the largest share of series that it ever pays to move
 UNTIMED_CHAINS = 2
 
@@ -44,8 +47,9 @@ def rebook(
     Each is the best that was found for its own number, so it need not hold the last one's moves.
     """
     problem, tell = without_impossible(problem), on_progress or (lambda _: None)
-    compile_search(Algorithm(), lambda: tell(Progress("compiling")))
     compile_rebooking(lambda: tell(Progress("compiling")))
+    if terms.site:
+        problem = problem.with_requests(problem.requests, terms.site)
     run = _Run(problem, terms, Clock(stop), seed, tuple(locked), tell)
     return run.offers(start, rungs)
 
@@ -64,19 +68,23 @@ class _Run:
     ) -> None:
         self.problem, self.terms, self.clock = problem, terms, clock
         self.seed, self.locked, self._tell = seed, locked, tell
+        self.before = Plan(())  # the best plan with no move
 
     def offers(self, start: Plan | None, rungs: Sequence[int]) -> list[Offer]:
         """Search with no move, with the rungs' numbers of moves, and with all that are allowed."""
-        before = self._plan(self.problem, start, self.clock.portion(BEFORE_SHARE))
-        if not (retimer := self._retimer(before)):
+        before = self.before = self._plan(self.problem, start, self.clock.portion(BEFORE_SHARE))
+        if not (retimer := retimer_for(self.problem, self.terms, before, self.locked, self.seed)):
             return [Offer((), before)]
         cores = min(MOST_CORES_A_PIECE, usable_cores()) if self.clock.timed else UNTIMED_CHAINS
-        chains = Chains(retimer, cores, self._report)
-        known = retimer.checked(retimer.booking(retimer.booked, before))
-        chains.survey(known, self.clock.portion(SURVEY_SHARE))
-        most = len(retimer.series) if self.terms.moves is None else self.terms.moves
-        reach = min(most, MOVES_PER_SERIES * len(retimer.series))
-        budgets, offers = [e for e in rungs if self.terms.swap_only < e < reach], []
+        retimers = [retimer, *(retimer.twin() for _ in range(cores - 1))]
+        chains = Chains(retimers, retimer.seeds, self._report)
+        known = retimer.checked(retimer.booking(retimer.booked, _groups(before)))
+        most = len(retimer.movable) if self.terms.moves is None else self.terms.moves
+        reach = min(most, MOVES_PER_SERIES * len(retimer.movable))
+        budgets, offers = [e for e in rungs if retimer.only_swaps < e < reach], []
+        is_limited = most < len(retimer.movable)
+        if budgets or is_limited:
+            chains.survey(known, self.clock.portion(SURVEY_SHARE))
         starts = [known]
         if budgets and budgets[0] == rungs[0]:
             starts.append(
@@ -84,27 +92,47 @@ class _Run:
             )
             offers.append(self._planned(retimer, starts[-1]))
         offers += self._rungs(chains, starts, budgets)
-        best = chains.search(known, most, self.clock.portion_of_the_rest(SEARCH_SHARE))
+        first, bound = self._rota(retimer, known)
+        clock = self.clock.portion_of_the_rest(SEARCH_SHARE)
+        best = (
+            chains.search(known, most, clock) if is_limited else chains.search_freely(first, clock)
+        )
         offers.append(self._planned(retimer, best))
-        # Better groups that need no move are not to the moves' credit.
-        undone = (retimer.booking(retimer.booked, each.plan) for each in offers)
+        if not before.certificate.optimal:
+            before = self._regrouped(chains, known, offers)
+        *fewer, last = self._ever_cheaper([Offer((), before), *offers])
+        return [
+            *fewer,
+            replace(last, bound=bound if bound and 100 * bound <= last.plan.cents else None),
+        ]
+
+    def _rota(self, retimer: Retimer, known: Booking) -> tuple[Booking, float | None]:
+        """Return the best start for swaps with no limit, and the bound if only a rota moves."""
+        series = retimer.series
+        if not retimer.only_swaps or not (in_one := in_one_shift(self.problem, series, self.terms)):
+            return known, None
+        try:
+            plan = self._plan(in_one, self.before, self.clock.portion(ROTA_SHARE))
+        except InputError:  # a matrix may lack the legs between patients of different days
+            return known, None
+        start = max(known, retimer.checked(dealt(retimer, plan)), key=lambda each: each.merit)
+        rotas = rota_agendas(self.problem.requests, self.terms.service)
+        covered = {each.id for agenda in rotas for each in agenda.appointments}
+        holds = len(plan.unplanned) == len(self.before.unplanned) and all(
+            series[at].lead.id in covered for at in retimer.movable
+        )
+        return start, plan.certificate.lower_bound if holds else None
+
+    def _regrouped(self, chains: Chains, known: Booking, offers: Sequence[Offer]) -> Plan:
+        """Return the best plan with no move. Groups that need none are not to the moves' credit."""
+        retimer = chains.retimers[0]
+        undone = (retimer.booking(retimer.booked, _groups(each.plan)) for each in offers)
         unmoved = max(known, *map(retimer.checked, undone), key=lambda each: each.merit)
         unmoved = chains.quickly(retimer, unmoved, 0, self.clock.portion(BEFORE_SHARE / 2))
-        if unmoved.merit > known.merit + 0.01:
-            better = self._audited(retimer, unmoved, ())
-            before = self._plan(self.problem, better, self.clock.portion(BEFORE_SHARE / 4))
-        return self._ever_cheaper([Offer((), before), *offers])
-
-    def _retimer(self, before: Plan) -> Retimer | None:
-        """Return a retimer for the problem, or None if nothing can move."""
-        kept = audit_part(self.problem, self.locked)
-        free = {key for trip in before.trips for key in trip.requests}
-        free -= {key for trip in kept.trips for key in trip.requests}
-        series = series_of(self.problem.requests, self.terms, self.problem.request.keys() - free)
-        in_service = any(each.available != 0 for each in self.problem.scenario.vehicles)
-        if self.terms.moves == 0 or not (in_service and any(e.is_movable for e in series)):
-            return None
-        return Retimer(self.problem, self.terms, series, kept, self.seed)
+        if unmoved.merit <= known.merit + 0.01:
+            return self.before
+        better = self._audited(retimer, unmoved, ())
+        return self._plan(self.problem, better, self.clock.portion(BEFORE_SHARE / 4))
 
     def _planned(self, retimer: Retimer, booking: Booking) -> Offer:
         """Return a booking as an offer, with idle moves dropped and its times planned in full."""
@@ -116,7 +144,7 @@ class _Run:
             plan = self._plan(with_moves(self.problem, moves), audited, clock)
             if audited.lawful and plan.cents >= audited.cents:
                 return Offer(moves, plan)
-            regrouped = retimer.booking(booking.times, plan)
+            regrouped = retimer.booking(booking.slots, _groups(plan))
             booking, needed = weigh(retimer, regrouped, self.clock.portion(WEIGHING_SHARE))
             if len(needed) == len(moves):
                 return Offer(needed, plan)
@@ -152,9 +180,11 @@ class _Run:
         return Offer(moves, plan)
 
     def _audited(self, retimer: Retimer, booking: Booking, moves: Sequence[Move]) -> Plan:
-        known = self.problem.request.get
-        kept = (replace(each, requests=tuple(filter(known, each.requests))) for each in self.locked)
-        return audit(with_moves(self.problem, moves), [*kept, *retimer.groups(booking)])
+        """Return a booking's plan, with the trips that no move can reach as they were before."""
+        groups = retimer.groups(booking)
+        searched = {key for each in groups for key in each.requests}
+        rest = (Group.of(each) for each in self.before.trips if each.requests[0] not in searched)
+        return audit(with_moves(self.problem, moves), [*rest, *groups])
 
     def _plan(self, problem: Problem, start: Plan | None, clock: Clock) -> Plan:
         stop = replace(clock.stop, seconds=clock.remaining if clock.timed else None)
@@ -186,13 +216,34 @@ class _Run:
         self._tell(Progress("searching", self.clock.done(0), self.clock.elapsed))
 
 
+def retimer_for(
+    problem: Problem, terms: Terms, before: Plan, locked: Iterable[Group], seed: int
+) -> Retimer | None:
+    """Return a retimer for a problem and its plan with no move, or None if nothing can move."""
+    kept = audit_part(problem, locked)
+    free = {key for trip in before.trips for key in trip.requests}
+    free -= {key for trip in kept.trips for key in trip.requests}
+    series = series_of(problem.requests, terms, problem.request.keys() - free)
+    placed = placements_of(problem, series, terms)
+    in_service = any(each.available != 0 for each in problem.scenario.vehicles)
+    if terms.moves == 0 or not (in_service and any(map(is_movable, placed))):
+        return None
+    return Retimer(problem, terms, placed, free, kept, seed)
+
+
+def _groups(plan: Plan) -> list[tuple[str, ...]]:
+    return [trip.requests for trip in plan.trips]
+
+
 def compile_rebooking(on_compile: Callable[[], None]) -> None:
-    """Compile the rebooking search now, so that no clock counts that time."""
+    """Compile rebooking and the search that it calls now, so that no clock counts that time."""
+    compile_search(Algorithm(), on_compile)
     warm_up("rebooking", _exercise, on_compile)
 
 
 def _exercise() -> None:
-    problem, terms = tiny_problem(), Terms()
-    retimer = Retimer(problem, terms, series_of(problem.requests, terms), Plan(()), 0)
-    start = retimer.booking(retimer.booked, Plan(()))
-    retimer.anneal(start, 1, WARM, 1, Clock(Stop(generations=1)))
+    problem = tiny_problem()
+    one, other = problem.requests
+    problem = problem.with_requests([one, replace(other, time=other.time + 60)])
+    if retimer := retimer_for(problem, Terms(), audit(problem, []), (), 0):
+        retimer.anneal(retimer.booking(retimer.booked, []), 1, WARM, 1, Clock(Stop(generations=1)))

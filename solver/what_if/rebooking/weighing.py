@@ -2,12 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
+
+from scipy.cluster.hierarchy import DisjointSet
 
 from solver.rules.prices import to_cents
 from solver.stop import Clock
 from solver.what_if.rebooking.moves import Move
+from solver.what_if.rebooking.placements import SPAN
 from solver.what_if.rebooking.retimer import Booking, Retimer
 
 HEAT, STEPS, NEIGHBOURS = 0.04, 300, 10
@@ -20,7 +23,7 @@ def settled(retimer: Retimer, booking: Booking, clock: Clock) -> Booking:
     The number of moves does not grow.
     """
     moved = retimer.moved(booking)
-    steps, seeds = SETTLING_STEPS_PER_MOVE * len(moved), retimer.around(moved, 1)
+    steps, seeds = SETTLING_STEPS_PER_MOVE * len(moved), moved
     return retimer.anneal(booking, len(moved), SETTLING_HEAT, steps, clock, seeds)
 
 
@@ -41,7 +44,7 @@ def weigh(retimer: Retimer, booking: Booking, clock: Clock) -> tuple[Booking, tu
                 booking = without
                 continue
             if (in_depth or exchange in worth) and without.merit > -math.inf:
-                lost = to_cents(booking.routes.gain - without.routes.gain)
+                lost = to_cents(retimer.gain(booking) - retimer.gain(without))
                 worth[exchange] = min(lost, worth.get(exchange, lost))
             moves += [
                 replace(each, exchange=exchange[0], worth_cents=worth.get(exchange))
@@ -68,31 +71,53 @@ def _without(
     )
 
 
-def exchanges(retimer: Retimer, booking: Booking) -> Iterator[list[int]]:
-    """Yield the moved series one by one or, with swaps, in rings that keep the agenda whole."""
-    moved, series = retimer.moved(booking).tolist(), retimer.diary.series
-    if not retimer.diary.ledger["swap_only"][0]:
-        yield from ([each] for each in moved)
-        return
-    times, booked = booking.times.tolist(), retimer.booked.tolist()
-    leaving: dict[tuple[int, int], list[int]] = defaultdict(list)
+def exchanges(retimer: Retimer, booking: Booking) -> list[list[int]]:
+    """Return the moved series in groups, any of which can be undone without breaking an agenda.
+
+    A group holds the rings of swaps, and whoever needs room that another of it gives up.
+    """
+    groups = DisjointSet(retimer.moved(booking).tolist())
+    for one, other in retimer.claims.ties(booking.slots):
+        groups.merge(one, other)
+    for ring in rings(retimer, booking) if retimer.only_swaps else ():
+        for each in ring:
+            groups.merge(ring[0], each)
+    return sorted(map(sorted, groups.subsets()))
+
+
+def rings(retimer: Retimer, booking: Booking) -> Iterator[list[int]]:
+    """Yield the swapped series in short rings, in which each takes the next one's slot."""
+
+    def place(series: int, slot: int) -> Hashable:
+        venue = retimer.diary.placements["venue"][slot // SPAN]
+        return retimer.diary.series["first_peer"][series], venue, slot % SPAN
+
+    moved = retimer.moved(booking).tolist()
+    old = {each: place(each, retimer.booked[each]) for each in moved}
+    new = {each: place(each, booking.slots[each]) for each in moved}
+    leaving: dict[Hashable, list[int]] = defaultdict(list)
     for each in moved:
-        leaving[series["first_peer"][each], booked[each]].append(each)
+        leaving[old[each]].append(each)
     for waiting in list(leaving.values()):
         path: list[int] = []
         while path or waiting:
-            here = leaving[series["first_peer"][path[-1]], times[path[-1]]] if path else waiting
-            left = [booked[each] for each in path]
+            here = leaving[new[path[-1]]] if path else waiting
+            left = {old[each]: at for at, each in enumerate(path)}
             # The shortest ring: someone who takes a slot that has just been given up.
-            path.append(max(here, key=lambda e: _position(left, times[e])))
+            path.append(max(here, key=lambda e: left.get(new[e], -1)))
             here.remove(path[-1])
-            if (closed := _position(left, times[path[-1]])) >= 0:
+            if (closed := left.get(new[path[-1]], -1)) >= 0:
                 yield path[closed:]
                 del path[closed:]
 
 
-def _position(times: list[int], time: int) -> int:
-    return times.index(time) if time in times else -1
+def within_the_room(retimer: Retimer, booking: Booking) -> Booking:
+    """Return a priced booking, less any exchange that needs room which another has taken."""
+    for exchange in exchanges(retimer, booking) if retimer.overdrawn(booking.slots) else ():
+        without = retimer.put_back(booking, exchange)
+        if retimer.overdrawn(without.slots) < retimer.overdrawn(booking.slots):
+            booking = without
+    return retimer.checked(booking)
 
 
 def _ranked(moves: list[Move]) -> tuple[Move, ...]:

@@ -72,6 +72,14 @@ class Demand:
             and tuple(tuple(key for key in group if key not in gone) for group in self.practice),
         )
 
+    def within(self, period: Period) -> "Demand":
+        """Return this demand for only some of its days."""
+        kept = {each.id: each for each in self.requests if each.day and each.day in period}
+        practice = tuple(group for group in self.practice or () if group and group[0] in kept)
+        return replace(
+            self, requests=tuple(kept.values()), practice=practice or None, period=period
+        )
+
     def point(self, place: Place) -> Point | None:
         """Return a place's coordinates, or None for a matrix's place that was given none."""
         return self.points.get(place) if isinstance(place, str) else place

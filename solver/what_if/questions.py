@@ -1,15 +1,18 @@
 """What-if questions, each answered by planning again for several values of one setting."""
 
+import contextlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, assert_never
 
+from solver.model.errors import InputError
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.requests import MINUTES_A_DAY
 from solver.model.scenario import Scenario
 from solver.planning import solve
-from solver.progress import Progress
+from solver.progress import Listener, Progress
+from solver.rules.audit import Group
 from solver.rules.law import name_key
 from solver.stop import Clock, Stop
 
@@ -76,6 +79,26 @@ def vary(
         found = solve(varied, allowed, start=start, on_progress=hear)
         trials.append(Trial(value, found, scenario))
     return trials
+
+
+def with_the_allowance(
+    problem: Problem, plan: Plan, clock: Clock, locked: Sequence[Group], on_progress: Listener
+) -> Trial | None:
+    """Plan again with all that the law allows and the problem does not use, if there is any.
+
+    A matrix may lack the legs between two facilities' patients, and they then stay apart.
+    """
+    unused = _unused_allowance(problem)
+    for value in filter(None, dict.fromkeys((unused, unused & EACH_PICK_UP))):
+        scenario, stop = (
+            _with(problem.scenario, "allowance", value),
+            clock.portion_of_the_rest(1).stop,
+        )
+        with contextlib.suppress(InputError):
+            varied = replace(problem, scenario=scenario)
+            found = solve(varied, stop, start=plan, locked=locked, on_progress=on_progress)
+            return Trial(value, found, scenario)
+    return None
 
 
 def _is_final(plan: Plan) -> bool:

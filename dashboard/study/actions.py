@@ -3,17 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
-from dashboard.study.answers import Answer, Option, Question
+from dashboard.study.answers import LEAST_SHARE, ON_BOOKINGS, Answer, Option, Question
 from dashboard.study.result import Result
 from dashboard.study.settings import same_settings
 from dashboard.study.totals import subtotals
-from dashboard.study.year import by_weekday
 
 MOST_ACTIONS, FEWEST_PATIENTS = 3, 5
-# A gain below this share of the cost is not worth a board's time, and may be the search's luck.
-LEAST_SHARE = 0.005
 Kind = Question | Literal["grouping", "more_moves", "pilot"]
 
 
@@ -55,12 +52,15 @@ class _Outcome(NamedTuple):
 
 
 def best_actions(result: Result) -> list[Action]:
-    """Return the few lawful actions that gain most, the most valuable first.
+    """Return the advice or, until it is asked for, the few lawful actions known to gain most.
 
+    Those are each on top of the plan, the most valuable first.
     "more_moves" never ranks above the first moves, and pilots only fill the places left over.
     """
     if not result.plan.lawful or result.scenario.rules.beyond_law:
         return []
+    if advice := result.answers.get("advice"):
+        return advised(advice)
     further = (_further(result, each) for each in result.answers.values())
     found = [*_in_the_plan(result), *filter(None, further), *_more_moves(result)]
     worthy = (each for each in found if each.cents > LEAST_SHARE * result.totals.cents)
@@ -70,6 +70,17 @@ def best_actions(result: Result) -> list[Action]:
         return -min(action.cents, first_moves) if action.kind == "more_moves" else -action.cents
 
     return [*sorted(worthy, key=rank), *_pilots(result)][:MOST_ACTIONS]
+
+
+def advised(advice: Answer) -> list[Action]:
+    """Return the advice's actions in order. They add up to its last option's gain over today."""
+    first = advice.options[0]
+    before, actions = _Outcome(first.today_cents, first.today_extra_min, 0.0), []
+    for each in advice.options:
+        after = _Outcome(each.cents, each.mean_extra_min, -each.yearly_gain)
+        actions.append(before.to(after, cast(Kind, each.setting), each))
+        before = after
+    return actions
 
 
 def yearly_range(result: Result) -> tuple[float, float] | None:
@@ -96,12 +107,15 @@ def gain_if(result: Result, answer: Answer, option: Option) -> float:
 
 def _in_the_plan(result: Result) -> Iterator[Action]:
     """Yield the actions that the plan already takes: its moves, if any, and its grouping."""
-    totals, answer = result.totals, result.answers.get("rebooking")
+    totals, answers = result.totals, (result.answers.get(each) for each in ON_BOOKINGS)
+    own = result.changes.moves
+    known = [each for each in answers if each and any(own[:1] == e.moves[:1] for e in each.options)]
+    answer = next(iter(known), result.answers.get("rebooking"))
     grouped = _Outcome.of(result)
     yearly_today = grouped.yearly_cents + result.yearly_gain.cents
     if result.moves and answer and answer.options[0].cents > totals.cents:
         moved, grouped = grouped, _Outcome.of(result, answer.options[0])
-        yield grouped.to(moved, "rebooking")
+        yield grouped.to(moved, answer.question)
     today = _Outcome(totals.today_cents, totals.today_mean_extra_min, yearly_today)
     yield today.to(grouped, "grouping")
 
@@ -112,10 +126,13 @@ def _further(result: Result, answer: Answer) -> Action | None:
     Its gain is measured against the plan or, if the question found a better plan under the same
     settings, against that one.
     """
-    if answer.question in ("time", "assumptions") or (
-        answer.question == "rebooking" and result.moves
-    ):
+    if answer.question in ("time", "assumptions"):
         return None
+    if answer.question in ON_BOOKINGS:
+        if result.moves or not answer.option.moves:
+            return None
+        before = _Outcome.of(result, answer.options[0])
+        return before.to(_Outcome.of(result, answer.option), answer.question, answer.option)
     own, totals = result.scenario, result.totals
     alike = [each for each in answer.options if each.alone_cents == totals.alone_cents]
     same = [
@@ -124,9 +141,7 @@ def _further(result: Result, answer: Answer) -> Action | None:
         if same_settings(each.scenario, own) and each.moves == result.changes.moves
     ]
     others = [each for each in alike if each not in same and not each.scenario.rules.beyond_law]
-    if answer.question == "rebooking":
-        others = [each for each in others if each == answer.option]
-    elif answer.question != "allowance":
+    if answer.question != "allowance":
         others = [each for each in others if _is_looser(each, result)]
     if not others:
         return None
@@ -175,9 +190,7 @@ def _pilots(result: Result) -> list[Action]:
             and 0 < part.gained_cents < result.totals.gained_cents
         ):
             more = sum(each.extra_min - result.today.extra_min_of[each.request] for each in rides)
-            gains = by_weekday(
-                (day, e.gained_cents) for (own, day), e in days.items() if own == place
-            )
-            minutes, yearly = more / len(rides), result.year.total(gains)
+            gains = ((day, e.gained_cents) for (own, day), e in days.items() if own == place)
+            minutes, yearly = more / len(rides), result.year.of_days(gains)
             found.append(Action("pilot", part.gained_cents, minutes, None, place, yearly))
     return sorted(found, key=lambda each: -each.cents)

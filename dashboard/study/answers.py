@@ -6,16 +6,34 @@ from typing import Literal
 from msgspec import Struct
 
 from dashboard.study.totals import Costs
-from dashboard.study.year import by_weekday
+from dashboard.study.year import Year
+from data.rows.period import Period
 from solver.model.plan import Certificate, Plan
 from solver.model.scenario import Rules, Scenario
 from solver.rules.audit import Group
+from solver.what_if.guide import Line
 from solver.what_if.rebooking.moves import Move, Terms
+from solver.what_if.sites import Site
 from solver.what_if.trade_off import Burden
 
 Question = Literal[
-    "rebooking", "time", "allowance", "assumptions", "vehicles", "detour", "seats", "windows"
+    "rebooking",
+    "time",
+    "allowance",
+    "assumptions",
+    "vehicles",
+    "detour",
+    "seats",
+    "windows",
+    "rota",
+    "guide",
+    "relocation",
+    "advice",
 ]
+ON_BOOKINGS: tuple[Question, ...] = ("rebooking", "rota", "guide", "relocation")
+"""The questions whose options are moves from the file's own bookings, the first with none."""
+# A gain below this share of the cost is not worth a board's time, and may be the search's luck.
+LEAST_SHARE = 0.005
 FEW_CALLS = 10  # the number of moves that is offered first; each takes a telephone call
 
 
@@ -47,8 +65,11 @@ class Option(Costs):
 
     `value` is what the question varied, such as the number of seats. In an answer about
     assumptions, `setting` is the path of the value that was changed. That changes today's cost too,
-    so `today_cents` is given. `weekday_cents` is its cost by weekday, which studies before format 6
-    lack.
+    so `today_cents` is given. `yearly_cents` is its cost in a year. Studies of format 6 have its
+    `weekday_cents` instead, and earlier ones neither.
+
+    In advice, `setting` is the kind of the last action, and `value` the people whom it asks or the
+    allowance that it uses. `yearly_gain` is that of all the actions so far, over today.
     """
 
     value: float
@@ -63,13 +84,18 @@ class Option(Costs):
     setting: str = ""
     today_cents: int = 0
     weekday_cents: tuple[int, ...] = ()
+    yearly_cents: float | None = None
+    today_extra_min: float = 0.0
+    yearly_gain: float = 0.0
 
     @classmethod
-    def of(cls, value: float, scenario: Scenario, plan: Plan, moves: tuple[Move, ...]) -> "Option":
+    def of(
+        cls, value: float, scenario: Scenario, plan: Plan, moves: tuple[Move, ...], year: Year
+    ) -> "Option":
         groups, money = tuple(map(Group.of, plan.trips)), (plan.cents, plan.alone_cents)
         figures = (*money, *Burden.of(plan))
-        spread = by_weekday((trip.day, trip.cents) for trip in plan.trips)
-        return cls(value, scenario, groups, plan.certificate, *figures, moves, weekday_cents=spread)
+        yearly = year.of_days((trip.day, trip.cents) for trip in plan.trips)
+        return cls(value, scenario, groups, plan.certificate, *figures, moves, yearly_cents=yearly)
 
     @property
     def burden(self) -> Burden:
@@ -80,7 +106,11 @@ class Answer(Struct, rename={"question": "topic"}):  # the key in a study's file
     """The options found for one what-if question.
 
     `chosen` is the position of the selected option, and `ticked` is whether the report shows the
-    answer. `terms` are the limits under which rebooking was asked.
+    answer. `terms` are the limits under which bookings were changed.
+
+    A rota has its `bound` in euros, a new clinic its `sites`, the best first, and the guide its
+    lines. Advice has the typical `week` that it was measured on, if not on the whole period, and
+    `is_hurried` if it had too little time for a full search.
     """
 
     question: Question
@@ -88,6 +118,11 @@ class Answer(Struct, rename={"question": "topic"}):  # the key in a study's file
     chosen: int = 0
     ticked: bool = False
     terms: Terms = Terms()
+    bound: float | None = None
+    sites: tuple[Site, ...] = ()
+    guide: tuple[Line, ...] = ()
+    week: Period | None = None
+    is_hurried: bool = False
 
     @property
     def option(self) -> Option:

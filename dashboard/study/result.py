@@ -2,19 +2,20 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from dashboard.study.answers import Answer, Changes, Option, Question
+from dashboard.study.answers import ON_BOOKINGS, Answer, Changes, Option, Question
 from dashboard.study.settings import same_settings
 from dashboard.study.totals import Subtotal, Totals, subtotals, totals
-from dashboard.study.year import Projection, Year, by_weekday
+from dashboard.study.year import Projection, Year
 from data.case.case import Case
 from data.geometry import Floats, km_from
 from data.roads.distances import RoadDistances
+from data.rows.period import Period
 from solver.model.errors import InputError
 from solver.model.messages import Message
 from solver.model.places import Base, Place
@@ -23,7 +24,8 @@ from solver.model.problem import Problem
 from solver.model.requests import Request
 from solver.model.scenario import EarlierTariff, Scenario
 from solver.what_if.explanations import why_alone
-from solver.what_if.rebooking.moves import Move, with_moves
+from solver.what_if.rebooking.agendas import Weeks
+from solver.what_if.rebooking.moves import Move, still_valid, with_moves
 from solver.what_if.today import Today, as_grouped, as_planned, compile_first_come, first_come
 from solver.what_if.trade_off import Burden
 
@@ -55,13 +57,13 @@ class Result:
 
     @cached_property
     def problem(self) -> Problem:
-        """The problem that the plan solves, with any moved appointments at their new times."""
+        """The problem that the plan solves, with any moved appointments as they are rebooked."""
         return with_moves(self.as_booked, self.changes.moves)
 
-    @property
+    @cached_property
     def moves(self) -> list[Move]:
         """The scenario's moves that the file, as it is now, still allows."""
-        return [each for each in self.changes.moves if each.applies_to(self.as_booked)]
+        return still_valid(self.as_booked, self.changes.moves)
 
     @cached_property
     def as_booked(self) -> Problem:
@@ -132,7 +134,22 @@ class Result:
 
     @cached_property
     def year(self) -> Year:
-        return Year.of(self.case.demand.period, len(self.days), self.scenario.days_a_year)
+        return self.year_with(self.moves, len(self.days))
+
+    def year_with(self, moves: Sequence[Move], days_with_trips: int) -> Year:
+        """Return the way to a year for a plan with these moves."""
+        period = self.whole_weeks_for(moves) or self.case.demand.period
+        return Year.of(period, days_with_trips, self.scenario.days_a_year)
+
+    def whole_weeks_for(self, moves: Sequence[Move]) -> Period | None:
+        """Return the whole weeks, if series exchange days in them and stay as booked after them."""
+        if not any(len(each.days) > 1 for each in moves):
+            return None
+        requests = self.case.demand.requests
+        weeks = Weeks.of(requests)
+        if not (weeks.first and weeks.counts(requests)[-1]):
+            return None
+        return Period(weeks.first, weeks.first + timedelta(7 * weeks.whole - 1))
 
     @cached_property
     def _daily(self) -> dict[date | None, Subtotal]:
@@ -151,7 +168,9 @@ class Result:
     def yearly_cost(self, option: Option | None = None) -> float:
         """Return a year's cost of the plan, or of an option of one of its answers."""
         if option is None:
-            return self.year.total(by_weekday((trip.day, trip.cents) for trip in self.plan.trips))
+            return self.year.of_days((trip.day, trip.cents) for trip in self.plan.trips)
+        if option.yearly_cents is not None:
+            return option.yearly_cents
         if not option.weekday_cents:
             return self.in_a_year(option.cents)
         return self.year.total(option.weekday_cents)
@@ -188,15 +207,24 @@ class Result:
         edited.inherit_answers(self)
         return edited
 
+    def as_planned(self, plan: Plan) -> "Result":
+        """Return a result with a plan for the bookings in the file, and the same today."""
+        return Result(self.case, self.scenario, plan, changes=replace(self.changes, moves=()))
+
+    def within(self, period: Period) -> "Result":
+        """Return a result for only some days of the case, with no plan yet."""
+        case = replace(self.case, demand=self.case.demand.within(period))
+        return Result(case, self.scenario, Plan(()), changes=replace(self.changes, moves=()))
+
     def inherit_answers(self, earlier: "Result") -> None:
         """Copy the earlier result's answers that are still valid.
 
-        They need the same case and settings, and the same changes too, except for rebooking: it
-        starts from the booked times, whatever has moved.
+        They need the same case and settings, and the same changes too, except for the questions
+        on bookings: they start from those in the file, whatever has moved.
         """
         if earlier.case is self.case and same_settings(earlier.scenario, self.scenario):
             for question, answer in earlier.answers.items():
-                if question == "rebooking" or earlier.changes == self.changes:
+                if question in ON_BOOKINGS or earlier.changes == self.changes:
                     self.answers[question] = answer
 
     def base(self, trip: Trip) -> Base:

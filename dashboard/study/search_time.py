@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from solver import Request
 
-MOST_SECONDS, MOST_FOR_MANY = 70.0, 38.0
+MOST_SECONDS, MOST_FOR_MANY, MOST_FOR_ADVICE = 70.0, 38.0, 120.0
 PROVEN_A_SECOND = 750  # requests in small pieces, on a slow computer
 TOP_SECONDS = 5.0
 
@@ -48,6 +48,6 @@ def trade_off_seconds(requests: int) -> float:
     return min(2 * MOST_SECONDS, max(6.0, requests / 9))
 
 
-def actions_seconds(requests: int) -> float:
-    """Return the time for all the questions that a report asks by itself."""
-    return min(MOST_SECONDS, max(6.0, requests / 14))
+def advice_seconds(requests: int) -> float:
+    """Return the time for all of the advice, which is enough for a full search of a month."""
+    return min(MOST_FOR_ADVICE, max(10.0, requests / 14))

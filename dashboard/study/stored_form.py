@@ -30,7 +30,7 @@ from solver.rules.audit import Group
 from solver.what_if.rebooking.moves import Terms
 from solver.what_if.today import Today
 
-FORMAT_VERSION = 6
+FORMAT_VERSION = 7
 LARGEST_NUMBER = 1e12
 MAX_FILE = 200 * storage.MEGABYTE
 
@@ -200,9 +200,10 @@ def _hangs_together(study: Study, demands: list[Demand]) -> bool:
     points += [each.home for demand in demands for each in demand.requests]
     points += [each.place for demand in demands for each in demand.facilities]
     points += [e.place for demand in demands if demand.carriers for e in demand.carriers.everyone]
+    results = [each.result for each in study.scenarios if each.result]
+    points += [e.facility.place for each in results for e in each.changes.moves if e.facility]
     if not all(isinstance(each, tuple) and max(map(abs, each)) <= 180 for each in points):
         return False
-    results = [each.result for each in study.scenarios if each.result]
     return 0 <= study.current < len(study.scenarios) <= MAX_SCENARIOS and all(
         _is_whole(result, set(points)) for result in results
     )

@@ -50,9 +50,14 @@ class Year:
         """Return the yearly amount of the period's totals for each weekday."""
         return float(sum(map(mul, self.weights, weekday_cents)))
 
+    def of_days(self, amounts: Iterable[tuple[date | None, int]]) -> float:
+        """Return the yearly amount of some days' amounts, leaving out days beyond the period."""
+        period = self.period
+        return self.total(by_weekday(e for e in amounts if not (e[0] and period) or e[0] in period))
+
     def projection(self, daily: Daily) -> Projection:
         """Return a daily amount in a year. Its samples are whole weeks, or else single days."""
-        cents = self.total(by_weekday(daily.items()))
+        cents = self.of_days(daily.items())
         if self.basis == "days":
             samples = [each * len(daily) * self.weights[0] for each in daily.values()]
         else:

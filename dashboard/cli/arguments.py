@@ -45,13 +45,7 @@ def parser() -> argparse.ArgumentParser:
     _search(plan)
     _out(plan)
 
-    rebook = _command(commands, "rebook", "choose appointment times and groups together")
-    rebook.add_argument("requests", nargs="?", type=Path, help="default: the demo")
-    _inputs(rebook)
-    _scenario(rebook)
-    _terms(rebook)
-    _search(rebook, has_algorithms=False)
-    _out(rebook)
+    _decisions(commands)
 
     report = _command(commands, "report", "a saved study's current result, not planned again")
     report.add_argument("study", type=Path, metavar="STUDY.boleia")
@@ -84,6 +78,22 @@ def _command(commands: Any, name: str, summary: str) -> argparse.ArgumentParser:
         "--lang", choices=("en", "pt"), default="en", help="of messages and reports"
     )
     return command
+
+
+def _decisions(commands: Any) -> None:  # noqa: ANN401
+    """Add the `rebook`, `relocate` and `advise` commands."""
+    for name, summary, own_flags in (
+        ("rebook", "choose appointment times and groups together", _terms),
+        ("relocate", "choose each patient's clinic, or where to open a new one", _clinics),
+        ("advise", "the actions that save most, each on top of those before", _advice),
+    ):
+        command = _command(commands, name, summary)
+        command.add_argument("requests", nargs="?", type=Path, help="default: the demo")
+        _inputs(command)
+        _scenario(command)
+        own_flags(command)
+        _search(command, has_algorithms=False)
+        _out(command)
 
 
 def _server(commands: Any) -> None:  # noqa: ANN401
@@ -181,9 +191,65 @@ def _terms(command: argparse.ArgumentParser) -> None:
     terms.add_argument(
         "--shift", type=int, default=60, metavar="MIN", help="either way, at most; default: 60"
     )
+    terms.add_argument("--days", type=int, default=0, metavar="N", help="likewise; default: 0")
+    terms.add_argument("--service", default="", metavar="NAME", help="only this service's patients")
     terms.add_argument("--moves", type=int, metavar="N", help="at most; default: no limit")
     terms.add_argument(
-        "--swap-only", action="store_true", help="only exchange slots, within a day and a service"
+        "--swap-only", action="store_true", help="only exchange slots of one agenda and length"
+    )
+    _breaks(terms)
+
+
+def _breaks(group: argparse._ActionsContainer) -> None:
+    group.add_argument(
+        "--break",
+        dest="breaks",
+        action="append",
+        default=[],
+        metavar="HH:MM-HH:MM[=SERVICE]",
+        help="a time in which nothing may be booked, such as 12:30-14:00",
+    )
+
+
+def _clinics(command: argparse.ArgumentParser) -> None:
+    """Add the flags that limit who may change clinic."""
+    terms = command.add_argument_group("who may change clinic")
+    terms.add_argument("--service", required=True, metavar="NAME", help="only its patients")
+    _growth(terms)
+    terms.add_argument(
+        "--open",
+        dest="site",
+        metavar="TOWN|best",
+        help="only to a new clinic: at a town, at LAT,LON, or at the best concelho's seat",
+    )
+    terms.add_argument(
+        "--places", type=int, metavar="N", help="the most patients that the new clinic takes"
+    )
+
+
+def _growth(group: argparse._ActionsContainer) -> None:
+    group.add_argument(
+        "--growth",
+        type=float,
+        metavar="PCT",
+        help="how much a clinic's peak may rise; default: 0",
+    )
+
+
+def _advice(command: argparse.ArgumentParser) -> None:
+    """Add the flags that say which actions are open to the unit."""
+    terms = command.add_argument_group("what the unit may do")
+    terms.add_argument(
+        "--relocate", metavar="NAME", help="this service's patients may change clinic"
+    )
+    _growth(terms)
+    _breaks(terms)
+    terms.add_argument(
+        "--without",
+        action="append",
+        default=[],
+        choices=("rota", "guide", "rebooking", "allowance"),
+        help="leave this action out",
     )
 
 

@@ -1,4 +1,4 @@
-"""The commands `plan`, `rebook`, `report`, `check`, `locate`, `top` and `prepare`.
+"""The commands `plan`, `report`, `check`, `locate`, `top` and `prepare`.
 
 Each takes the parsed flags and the console, and returns the exit code.
 """
@@ -12,10 +12,10 @@ from dataclasses import replace
 
 from dashboard.cli import inputs, results
 from dashboard.cli.console import Console
-from dashboard.study import preparing, questions, search_time, stored_form
+from dashboard.study import advice, preparing, search_time, stored_form
 from dashboard.study.planning import plan_case
 from dashboard.study.result import Result
-from dashboard.text import cautions, what_if_sentences
+from dashboard.text import cautions
 from data.case.files import open_locator, open_pipeline
 from data.rows.top_instances import read_top
 from data.storage import load
@@ -25,14 +25,14 @@ from solver.compiled import uncompiled
 from solver.model.messages import msg
 from solver.sharing.reordering import with_surplus_km
 from solver.top.solving import solve_top
-from solver.what_if.rebooking.moves import MOST_SHIFT_MIN, Terms
+from solver.what_if.rebooking.moves import Terms
 
-ACTIONS_GENERATIONS = 2
+ADVICE_GENERATIONS = 2
 
 
 def plan(options: argparse.Namespace, console: Console) -> int:
     scenario, case = inputs.scenario_of(options), inputs.case_of(options, console)
-    with _stop(options, search_time.thorough_seconds(case.demand.requests)) as stop:
+    with stop_of(options, search_time.thorough_seconds(case.demand.requests)) as stop:
         result = plan_case(
             case,
             scenario,
@@ -43,28 +43,7 @@ def plan(options: argparse.Namespace, console: Console) -> int:
         )
     results.show(result, console)
     results.show_proof_and_moves(result, console)
-    _write_with_actions(result, options, console)
-    return 0
-
-
-def rebook(options: argparse.Namespace, console: Console) -> int:
-    """Choose appointment times and groups together, and show the plan with its moves."""
-    if not 0 <= options.shift <= MOST_SHIFT_MIN:
-        raise InputError(msg("--shift takes minutes from 0 to {most}.", most=MOST_SHIFT_MIN))
-    if (options.moves or 0) < 0:
-        raise InputError(msg("--moves takes a number of 0 or more."))
-    scenario, case = inputs.scenario_of(options), inputs.case_of(options, console)
-    terms = Terms(options.shift, options.moves, options.swap_only)
-    with _stop(options, search_time.rebooking_seconds(len(case.demand.requests))) as stop:
-        result = questions.rebook_case(case, scenario, terms, stop, options.seed, console.progress)
-    answer = result.answers["rebooking"]
-    before = answer.options[0].cents
-    curve = [{"moves": len(e.moves), "saving": (before - e.cents) / 100} for e in answer.options]
-    results.show(result, console, more={"cost_before": before / 100, "saving_by_moves": curve})
-    results.show_proof_and_moves(result, console)
-    if not console.wants_json:
-        console.lines("", *what_if_sentences.in_words(result, answer, console.say))
-    _write_with_actions(result, options, console)
+    write_with_advice(result, options, console)
     return 0
 
 
@@ -87,21 +66,24 @@ def report(options: argparse.Namespace, console: Console) -> int:
     return 0
 
 
-def _write_with_actions(result: Result, options: argparse.Namespace, console: Console) -> None:
-    """Find the report's actions and write the output files, if `--out` was given.
+def write_with_advice(result: Result, options: argparse.Namespace, console: Console) -> None:
+    """Write the output files, if `--out` was given, with advice for the report if it has none.
 
-    The actions take a search of their own, no longer than the plan's.
+    The advice takes a search of its own, no longer than the plan's if that was limited.
     """
     if not options.out:
         return
     from dashboard.outputs.bundle import write_outputs  # noqa: PLC0415 - slow to import
 
-    usual = search_time.actions_seconds(len(result.problem.requests))
-    with _stop(options, usual) as stop:
-        seconds = stop.seconds and min(usual, stop.seconds)
-        generations = stop.generations and min(ACTIONS_GENERATIONS, stop.generations)
-        shorter = replace(stop, seconds=seconds, generations=generations)
-        questions.find_actions(result, shorter, on_progress=console.progress)
+    usual = search_time.advice_seconds(len(result.problem.requests))
+    if not (result.moves or "advice" in result.answers) and advice.can_be_advised(result):
+        with stop_of(options, usual) as stop:
+            seconds = stop.seconds and min(usual, stop.seconds)
+            generations = stop.generations and min(ADVICE_GENERATIONS, stop.generations)
+            shorter = replace(stop, seconds=seconds, generations=generations)
+            result.answers["advice"] = advice.advise(
+                result, Terms(), shorter, options.seed, on_progress=console.progress
+            )
     write_outputs(result, options.out, options.lang)
 
 
@@ -172,7 +154,7 @@ def locate(options: argparse.Namespace, console: Console) -> int:
 def top(options: argparse.Namespace, console: Console) -> int:
     """Solve a Team Orienteering instance, and show its score and routes."""
     instance = load(options.instance, read_top, MAX_FILE)
-    with _stop(options, search_time.TOP_SECONDS) as stop:
+    with stop_of(options, search_time.TOP_SECONDS) as stop:
         found = solve_top(
             instance,
             stop,
@@ -189,7 +171,7 @@ def top(options: argparse.Namespace, console: Console) -> int:
 
 
 @contextlib.contextmanager
-def _stop(options: argparse.Namespace, usual_seconds: float) -> Iterator[Stop]:
+def stop_of(options: argparse.Namespace, usual_seconds: float) -> Iterator[Stop]:
     """Yield the stop that the flags ask for, which Ctrl+C also triggers.
 
     The first Ctrl+C ends the search and keeps the best so far; the second ends the program.

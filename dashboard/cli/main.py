@@ -26,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if options.command is None:
         return serving.serve(options)
     # Imported late, so that --help and the dashboard start at once.
-    from dashboard.cli import commands, opening, regions  # noqa: PLC0415
+    from dashboard.cli import commands, decisions, opening, regions  # noqa: PLC0415
     from dashboard.cli.console import Console  # noqa: PLC0415
     from dashboard.text.result_sentences import NO_MEMORY  # noqa: PLC0415
     from solver.model.errors import InputError  # noqa: PLC0415
@@ -34,7 +34,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     console = Console(options)
     run = {
         "plan": commands.plan,
-        "rebook": commands.rebook,
+        "rebook": decisions.rebook,
+        "relocate": decisions.relocate,
+        "advise": decisions.advise,
         "report": commands.report,
         "check": commands.check,
         "locate": commands.locate,

@@ -89,8 +89,9 @@ def show_proof_and_moves(result: Result, console: Console) -> None:
         return
     console.lines(" ".join(map(say.show, result_sentences.certificate(result))))
     if result.moves:
-        titles = say("Change"), say("Booked for"), say("Move to"), say("Lost without it")
-        grid = tables.moves(result, result.moves, say).only(*titles, say("Patient"))
+        grid = tables.moves(result, result.moves, say)
+        titles = [*tables.what_moves_change(result.moves, say), say("Lost without it")]
+        grid = grid.only(say("Change"), *titles, say("Patient"))
         console.lines("")
         console.table([list(grid.columns), *grid.as_text(say)])
         console.lines(say.show(tables.HOW_MOVES_COUNT))

@@ -40,7 +40,7 @@ def draw(result: Result, positions: Sequence[int], say: Language) -> PlanLayers:
     }
     facilities = [
         [*point, each.name]
-        for each in demand.facilities
+        for each in result.problem.facilities
         if each.id in used and (point := demand.point(each.place))
     ]
     legend = [say("① pick-up order   ■ travels alone   H facility")]

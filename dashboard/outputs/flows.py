@@ -86,10 +86,10 @@ def flow_maps(result: Result, width: float, height: float) -> list[Drawing]:
     """Draw the before and after maps to one scale, or none if nothing may be shown."""
     register_fonts()
     both, demand = flows(result), result.case.demand
-    used = {each.facility for each in demand.requests}
+    used = {each.facility for each in result.problem.requests}
     facilities = [
         point
-        for each in demand.facilities
+        for each in result.problem.facilities
         if each.id in used and (point := demand.point(each.place))
     ]
     if not both[0]:

@@ -6,12 +6,12 @@ from dashboard.maps import palette
 from dashboard.outputs import pdf
 from dashboard.outputs.charts import draw
 from dashboard.outputs.pdf import heading, table, text
-from dashboard.study.questions import lacks_actions
+from dashboard.study.advice import can_be_advised
 from dashboard.study.result import Result
 from dashboard.text import action_sentences, cautions, charts, result_sentences
 from dashboard.text.language import Language
 from dashboard.text.scenario_summary import preset_name
-from dashboard.text.what_if_sentences import in_words
+from dashboard.text.what_if_sentences import in_words, on_the_advice
 from solver.what_if.trade_off import Burden
 
 
@@ -74,12 +74,15 @@ def _given_up(result: Result, say: Language) -> list[Flowable]:
 
 
 def _actions(result: Result, say: Language) -> list[Flowable]:
-    rows, notes = action_sentences.action_rows(result, say), [action_sentences.HOW_THEY_ADD_UP]
+    rows, advice = action_sentences.action_rows(result, say), result.answers.get("advice")
+    notes = [action_sentences.HOW_THEY_ADD_UP]
+    if advice:
+        notes = [action_sentences.THEY_ADD_UP, *on_the_advice(advice)]
     if len(rows) == 1:
         found, notes = text(say("No lawful action was found that gains over today."), 10), []
     else:
-        found = table(rows, (4.7, 1.5, 1.4), size=10, strong=(2,))
-    if lacks_actions(result):
+        found = table(rows, (4.2, 1.1, 1.3, 1.6, 0.9), size=9, strong=(2,))
+    if not advice and can_be_advised(result):
         notes.append(action_sentences.NOT_ALL_TRIED)
     return [
         heading(say("The actions worth most")),

@@ -57,6 +57,8 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
         "shared_trips": totals.shared_trips,
         "vehicles_needed": totals.vehicles,
         "preset": result.scenario.preset,
+        "detour_reading": result.scenario.rules.detour_reading,
+        "mix_facilities": result.scenario.rules.mix_facilities,
         "assumed": list(result.scenario.assumed),
         "schematic": result.schematic,
         "moves": [_move(result, each) for each in result.moves],
@@ -79,12 +81,15 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
 
 def _move(result: Result, move: Move) -> dict[str, Any]:
     own = list(filter(None, map(result.problem.request.get, move.requests)))
+    booked = [result.as_booked.request[each.id] for each in own]
     return {
         "id": own[0].label,
         "from": clock(move.booked),
         "to": clock(move.time),
         "facility": own[0].facility,
         "dates": [each.day.isoformat() for each in own if each.day],
+        "from_facility": booked[0].facility,
+        "from_dates": [each.day.isoformat() for each in booked if each.day],
         "change": move.exchange,
         "lost_without_it": None if move.worth_cents is None else move.worth_cents / 100,
     }
@@ -179,7 +184,7 @@ def geojson(result: Result, say: Language) -> bytes:
     for carrier in _carriers(result):
         if point := demand.point(result.problem.carrier[carrier["id"]].place):
             add("Point", point[::-1], role="carrier", **carrier)
-    for facility in demand.facilities:
+    for facility in result.problem.facilities:
         if point := demand.point(facility.place):
             add("Point", point[::-1], role="facility", id=facility.id, name=facility.name)
     collection = {

@@ -1,5 +1,7 @@
 """The warnings that a reader needs before trusting a result's figures, or running its trips."""
 
+from collections.abc import Sequence
+
 from dashboard.study.result import Result
 from dashboard.text.language import clock, whole_minute
 from solver.model.messages import Message, msg
@@ -9,6 +11,8 @@ from solver.model.requests import MINUTES_A_DAY
 from solver.rules.fleet import vehicle_days
 from solver.rules.law import TOLERANCE
 from solver.rules.prices import AUTHORISED_WAIT_MIN
+from solver.what_if.rebooking.agendas import needs_checking
+from solver.what_if.rebooking.moves import Move
 
 SCHEMATIC = msg(
     "Example on schematic roads, with fictional patients: the figures are illustrative."
@@ -18,6 +22,9 @@ EARLIER_RULES = msg(
     "the saving. Plan again to bring it up to date."
 )
 OUT_OF_DATE = msg("Out of date: the settings or the patients have changed since this result.")
+ONLY_TRANSPORT = msg(
+    "Only transport is counted: not what care costs at each clinic, nor what opening one would."
+)
 MOST_TRIPS_LISTED = 8
 NIGHT_STARTS, NIGHT_ENDS = 23 * 60, 6 * 60
 
@@ -64,8 +71,32 @@ def on_the_figures(result: Result) -> list[Message]:
     return [
         *(message for holds, message in states if holds),
         *(message for message in counted if message.values["count"]),
+        *on_the_moves(result, result.moves),
         *_on_bases(result),
     ]
+
+
+def on_the_moves(result: Result, moves: Sequence[Move]) -> list[Message]:
+    """Return what must be checked, or kept in mind, before some moves are made."""
+    found, booked = [], result.as_booked
+    if moves and needs_checking(booked, moves):
+        found.append(
+            msg(
+                "The booking desk must check each new slot. Boleia sees only the patients who need "
+                "transport, and knows an agenda and its breaks only if it is told them."
+            )
+        )
+    if any(each.facility for each in moves):
+        found.append(ONLY_TRANSPORT)
+    if weeks := result.whole_weeks_for(moves):
+        found.append(
+            msg(
+                "Exchanges of days, and the yearly figures, are counted on the whole weeks from "
+                "{first:date} to {last:date}.",
+                **weeks.bounds,
+            )
+        )
+    return found
 
 
 def _on_bases(result: Result) -> list[Message]:

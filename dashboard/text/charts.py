@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dashboard.study.actions import gain_if
-from dashboard.study.answers import Answer, Option
+from dashboard.study.answers import ON_BOOKINGS, Answer, Option
 from dashboard.study.result import Result
 from dashboard.text import what_if_sentences
 from dashboard.text.language import Language
@@ -83,7 +83,9 @@ def three_costs(result: Result, say: Language) -> Bars:
 
 def of_answer(result: Result, answer: Answer, say: Language) -> list[Chart]:
     """Return the charts that show an answer: none, one or two."""
-    if answer.question == "rebooking":
+    if answer.question in ("advice", "guide") or answer.sites:
+        return []
+    if answer.question in ON_BOOKINGS:
         return [_saving_by_moves(answer, say)] * (len(answer.options) > 1)
     if answer.question == "time":
         return [_price_of_time(result, answer, say)]
@@ -93,13 +95,14 @@ def of_answer(result: Result, answer: Answer, say: Language) -> list[Chart]:
 
 
 def _saving_by_moves(answer: Answer, say: Language) -> Chart:
-    """Return the chart of the saving against the number of appointments moved."""
+    """Return the chart of the saving against the number of moves, or of people asked."""
     dots, before, reach = [], answer.options[0], answer.options[-1].value
     for each in answer.options:
         cents, is_chosen = before.cents - each.cents, each is answer.option
         has_room = each.value >= reach / 8 or is_chosen
         dots.append(Dot(each.value, cents / 100, say.whole_euros(cents) * has_room, is_chosen))
-    return Lines(say("Appointments moved"), say("Saving (€)"), [Line("", dots)])
+    axis = say.show(QUESTIONS[answer.question].axis)
+    return Lines(axis, say("Saving (€)"), [Line("", dots)])
 
 
 def _price_of_time(result: Result, answer: Answer, say: Language) -> Chart:

@@ -8,12 +8,13 @@ from typing import Any, Literal
 from dashboard.study.result import Result
 from dashboard.study.totals import co2_kg, subtotals, today_cents
 from dashboard.text import cautions, result_sentences
+from dashboard.text.decision_tables import weekday
 from dashboard.text.language import Language, clock
 from dashboard.text.scenario_summary import differences
 from solver.model.messages import msg
 from solver.model.plan import Trip
 from solver.model.requests import Request
-from solver.what_if.rebooking.moves import Move
+from solver.what_if.rebooking.moves import Move, still_valid
 
 Kind = Literal["text", "count", "cents", "km", "minutes", "clock", "date"]
 HOW_MOVES_COUNT = msg(
@@ -169,14 +170,41 @@ def moves(result: Result, listed: Sequence[Move], say: Language) -> Grid:
         say("Booked for"): "clock",
         say("Move to"): "clock",
         say("Lost without it"): "cents",
+        say("New dates"): "text",
+        say("New destination"): "text",
+        say("Booked days"): "text",
+        say("New days"): "text",
     }
     rows, request = [], result.as_booked.request
-    for move in (each for each in listed if each.applies_to(result.as_booked)):
+    for move in still_valid(result.as_booked, listed):
         own = [request[key] for key in move.requests if key in request]
-        first, days = own[0], ", ".join(say.date(each.day) for each in own if each.day)
-        who = first.label, first.name, result.problem.facility[first.facility].name, first.service
-        rows.append((move.exchange, *who, days, move.booked, move.time, move.worth_cents))
+        first, clinic = own[0], move.facility.name if move.facility else ""
+        who = first.label, first.name, result.as_booked.facility[first.facility].name, first.service
+        days = [each.day for each in own if each.day], move.days
+        dates, new_dates = (", ".join(map(say.date, each)) for each in days)
+        change = move.booked, move.time, move.worth_cents, new_dates, clinic
+        rows.append((move.exchange, *who, dates, *change, *(_pattern(each, say) for each in days)))
     return Grid(columns, rows)
+
+
+def _pattern(days: Sequence[date], say: Language) -> str:
+    """Name a series' weekdays, or a single appointment's date."""
+    if len(days) == 1:
+        return f"{weekday(days[0].weekday(), say)} {say.date(days[0], 'dd/MM')}"
+    return " ".join(weekday(each, say) for each in sorted({day.weekday() for day in days}))
+
+
+def what_moves_change(listed: Sequence[Move], say: Language) -> list[str]:
+    """Return the titles of the columns of `moves` that show what these moves change."""
+    has_days, has_clinics = any(e.days for e in listed), any(e.facility for e in listed)
+    has_times = has_days or any(each.time != each.booked for each in listed)
+    return [
+        *[say("Destination"), say("New destination")] * has_clinics,
+        *[say("Booked days")] * has_days,
+        *[say("Booked for")] * has_times,
+        *[say("New days")] * has_days,
+        *[say("Move to")] * has_times,
+    ]
 
 
 def price_lines(result: Result, positions: Sequence[int], say: Language) -> Grid:

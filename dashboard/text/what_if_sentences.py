@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from dashboard.study.actions import gain_if
-from dashboard.study.answers import Answer, Option, Question
+from dashboard.study.answers import ON_BOOKINGS, Answer, Option, Question
 from dashboard.study.result import Result
-from dashboard.text import setting_labels
+from dashboard.text import decision_sentences, setting_labels
 from dashboard.text.language import Language
 from dashboard.text.result_sentences import if_assumptions_are_wrong, today_name, yearly_euros
 from solver.model.messages import Message, msg
@@ -31,6 +31,12 @@ class Wording:
 
 QUESTIONS: dict[Question, Wording] = {
     "rebooking": Wording(msg("What would moving appointments save?"), msg("Appointments moved")),
+    "rota": Wording(msg("What would a new rota save?"), msg("People asked")),
+    "guide": Wording(msg("What would booking by concelho save?"), msg("Booking guide")),
+    "relocation": Wording(
+        msg("What would another clinic save?"), msg("Patients who change clinic")
+    ),
+    "advice": Wording(msg("What should the unit do?"), msg("Actions")),
     "time": Wording(msg("What does patients' time cost?"), msg("Option")),
     "allowance": Wording(msg("What would the law's full allowance save?"), msg("Rules")),
     "assumptions": Wording(msg("What if the assumed values are wrong?"), msg("Assumed value")),
@@ -97,13 +103,23 @@ def scenario_name(answer: Answer, option: Option, say: Language) -> str:
         return say("Extra time {minutes:0} min", minutes=option.mean_extra_min)
     if answer.question in ("allowance", "assumptions"):
         return label
+    if answer.question == "advice":
+        return say("After the actions")
+    if answer.question == "guide":
+        return say("Booking guide")
+    if answer.question == "rota":
+        return say("Rota: {count} people", count=option.value)
+    if answer.terms.site:
+        return say("New clinic in {town}", town=answer.terms.site.name)
     return f"{say.show(QUESTIONS[answer.question].axis)}: {label}"
 
 
 def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
     """Sum up an answer in a few sentences, which name no patient."""
-    if answer.question == "rebooking":
-        return _rebooking(result, answer, say)
+    if answer.question in ON_BOOKINGS:
+        return decision_sentences.in_words(result, answer, say)
+    if answer.question == "advice":
+        return [_all_actions(answer, say), *map(say.show, on_the_advice(answer))]
     if answer.question == "time":
         return _patients_time(result, answer, say)
     if answer.question == "allowance":
@@ -113,38 +129,38 @@ def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
     return [say.show(_limit(answer)), say.show(for_scale(result))]
 
 
-def _rebooking(result: Result, answer: Answer, say: Language) -> list[str]:
-    before, last = answer.options[0], answer.options[-1]
-    if before is last:
-        return [say("No move was found that saves anything. Allow a longer shift, or fix fewer.")]
-
-    def saving(option: Option) -> str:
-        return say(
-            "Appointments moved: {count}. That saves {saving}, or about {year} a year, and makes "
-            "the mean extra time {minutes:0} min.",
-            count=len(option.moves),
-            saving=say.euros_and_share(
-                before.cents - option.cents, 1 - option.cents / max(1, before.cents)
-            ),
-            year=yearly_euros(result.yearly_cost(before) - result.yearly_cost(option), say),
-            minutes=option.mean_extra_min,
+def on_the_advice(answer: Answer) -> list[Message]:
+    """Return what a reader must know of how some advice was measured."""
+    notes = []
+    if answer.week:
+        notes.append(
+            msg(
+                "The period is too long to search whole, so the actions were measured on a typical "
+                "week, from {first:date} to {last:date}.",
+                **answer.week.bounds,
+            )
         )
+    if answer.is_hurried:
+        notes.append(
+            msg(
+                "The search had too little time, so these actions may be worth more, and some may "
+                "be missing. Give it the usual time."
+            )
+        )
+    return notes
 
-    terms = say(
-        "With no move, the best plan found costs {cost:euro}, with a mean extra time of "
-        "{minutes:0} min. Each move is of {shift} min at most.",
-        cost=before.cents / 100,
-        minutes=before.mean_extra_min,
-        shift=answer.terms.shift,
+
+def _all_actions(answer: Answer, say: Language) -> str:
+    last = answer.options[-1]
+    cents = last.today_cents - last.cents
+    return say(
+        "Together these actions save {saving} over today, or about {year} a year. Patients' mean "
+        "extra time goes from {before:0} to {after:0} min.",
+        saving=say.euros_and_share(cents, cents / max(1, last.today_cents)),
+        year=yearly_euros(last.yearly_gain, say),
+        before=last.today_extra_min,
+        after=last.mean_extra_min,
     )
-    if not before.certificate.optimal:
-        terms += " " + say(
-            "That plan is not proven the best, so some of the saving may need no move."
-        )
-    if answer.terms.swap_only:
-        terms += " " + say("Patients only swap slots, so no agenda changes.")
-    shown = dict.fromkeys(saving(each) for each in (answer.option, last) if each is not before)
-    return [*shown, terms]
 
 
 def _patients_time(result: Result, answer: Answer, say: Language) -> list[str]:

@@ -5,17 +5,13 @@ import streamlit as st
 from dashboard.outputs.bundle import of_study, up_to_date
 from dashboard.outputs.manifests import manifests
 from dashboard.outputs.report import answers_of
-from dashboard.study import questions, search_time
 from dashboard.study.result import Result
 from dashboard.text import action_sentences
 from dashboard.text.what_if_sentences import QUESTIONS
-from dashboard.views.session.job import Job, Task
 from dashboard.views.widgets import answers, headline, kit, own_work
 from data.scenarios.files import write_scenario
 from data.text import words
-from solver import Stop
 from solver.model.messages import msg
-from solver.progress import Progress
 
 FILES = {
     "report.pdf": (
@@ -36,7 +32,7 @@ def show() -> None:
     if result:
         headline.figures(result)
         stale = study.is_out_of_date(study.scenario)
-        _files(result, disabled=stale)
+        _files(disabled=stale)
         _the_case(result, disabled=stale)
         _one_carriers_sheets(result, disabled=stale)
     left, right = st.columns(2, border=True)
@@ -63,27 +59,10 @@ def show() -> None:
     )
 
 
-def _files(result: Result, *, disabled: bool) -> None:
-    """Show a download button for each output file.
-
-    The report first looks for its actions, when its button is clicked.
-    """
+def _files(*, disabled: bool) -> None:
+    """Show a download button for each output file."""
     session = kit.session()
-    say, study, locked = session.say, session.study, session.study.scenario.locked
-    files = of_study(study, say)
-    plain_report = files["report.pdf"]
-
-    def is_unwanted() -> bool:
-        session.jobs.share.give_way()
-        return session.is_forgotten
-
-    def report_with_actions() -> bytes:
-        stop = Stop(search_time.actions_seconds(len(result.problem.requests)), None, is_unwanted)
-        with session.jobs.share.in_use():
-            questions.find_actions(result, stop, terms=study.rebooking, locked=locked)
-        return plain_report()
-
-    files["report.pdf"] = report_with_actions
+    say, files = session.say, of_study(session.study, session.say)
     for column, (file, make) in zip(
         st.columns(len(files), border=True), files.items(), strict=True
     ):
@@ -100,33 +79,10 @@ def _the_case(result: Result, *, disabled: bool) -> None:
     """Show what the board's report will argue: the best actions, and the answers to include."""
     session = kit.session()
     say, study, (left, right) = session.say, session.study, st.columns([3, 2], border=True)
-    seconds = search_time.actions_seconds(len(result.problem.requests))
-
-    def work(job: Job) -> None:
-        def hear(progress: Progress) -> None:
-            job.advance(progress.done)
-            job.note(progress)
-
-        stop = Stop(seconds, cancelled=job.cancelled)
-        questions.find_actions(
-            result, stop, terms=study.rebooking, locked=study.scenario.locked, on_progress=hear
-        )
-
-    def start() -> None:
-        session.jobs.next = Task(msg("Looking for the actions worth most"), work)
-
     with left:
         st.markdown(f"**{say('The actions worth most')}**")
         if len(rows := action_sentences.action_rows(result, say)) > 1:
             kit.plain_table(rows)
-        if questions.lacks_actions(result):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.button(say("Look for more"), on_click=kit.guarded(start), disabled=disabled)
-                st.caption(
-                    say(
-                        "The report does this by itself, in {seconds:0} s or more.", seconds=seconds
-                    )
-                )
     with right:
         st.markdown(f"**{say('Answers to show in the report')}**")
         for at, (name, _, answer) in enumerate(answers_of(result, up_to_date(study, say))):

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from dashboard.study.answers import Answer, Option, Question
+from dashboard.study.answers import Answer, Option
+from dashboard.study.questions import OneClick
 from dashboard.study.result import Result
 from dashboard.text.what_if_sentences import QUESTIONS, option_label
 from dashboard.views.widgets import answers, kit
 
-ONE_CLICK: tuple[Question, ...] = (
+ONE_CLICK: tuple[OneClick, ...] = (
     "allowance",
     "assumptions",
     "vehicles",
@@ -21,7 +22,7 @@ def one_click(result: Result) -> None:
     """Show a button for each one-click question, and the answer to the last one asked."""
     session = kit.session()
 
-    def start(question: Question) -> None:
+    def start(question: OneClick) -> None:
         session.view.asked = question
         answers.ask(result, question)
 

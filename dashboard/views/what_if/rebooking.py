@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.outputs.workbook import booking_list
-from dashboard.study import questions
+from dashboard.study import decisions, questions
 from dashboard.study.answers import Answer
 from dashboard.study.result import Result
 from dashboard.text import result_sentences, tables
@@ -50,7 +50,7 @@ def _search(result: Result) -> None:
 
     def work(job: Job) -> None:
         stop = session.search.stop(questions.usual_seconds("rebooking", result), job)
-        result.answers["rebooking"] = questions.ask_rebooking(
+        result.answers["rebooking"] = decisions.ask_rebooking(
             result, terms, stop, session.search.seed, locked=locked, on_progress=job.note
         )
 

@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.study import questions
-from dashboard.study.answers import Answer, Question
+from dashboard.study.answers import Answer
 from dashboard.study.result import Result
 from dashboard.text import what_if_sentences
 from dashboard.text.charts import of_answer
@@ -19,7 +19,7 @@ from solver.model.messages import msg
 LONGEST_NAME = 40
 
 
-def ask(result: Result, question: Question) -> None:
+def ask(result: Result, question: questions.OneClick) -> None:
     """Have the next page view answer a question, unless the result already has its answer."""
 
     def work(job: Job) -> None:

@@ -1,0 +1,109 @@
+"""The answers on bookings in words: moves, the rota, the guide and the clinic. They name nobody."""
+
+from dashboard.study.answers import Answer, Option
+from dashboard.study.result import Result
+from dashboard.text import cautions
+from dashboard.text.language import Language
+from dashboard.text.result_sentences import yearly_euros
+from solver.model.messages import msg
+from solver.what_if.sites import journeys_saved
+
+HOW_TO_USE_THE_GUIDE = msg(
+    "Book single appointments and new courses of treatment on the half-days of the patient's "
+    "concelho, as near as possible to the time in brackets. Give the other slots to the concelhos "
+    "that are not listed. Clinical need and the patient's choice come first."
+)
+
+
+def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
+    """Sum up an answer on bookings in a few sentences."""
+    before, last, terms = answer.options[0], answer.options[-1], answer.terms
+    if before is last:
+        return [_nothing_found(answer, say)]
+    shown = [each for each in dict.fromkeys((answer.chosen, len(answer.options) - 1)) if each]
+    lines = [_saving(result, answer, answer.options[at], say) for at in shown]
+    if terms.changes_clinic:
+        km, hours = journeys_saved(result.as_booked, answer.option.moves)
+        journeys = say(
+            "Over the days planned, patients' own journeys are {km:0} km and {hours:0} hours "
+            "shorter.",
+            km=km,
+            hours=hours,
+        )
+        lines.append(f"{journeys} {say.show(cautions.ONLY_TRANSPORT)}")
+    if answer.bound is not None:
+        lines.append(
+            say(
+                "No rota can save more than {most:euro}, which is what all these patients would "
+                "save if they came in one shift.",
+                most=before.cents / 100 - answer.bound,
+            )
+        )
+    notes = [
+        say(
+            "With no change, the best plan found costs {cost:euro}, with a mean extra time of "
+            "{minutes:0} min.",
+            cost=before.cents / 100,
+            minutes=before.mean_extra_min,
+        )
+    ]
+    if not before.certificate.optimal:
+        notes.append(
+            say("That plan is not proven the best, so some of the saving may need no move.")
+        )
+    if answer.question == "rebooking":
+        notes.append(say("Each move is of {shift} min at most.", shift=terms.shift))
+    if terms.swap_only or answer.question == "guide":
+        notes.append(say("Patients only swap slots, so no agenda changes."))
+    notes += map(say.show, cautions.on_the_moves(result, answer.option.moves))
+    return [*lines, " ".join(e for e in notes if e != say.show(cautions.ONLY_TRANSPORT))]
+
+
+def _nothing_found(answer: Answer, say: Language) -> str:
+    if answer.terms.site:
+        return say("No patient's transport would cost less at a new clinic there.")
+    if answer.terms.changes_clinic:
+        return say(
+            "No change of clinic was found that saves anything. It needs another clinic of this "
+            "service, open at the same times and with room. Allow more growth."
+        )
+    if answer.question == "guide":
+        return say("Booking by concelho would save nothing on this file, so there is no guide.")
+    if answer.question == "rota":
+        return say("No exchange of shifts was found that saves anything.")
+    return say("No move was found that saves anything. Allow a longer shift, or fix fewer.")
+
+
+def _saving(result: Result, answer: Answer, option: Option, say: Language) -> str:
+    """Say what an option asks for, and what it saves."""
+    before = answer.options[0]
+    cents = before.cents - option.cents
+    saves = say(
+        "That saves {saving}, or about {year} a year, and makes the mean extra time {minutes:0} "
+        "min.",
+        saving=say.euros_and_share(cents, cents / max(1, before.cents)),
+        year=yearly_euros(result.yearly_cost(before) - result.yearly_cost(option), say),
+        minutes=option.mean_extra_min,
+    )
+    return f"{_asked(answer, int(option.value), say)} {saves}"
+
+
+def _asked(answer: Answer, count: int, say: Language) -> str:
+    site, is_one = answer.terms.site, count == 1
+    if site and is_one:
+        return say("One patient would go to a new clinic in {town}.", town=site.name)
+    if site:
+        return say(
+            "{count} patients would go to a new clinic in {town}.", count=count, town=site.name
+        )
+    if answer.terms.changes_clinic:
+        return (
+            say("One patient changes clinic.")
+            if is_one
+            else say("{count} patients change clinic.", count=count)
+        )
+    if answer.question == "guide":
+        return say("The file's own slots were dealt by the guide.")
+    if answer.question == "rota":
+        return say("{count} patients exchange shifts.", count=count)
+    return say("Appointments moved: {count}.", count=count)

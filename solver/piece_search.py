@@ -28,6 +28,7 @@ from solver.stop import UNTIMED, Clock
 # With less time than this, one long annealing beats a population, and no proof would fit.
 LEAST_SECONDS_A_PATIENT = 0.02
 ENDLESS = 10**6  # steps for each patient: the clock ends them
+QUICK_STEPS = 15  # for a piece whose proof outlasts its first turn
 
 _Arrays = tuple[Encoding, SharingOperators | None]
 Heard = Callable[[int, float, Callable[[], list[Group]]], None]
@@ -39,7 +40,8 @@ class Brief:
     """What all the pieces of one search are given.
 
     `start` has, by request, the ids of the shared trip that it was in before. `recalls` says
-    whether earlier proofs may be used, which a run that must repeat exactly cannot allow.
+    whether earlier proofs may be used, which a run that must repeat exactly cannot allow. With
+    `steps`, each piece is only annealed, for at most so many a patient, and nothing new is proven.
     """
 
     problem: Problem
@@ -47,6 +49,7 @@ class Brief:
     seed: int
     start: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     recalls: bool = False
+    steps: int = 0
 
 
 class PieceSearch:
@@ -65,9 +68,11 @@ class PieceSearch:
         # Where patients' time has a value, gains count it, and so cannot bound the cost.
         self._may_prove = not scenario.hour_value
         self.is_direct = self._is_memetic and self._may_prove and suits(like[0], scenario)
+        self.is_direct &= not brief.steps
         self._arrays: _Arrays | None = None
         self._direct: DirectProof | None = None
         self._best: Routes | None = None
+        self._annealed: Routes | None = None
         self._good_trips: Routes | None = None
         self._limit, self._generation, self._turns = math.inf, 0, 0
 
@@ -84,9 +89,12 @@ class PieceSearch:
         operators, best = self._take_up()
         if operators and not self._is_closed(best):
             direct = self._direct = self._direct or DirectProof(operators, best, self.brief.seed)
+            is_first = self._annealed is None and clock.remaining > 0
             direct.run(clock)
             best, self._limit = better(best, direct.plan), min(self._limit, direct.upper_bound)
             if not direct.is_over:
+                if is_first:  # half a proof leaves a poor plan, and it may get no further turn
+                    self._annealed = self._polished(operators, best, QUICK_STEPS, UNTIMED)
                 self._best = best
                 self._tell(0, best)
                 return
@@ -98,8 +106,9 @@ class PieceSearch:
         operators, best = self._take_up()
         self._hand_over(best)
         if operators and not self._is_closed(best):
+            best = best if self._annealed is None else better(best, self._annealed)
             best = better(best, self._evolved(operators, best, clock, cores))
-        self.is_over = not self._is_memetic or clock.remaining > 0
+        self.is_over = not self._is_memetic or bool(self.brief.steps) or clock.remaining > 0
         self._put_aside(best)
 
     def _evolved(
@@ -108,9 +117,9 @@ class PieceSearch:
         algorithm, seed = self.brief.algorithm, (self.brief.seed + self._turns) % 2**32
         self._turns += 1
         is_short = cores == 1 and clock.remaining < LEAST_SECONDS_A_PATIENT * self.size
-        if is_short and self._is_memetic and not (clock.stop.generations or is_small(self.like[0])):
-            rng = new_state(np.random.default_rng(seed))
-            return operators.polish(best, ENDLESS, operators.annealing.warm, clock, rng)
+        is_short &= self._is_memetic and not (clock.stop.generations or is_small(self.like[0]))
+        if is_short or self.brief.steps:
+            return self._polished(operators, best, self.brief.steps or ENDLESS, clock)
         if not self._may_prove:
             return search(operators, algorithm, clock, seed, best, self._tell)
         with Prover(operators, seed, cores, clock, self._good_trips) as prover:
@@ -119,6 +128,13 @@ class PieceSearch:
         proven = best.gain if operators.is_optimal(best) else prover.upper_bound
         self._limit = min(self._limit, proven)
         return best
+
+    def _polished(
+        self, operators: SharingOperators, best: Routes, steps: int, clock: Clock
+    ) -> Routes:
+        """Anneal the routes once, for at most so many steps a patient."""
+        rng = new_state(np.random.default_rng((self.brief.seed + self._turns) % 2**32))
+        return operators.polish(best, steps, operators.annealing.warm, clock, rng)
 
     def _hand_over(self, best: Routes) -> None:
         """End the direct proof, and keep its best trips if the plan is still unproven."""

@@ -32,6 +32,7 @@ from solver.stop import Clock, Stop
 MOST_CORES_A_PIECE = 8
 UNTANGLING_SHARE = 0.1
 NARROWING_SHARE = 0.6  # of the time left once every direct proof has a bound
+FIRST_STEPS, FIRST_SHARE = 300, 0.7  # a first annealing's steps for each patient, and its time
 LAST_SHARE = 0.02  # of the time: too little for another round
 
 _Turn = Callable[[PieceSearch, Clock, int], None]
@@ -52,12 +53,41 @@ def solve(
     The search begins from whatever is still lawful in `start`, and leaves `locked` groups as
     they are. Neither compiling nor measuring distances counts against the stop's seconds.
     """
-    problem = without_impossible(problem)
+    return _solve(Brief(problem, algorithm, seed % 2**32), stop, start, locked, on_progress)
+
+
+def solve_much_changed(
+    problem: Problem,
+    stop: Stop,
+    seed: int,
+    start: Plan,
+    locked: Sequence[Group] = (),
+    on_progress: Listener | None = None,
+) -> Plan:
+    """Solve a problem that differs much from the start's, annealing all of it before any proof.
+
+    If the proofs then run out of time, no piece is left with little more than the start's trips.
+    """
+    clock, brief = Clock(stop), Brief(problem, Algorithm(), seed % 2**32, steps=FIRST_STEPS)
+    if clock.timed:
+        start = _solve(brief, clock.portion(FIRST_SHARE).stop, start, locked, on_progress)
+    rest = clock.portion_of_the_rest(1.0).stop
+    return _solve(replace(brief, steps=0), rest, start, locked, on_progress)
+
+
+def _solve(
+    brief: Brief,
+    stop: Stop,
+    start: Plan | None,
+    locked: Iterable[Group],
+    on_progress: Listener | None,
+) -> Plan:
+    problem = without_impossible(brief.problem)
     tally, kept = Tally(on_progress), audit_part(problem, locked)
     if not kept.lawful:
         raise _locked_out(kept)
     days = split(problem, kept.trips)
-    compile_search(algorithm, lambda: tally.announce(Progress("compiling")))
+    compile_search(brief.algorithm, lambda: tally.announce(Progress("compiling")))
     shifts: list[Piece] = []
     for number, piece in enumerate(days):
         tally.announce(Progress("distances", done=number / len(days)))
@@ -65,7 +95,7 @@ def solve(
     like, clock = alike(shifts), Clock(stop)
     searching = clock.portion(1 - UNTANGLING_SHARE * may_tangle(problem))
     earlier = _shared_trips(start) if start else {}
-    brief = Brief(problem, algorithm, seed % 2**32, earlier, recalls=bool(start) and clock.timed)
+    brief = replace(brief, problem=problem, start=earlier, recalls=bool(start) and clock.timed)
     pieces, outcomes = list(chain(*like)), _Run(brief, like, searching, tally).search_all()
     outcomes = _untangled(problem, pieces, outcomes, kept.trips, clock)
     trips = [*with_surplus_km(problem, kept).trips]

@@ -25,7 +25,8 @@ def as_json(result: Result, answer: Answer, say: Language) -> dict[str, Any]:
             {"moves": len(each.moves), "saving": (before - each.cents) / 100}
             for each in answer.options
         ]
-        found["rota_bound"] = answer.bound
+        found["rota_bound"] = answer.bound and answer.bound.cents / 100
+        found["rota_bound_is_proven"] = bool(answer.bound and answer.bound.is_proven)
     if answer.terms.changes_clinic:
         km, hours = journeys_saved(result.as_booked, result.moves)
         found |= {"patients_km_saved": round(km, 1), "patients_hours_saved": round(hours, 1)}

@@ -12,7 +12,7 @@ from solver.model.plan import Certificate, Plan
 from solver.model.scenario import Rules, Scenario
 from solver.rules.audit import Group
 from solver.what_if.guide import Line
-from solver.what_if.rebooking.moves import Move, Terms
+from solver.what_if.rebooking.moves import Bound, Move, Terms
 from solver.what_if.sites import Site
 from solver.what_if.trade_off import Burden
 
@@ -108,7 +108,7 @@ class Answer(Struct, rename={"question": "topic"}):  # the key in a study's file
     `chosen` is the position of the selected option, and `ticked` is whether the report shows the
     answer. `terms` are the limits under which bookings were changed.
 
-    A rota has its `bound` in euros, a new clinic its `sites`, the best first, and the guide its
+    A rota has its `bound`, a new clinic its `sites`, the best first, and the guide its
     lines. Advice has the typical `week` that it was measured on, if not on the whole period, and
     `is_hurried` if it had too little time for a full search.
     """
@@ -118,7 +118,7 @@ class Answer(Struct, rename={"question": "topic"}):  # the key in a study's file
     chosen: int = 0
     ticked: bool = False
     terms: Terms = Terms()
-    bound: float | None = None
+    bound: Bound | None = None
     sites: tuple[Site, ...] = ()
     guide: tuple[Line, ...] = ()
     week: Period | None = None

@@ -8,6 +8,7 @@ from dashboard.study.result import Result
 from data.tables.table import some_of
 from solver import Facility, Group, InputError, Plan, Problem, Stop, solve
 from solver.model.messages import msg
+from solver.planning import solve_much_changed
 from solver.progress import Listener, Progress
 from solver.rules.law import name_key
 from solver.stop import Clock
@@ -158,7 +159,7 @@ def guided(
     carried = {key for trip in plan.trips for key in trip.requests}
     moves = guide.dealt_by(problem, lines, {*terms.fixed, *held, *problem.request.keys() - carried})
     after = (
-        solve(with_moves(problem, moves), stop, seed, start=plan, locked=locked) if moves else plan
+        solve_much_changed(with_moves(problem, moves), stop, seed, plan, locked) if moves else plan
     )
     return lines, Offer(moves, after) if len(after.unplanned) == len(plan.unplanned) else Offer(
         (), plan

@@ -10,7 +10,7 @@ from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.requests import MINUTES_A_DAY
 from solver.model.scenario import Scenario
-from solver.planning import solve
+from solver.planning import solve, solve_much_changed
 from solver.progress import Listener, Progress
 from solver.rules.audit import Group
 from solver.rules.law import name_key
@@ -96,7 +96,7 @@ def with_the_allowance(
         )
         with contextlib.suppress(InputError):
             varied = replace(problem, scenario=scenario)
-            found = solve(varied, stop, start=plan, locked=locked, on_progress=on_progress)
+            found = solve_much_changed(varied, stop, 0, plan, locked, on_progress)
             return Trial(value, found, scenario)
     return None
 

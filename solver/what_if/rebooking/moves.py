@@ -115,15 +115,23 @@ class Move:
 
 
 @dataclass(frozen=True)
+class Bound:
+    """The cost with all of a rota's patients in one shift: a proven least, or the best found."""
+
+    cents: int
+    is_proven: bool
+
+
+@dataclass(frozen=True)
 class Offer:
     """Some moves, and the plan for their bookings.
 
-    The last offer for a rota has its `bound`: the least euros with all its patients in one shift.
+    The last offer for a rota has its `bound`.
     """
 
     moves: tuple[Move, ...]
     plan: Plan
-    bound: float | None = None
+    bound: Bound | None = None
 
 
 def still_valid(problem: Problem, moves: Iterable[Move]) -> list[Move]:

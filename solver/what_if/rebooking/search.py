@@ -8,13 +8,20 @@ from solver.compiled.warm_up import warm_up
 from solver.model.errors import InputError
 from solver.model.plan import Plan
 from solver.model.problem import Problem
-from solver.planning import MOST_CORES_A_PIECE, compile_search, solve, tiny_problem, usable_cores
+from solver.planning import (
+    MOST_CORES_A_PIECE,
+    compile_search,
+    solve,
+    solve_much_changed,
+    tiny_problem,
+    usable_cores,
+)
 from solver.progress import Listener, Progress
 from solver.rules.audit import Group, audit, audit_part
 from solver.rules.bodies import without_impossible
 from solver.stop import Clock, Stop
 from solver.what_if.rebooking.chains import WARM, Chains
-from solver.what_if.rebooking.moves import Move, Offer, Terms, with_moves
+from solver.what_if.rebooking.moves import Bound, Move, Offer, Terms, with_moves
 from solver.what_if.rebooking.placements import is_movable, placements_of
 from solver.what_if.rebooking.retimer import Booking, Retimer
 from solver.what_if.rebooking.rota import dealt, in_one_shift, rota_agendas
@@ -26,7 +33,7 @@ from solver.what_if.rebooking.weighing import settled, weigh
 RUNGS = (10, 5, 20, 2, 50, 1, 3, 100, 30, 15, 200, 400)
 # Shares of the whole time. The search for all the moves has a share of what is then left.
 BEFORE_SHARE, SURVEY_SHARE, FIRST_RUNG_SHARE, RUNGS_SHARE = 0.15, 0.07, 0.16, 0.15
-ROTA_SHARE, WEIGHING_SHARE, SEARCH_SHARE = 0.15, 0.1, 0.7
+ROTA_SHARE, WEIGHING_SHARE, SEARCH_SHARE = 0.2, 0.1, 0.7
 MOVES_PER_SERIES = 0.6  # about the largest share of series that it ever pays to move
 UNTIMED_CHAINS = 2
 
@@ -103,16 +110,17 @@ class _Run:
         *fewer, last = self._ever_cheaper([Offer((), before), *offers])
         return [
             *fewer,
-            replace(last, bound=bound if bound and 100 * bound <= last.plan.cents else None),
+            replace(last, bound=bound if bound and bound.cents <= last.plan.cents else None),
         ]
 
-    def _rota(self, retimer: Retimer, known: Booking) -> tuple[Booking, float | None]:
+    def _rota(self, retimer: Retimer, known: Booking) -> tuple[Booking, Bound | None]:
         """Return the best start for swaps with no limit, and the bound if only a rota moves."""
         series = retimer.series
         if not retimer.only_swaps or not (in_one := in_one_shift(self.problem, series, self.terms)):
             return known, None
         try:
-            plan = self._plan(in_one, self.before, self.clock.portion(ROTA_SHARE))
+            stop = self.clock.portion(ROTA_SHARE).stop
+            plan = solve_much_changed(in_one, stop, self.seed, self.before, self.locked)
         except InputError:  # a matrix may lack the legs between patients of different days
             return known, None
         start = max(known, retimer.checked(dealt(retimer, plan)), key=lambda each: each.merit)
@@ -121,7 +129,9 @@ class _Run:
         holds = len(plan.unplanned) == len(self.before.unplanned) and all(
             series[at].lead.id in covered for at in retimer.movable
         )
-        return start, plan.certificate.lower_bound if holds else None
+        least = plan.certificate.lower_bound
+        bound = Bound(plan.cents, False) if least is None else Bound(round(100 * least), True)
+        return start, bound if holds else None
 
     def _regrouped(self, chains: Chains, known: Booking, offers: Sequence[Offer]) -> Plan:
         """Return the best plan with no move. Groups that need none are not to the moves' credit."""

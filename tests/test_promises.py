@@ -269,6 +269,19 @@ def test_study_format_6():
     assert not study.is_out_of_date(study.scenario)
 
 
+def test_study_format_7():
+    study = read_study((SAMPLES / "study-7.boleia").read_bytes())
+    first, advised, opened = (each.result for each in study.scenarios)
+    advice = first.answers["advice"]
+    assert [e.setting for e in advice.options][:4] == ["grouping", "rota", "guide", "relocation"]
+    assert (advice.guide[0].concelho, first.answers["rota"].bound.is_proven) == ("Nascente", True)
+    assert advised.plan.cents == advice.option.cents
+    assert any(each.days for each in advised.moves)
+    assert {each.facility.name for each in opened.moves} == {"Nascente"}
+    assert (study.rebooking.days, study.rebooking.breaks[0].start) == (2, 750)
+    assert not any(map(study.is_out_of_date, study.scenarios))
+
+
 def test_the_keywords_of_release_1_2():
     assert set(inspect.signature(data.read_case).parameters) >= {
         "first_day",

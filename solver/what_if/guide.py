@@ -31,6 +31,7 @@ AFTERNOON_MIN = 13 * 60
 ANY_SLOT = Terms(MOST_SHIFT_MIN, swap_only=True, days=6)
 HOMES_SAMPLED = 12  # of each concelho, to tell which lie on one road
 FEWEST_APPOINTMENTS = 5  # a service with fewer shows no pattern
+MOST_SLOTS_EACH = 1.75  # for a far patient: more would spread them, and fewer would not fit all
 LEAST_SHARE = 0.2  # of a concelho's fullest half-day: one that would take fewer is not listed
 OFF_THE_HOUR_MIN = 360  # a slot this far from its half-day's hour would be no better than any other
 
@@ -145,9 +146,9 @@ def _allotted(
     slots = sorted((_part(_half_day(each.day, each.time), courses), each.time) for each in requests)
     demand = Counter(name_key(each.municipality) for each in requests)
     order, found, start = [key for key in order if demand[key]], {}, 0
-    far = sum(demand[key] for key in order)
+    each_has = min(MOST_SLOTS_EACH, len(slots) / max(1, sum(demand[key] for key in order)))
     for key, total in zip(order, accumulate(demand[key] for key in order), strict=True):
-        times, end = defaultdict(list), max(start + 1, len(slots) * total // far)
+        times, end = defaultdict(list), max(start + 1, round(each_has * total))
         for half_day, time in slots[start:end]:
             times[half_day].append(time)
         least, start = LEAST_SHARE * max(map(len, times.values()), default=0), end

@@ -275,3 +275,10 @@ def test_a_cheaper_start_stands_where_its_order_need_not_be_the_shortest(name):
     start = solve(problem, Stop(generations=1))
     plan = solve(problem, Stop(generations=1), algorithm=Algorithm(name), start=start)
     assert plan.cents <= start.cents
+
+
+def test_a_piece_whose_proof_gets_nowhere_is_annealed_all_the_same(monkeypatch):
+    problem = mixed_at_random(3, 40)
+    monkeypatch.setattr(DirectProof, "run", lambda _, clock: time.sleep(clock.remaining))
+    stalled, first = solve(problem, Stop(0.2)), solve(problem, Stop(0))
+    assert stalled.cents < first.cents

@@ -56,14 +56,19 @@ class Agenda:
     @cached_property
     def has_a_rota(self) -> bool:
         """Whether it gives long care in a few waves a day, as dialysis does."""
-        if any(word in name_key(self.appointments[0].service) for word in _DIALYSIS):
+        services = {name_key(each.service) for each in self.appointments}
+        if all(any(word in each for word in _DIALYSIS) for each in services):
             return True
         starts = sorted({each.time for each in self.appointments})
         half = self._usual_length / 2
         gaps = [at + 1 for at, (one, later) in enumerate(pairwise(starts)) if later - one >= half]
         waves = [starts[first:last] for first, last in pairwise([0, *gaps, len(starts)])]
         is_long = self._usual_length >= LONG_CARE_MIN
-        return is_long and len(waves) > 1 and all(e[-1] - e[0] < half for e in waves)
+        return (
+            is_long
+            and 1 < len(waves) <= len(self.appointments) / 2
+            and all(e[-1] - e[0] < half for e in waves)
+        )
 
     @cached_property
     def runs_in_shifts(self) -> bool:

@@ -191,7 +191,8 @@ def followed_by(problem: Problem, first: Sequence[Move], then: Sequence[Move]) -
     }
     final = with_moves(with_moves(problem, first), then)
     pairs = ((problem.request[key], final.request[key]) for key in redone)
-    kept += [replace(e, exchange=redone[e.requests[0]]) for e in moves_between(final, pairs)]
+    changed = moves_between(final, (pair for pair in pairs if pair[0] != pair[1]))
+    kept += [replace(each, exchange=redone[each.requests[0]]) for each in changed]
     moves = (replace(each, exchange=number[each.exchange]) for each in kept)
     return tuple(sorted(moves, key=lambda each: each.exchange))
 

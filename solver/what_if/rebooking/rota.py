@@ -8,7 +8,7 @@ from datetime import date
 from solver.model.plan import Plan
 from solver.model.problem import Problem
 from solver.model.requests import Request
-from solver.what_if.rebooking.agendas import Agenda, Weeks, agenda_key, agendas_of
+from solver.what_if.rebooking.agendas import Agenda, Weeks, agenda_key
 from solver.what_if.rebooking.dealing import deal
 from solver.what_if.rebooking.moves import Terms, is_of
 from solver.what_if.rebooking.placements import Placement
@@ -20,12 +20,12 @@ _Shift = tuple[Days, int]
 
 def rota_agendas(requests: Sequence[Request], service: str = "") -> list[Agenda]:
     """Return the agendas that have a rota, of one service or of all."""
-    named = agendas_of(requests)
     own = defaultdict(list)
     for each in requests:
         if each.goes_out and is_of(service, each):
             own[agenda_key(each)].append(each)
-    return [Agenda(tuple(found)) for key, found in own.items() if named[key].has_a_rota]
+    agendas = (Agenda(tuple(found)) for found in own.values())
+    return [each for each in agendas if each.has_a_rota]
 
 
 def in_one_shift(problem: Problem, series: Sequence[Series], terms: Terms) -> Problem | None:

@@ -5,9 +5,10 @@ from datetime import date, datetime, time
 import pytest
 
 from data.rows.facilities import read_facilities
+from data.rows.requests import read_requests
 from data.tables import sheets
 from solver import InputError
-from tests.support.files import as_csv, as_ods, as_xls, as_xlsx, reading_of
+from tests.support.files import as_csv, as_ods, as_xls, as_xlsx, reading_of, table_of
 
 HEADER = ("id", "name", "address", "date", "time", "companions", "oxygen", "lat", "lon")
 ROWS = (
@@ -202,3 +203,17 @@ def test_times_under_end_are_not_taken_for_a_last_day_beside_weekdays(last_day, 
 def test_what_could_be_a_last_day_is_not_taken_for_a_time():
     reading = reading_of("id,address,date,time,end,weekdays\n1,Rua A 1,2026-03-02,9:00,10.03,Mon")
     assert (len(reading.entries), len(reading.problems)) == (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected"),
+    [
+        (("Agenda", "Serviço"), ("Sala 1", "TAC"), ("TAC", "Sala 1")),
+        (("Agenda",), ("Diálise",), ("Diálise", "Diálise")),
+        (("Serviço",), ("TAC",), ("TAC", "")),
+    ],
+)
+def test_an_agenda_is_read_beside_its_service_or_in_its_place(header, cells, expected):
+    rows = [("Utente", "Hora", *header), ("A", "09:00", *cells)]
+    (entry,) = read_requests(table_of(as_csv(rows))).entries
+    assert (entry.request.service, entry.request.agenda) == expected

@@ -103,7 +103,7 @@ def _show(booked: Result, answer: Answer, options: argparse.Namespace, console: 
     if not console.wants_json:
         rows = decision_tables.site_rows(result, answer, say) if answer.sites else []
         if answer.question == "advice":
-            rows = [[*row[1:3], row[0]] for row in action_sentences.action_rows(result, say)]
+            rows = [[*row[1:], row[0]] for row in action_sentences.action_rows(result, say)]
         if rows:
             console.lines("")
             console.table(rows)

@@ -45,7 +45,7 @@ def advise(
     answer, so are those that it lacks, and its actions up to the first one left out stand.
     """
     tell = on_progress or (lambda _: None)
-    decisions.require_service(result.as_booked, terms.service)
+    decisions.require_services(result.as_booked, terms)
     compile_rebooking(lambda: tell(Progress("compiling")))
     week = typical_week(result)
     base = result.within(week) if week else result

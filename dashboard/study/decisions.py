@@ -29,9 +29,11 @@ def services(problem: Problem, *, with_a_rota: bool = False) -> list[str]:
     return sorted(filter(None, names.values()), key=name_key)
 
 
-def require_service(problem: Problem, service: str) -> None:
-    """Refuse a name that is no service or agenda of the file."""
-    if not service or any(is_of(service, each) for each in problem.requests):
+def require_services(problem: Problem, terms: Terms) -> None:
+    """Refuse terms that name a service or agenda which the file does not have."""
+    named = filter(None, (terms.service, *(each.service for each in terms.breaks)))
+    unknown = (name for name in named if not any(is_of(name, each) for each in problem.requests))
+    if not (service := next(unknown, "")):
         return
     if not (names := services(problem)):
         raise InputError(msg("The file names no service. Add a “Service” column to it."))
@@ -73,8 +75,7 @@ def ask_rebooking(
     limit on moves or, with no limit, to `FEW_CALLS`; of a relocation, it is the last.
     """
     problem = result.as_booked
-    for service in (terms.service, *(each.service for each in terms.breaks)):
-        require_service(problem, service)
+    require_services(problem, terms)
     offers = rebook(
         problem,
         terms,
@@ -104,7 +105,7 @@ def ask_where_to_open(
 ) -> Answer:
     """Ask what the terms' service would save at each of some places, and plan the best in full."""
     problem, tell, others = result.as_booked, on_progress or (lambda _: None), []
-    require_service(problem, terms.service)
+    require_services(problem, terms)
     if not places:
         raise InputError(msg("No concelho's seat is known. Name a town, or add a concelho column."))
     compile_rebooking(lambda: tell(Progress("compiling")))

@@ -116,11 +116,16 @@ def ruin(inst: Instance, neighbours: Neighbours, solution: Solution, seed: int, 
 
 
 @inner
-def _break_up_a_trip(inst: Instance, solution: Solution, rng: Array) -> None:
-    """Break up a trip of little gain, anywhere, to free a scarce trip or vehicle for elsewhere."""
+def free_what_is_scarce(
+    inst: Instance, solution: Solution, first: int, last: int, rng: Array
+) -> None:
+    """Now and then break up a weak trip of these patients, if trips or vehicles are scarce."""
+    is_scarce = len(solution.usage.peak) > 0 or not may_share_another(inst, solution, first)
+    if not is_scarce or uniform(rng) >= 0.2:
+        return
     weakest = NONE
     for _ in range(8):
-        slot = solution.slot_of[below(rng, len(inst.patients))]
+        slot = solution.slot_of[first + below(rng, last - first)]
         if (
             slot != NONE
             and solution.trips.info[slot].kind != NONE
@@ -181,11 +186,9 @@ def anneal(
     totals, record = solution.totals[0], 0.0
     for slot in range(len(best.info)):
         record += best.info[slot].gain
-    limited = len(solution.usage.peak) > 0
     for temperature in temperatures:
         before = totals.gain
-        if (limited or not may_share_another(inst, solution, seeds[0])) and uniform(rng) < 0.2:
-            _break_up_a_trip(inst, solution, rng)
+        free_what_is_scarce(inst, solution, 0, len(inst.patients), rng)
         ruin(inst, neighbours, solution, seeds[below(rng, len(seeds))], rng)
         recreate(inst, neighbours, solution, rng)
         accepted = totals.gain > before + temperature * math.log(uniform(rng))

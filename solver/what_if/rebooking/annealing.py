@@ -13,7 +13,7 @@ from solver.search.rng import below, uniform
 from solver.search.routes import NONE, Routes, copy_route
 from solver.sharing.instance import Instance
 from solver.sharing.neighbours import Neighbours
-from solver.sharing.ruin_recreate import recreate, ruin, take_out
+from solver.sharing.ruin_recreate import free_what_is_scarce, recreate, ruin, take_out
 from solver.sharing.solution import Solution, commit_or_undo, set_aside
 from solver.what_if.rebooking.diary import Diary, change, follow, is_present, merit, undo
 from solver.what_if.rebooking.placements import SPAN
@@ -112,6 +112,7 @@ def _regroup(
             if solution.slot_of[patient] != NONE:
                 take_out(inst, solution, patient)
             follow(inst, diary, patient)
+    free_what_is_scarce(inst, solution, block, inst.patients[block].last, rng)
     totals, kept = solution.totals[0], 0
     for entry in range(totals.absent):
         if is_present(diary, solution.absent[entry]):

@@ -32,7 +32,8 @@ from solver.stop import Clock, Stop
 MOST_CORES_A_PIECE = 8
 UNTANGLING_SHARE = 0.1
 NARROWING_SHARE = 0.6  # of the time left once every direct proof has a bound
-FIRST_STEPS, FIRST_SHARE = 300, 0.7  # a first annealing's steps for each patient, and its time
+# A first annealing's steps for each patient, its share of the time, and the least left for proofs.
+FIRST_STEPS, FIRST_SHARE, PROVING_SHARE = 300, 0.9, 0.3
 LAST_SHARE = 0.02  # of the time: too little for another round
 
 _Turn = Callable[[PieceSearch, Clock, int], None]
@@ -66,11 +67,13 @@ def solve_much_changed(
 ) -> Plan:
     """Solve a problem that differs much from the start's, annealing all of it before any proof.
 
-    If the proofs then run out of time, no piece is left with little more than the start's trips.
+    If time is short, annealing gains more than half a proof would, and the plan has no bound.
     """
     clock, brief = Clock(stop), Brief(problem, Algorithm(), seed % 2**32, steps=FIRST_STEPS)
     if clock.timed:
         start = _solve(brief, clock.portion(FIRST_SHARE).stop, start, locked, on_progress)
+        if clock.remaining < PROVING_SHARE * clock.total:
+            return start
     rest = clock.portion_of_the_rest(1.0).stop
     return _solve(replace(brief, steps=0), rest, start, locked, on_progress)
 

@@ -21,7 +21,7 @@ from solver.what_if.rebooking.rota import rota_agendas
 from solver.what_if.rebooking.search import compile_rebooking, rebook
 
 # The actions after grouping, in their order, each with its claim on the time that is left.
-SHARES = {"rota": 3.0, "guide": 1.5, "rebooking": 6.0, "relocation": 3.0, "allowance": 7.0}
+SHARES = {"rota": 2.5, "guide": 1.2, "rebooking": 6.0, "relocation": 2.5, "allowance": 8.0}
 GROUPING_SHARE = 0.2
 MOST_WEEKS = 5  # a longer period is advised on its most typical week
 LEAST_EUROS_A_WEEK = 2.0  # nobody is asked to change for less
@@ -66,10 +66,8 @@ def advise(
         with contextlib.suppress(*[InputError] * (kind != "relocation")):
             run.attempt(kind, run.clock.portion_of_the_rest(share))
     options = tuple(run.options())
-    usual = search_time.advice_seconds(len(base.as_booked.requests))
-    is_hurried = stop.seconds is not None and stop.seconds < usual / 2
     answer = Answer("advice", options, len(options) - 1, terms=terms, week=week)
-    answer.is_hurried = is_hurried or bool(stop.cancelled and stop.cancelled())
+    answer.is_hurried = search_time.is_hurried(stop, len(base.as_booked.requests), 1 / 2)
     if any(each.setting == "guide" for each in options):
         answer.guide = run.guide or (earlier.guide if earlier else ())
     return answer
@@ -168,20 +166,16 @@ class _Run:
         elif kind == "rebooking":
             asked = (key for each in self.steps[-1][0].moves for key in each.requests)
             terms = Terms(moves=FEW_CALLS, fixed=(*terms.fixed, *asked), breaks=terms.breaks)
-        first, *others = rebook(
+        return rebook(
             problem,
             replace(terms, least_euros=least),
             clock.stop,
             seed,
-            start=plan,
+            before=plan,
             locked=locked,
             on_progress=self._hear,
             rungs=(),
-        )
-        if first.plan.cents < plan.cents:  # better groups are not to this action's credit
-            last, _ = self.steps.pop()
-            self._add(last.setting, last.value, last.moves, first.plan)
-        return others[-1] if others else first
+        )[-1]
 
     def _is_worthy(self, plan: Plan) -> bool:
         before = self.steps[-1][1]

@@ -109,8 +109,8 @@ class Answer(Struct, rename={"question": "topic"}):  # the key in a study's file
     answer. `terms` are the limits under which bookings were changed.
 
     A rota has its `bound`, a new clinic its `sites`, the best first, and the guide its
-    lines. Advice has the typical `week` that it was measured on, if not on the whole period, and
-    `is_hurried` if it had too little time for a full search.
+    lines. Advice has the typical `week` that it was measured on, if not on the whole period. An
+    answer `is_hurried` if it had too little time for a full search.
     """
 
     question: Question

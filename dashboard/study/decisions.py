@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from dashboard.study import search_time
 from dashboard.study.answers import FEW_CALLS, Answer, Option, Question
 from dashboard.study.result import Result
 from data.tables.table import some_of
@@ -18,7 +19,7 @@ from solver.what_if.rebooking.rota import rota_agendas
 from solver.what_if.rebooking.search import RUNGS, compile_rebooking, rebook
 
 FEWEST_DAYS_FOR_A_WEEK = 5
-BEFORE_SHARE, RANKING_SHARE = 0.15, 0.5
+BEFORE_SHARE, RANKING_SHARE, HURRIED_SHARE = 0.15, 0.5, 0.15
 
 
 def services(problem: Problem, *, with_a_rota: bool = False) -> list[str]:
@@ -89,6 +90,7 @@ def ask_rebooking(
     answer = _answer_of(result, question, offers, terms)
     wanted, options = FEW_CALLS if terms.moves is None else terms.moves, answer.options
     nearest = min(range(len(options)), key=lambda at: (not at, abs(options[at].value - wanted)))
+    answer.is_hurried = search_time.is_hurried(stop, len(problem.requests), HURRIED_SHARE)
     answer.chosen = len(options) - 1 if terms.changes_clinic else nearest
     return answer
 
@@ -104,6 +106,7 @@ def ask_where_to_open(
     on_progress: Listener | None = None,
 ) -> Answer:
     """Ask what the terms' service would save at each of some places, and plan the best in full."""
+    others: list[sites.Site]
     problem, tell, others = result.as_booked, on_progress or (lambda _: None), []
     require_services(problem, terms)
     if not places:
@@ -135,6 +138,7 @@ def ask_where_to_open(
     )
     cents = answer.options[0].cents - answer.option.cents
     others = [replace(each, cents=min(each.cents, cents)) for each in others]
+    answer.is_hurried = search_time.is_hurried(stop, len(problem.requests), HURRIED_SHARE)
     answer.sites = (sites.Site(best, cents, int(answer.option.value)), *others)
     return answer
 

@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from solver import Request
+from solver import Request, Stop
 
 MOST_SECONDS, MOST_FOR_MANY, MOST_FOR_ADVICE = 70.0, 38.0, 120.0
 PROVEN_A_SECOND = 750  # requests in small pieces, on a slow computer
+ADVISED_A_SECOND = 14
 TOP_SECONDS = 5.0
 
 
@@ -50,4 +51,11 @@ def trade_off_seconds(requests: int) -> float:
 
 def advice_seconds(requests: int) -> float:
     """Return the time for all of the advice, which is enough for a full search of a month."""
-    return min(MOST_FOR_ADVICE, max(10.0, requests / 14))
+    return min(MOST_FOR_ADVICE, max(10.0, requests / ADVISED_A_SECOND))
+
+
+def is_hurried(stop: Stop, requests: int, share: float) -> bool:
+    """Whether a search was stopped, or had less than this share of what advice needs."""
+    needed = min(advice_seconds(requests), requests / ADVISED_A_SECOND)
+    is_short = stop.seconds is not None and stop.seconds < share * needed
+    return is_short or bool(stop.cancelled and stop.cancelled())

@@ -1,10 +1,10 @@
-"""What bookings compete for: room in an agenda, a household's time, a patient's day, a site.
+"""What bookings compete for: room in an agenda, a household's time, and a new site's places.
 
 Each is a row of minutes, with room for so many at once. A placement claims a span of some rows.
 """
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import combinations
 
@@ -104,9 +104,6 @@ class _Rules:
         self.together: set[Hashable] = set()
         if not terms.changes_clinic:
             self._pair_households([own[0] for own in placed if own[0].series.lead.goes_out])
-        series = Counter(own[0].series.lead.body for own in placed)
-        changing = {own[0].series.lead.body for own in placed if len(own) > 1 and terms.days}
-        self.busy = {body for body in changing if series[body] > 1}
 
     def claims_of(self, placement: Placement) -> Iterator[_Claim]:
         series, terms = placement.series, self.terms
@@ -122,8 +119,6 @@ class _Rules:
             for pair in self.mates_of.get(series, ()):
                 if (pair, day) not in self.together:
                     yield (pair, day), 1, *span
-            if lead.body in self.busy:
-                yield (lead.body, day), 1, 0, 1, False
 
     def _pair_households(self, booked: Sequence[Placement]) -> None:
         """Pair the series of each household, and note the days on which a pair overlaps already."""

@@ -64,14 +64,14 @@ def placements_of(
 ) -> list[list[Placement]]:
     """Return each series' placements, with the booked one first."""
     finder = _Clinics(problem, terms) if terms.changes_clinic else _Slots(problem, series, terms)
-    found = []
-    for each in series:
+    found = {}
+    for each in sorted(series, key=lambda each: -len(each.requests)):
         offered = {(each.lead.facility, each.days): MINUTES < 0}
         offered |= dict(finder.offered(each)) if each.peers is not None else {}
         own = [Placement(each, *where, times) for where, times in offered.items()]
         own[0].times[each.lead.time] = True
-        found.append([placement for placement in own if placement.times.any()])
-    return found
+        found[each] = [placement for placement in own if placement.times.any()]
+    return [found[each] for each in series]
 
 
 def is_movable(placements: Sequence[Placement]) -> bool:
@@ -98,15 +98,22 @@ class _Clinics:
 
 
 class _Slots:
-    """The other days and times of a series' own agenda."""
+    """The other days and times of a series' own agenda.
+
+    A patient's series keep clear of each other as booked, and of all that was offered before them.
+    """
 
     def __init__(self, problem: Problem, series: Sequence[Series], terms: Terms) -> None:
         self.terms, self.agendas = terms, agendas_of(problem.requests)
         self.weeks = Weeks.of(problem.requests)
         self.held: dict[Hashable, dict[Days, Array]] = defaultdict(dict)
         self.of_body: dict[str, list[Series]] = defaultdict(list)
+        self.spans: dict[Series, list[tuple[int, int]]] = {}  # on one clock across days
         for each in series:
             self.of_body[each.lead.body].append(each)
+            self.spans[each] = [
+                (midnight(e.day) + e.time, midnight(e.day) + e.ready) for e in each.requests
+            ]
             if each.peers is not None:
                 self.held[each.peers].setdefault(each.days, MINUTES < 0)[each.lead.time] = True
         self._hours = cache(self._hours_on)
@@ -124,6 +131,7 @@ class _Slots:
             for e in self.of_body[lead.body]
             if e is not series and not self._is_left_over(e, series)
         ]
+        taken = [span for e in self.of_body[lead.body] if e is not series for span in self.spans[e]]
         for days in patterns:
             if days != series.days and not self._may_change_to(days, series, others):
                 continue
@@ -133,7 +141,10 @@ class _Slots:
                 times = near & self._out_of_breaks(lead)
                 for day in days:
                     times &= self._hours(key, day, lead.duration_min)
-            _keep_clear(times, days, lead, others)
+            _keep_clear(times, days, lead.duration_min, taken)
+            if taken and len(starts := np.flatnonzero(times)):
+                first, last = int(starts[0]), int(starts[-1]) + lead.duration_min
+                self.spans[series] += [(midnight(e) + first, midnight(e) + last) for e in days]
             yield (lead.facility, days), times
 
     def _hours_on(self, key: AgendaKey, day: date | None, length: int) -> Array:
@@ -169,10 +180,9 @@ class _Slots:
         return all((2 * new - old - each) * (old - each) > 0 for each in singles)
 
 
-def _keep_clear(times: Array, days: Days, lead: Request, others: Sequence[Series]) -> None:
-    """Rule out the starts that come close to another of the same patient's appointments."""
-    for request in (each for series in others for each in series.requests):
-        for day in days:
-            later = midnight(request.day) - midnight(day)
-            first = later + request.time - lead.duration_min - FAR_APART_MIN + 1
-            times[max(0, first) : max(0, later + request.ready + FAR_APART_MIN)] = False
+def _keep_clear(times: Array, days: Days, length: int, taken: Sequence[tuple[int, int]]) -> None:
+    """Rule out the starts that come close to a span in which the patient may be in other care."""
+    for start in map(midnight, days):
+        for begins, ends in taken:
+            first, last = begins - length - FAR_APART_MIN + 1, ends + FAR_APART_MIN
+            times[max(0, first - start) : max(0, last - start)] = False

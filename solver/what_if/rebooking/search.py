@@ -48,17 +48,19 @@ def rebook(
     locked: Iterable[Group] = (),
     on_progress: Listener | None = None,
     rungs: Sequence[int] = RUNGS,
+    before: Plan | None = None,
 ) -> list[Offer]:
     """Return offers of ever more moves, from none, each cheaper than the one before.
 
     Each is the best that was found for its own number, so it need not hold the last one's moves.
+    The plan with no move is searched for from `start`, unless `before` gives it.
     """
     problem, tell = without_impossible(problem), on_progress or (lambda _: None)
     compile_rebooking(lambda: tell(Progress("compiling")))
     if terms.site:
         problem = problem.with_requests(problem.requests, terms.site)
     run = _Run(problem, terms, Clock(stop), seed, tuple(locked), tell)
-    return run.offers(start, rungs)
+    return run.offers(start, rungs, before)
 
 
 class _Run:
@@ -77,9 +79,11 @@ class _Run:
         self.seed, self.locked, self._tell = seed, locked, tell
         self.before = Plan(())  # the best plan with no move
 
-    def offers(self, start: Plan | None, rungs: Sequence[int]) -> list[Offer]:
+    def offers(self, start: Plan | None, rungs: Sequence[int], given: Plan | None) -> list[Offer]:
         """Search with no move, with the rungs' numbers of moves, and with all that are allowed."""
-        before = self.before = self._plan(self.problem, start, self.clock.portion(BEFORE_SHARE))
+        before = self.before = given or self._plan(
+            self.problem, start, self.clock.portion(BEFORE_SHARE)
+        )
         if not (retimer := retimer_for(self.problem, self.terms, before, self.locked, self.seed)):
             return [Offer((), before)]
         cores = min(MOST_CORES_A_PIECE, usable_cores()) if self.clock.timed else UNTIMED_CHAINS
@@ -105,7 +109,7 @@ class _Run:
             chains.search(known, most, clock) if is_limited else chains.search_freely(first, clock)
         )
         offers.append(self._planned(retimer, best))
-        if not before.certificate.optimal:
+        if not (given or before.certificate.optimal):
             before = self._regrouped(chains, known, offers)
         *fewer, last = self._ever_cheaper([Offer((), before), *offers])
         return [

@@ -8,7 +8,14 @@ from solver import Group, InputError, Stop, audit, solve
 from solver.what_if.rebooking.moves import Terms, with_moves
 from solver.what_if.rebooking.search import rebook
 from tests.support.problems import mixed_at_random, plane, seeds
-from tests.support.rebooking import MONDAY, WEDNESDAY, best_rebooking, bookings_at_random, faults
+from tests.support.rebooking import (
+    MONDAY,
+    WEDNESDAY,
+    best_rebooking,
+    bookings_at_random,
+    faults,
+    rebooked,
+)
 from tests.support.replay import in_two_places
 
 QUICK = Stop(generations=2)
@@ -19,10 +26,6 @@ TERMS = {
     "two moves": Terms(30, 2),
     "swaps": Terms(60, swap_only=True),
 }
-
-
-def times_of(problem, offer):
-    return {each.id: each.time for each in with_moves(problem, offer.moves).requests}
 
 
 def moves_of(problem, terms, **options):
@@ -42,7 +45,7 @@ def test_the_optimum_is_found_within_the_limits(name, seed):
     terms = TERMS[name]
     problem = small(seed, terms)
     offers = rebook(problem, terms, Stop(generations=4), seed, rungs=())
-    assert not faults(problem, terms, times_of(problem, offers[-1]))
+    assert not faults(problem, terms, rebooked(problem, offers[-1].moves))
     assert offers[-1].plan.cents / 100 == pytest.approx(best_rebooking(problem, terms), abs=0.08)
 
 
@@ -66,10 +69,10 @@ def test_every_offer_is_lawful_within_the_limits_and_has_no_idle_move(seed, swap
         groups = [Group.of(each) for each in more.plan.trips]
         again = audit(with_moves(problem, more.moves), groups)
         assert (again.lawful, again.cents) == (True, more.plan.cents)
-        assert not faults(problem, terms, times_of(problem, more))
+        assert not faults(problem, terms, rebooked(problem, more.moves))
         for number in {each.exchange for each in more.moves}:
             rest = replace(more, moves=[each for each in more.moves if each.exchange != number])
-            assert not faults(problem, terms, times_of(problem, rest))
+            assert not faults(problem, terms, rebooked(problem, rest.moves))
             without = audit(with_moves(problem, rest.moves), groups)
             assert not without.lawful or without.cents > more.plan.cents
 
@@ -121,11 +124,14 @@ def test_a_recurring_patient_is_one_call_and_one_fixed_day_holds_all():
     [
         ({}, {}, True),
         ({}, {"duration_min": 30}, False),
-        ({"service": "Diálise"}, {"service": "dialise", "duration_min": 30}, True),
+        ({"service": "Diálise"}, {"service": "dialise"}, True),
+        ({"service": "Diálise"}, {"service": "dialise", "duration_min": 30}, False),
+        ({"service": "TAC", "agenda": "Sala 1"}, {"service": "RM", "agenda": "sala 1"}, True),
+        ({"service": "TAC", "agenda": "Sala 1"}, {"service": "TAC", "agenda": "Sala 2"}, False),
         ({"service": "Diálise"}, {"service": "Raio X"}, False),
     ],
 )
-def test_slots_are_swapped_within_a_service_or_else_a_duration(b, c, swaps):
+def test_slots_are_swapped_within_one_agenda_and_one_length(b, c, swaps):
     others = {"B": {"time": 690} | b, "C": {"time": 660} | c}
     problem = plane(PAIR | {"C": (-3, 0)}, A={"fixed": True}, **others)
     expected = [(("B",), 690, 660), (("C",), 660, 690)]
@@ -142,7 +148,7 @@ def test_a_locked_trip_keeps_its_patients_and_their_times():
     problem = plane(PAIR | {"C": (39, 0)}, B={"time": 690}, C={"time": 690})
     *_, last = rebook(problem, Terms(60), QUICK, locked=[Group(("C",))])
     assert sorted(each.requests for each in last.plan.trips) == [("A", "B"), ("C",)]
-    assert times_of(problem, last)["C"] == 690
+    assert with_moves(problem, last.moves).request["C"].time == 690
 
 
 def test_a_week_of_like_days_is_rebooked_as_well_as_one():

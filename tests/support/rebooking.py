@@ -318,6 +318,14 @@ def best_rebooking(problem, terms):
 
     @cache
     def cheapest(group):
+        times, rules = [each.time for each in group], problem.scenario.rules
+        is_mixed = len({each.facility for each in group}) > 1 and not rules.mix_facilities
+        if is_mixed or max(times) - min(times) > rules.long_window_min:
+            return math.inf
+        return in_any_order(frozenset(replace(e, time=e.time - min(times) + 540) for e in group))
+
+    @cache
+    def in_any_order(group):
         routes = [Route(problem, order, legs) for order in permutations(group)]
         lawful = [each for each in routes if not breaches(each)]
         options = [(each, vehicle) for each in lawful for vehicle in suitable(each)]

@@ -133,7 +133,7 @@ def as_a_case(problem: Problem, requests: list[Request]) -> Path:
     facility, folder = problem.facility[requests[0].facility], SCRATCH / "refereed"
     bases = {f"base {each.id}": each.place for each in problem.carriers} or {"hub": facility.place}
     places = {"hub": facility.place, **bases, **{each.id: each.home for each in requests}}
-    legs = problem.legs_for(requests)
+    legs = problem.distances.between(places.values()).slowed(problem.scenario.traffic_margin or 0)
     assert all(each.journey == "round" for each in requests)
     files = {
         "facilities.csv": [("id", "municipality"), ("hub", plain(facility.municipality) or "?")],

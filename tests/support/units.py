@@ -103,10 +103,10 @@ def two_clinics(seed):
 def one_machine(seed):
     """Four scans in a morning, with gaps between them. On odd seeds two start together."""
     unit = Unit(seed)
-    times = [510, 510 if seed % 2 else 570, *unit.chance.choice(((660, 720), (645, 690)))]
+    times = [510, 510 if seed % 2 else 585, *unit.chance.choice(((660, 735), (675, 750)))]
     for time in times:
         patient = unit.patient(unit.chance.choice(("Leste", "Leste", "Norte")))
-        unit.book(patient, "TAC", time, 30, [0])
+        unit.book(patient, "TAC", time, 60, [0])
     return unit.problem()
 
 

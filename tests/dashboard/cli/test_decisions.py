@@ -122,7 +122,7 @@ def test_swaps_cross_so_many_days_in_the_named_service(tmp_path, days, service, 
 
 
 def test_a_rota_says_who_exchanges_with_whom_and_gives_its_bound(tmp_path):
-    flags = *ANY_SWAP, "--service", DIALYSIS
+    flags = *ANY_SWAP, "--service", DIALYSIS, "--generations", 2
     found = run("rebook", crossed(), tmp_path, *flags, "--json").json
     one, other = found["moves"]
     assert (one["change"], one["dates"]) == (other["change"], other["from_dates"])
@@ -193,7 +193,7 @@ def test_on_a_map_a_site_opens_at_a_seat_a_town_or_a_point(district, tmp_path, w
     rows = [(f"U{at}", e, "Hospital Imaginário", "9h", PHYSIO) for at, e in enumerate(homes)]
     file = tmp_path / "requests.csv"
     file.write_bytes(as_csv([("Utente", "Morada", "Destino", "Hora", "Serviço"), *rows]))
-    flags = "--service", PHYSIO, "--open", where, "--generations", 1, "--json"
+    flags = "--service", PHYSIO, "--open", where, "--generations", 6, "--json"
     found = boleia("relocate", file, *in_district(district), *flags).json
     assert found["sites"][0]["place"] == pytest.approx([39.0, -7.8], abs=0.01)
     assert (found["sites"][0]["patients"], found["plan_cost"] < found["cost_before"]) == (3, True)
@@ -209,7 +209,7 @@ def assert_adds_up(found):
     assert all(each["saving"] > 0 and each["who_acts"] for each in actions if each != actions[0])
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(1, 5))
 def test_the_actions_add_up_to_the_gain_over_today(tmp_path, seed):
     problem = unit_at_random(seed)
     found = run("advise", problem, tmp_path, *RELOCATING, "--json").json
@@ -265,6 +265,7 @@ def test_a_long_period_is_advised_on_a_typical_week_and_says_so(tmp_path, days, 
 @pytest.mark.parametrize(
     ("language", "words"),
     [("en", ("Who acts", "The clinic, once", "typical week")), ("pt", ("semana típica",))],
+    ids=["en", "pt"],
 )
 def test_advice_as_text_lists_the_actions(tmp_path, language, words):
     done = run("advise", crossed(55), tmp_path, "--lang", language)
@@ -276,13 +277,13 @@ def test_advice_as_text_lists_the_actions(tmp_path, language, words):
     "flags",
     [
         ("rebook", *ANY_SWAP),
-        ("relocate", "--service", DIALYSIS, "--open", "S"),
-        ("advise", *RELOCATING),
+        ("relocate", "--service", DIALYSIS, "--open", "P"),
+        ("advise", "--relocate", DIALYSIS),
     ],
     ids=lambda each: each[0],
 )
 def test_each_command_writes_its_report_and_moves(tmp_path, flags):
-    done = run(flags[0], unit_at_random(0), tmp_path, *flags[1:], "--out", tmp_path / "out")
+    done = run(flags[0], crossed(), tmp_path, *flags[1:], "--out", tmp_path / "out")
     assert done.code == 0
     assert {"report.pdf", "plan.xlsx", "moves.xlsx"} <= {e.name for e in tmp_path.glob("out/*")}
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from dashboard.outputs.summary import summarise
-from dashboard.study import planning, questions
+from dashboard.study import decisions, planning, questions
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.study.study import Study
 from tests.support.command import boleia, with_matrix
@@ -103,7 +103,7 @@ def test_the_referee_accepts_the_plan_under_the_new_times(shared, tmp_path, flag
 
 
 def test_report_gives_a_saved_result_and_never_searches(asked, tmp_path, monkeypatch):
-    for module, name in ((planning, "solve"), (questions, "solve"), (questions, "rebook")):
+    for module, name in ((planning, "solve"), (questions, "solve"), (decisions, "rebook")):
         monkeypatch.delattr(module, name)
     (tmp_path / "s.boleia").write_bytes(write_study(asked))
     found = boleia("report", tmp_path / "s.boleia", "--json", "--out", tmp_path / "out").json

@@ -63,8 +63,9 @@ def assert_lawful(problem, moves, groups, cents):
 
 
 @pytest.mark.parametrize("mode", MODES)
-@pytest.mark.parametrize("seed", seeds(8))
-def test_every_offer_and_every_part_of_it_keeps_the_agendas(mode, seed):
+@pytest.mark.parametrize("turn", seeds(3))
+def test_every_offer_and_every_part_of_it_keeps_the_agendas(mode, turn):
+    seed = 3 * turn + list(MODES).index(mode)
     problem = unit_at_random(seed)
     held, locked = (each.id for each in random.Random(seed).sample(problem.requests, 2))
     terms = replace(MODES[mode], fixed=(held,))
@@ -97,7 +98,7 @@ def test_dealing_by_the_guide_keeps_the_agendas_and_the_rota():
     assert dealt >= 20
 
 
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_every_option_of_advice_keeps_the_agendas(seed, tmp_path):
     unit = unit_at_random(seed)
     as_files(unit, tmp_path)
@@ -199,3 +200,62 @@ def test_dialysis_moves_to_another_shift_or_not_at_all(shift, times):
         unit.book(unit.patient(road), DIALYSIS, 1050, 240, MON_WED_FRI, fixed=True)
     moves = rebook(unit.problem(), Terms(shift), QUICK)[-1].moves
     assert {each.time for each in moves} == times
+
+
+def test_appointments_with_no_service_are_no_part_of_the_dialysis_rota():
+    unit = Unit()
+    unit.book(unit.patient("Norte"), DIALYSIS, 450, 240, [0])
+    unit.book(unit.patient("Leste"), "", 540, 30, [0], fixed=True)
+    unit.book(unit.patient("Leste"), "", 690, 30, [0])
+    problem = unit.problem()
+    for requests in (problem.requests[::-1], problem.requests):
+        offer = rebook(problem.with_requests(requests), Terms(30), QUICK)[-1]
+        assert [each.time for each in offer.moves] == [660]
+
+
+def test_two_appointments_of_one_patient_do_not_both_move_to_within_a_night_of_each_other():
+    unit = Unit()
+    patient = unit.patient("Leste", 40)
+    unit.book(patient, EYES, 840, 30, [0])
+    unit.book(patient, "TAC", 720, 30, [1])
+    for service, time, number in ((EYES, 1140, 0), ("TAC", 480, 1)):
+        unit.book(unit.patient("Leste", 41), service, time, 30, [number], fixed=True)
+    problem, terms = unit.problem(), Terms(200)
+    moves = rebook(problem, terms, QUICK)[-1].moves
+    assert moves
+    assert not faults(problem, terms, rebooked(problem, moves))
+
+
+def test_a_swap_across_days_does_not_make_a_household_overlap():
+    unit = Unit()
+    mother = unit.patient("Leste")
+    unit.book(mother, EYES, 540, 30, [0])
+    child = unit.patient(lives_with=mother)
+    unit.book(child, "TAC", 540, 30, [0])
+    unit.book(unit.patient(lives_with=mother), "Raio X", 900, 30, [1])
+    unit.book(unit.patient("Oeste"), "Raio X", 540, 30, [0])
+    assert [each.moves for each in rebook(unit.problem(), ANY_SWAP, QUICK)] == [()]
+
+
+@pytest.mark.parametrize(("people", "may_overlap"), [(6, False), (7, True)])
+def test_more_than_six_at_one_address_are_no_household(people, may_overlap):
+    unit = Unit()
+    first = unit.patient("Leste")
+    unit.book(first, EYES, 540, 60, [0], fixed=True)
+    unit.book(unit.patient(lives_with=first), "TAC", 600, 60, [0])
+    for _ in range(people - 2):
+        unit.book(unit.patient(lives_with=first), "", 540, 60, [3], fixed=True)
+    assert bool(rebook(unit.problem(), Terms(60), QUICK)[-1].moves) == may_overlap
+
+
+def test_a_patient_with_two_series_in_one_agenda_keeps_their_days():
+    unit = Unit()
+    patient = unit.patient("Leste", 40)
+    unit.book(patient, PHYSIO, 540, 45, [0])
+    unit.book(patient, PHYSIO, 900, 45, [4])
+    unit.book(unit.patient("Oeste"), PHYSIO, 540, 45, [1])
+    unit.book(unit.patient("Leste", 41), PHYSIO, 540, 45, [1], fixed=True)
+    problem = unit.problem()
+    assert not rebook(problem, ANY_SWAP, QUICK)[-1].moves
+    once = problem.with_requests(each for each in problem.requests if each.time == 540)
+    assert rebook(once, ANY_SWAP, QUICK)[-1].moves

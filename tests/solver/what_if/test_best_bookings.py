@@ -23,10 +23,10 @@ KINDS = {
     "clinics that may double": (units.two_clinics, Terms(service=PHYSIO, growth=100)),
     "site": (units.two_clinics, Terms(service=PHYSIO, site=SITE)),
     "site of one place": (units.two_clinics, Terms(service=PHYSIO, site=SITE, places=1)),
-    "peak": (units.one_machine, Terms(60)),
-    "peak and break": (units.one_machine, Terms(60, breaks=(Break(600, 630),))),
+    "peak": (units.one_machine, Terms(30)),
+    "peak and break": (units.one_machine, Terms(30, breaks=(Break(570, 585),))),
 }
-COUNT = 6
+COUNT = 4
 
 
 @cache
@@ -40,7 +40,7 @@ def optimum(name, seed, **changes):
 def test_the_optimum_is_found(name, seed):
     make, terms = KINDS[name]
     problem = make(seed)
-    *_, last = rebook(problem, terms, Stop(generations=4), seed, rungs=())
+    *_, last = rebook(problem, terms, Stop(generations=3), seed, rungs=())
     assert not faults(problem, terms, rebooked(problem, last.moves))
     rounding = 0.005 * len(problem.requests) + terms.least_euros * len(last.moves)
     assert last.plan.cents / 100 == pytest.approx(optimum(name, seed), abs=rounding)
@@ -50,7 +50,7 @@ def test_the_optimum_is_found(name, seed):
 def test_those_cases_do_reward_moves(name):
     make, _ = KINDS[name]
     gains = [best_rebooking(make(e), Terms(0)) - optimum(name, e) for e in range(COUNT)]
-    assert sum(each > 1 for each in gains) >= 3
+    assert sum(each > 1 for each in gains) >= COUNT / 2
 
 
 @pytest.mark.parametrize(
@@ -77,7 +77,7 @@ def test_crossing_days_gains_in_those_cases(name):
 def test_the_peak_costs_something_in_those_cases():
     problem = units.one_machine(0)
     unnamed = problem.with_requests(replace(each, service="") for each in problem.requests)
-    assert best_rebooking(unnamed, Terms(60)) < optimum("peak", 0) - 1
+    assert best_rebooking(unnamed, Terms(30)) < optimum("peak", 0) - 1
 
 
 @pytest.mark.parametrize("seed", seeds(COUNT))

@@ -8,6 +8,7 @@ from dashboard.study.result import Result
 from data.tables.table import some_of
 from solver import Facility, Group, InputError, Plan, Problem, Stop, solve
 from solver.model.messages import msg
+from solver.planning import solve_much_changed
 from solver.progress import Listener, Progress
 from solver.rules.law import name_key
 from solver.stop import Clock
@@ -28,9 +29,11 @@ def services(problem: Problem, *, with_a_rota: bool = False) -> list[str]:
     return sorted(filter(None, names.values()), key=name_key)
 
 
-def require_service(problem: Problem, service: str) -> None:
-    """Refuse a name that is no service or agenda of the file."""
-    if not service or any(is_of(service, each) for each in problem.requests):
+def require_services(problem: Problem, terms: Terms) -> None:
+    """Refuse terms that name a service or agenda which the file does not have."""
+    named = filter(None, (terms.service, *(each.service for each in terms.breaks)))
+    unknown = (name for name in named if not any(is_of(name, each) for each in problem.requests))
+    if not (service := next(unknown, "")):
         return
     if not (names := services(problem)):
         raise InputError(msg("The file names no service. Add a “Service” column to it."))
@@ -72,8 +75,7 @@ def ask_rebooking(
     limit on moves or, with no limit, to `FEW_CALLS`; of a relocation, it is the last.
     """
     problem = result.as_booked
-    for service in (terms.service, *(each.service for each in terms.breaks)):
-        require_service(problem, service)
+    require_services(problem, terms)
     offers = rebook(
         problem,
         terms,
@@ -103,7 +105,7 @@ def ask_where_to_open(
 ) -> Answer:
     """Ask what the terms' service would save at each of some places, and plan the best in full."""
     problem, tell, others = result.as_booked, on_progress or (lambda _: None), []
-    require_service(problem, terms.service)
+    require_services(problem, terms)
     if not places:
         raise InputError(msg("No concelho's seat is known. Name a town, or add a concelho column."))
     compile_rebooking(lambda: tell(Progress("compiling")))
@@ -158,7 +160,7 @@ def guided(
     carried = {key for trip in plan.trips for key in trip.requests}
     moves = guide.dealt_by(problem, lines, {*terms.fixed, *held, *problem.request.keys() - carried})
     after = (
-        solve(with_moves(problem, moves), stop, seed, start=plan, locked=locked) if moves else plan
+        solve_much_changed(with_moves(problem, moves), stop, seed, plan, locked) if moves else plan
     )
     return lines, Offer(moves, after) if len(after.unplanned) == len(plan.unplanned) else Offer(
         (), plan

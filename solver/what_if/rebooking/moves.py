@@ -115,15 +115,23 @@ class Move:
 
 
 @dataclass(frozen=True)
+class Bound:
+    """The cost with all of a rota's patients in one shift: a proven least, or the best found."""
+
+    cents: int
+    is_proven: bool
+
+
+@dataclass(frozen=True)
 class Offer:
     """Some moves, and the plan for their bookings.
 
-    The last offer for a rota has its `bound`: the least euros with all its patients in one shift.
+    The last offer for a rota has its `bound`.
     """
 
     moves: tuple[Move, ...]
     plan: Plan
-    bound: float | None = None
+    bound: Bound | None = None
 
 
 def still_valid(problem: Problem, moves: Iterable[Move]) -> list[Move]:
@@ -183,7 +191,8 @@ def followed_by(problem: Problem, first: Sequence[Move], then: Sequence[Move]) -
     }
     final = with_moves(with_moves(problem, first), then)
     pairs = ((problem.request[key], final.request[key]) for key in redone)
-    kept += [replace(e, exchange=redone[e.requests[0]]) for e in moves_between(final, pairs)]
+    changed = moves_between(final, (pair for pair in pairs if pair[0] != pair[1]))
+    kept += [replace(each, exchange=redone[each.requests[0]]) for each in changed]
     moves = (replace(each, exchange=number[each.exchange]) for each in kept)
     return tuple(sorted(moves, key=lambda each: each.exchange))
 

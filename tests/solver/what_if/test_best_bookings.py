@@ -85,4 +85,5 @@ def test_a_rota_has_a_bound_that_is_never_above_the_best_rota(seed):
     make, terms = KINDS["rota"]
     *_, last = rebook(make(seed), terms, Stop(generations=2), seed, rungs=())
     assert last.bound is not None
-    assert 0 < last.bound <= optimum("rota", seed) + 0.2
+    assert last.bound.is_proven
+    assert 0 < last.bound.cents / 100 <= optimum("rota", seed) + 0.2

@@ -55,7 +55,9 @@ def ranked(
         groups = (each.requests for each in before.trips)
         known = retimer.checked(retimer.booking(retimer.booked, groups))
         steps = len(retimer.movable) * (STEPS_PER_SERIES if own.timed else UNTIMED_STEPS_PER_SERIES)
-        best = retimer.anneal(known, len(retimer.series), HOT, steps, own, retimer.movable)
+        best = retimer.anneal(
+            retimer.at_the_nearest(known), len(retimer.series), HOT, steps, own, retimer.movable
+        )
         patients = {retimer.series[each].lead.body for each in retimer.moved(best)}
         cents = to_cents(retimer.gain(best) - retimer.gain(known))
         return Site(place, cents if patients else 0, len(patients))

@@ -25,7 +25,7 @@ _Value = TypeVar("_Value")
 WARM, HOT, TOLLS = 0.06, 0.3, (0.07, 0.2, 0.04, 0.13)
 STEPS_PER_SERIES, UNTIMED_STEPS_PER_SERIES = 900, 150
 POOL_PER_PATIENT, KEPT_PER_PATIENT, MOST_KEPT = 100, 40, 40_000
-ANNEALING_SHARE, ROUNDS_WITHOUT_GAIN = 0.7, 5
+ANNEALING_SHARE, ROUNDS_WITHOUT_GAIN, SPARE_TRIPS = 0.7, 5, 2
 LARGEST_PART = 0.8  # of the work: beyond it, all the cores take each part together
 
 
@@ -35,6 +35,7 @@ class _Chain(NamedTuple):
     most_moves: int
     heat: float
     toll: float = 0.0
+    spare_trips: int = 0  # beyond the limit on shared ones, so that recombination has a choice
 
 
 class Chains:
@@ -100,7 +101,10 @@ class Chains:
                 break
             chains = [_Chain(most_moves, (HOT / 2, WARM, HOT, WARM)[(generation - 1) % 4])]
             chains += [
-                self._tolled() if is_scarce else _Chain(most_moves, HOT) for _ in self.retimers[1:]
+                self._tolled()
+                if is_scarce
+                else _Chain(most_moves, HOT, 0.0, generation % 2 * SPARE_TRIPS)
+                for _ in self.retimers[1:]
             ]
             found, seen = self._round(best, chains, clock.portion_of_the_rest(ANNEALING_SHARE))
             allowed = (each for each in found if len(retimer.moved(each)) <= most_moves)
@@ -145,7 +149,9 @@ class Chains:
             patients = min(self._sessions, len(retimer.inst.patients))
             pool = new_pool(POOL_PER_PATIENT * patients + 2000, retimer.encoding.width)
             limits = chain.most_moves, chain.heat, self._steps(clock), clock
+            retimer.inst.rules["shared_trips"] += chain.spare_trips
             found = retimer.anneal(start, *limits, self.seeds, chain.toll, pool)
+            retimer.inst.rules["shared_trips"] -= chain.spare_trips
             return found, pool.best(min(MOST_KEPT, KEPT_PER_PATIENT * patients + 500))
 
         self._on_round()

@@ -94,7 +94,10 @@ class Retimer:
         twin, inst, (around, neighbours) = copy.copy(self), self.inst, self._near
         orders = new_orders(len(inst.patients), self.encoding.width)
         twin.inst = inst._replace(
-            patients=inst.patients.copy(), chain=inst.chain.copy(), orders=orders
+            patients=inst.patients.copy(),
+            rules=inst.rules.copy(),
+            chain=inst.chain.copy(),
+            orders=orders,
         )
         twin.diary = self.diary.twin()
         twin._near = Surroundings(around, neighbours._replace(nearest=neighbours.nearest.copy()))
@@ -225,6 +228,16 @@ class Retimer:
     def checked(self, booking: Booking) -> Booking:
         """Return the booking with any trip that is not possible mended, and with its true merit."""
         return self.anneal(booking, 0, COLD, 0, Clock(Stop(generations=0)))
+
+    def at_the_nearest(self, booking: Booking) -> Booking:
+        """Return the booking with all at their nearest clinic, if that fits and is better."""
+        series, surcharge = self.diary.series, self.diary.placements["surcharge"]
+        nearest = [
+            each + surcharge[each:last].argmin()
+            for each, last in series[["first", "last"]].tolist()
+        ]
+        moved = self.checked(Booking(np.array(nearest) * SPAN + self.booked % SPAN, booking.routes))
+        return max(booking, moved, key=lambda each: each.merit)
 
     def put_back(self, booking: Booking, series: Iterable[int]) -> Booking:
         """Return the booking with these series in their booked slots, and its merit unknown."""

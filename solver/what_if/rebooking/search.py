@@ -104,6 +104,7 @@ class _Run:
             offers.append(self._planned(retimer, starts[-1]))
         offers += self._rungs(chains, starts, budgets)
         first, bound = self._rota(retimer, known)
+        first = retimer.at_the_nearest(known) if self.terms.changes_clinic else first
         clock = self.clock.portion_of_the_rest(SEARCH_SHARE)
         best = (
             chains.search(known, most, clock) if is_limited else chains.search_freely(first, clock)

@@ -167,9 +167,21 @@ window.boleia = (() => {
       label(point, text(name, "town"), { interactive: false }).addTo(parent);
     }
     for (const [lat, lon, content, colour, tip] of data.pins) {
-      pin([lat, lon], content, colour, tip, content === "+" ? "facility carrier" : "").addTo(parent);
+      const shape = { "+": "facility carrier", H: "facility", "★": "facility" }[content] ?? "";
+      pin([lat, lon], content, colour, tip, shape).setZIndexOffset(shape === "facility" ? 1000 : 0).addTo(parent);
     }
   }
 
-  return { unpack, fit, backdrop, plan, highlight, markers };
+  function legend(map, keys) {
+    const box = text("", "legend");
+    for (const [content, colour, meaning] of keys) {
+      const [key, symbol] = [text("", "key"), text(content, "pin")];
+      symbol.style.background = colour;
+      key.append(symbol, text(meaning));
+      box.append(key);
+    }
+    if (keys.length) addControl(map, "topright", box);
+  }
+
+  return { unpack, fit, backdrop, plan, highlight, markers, legend };
 })();

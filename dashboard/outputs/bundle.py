@@ -6,6 +6,7 @@ from html import escape
 from pathlib import Path
 
 from dashboard.maps.routes import draw
+from dashboard.outputs.guide import guide_of, guide_page
 from dashboard.outputs.manifests import manifests
 from dashboard.outputs.report import report
 from dashboard.outputs.summary import geojson
@@ -34,6 +35,8 @@ def makers(
     }
     if result.moves:
         files["moves.xlsx"] = lambda: booking_list(result, result.moves, say)
+    if guide := guide_of(result):
+        files["guide.pdf"] = lambda: guide_page(result, guide, say)
     return files
 
 
@@ -64,7 +67,7 @@ def write_outputs(
 ) -> list[Path]:
     """Write the report, the workbook, the manifests and the maps, and return their paths.
 
-    All but the report hold patient data. The language is en or pt.
+    All but the report and the booking guide hold patient data. The language is en or pt.
     """
     return write_files(makers(result, result.scenario.name, [], Language(language)), folder)
 

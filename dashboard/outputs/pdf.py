@@ -17,6 +17,7 @@ from dashboard.outputs.typesetting import Block, Cell, Row, Sheets, Style
 
 MARGIN = 16 * mm
 WIDTH = A4[0] - 2 * MARGIN - 12
+HEIGHT = 735
 REGULAR, BOLD = "FiraSans-Regular", "FiraSans-Bold"
 
 rl_config.useA85 = False  # pages as 7-bit text are slow to encode, and a quarter larger

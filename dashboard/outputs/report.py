@@ -9,17 +9,26 @@ from dashboard.maps import palette
 from dashboard.outputs import pdf
 from dashboard.outputs.charts import draw
 from dashboard.outputs.flows import FEWEST_HOMES, flow_maps
+from dashboard.outputs.guide import guide_tables
 from dashboard.outputs.pdf import heading, table, text
 from dashboard.outputs.report_annex import annex
-from dashboard.outputs.report_case import case
+from dashboard.outputs.report_case import action_table, case
 from dashboard.study.answers import Answer
 from dashboard.study.result import Result
-from dashboard.text import cautions, charts, result_sentences, tables, what_if_sentences
+from dashboard.text import (
+    action_sentences,
+    cautions,
+    charts,
+    decision_tables,
+    result_sentences,
+    tables,
+    what_if_sentences,
+)
+from dashboard.text.decision_sentences import HOW_TO_USE_THE_GUIDE
 from dashboard.text.language import Language
 from dashboard.text.tables import Grid
 from solver.what_if.today import EXTRA_MINUTES, as_planned
 
-PAGE_HEIGHT = 735
 MOST_ROWS = 8
 LOWEST_MAPS, HIGHEST_MAPS, AROUND_MAPS = 130, 250, 52
 _FLUSH = [(side, (0, 0), (-1, -1), 0) for side in ("LEFTPADDING", "RIGHTPADDING")]
@@ -32,7 +41,7 @@ def report(result: Result, name: str, others: Sequence[tuple[str, Result]], say:
     """
     title = say("Sharing non-urgent patient transport")
     first = [text(title, 15, bold=True), *case(result, name, say)]
-    room = PAGE_HEIGHT - pdf.height_of(first) - AROUND_MAPS
+    room = pdf.HEIGHT - pdf.height_of(first) - AROUND_MAPS
     ticked = [each for each in answers_of(result, others) if each[2].ticked]
     sections = [
         _maps(result, min(HIGHEST_MAPS, room) if room >= LOWEST_MAPS else HIGHEST_MAPS, say),
@@ -42,7 +51,7 @@ def report(result: Result, name: str, others: Sequence[tuple[str, Result]], say:
         _patients(result, say),
     ]
     story: list[Flowable] = [
-        KeepInFrame(pdf.WIDTH, PAGE_HEIGHT, first, mode="shrink"),
+        KeepInFrame(pdf.WIDTH, pdf.HEIGHT, first, mode="shrink"),
         *(KeepTogether(each) for each in sections if each),
         *_breakdowns(result, say),
         *annex(result, say),
@@ -69,7 +78,7 @@ def answers_of(
 
 
 def _answer(name: str, result: Result, answer: Answer, say: Language) -> list[Flowable]:
-    """Return the section for one answer: its question, its sentences and its charts."""
+    """Return the section for one answer: its question, its sentences, charts and tables."""
     question = say.show(what_if_sentences.QUESTIONS[answer.question].text)
     found = charts.of_answer(result, answer, say)
     width = pdf.WIDTH / max(1, len(found))
@@ -78,7 +87,24 @@ def _answer(name: str, result: Result, answer: Answer, say: Language) -> list[Fl
         heading(f"{question} ({name})" if name else question),
         text(" ".join(what_if_sentences.in_words(result, answer, say)), after=4),
         *([Table([drawn], [width] * len(drawn), style=_FLUSH)] if drawn else []),
+        *_tables_of(result, answer, say),
     ]
+
+
+def _tables_of(result: Result, answer: Answer, say: Language) -> list[Flowable]:
+    """Return an answer's tables: the actions, the booking guide, or the clinics and sites."""
+    if answer.question == "advice":
+        return [action_table(action_sentences.advice_rows(result, answer, say), has_total=True)]
+    if not answer.option.moves:
+        return []
+    if answer.question == "guide":
+        return [text(say.show(HOW_TO_USE_THE_GUIDE)), *guide_tables(result, answer.guide, say)]
+    if answer.question == "relocation":
+        rows = decision_tables.where_rows(result, answer, say)
+        if answer.sites:
+            return [table(rows, (2, 1, 1, 1), marked=(1,))]
+        return [table(rows, (3, 3, 1), left=(0, 1))]
+    return []
 
 
 def _maps(result: Result, height: float, say: Language) -> list[Flowable]:

@@ -73,15 +73,23 @@ def _given_up(result: Result, say: Language) -> list[Flowable]:
     return [heading(say("What patients give up")), text(" ".join(lines), 10)]
 
 
+def action_table(rows: list[list[str]], *, has_total: bool) -> Flowable:
+    """Return the table of some actions' rows, of which the last may be their total."""
+    total = [len(rows) - 1] * has_total
+    return table(
+        rows, (4.3, 1.05, 1.15, 1.65, 0.95), size=8.5, left=(0, 3), marked=total, strong=(2,)
+    )
+
+
 def _actions(result: Result, say: Language) -> list[Flowable]:
-    rows, advice = action_sentences.action_rows(result, say), result.answers.get("advice")
+    rows, advice = action_sentences.with_total(result, say), result.answers.get("advice")
     notes = [action_sentences.HOW_THEY_ADD_UP]
     if advice:
         notes = [action_sentences.THEY_ADD_UP, *on_the_advice(advice)]
     if len(rows) == 1:
         found, notes = text(say("No lawful action was found that gains over today."), 10), []
     else:
-        found = table(rows, (4.2, 1.1, 1.3, 1.6, 0.9), size=9, strong=(2,))
+        found = action_table(rows, has_total=bool(advice))
     if not advice and can_be_advised(result):
         notes.append(action_sentences.NOT_ALL_TRIED)
     return [

@@ -1,7 +1,11 @@
 """The actions worth most, in the words that the page and the report both use."""
 
-from dashboard.study.actions import Action, Kind, best_actions
-from dashboard.study.answers import ON_BOOKINGS
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise
+
+from dashboard.study.actions import Action, Kind, advised, best_actions
+from dashboard.study.answers import ON_BOOKINGS, Answer
 from dashboard.study.result import Result
 from dashboard.text.language import Language
 from dashboard.text.result_sentences import yearly_euros
@@ -38,6 +42,37 @@ _DECISIONS: dict[Kind, Message] = {
 
 def action_rows(result: Result, say: Language) -> list[list[str]]:
     """Return the best actions as rows of text, of which the first is the header."""
+    actions = best_actions(result)
+    return _rows(result, _adding_up(actions) if "advice" in result.answers else actions, say)
+
+
+def with_total(result: Result, say: Language) -> list[list[str]]:
+    """Return the best actions' rows and, if they are advice and so add up, their total."""
+    rows, advice = action_rows(result, say), result.answers.get("advice")
+    return advice_rows(result, advice, say) if advice and len(rows) > 1 else rows
+
+
+def advice_rows(result: Result, advice: Answer, say: Language) -> list[list[str]]:
+    """Return some advice as rows of text: the header, each action, and their total."""
+    actions = _adding_up(advised(advice))
+    minutes = say("{change} min", change=_signed(sum(each.minutes for each in actions), say))
+    euros = yearly_euros(advice.options[-1].yearly_gain, say)
+    return [*_rows(result, actions, say), [say("All together"), minutes, euros, "", ""]]
+
+
+def _adding_up(actions: Sequence[Action]) -> list[Action]:
+    """Round the actions' figures so that, as they are shown, they add up to their rounded total."""
+    minutes = pairwise(round(e) for e in accumulate((e.minutes for e in actions), initial=0.0))
+    cents = pairwise(
+        round(e, -4) for e in accumulate((e.yearly_cents for e in actions), initial=0.0)
+    )
+    return [
+        replace(each, minutes=time[1] - time[0], yearly_cents=money[1] - money[0])
+        for each, time, money in zip(actions, minutes, cents, strict=True)
+    ]
+
+
+def _rows(result: Result, actions: Sequence[Action], say: Language) -> list[list[str]]:
     rows = [
         [
             f"{number}. {in_words(result, each, say)}",
@@ -46,10 +81,21 @@ def action_rows(result: Result, say: Language) -> list[list[str]]:
             who_acts(each, say),
             str(people_asked(each) or "—"),
         ]
-        for number, each in enumerate(best_actions(result), start=1)
+        for number, each in enumerate(actions, start=1)
     ]
     titles = say("Action"), say("Mean extra time"), say("A year, about")
     return [[*titles, say("Who acts"), say("People asked")], *rows]
+
+
+def why_no_advice(result: Result) -> Message:
+    """Say why a result cannot be advised on, and what to do about it."""
+    if result.earlier_rules:
+        return msg("Plan again first: this result was priced under earlier rules.")
+    if result.scenario.rules.beyond_law:
+        return msg("These rules are looser than the law allows. Advice needs lawful ones.")
+    if not result.plan.trips:
+        return msg("This plan has no trips, so there is nothing to advise on.")
+    return msg("This plan breaks the rules. Undo the change in step 4, or plan again.")
 
 
 def who_acts(action: Action, say: Language) -> str:

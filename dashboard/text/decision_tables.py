@@ -1,6 +1,6 @@
 """The booking guide and the ranking of sites, as rows of text of which the first is the header."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date, timedelta
 
@@ -9,6 +9,7 @@ from dashboard.study.result import Result
 from dashboard.text.language import Language, clock
 from dashboard.text.result_sentences import yearly_euros
 from solver.what_if.guide import Line
+from solver.what_if.rebooking.moves import people_in, still_valid
 
 _A_MONDAY = date(2024, 1, 1)
 
@@ -35,6 +36,19 @@ def site_rows(result: Result, answer: Answer, say: Language) -> list[list[str]]:
             for e in answer.sites
         ),
     ]
+
+
+def where_rows(result: Result, answer: Answer, say: Language) -> list[list[str]]:
+    """Return the ranking of an answer's sites or, with none, how many go from clinic to clinic."""
+    if answer.sites:
+        return [[row[-1], *row[:-1]] for row in site_rows(result, answer, say)]
+    problem, going = result.as_booked, defaultdict(list)
+    for each in still_valid(problem, answer.option.moves):
+        if each.facility:
+            going[problem.facility[each.booked_facility].name, each.facility.name].append(each)
+    counts = Counter({names: people_in(problem, moves) for names, moves in going.items()})
+    header = [say("Destination"), say("New destination"), say("Patients")]
+    return [header, *([*names, str(count)] for names, count in counts.most_common())]
 
 
 def guide_rows(result: Result, guide: Sequence[Line], say: Language) -> dict[str, list[list[str]]]:

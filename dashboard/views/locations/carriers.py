@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.maps import palette
+from dashboard.maps.homes import Pin
 from dashboard.views.widgets import kit, maps
 from data.case.carriers import find_named, usual_carriers
 from data.rows.facilities import CarrierEntry, read_carriers
@@ -50,7 +51,7 @@ def show() -> None:
             )
 
 
-def pins() -> list[maps.Pin]:
+def pins() -> list[Pin]:
     """Return map pins for the carriers in use, and for those that are switched off."""
     session = kit.session()
     study = session.study

@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.maps import palette
 from dashboard.maps.base import base_map
+from dashboard.maps.homes import Pin
 from dashboard.outputs.request_files import with_coordinates
 from dashboard.text import result_sentences
 from dashboard.text.tables import Grid
@@ -48,7 +49,7 @@ def show_map(reading: Reading, shown: Entry | None) -> None:
     usable = [(who, home, home.point) for who, home in homes if home.point and home.usable]
     dots = [(*point, palette.ACCENT, who) for who, _, point in usable]
     home = study.location(shown) if shown else None
-    pins: list[maps.Pin] = [
+    pins: list[Pin] = [
         (*each.point, letter, palette.TRIPS[5], each.title)
         for letter, each in (choices(home) if home else {}).items()
     ]

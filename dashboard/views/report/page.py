@@ -5,10 +5,11 @@ import streamlit as st
 from dashboard.outputs.bundle import of_study, up_to_date
 from dashboard.outputs.manifests import manifests
 from dashboard.outputs.report import answers_of
+from dashboard.study.advice import can_be_advised
 from dashboard.study.result import Result
 from dashboard.text import action_sentences
-from dashboard.text.what_if_sentences import QUESTIONS
-from dashboard.views.widgets import answers, headline, kit, own_work
+from dashboard.text.what_if_sentences import QUESTIONS, on_the_advice
+from dashboard.views.widgets import answers, headline, kit, own_work, searches
 from data.scenarios.files import write_scenario
 from data.text import words
 from solver.model.messages import msg
@@ -23,6 +24,7 @@ FILES = {
     "map.html": (msg("Map (HTML)"), msg("Opens in any browser, with no internet.")),
     "plan.geojson": (msg("Routes (GeoJSON)"), msg("For mapping software.")),
     "moves.xlsx": (msg("List for the booking desk"), msg("The appointments to move.")),
+    "guide.pdf": (msg("Booking guide (PDF)"), msg("When to book each concelho, on one page.")),
 }
 
 
@@ -52,8 +54,8 @@ def show() -> None:
         st.caption(say("Only its rules and prices. The command line reads it too."))
     st.info(
         say(
-            "Every file but the report and the scenario holds patients' data. Keep them as you "
-            "keep health records."
+            "Every file but the report, the booking guide and the scenario holds patients' data. "
+            "Keep them as you keep health records."
         ),
         icon=":material/lock:",
     )
@@ -78,11 +80,24 @@ def _files(*, disabled: bool) -> None:
 def _the_case(result: Result, *, disabled: bool) -> None:
     """Show what the board's report will argue: the best actions, and the answers to include."""
     session = kit.session()
-    say, study, (left, right) = session.say, session.study, st.columns([3, 2], border=True)
+    say, study, (left, right) = session.say, session.study, st.columns([5, 2], border=True)
     with left:
         st.markdown(f"**{say('The actions worth most')}**")
-        if len(rows := action_sentences.action_rows(result, say)) > 1:
-            kit.plain_table(rows)
+        advice = result.answers.get("advice")
+        if len(rows := action_sentences.with_total(result, say)) > 1:
+            kit.plain_table(rows, bold=[len(rows) - 1] * bool(advice))
+        if advice:
+            notes = action_sentences.THEY_ADD_UP, *on_the_advice(advice)
+            st.caption(" ".join(map(kit.md, notes)))
+        elif can_be_advised(result):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.button(
+                    say("Find what to do"),
+                    on_click=kit.guarded(searches.for_advice),
+                    args=(result,),
+                    disabled=disabled,
+                )
+                st.caption(kit.md(action_sentences.NOT_ALL_TRIED))
     with right:
         st.markdown(f"**{say('Answers to show in the report')}**")
         for at, (name, _, answer) in enumerate(answers_of(result, up_to_date(study, say))):

@@ -26,6 +26,21 @@ class Offer:
 
 
 @dataclass
+class Where:
+    """The fields of a question on changing clinic.
+
+    `kind` is "existing", or for a new clinic "best", "town" or "point".
+    """
+
+    service: str = ""
+    kind: str = "existing"
+    growth: int = 20
+    town: str | None = None
+    point: Point | None = None
+    places: int | None = None
+
+
+@dataclass
 class View:
     """The choices that each step remembers between page views."""
 
@@ -42,9 +57,13 @@ class View:
     trip: int | None = None
     before_edit: tuple[Result, Result] | None = None
     # Step 5: the open tab, the last question, and the vehicle and setting being compared
-    part: str = "compare"
+    part: str = "advice"
     asked: Question | None = None
     setting: tuple[str, str] = ("", "")
+    # Step 5: the rota's service, and the changes of clinic in the advice and in their own tab
+    rota: str = ""
+    advised: Where = field(default_factory=Where)
+    where: Where = field(default_factory=Where)
     # Help and more: the open tab, and the Team Orienteering file with its solution
     extra: str = "help"
     top: tuple[TopInstance, TopSolution | None] | None = None

@@ -1,8 +1,8 @@
-"""Step 5: compare scenarios, move appointments, price patients' time, and ask questions."""
+"""Step 5: what the unit should do, each decision by itself, and the scenarios side by side."""
 
 import streamlit as st
 
-from dashboard.views.what_if import compare, questions, rebooking
+from dashboard.views.what_if import advice, compare, guide, questions, rebooking, rota, where
 from dashboard.views.widgets import headline, kit
 
 
@@ -12,10 +12,14 @@ def show() -> None:
         return
     say = session.say
     parts = {
-        "compare": (say("Compare scenarios"), compare.show),
+        "advice": (say("What to do"), advice.show),
+        "rota": (say("Rota"), rota.show),
+        "guide": (say("Booking guide"), guide.show),
+        "where": (say("Where"), where.show),
         "rebooking": (say("Move appointments"), rebooking.show),
         "time": (say("The price of patients' time"), questions.patients_time),
         "questions": (say("Ask a question"), questions.one_click),
+        "compare": (say("Compare scenarios"), compare.show),
     }
     titles = {part: title for part, (title, _) in parts.items()}
     session.view.part = kit.tabs(say("What if"), titles, session.view.part)

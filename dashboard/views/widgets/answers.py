@@ -11,6 +11,7 @@ from dashboard.text import what_if_sentences
 from dashboard.text.charts import of_answer
 from dashboard.text.what_if_sentences import QUESTIONS, option_label
 from dashboard.views.session.job import Job, Task
+from dashboard.views.session.session import Session
 from dashboard.views.widgets import kit, scenario_bar
 from dashboard.views.widgets.charts import draw
 from solver import Stop
@@ -72,9 +73,9 @@ def choice(answer: Answer, first: int = 0) -> None:
         )
 
 
-def adopt(result: Result, answer: Answer) -> None:
+def adopt(session: Session, result: Result, answer: Answer) -> None:
     """Make the chosen option a new scenario, and open the comparison of scenarios."""
-    session, option = kit.session(), answer.option
+    option = answer.option
     name = what_if_sentences.scenario_name(answer, option, session.say)
     locks = len(session.study.scenario.locked)
     session.study.adopt(questions.adopted(result, answer, option), name[:LONGEST_NAME])
@@ -96,7 +97,7 @@ def adopt_button(result: Result, answer: Answer) -> None:
         type="primary",
         disabled=scenario_bar.is_full(),
         on_click=kit.guarded(adopt),
-        args=(result, answer),
+        args=(kit.session(), result, answer),
     )
     say_if_full()
 

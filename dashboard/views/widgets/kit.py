@@ -178,11 +178,15 @@ def plain_table(
     """Show a short table that wraps its text, with the first row as its header.
 
     `bold` and `marked` are row numbers, the header's being 0. A marked row is highlighted with ≠.
+    A cell of several lines has its first in bold.
     """
 
     def styled(number: int, column: int, text: str) -> str:
         if text and number in marked:
             return f":orange-background[{'≠ ' * (column == 0)}{literal(text)}]"
+        if "\n" in text:
+            first, *others = map(literal, text.split("\n"))
+            return "  \n".join((f"**{first}**", *others))
         return f"**{literal(text)}**" if text and number in bold else literal(text)
 
     cells = [

@@ -8,16 +8,13 @@ from streamlit_folium import st_folium
 
 from dashboard.maps import palette
 from dashboard.maps.base import Script, pack
+from dashboard.maps.homes import Dot, Homes, Pin
 from dashboard.views.widgets import kit
 from data.geometry import Area
 from data.rows.row_reader import coordinates
 from solver.model.errors import InputError
 from solver.model.places import Point
 
-Dot = tuple[float, float, str, str]
-"""Latitude, longitude, colour and tooltip."""
-Pin = tuple[float, float, str, str, str]
-"""Latitude, longitude, label, colour and tooltip."""
 _TRIP_CLICK = "last_object_clicked_popup"  # layers.js writes a trip's number and the moment there
 
 
@@ -68,6 +65,14 @@ def show(
         returned_objects=returned,
         feature_group_to_add=overlay,
     )
+
+
+def show_homes(
+    homes: Homes, name: str, height: int, more: Iterable[Pin] = (), *, clickable: bool = False
+) -> None:
+    """Show a map of homes with its legend, and any `more` pins."""
+    background = homes.background(tiles=kit.session().view.tiles)
+    show(background, markers(homes.dots, (*homes.pins, *more)), name, height, clickable=clickable)
 
 
 def clicked(name: str) -> Point | None:

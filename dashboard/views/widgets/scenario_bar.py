@@ -46,6 +46,7 @@ def copy_button() -> None:
 
     def copy() -> None:
         session.study.add_scenario("")
+        session.view.part = "compare"
         session.go("rules")
 
     st.button(

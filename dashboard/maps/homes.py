@@ -73,7 +73,7 @@ def by_shift(result: Result, rota: Rota, say: Language) -> Homes:
 
 
 def by_clinic(result: Result, service: str, answer: Answer | None, say: Language) -> Homes:
-    """Return a service's homes and clinics, with those who change clinic in an answer numbered."""
+    """Return a service's homes and clinics, with those who change clinic in an answer as pins."""
     homes, request = Homes(result), result.as_booked.request
     own = [each for each in request.values() if is_of(service, each)]
     going: dict[Facility, list[Request]] = {}
@@ -82,7 +82,8 @@ def by_clinic(result: Result, service: str, answer: Answer | None, say: Language
             going.setdefault(move.facility, []).append(request[move.requests[0]])
     for at, (clinic, patients) in enumerate(going.items()):
         meaning = say("Would go to {clinic}", clinic=clinic.name)
-        homes.add_homes(patients, str(at + 1), palette.trip_colour(at), meaning)
+        label = str(at + 1) if len(going) > 1 else "→"
+        homes.add_homes(patients, label, palette.trip_colour(at), meaning)
     moved = {each.body for patients in going.values() for each in patients}
     staying = (each for each in own if each.body not in moved)
     homes.add_homes(staying, "", palette.ALONE, say("Stay") if going else say("Patients"))

@@ -15,6 +15,7 @@ from dashboard.text.language import Language
 from solver.what_if.guide import Line
 
 SIZES = 10, 9, 8.5, 8, 7.5, 7
+CONCELHO_SHARE = 0.25  # the first column's width, against all the others'
 
 
 def guide_of(result: Result) -> Sequence[Line]:
@@ -46,6 +47,7 @@ def guide_tables(
         name = pdf.text(facility, size + 2, bold=True, colour=palette.ACCENT, after=1)
         name.spaceBefore, name.keepWithNext = 5, True
         columns = range(len(rows[0]))
-        widths = [8 + max(len(row[at]) for row in rows[1:]) for at in columns]
+        longest = [8 + max(len(row[at]) for row in rows[1:]) for at in columns[1:]]
+        widths = [CONCELHO_SHARE * sum(longest), *longest]
         story += [name, pdf.table(rows, widths, size=size, left=columns, strong=(0,))]
     return story

@@ -77,7 +77,7 @@ def action_table(rows: list[list[str]], *, has_total: bool) -> Flowable:
     """Return the table of some actions' rows, of which the last may be their total."""
     total = [len(rows) - 1] * has_total
     return table(
-        rows, (4.3, 1.05, 1.15, 1.65, 0.95), size=8.5, left=(0, 3), marked=total, strong=(2,)
+        rows, (4.1, 1.0, 1.15, 2.0, 0.95), size=8.5, left=range(5), marked=total, strong=(2,)
     )
 
 

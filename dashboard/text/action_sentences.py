@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from dashboard.study.actions import Action, Kind, advised, best_actions
 from dashboard.study.answers import ON_BOOKINGS, Answer
@@ -42,8 +42,8 @@ _DECISIONS: dict[Kind, Message] = {
 
 def action_rows(result: Result, say: Language) -> list[list[str]]:
     """Return the best actions as rows of text, of which the first is the header."""
-    actions = best_actions(result)
-    return _rows(result, _adding_up(actions) if "advice" in result.answers else actions, say)
+    actions, advice = best_actions(result), result.answers.get("advice")
+    return _rows(result, _adding_up(advice) if advice and actions else actions, say)
 
 
 def with_total(result: Result, say: Language) -> list[list[str]]:
@@ -54,18 +54,19 @@ def with_total(result: Result, say: Language) -> list[list[str]]:
 
 def advice_rows(result: Result, advice: Answer, say: Language) -> list[list[str]]:
     """Return some advice as rows of text: the header, each action, and their total."""
-    actions = _adding_up(advised(advice))
+    actions = _adding_up(advice)
     minutes = say("{change} min", change=_signed(sum(each.minutes for each in actions), say))
     euros = yearly_euros(advice.options[-1].yearly_gain, say)
     return [*_rows(result, actions, say), [say("All together"), minutes, euros, "", ""]]
 
 
-def _adding_up(actions: Sequence[Action]) -> list[Action]:
-    """Round the actions' figures so that, as they are shown, they add up to their rounded total."""
-    minutes = pairwise(round(e) for e in accumulate((e.minutes for e in actions), initial=0.0))
-    cents = pairwise(
-        round(e, -4) for e in accumulate((e.yearly_cents for e in actions), initial=0.0)
+def _adding_up(advice: Answer) -> list[Action]:
+    """Return the advice's actions, rounded so that they add up to their total as it is shown."""
+    actions, options = advised(advice), advice.options
+    minutes = pairwise(
+        map(round, (options[0].today_extra_min, *(e.mean_extra_min for e in options)))
     )
+    cents = pairwise((0.0, *(round(each.yearly_gain, -4) for each in options)))
     return [
         replace(each, minutes=time[1] - time[0], yearly_cents=money[1] - money[0])
         for each, time, money in zip(actions, minutes, cents, strict=True)

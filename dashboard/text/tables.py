@@ -1,5 +1,6 @@
 """A result as tables of raw values, which the page, the workbook and the PDFs each format."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -176,6 +177,7 @@ def moves(result: Result, listed: Sequence[Move], say: Language) -> Grid:
         say("New days"): "text",
     }
     rows, request = [], result.as_booked.request
+    same = say("the same") if any(each.days for each in listed) else ""
     for move in still_valid(result.as_booked, listed):
         own = [request[key] for key in move.requests if key in request]
         first, clinic = own[0], move.facility.name if move.facility else ""
@@ -183,8 +185,22 @@ def moves(result: Result, listed: Sequence[Move], say: Language) -> Grid:
         days = [each.day for each in own if each.day], move.days
         dates, new_dates = (", ".join(map(say.date, each)) for each in days)
         change = move.booked, move.time, move.worth_cents, new_dates, clinic
-        rows.append((move.exchange, *who, dates, *change, *(_pattern(each, say) for each in days)))
+        old, new = (_pattern(each, say) for each in days)
+        rows.append((move.exchange, *who, dates, *change, old, new or same))
     return Grid(columns, rows)
+
+
+def partners(result: Result, listed: Sequence[Move]) -> list[str]:
+    """Return the patient whose slot each move takes, or "" if no move of its exchange frees it."""
+    request, freed = result.as_booked.request, defaultdict(list)
+    firsts = [next(request[key] for key in each.requests if key in request) for each in listed]
+    for move, first in zip(listed, firsts, strict=True):
+        freed[move.exchange, first.day, move.booked].append(first.label)
+    taken = (
+        freed[move.exchange, move.days[0] if move.days else first.day, move.time]
+        for move, first in zip(listed, firsts, strict=True)
+    )
+    return [each.pop(0) if each else "" for each in taken]
 
 
 def _pattern(days: Sequence[date], say: Language) -> str:

@@ -45,7 +45,7 @@ def test_the_demo_draws_routes_beside_savings_with_no_network(manager):
 def test_the_whole_story(manager, visit, server, tmp_path):
     manager.click("Try the example")
     first = manager.figures()
-    manager.click("5 What if", "Copy as a new scenario")
+    manager.click("5 What if", "Compare scenarios", "Copy as a new scenario")
     manager.type("Name of this scenario", "<b>Three</b> seats")
     manager.type("People on board", 3)
     manager.click("4 Result")
@@ -98,7 +98,7 @@ def test_rebooking_reaches_the_board_with_the_same_totals(manager, tmp_path):
     report = pypdf.PdfReader(manager.download("Report for the board", tmp_path))
     first, *others = (page.extract_text() for page in report.pages)
     assert all(each in first for each in after[:3])
-    yearly = manager.page.get_by_test_id("stTable").locator("td:last-child").all_inner_texts()
+    yearly = manager.page.get_by_test_id("stTable").locator("td:nth-child(3)").all_inner_texts()
     assert len(yearly) >= 2
     assert all(each.strip() in first for each in yearly[:2])
     assert all(each in "".join(others) for each in ("What would moving appointments", *before[:3]))
@@ -131,7 +131,11 @@ def test_every_page_opens_in_portuguese(visit, server):
         (["1 Utentes"], "Linhas lidas: 80 de 80"),
         (["2 Locais"], "prontas a planear: 80"),
         (["3 Regras"], "Desvio máximo"),
-        (["5 E se", "Mudar marcações"], "Só trocas"),
+        (["5 E se"], "Descobrir o que fazer"),
+        (["Escala"], "prestados por turnos"),
+        (["Guia de marcação"], "pelo menos uma semana"),
+        (["Onde"], "não indica nenhum serviço"),
+        (["Mudar marcações"], "Só trocas"),
         (["O preço do tempo"], "Traçar o gráfico"),
         (["6 Relatório"], "Guardar o estudo"),
         (["Ajuda e mais"], "Para onde vão as moradas?"),

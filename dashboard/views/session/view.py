@@ -61,7 +61,7 @@ class View:
     asked: Question | None = None
     setting: tuple[str, str] = ("", "")
     # Step 5: the rota's service, and the changes of clinic in the advice and in their own tab
-    rota: str = ""
+    rota: str | None = None
     advised: Where = field(default_factory=Where)
     where: Where = field(default_factory=Where)
     # Help and more: the open tab, and the Team Orienteering file with its solution

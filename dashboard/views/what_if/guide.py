@@ -53,6 +53,7 @@ def download(result: Result, guide: Sequence[Line]) -> None:
 def tables(result: Result, guide: Sequence[Line]) -> None:
     """Show how to use a guide, and its table for each facility."""
     st.write(kit.md(HOW_TO_USE_THE_GUIDE))
-    for facility, rows in guide_rows(result, guide, kit.session().say).items():
-        st.markdown(f"##### {kit.literal(facility)}", anchors=False)
-        kit.plain_table(rows)
+    with st.container(key="guide", gap="xsmall"):
+        for facility, rows in guide_rows(result, guide, kit.session().say).items():
+            st.markdown(f"##### {kit.literal(facility)}", anchors=False)
+            kit.plain_table(rows)

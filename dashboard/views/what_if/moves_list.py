@@ -38,11 +38,13 @@ def _ticked(result: Result, answer: Answer) -> list[Move]:
         *[say("Dates")] * (len(result.days) > 1 and say("Booked days") not in changed),
     )
     frame = pd.DataFrame(grid.as_text(say), columns=list(grid.columns))
+    if answer.question == "rota":
+        frame.insert(2 + len(changed), say("In place of"), tables.partners(result, moves))
     frame.insert(0, say("Do it"), [True] * len(moves))
     edited = st.data_editor(
         frame,
         hide_index=True,
-        disabled=list(grid.columns),
+        disabled=list(frame.columns[1:]),
         height=min(LIST_HEIGHT, 35 * len(moves) + 38),
         key=kit.key("moves-list", answer.question, answer.chosen),
     )

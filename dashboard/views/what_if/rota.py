@@ -1,5 +1,6 @@
 """The rota's tab: the saving by the number of people asked, the exchanges, the week and its map."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import streamlit as st
@@ -12,6 +13,7 @@ from dashboard.text.rota_week import Rota, rotas
 from dashboard.views.what_if import limits, moves_list
 from dashboard.views.widgets import answers, kit, maps, searches
 from solver.model.messages import msg
+from solver.rules.law import name_key
 from solver.what_if.rebooking.moves import Move
 from solver.what_if.rebooking.rota import rota_agendas
 
@@ -40,7 +42,7 @@ def show(result: Result) -> None:
         return
     answers.sentences(result, answer)
     if len(answer.options) > 1:
-        left, right = st.columns([2, 3], gap="medium")
+        left, right = st.columns([1, 2], gap="medium")
         with left:
             answers.choice(answer, first=1)
             answers.charts(result, answer)
@@ -63,7 +65,7 @@ def in_brief(result: Result, moves: Sequence[Move]) -> None:
 
 def _search(result: Result) -> None:
     session = kit.session()
-    terms = decisions.rota_terms(result, session.view.rota, session.study.rebooking.fixed)
+    terms = decisions.rota_terms(result, session.view.rota or "", session.study.rebooking.fixed)
     if not terms.service:  # or the swaps would reach the agendas that have no rota
         agendas = rota_agendas(result.as_booked.requests)
         own = {each.id for agenda in agendas for each in agenda.appointments}
@@ -92,8 +94,10 @@ def _terms(result: Result) -> None:
 
 
 def _services(result: Result) -> list[str]:
-    """Return the services that have a rota, and "" for all if that is any different."""
+    """Return the services that have a rota, the largest first, and "" for all if that differs."""
     names = decisions.services(result.as_booked, with_a_rota=True)
+    sizes = Counter(name_key(each.service) for each in result.as_booked.requests)
+    names.sort(key=lambda each: -sizes[name_key(each)])
     agendas = rota_agendas(result.as_booked.requests)
     has_unnamed = any(not each.appointments[0].service for each in agendas)
     return [*names, *[""] * (has_unnamed or len(names) > 1)]

@@ -53,6 +53,13 @@ def show(result: Result) -> None:
         kit.plain_table(
             decision_tables.where_rows(result, answer, say), bold=[1] * bool(answer.sites)
         )
+        if len(answer.sites) > 1:
+            st.caption(
+                say(
+                    "Only the first town was planned in full. The others had a short search, and "
+                    "may save a little more. Name one to plan it in full."
+                )
+            )
     st.markdown(f"##### {say('Who changes clinic')}", anchors=False)
     moves_list.show(result, answer, _search_again)
 

@@ -7,13 +7,11 @@ import re
 import weakref
 from datetime import date
 from functools import partial
-from pathlib import Path
 from types import SimpleNamespace
 from typing import get_args
 
 import pytest
 import streamlit as st
-from streamlit.testing.v1 import AppTest
 
 from dashboard.outputs.summary import summarise
 from dashboard.study.answers import Question
@@ -39,20 +37,9 @@ from solver import Group
 from solver.model.messages import msg
 from tests.support import mocks, regions
 from tests.support.files import as_csv, table_of
+from tests.support.pages import PACKAGE, named, opened
 from tests.support.studies import planned, replan
 from tests.support.town import PATIENTS, WEST, national_register, postcode_zip
-
-PACKAGE = Path(__file__).parents[3] / "dashboard"
-
-
-def opened(study, step):
-    app = AppTest.from_file(PACKAGE / "app.py", default_timeout=120)
-    app.session_state.session = Session(Language("en"), study, step)
-    return app.run()
-
-
-def named(widgets, label):
-    return next(each for each in widgets if each.label.replace("\\", "").startswith(label))
 
 
 @pytest.fixture
@@ -135,7 +122,8 @@ def test_every_column_that_is_read_can_be_chosen_in_step_1():
 
 
 def test_every_question_has_its_wording_and_its_button_or_tab():
-    assert set(get_args(Question)) == QUESTIONS.keys() == {*ONE_CLICK, "rebooking", "time"}
+    tabs = "advice", "rota", "guide", "relocation", "rebooking", "time"
+    assert set(get_args(Question)) == QUESTIONS.keys() == {*ONE_CLICK, *tabs}
 
 
 def test_no_help_card_is_empty():
@@ -248,6 +236,7 @@ def what_if(asked):
 
 def test_a_setting_is_changed_in_the_comparison_as_a_new_scenario_or_in_place(what_if):
     study = what_if.session_state.session.study
+    named(what_if.pills, "What if").set_value("compare").run()
     named(what_if.number_input, "As a new scenario").set_value(3).run()
     first, second = study.scenarios
     assert [each.result.scenario.rules.seats for each in study.scenarios] == [8, 3]

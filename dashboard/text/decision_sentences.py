@@ -31,14 +31,8 @@ def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
             hours=hours,
         )
         lines.append(f"{journeys} {say.show(cautions.ONLY_TRANSPORT)}")
-    if answer.bound is not None:
-        lines.append(
-            say(
-                "No rota can save more than {most:euro}, which is what all these patients would "
-                "save if they came in one shift.",
-                most=before.cents / 100 - answer.bound,
-            )
-        )
+    if answer.bound:
+        lines.append(_bound(before.cents - answer.bound.cents, answer.bound.is_proven, say))
     notes = [
         say(
             "With no change, the best plan found costs {cost:euro}, with a mean extra time of "
@@ -57,6 +51,20 @@ def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
         notes.append(say("Patients only swap slots, so no agenda changes."))
     notes += map(say.show, cautions.on_the_moves(result, answer.option.moves))
     return [*lines, " ".join(e for e in notes if e != say.show(cautions.ONLY_TRANSPORT))]
+
+
+def _bound(cents: int, is_proven: bool, say: Language) -> str:
+    if is_proven:
+        return say(
+            "No rota can save more than {most:euro}, which is what all these patients would "
+            "save if they came in one shift.",
+            most=cents / 100,
+        )
+    return say(
+        "If all these patients came in one shift, the best plan found would save {most:euro}. "
+        "That is about the most that a rota can save, but it is not proven.",
+        most=cents / 100,
+    )
 
 
 def _nothing_found(answer: Answer, say: Language) -> str:

@@ -19,6 +19,13 @@ from tests.support.studies import planned
 from tests.support.week import CLINIC, CONCELHO, MONDAY, PHYSIOTHERAPY, week
 
 
+@pytest.fixture(scope="module", autouse=True)
+def _brief_searches():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("solver.what_if.rebooking.chains.UNTIMED_STEPS_PER_SERIES", 10)
+        yield
+
+
 def at_tab(part, study=None):
     app = opened(study or week(), "what_if")
     app.session_state.session.search.generations = 1
@@ -134,7 +141,7 @@ def test_a_rota_keeps_every_shift_full_and_an_exchange_is_unticked_whole(monkeyp
     app = at_tab("rota")
     answer = press(app, "Find the best rota").answers["rota"]
     named(app.pills, "People asked").set_value(len(answer.options) - 1).run()
-    assert "No rota can save more than" in words(app)
+    assert "came in one shift" in words(app)
     assert {"Change", "Booked days", "New days", "Move to"} <= set(app.dataframe[0].value)
     listed = app.dataframe[0].value
     assert sorted(listed["In place of"]) == sorted(listed["Patient"])

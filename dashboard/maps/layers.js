@@ -168,7 +168,9 @@ window.boleia = (() => {
     }
     for (const [lat, lon, content, colour, tip] of data.pins) {
       const shape = { "+": "facility carrier", H: "facility", "★": "facility" }[content] ?? "";
-      pin([lat, lon], content, colour, tip, shape).setZIndexOffset(shape === "facility" ? 1000 : 0).addTo(parent);
+      const marker = pin([lat, lon], content, colour, tip, shape);
+      marker.options.bubblingMouseEvents = data.clickThrough;
+      marker.setZIndexOffset(shape === "facility" ? 1000 : 0).addTo(parent);
     }
   }
 

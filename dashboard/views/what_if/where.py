@@ -87,7 +87,7 @@ def _terms(result: Result, where: Where) -> None:
         if where.kind == "town":
             _town(result, where)
         if where.kind == "point":
-            where.point = maps.clicked(kit.key("where-map")) or where.point
+            where.point = maps.clicked(_map_name(where)) or where.point
         if where.kind == "existing":
             where.growth = limits.growth(where.growth, "where")
         else:
@@ -181,6 +181,11 @@ def _site_at(result: Result, point: Point) -> Facility:
     return sites.site_at(result.case, point, name)
 
 
+def _map_name(where: Where) -> str:
+    """Return the map's key. A map that is already drawn cannot be made to report clicks."""
+    return kit.key("where-map", where.kind == "point")
+
+
 def _map(result: Result, where: Where, answer: Answer | None) -> None:
     """Show the service's homes and clinics, and the point that was clicked."""
     say, is_clickable = kit.session().say, where.kind == "point"
@@ -188,4 +193,4 @@ def _map(result: Result, where: Where, answer: Answer | None) -> None:
     site = answer.terms.site if answer else None
     if is_clickable and where.point and not (site and site.place == where.point):
         clicked.append((*where.point, homes.NEW_SITE, palette.ACCENT, say("New clinic")))
-    maps.show_homes(drawn, kit.key("where-map"), MAP_HEIGHT, clicked, clickable=is_clickable)
+    maps.show_homes(drawn, _map_name(where), MAP_HEIGHT, clicked, clickable=is_clickable)

@@ -25,10 +25,12 @@ def markers(
     box: Area | None = None,
     circle: tuple[Point, float] | None = None,
     names: Mapping[str, Point] | None = None,
+    click_through: bool = False,
 ) -> folium.FeatureGroup:
     """Return a map layer of dots and pins, with any box, circle and place names.
 
-    A `circle` is a centre and its radius in km.
+    A `circle` is a centre and its radius in km. With `click_through`, a click on a pin is one on
+    the map too.
     """
     data = {
         "dots": list(dots),
@@ -36,6 +38,7 @@ def markers(
         "box": box and [[box.south, box.west], [box.north, box.east]],
         "circle": circle,
         "names": dict(names or {}),
+        "clickThrough": click_through,
         "outline": palette.ACCENT,
     }
     group = folium.FeatureGroup(control=False)
@@ -72,7 +75,8 @@ def show_homes(
 ) -> None:
     """Show a map of homes with its legend, and any `more` pins."""
     background = homes.background(tiles=kit.session().view.tiles)
-    show(background, markers(homes.dots, (*homes.pins, *more)), name, height, clickable=clickable)
+    layer = markers(homes.dots, (*homes.pins, *more), click_through=clickable)
+    show(background, layer, name, height, clickable=clickable)
 
 
 def clicked(name: str) -> Point | None:

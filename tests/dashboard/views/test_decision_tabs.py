@@ -19,13 +19,6 @@ from tests.support.studies import planned
 from tests.support.week import CLINIC, CONCELHO, MONDAY, PHYSIOTHERAPY, week
 
 
-@pytest.fixture(scope="module", autouse=True)
-def _brief_searches():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("solver.what_if.rebooking.chains.UNTIMED_STEPS_PER_SERIES", 10)
-        yield
-
-
 def at_tab(part, study=None):
     app = opened(study or week(), "what_if")
     app.session_state.session.search.generations = 1
@@ -138,6 +131,7 @@ def test_step_6_searches_for_advice_and_then_offers_the_guide():
 
 
 def test_a_rota_keeps_every_shift_full_and_an_exchange_is_unticked_whole(monkeypatch):
+    monkeypatch.setattr("solver.what_if.rebooking.chains.UNTIMED_STEPS_PER_SERIES", 10)
     app = at_tab("rota")
     answer = press(app, "Find the best rota").answers["rota"]
     named(app.pills, "People asked").set_value(len(answer.options) - 1).run()

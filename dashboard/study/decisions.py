@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from dashboard.study import search_time
 from dashboard.study.answers import FEW_CALLS, Answer, Option, Question
 from dashboard.study.result import Result
 from data.tables.table import some_of
@@ -18,7 +19,7 @@ from solver.what_if.rebooking.rota import rota_agendas
 from solver.what_if.rebooking.search import RUNGS, compile_rebooking, rebook
 
 FEWEST_DAYS_FOR_A_WEEK = 5
-BEFORE_SHARE, RANKING_SHARE = 0.15, 0.5
+BEFORE_SHARE, RANKING_SHARE, HURRIED_SHARE = 0.15, 0.5, 0.15
 
 
 def services(problem: Problem, *, with_a_rota: bool = False) -> list[str]:
@@ -29,9 +30,11 @@ def services(problem: Problem, *, with_a_rota: bool = False) -> list[str]:
     return sorted(filter(None, names.values()), key=name_key)
 
 
-def require_service(problem: Problem, service: str) -> None:
-    """Refuse a name that is no service or agenda of the file."""
-    if not service or any(is_of(service, each) for each in problem.requests):
+def require_services(problem: Problem, terms: Terms) -> None:
+    """Refuse terms that name a service or agenda which the file does not have."""
+    named = filter(None, (terms.service, *(each.service for each in terms.breaks)))
+    unknown = (name for name in named if not any(is_of(name, each) for each in problem.requests))
+    if not (service := next(unknown, "")):
         return
     if not (names := services(problem)):
         raise InputError(msg("The file names no service. Add a “Service” column to it."))
@@ -73,8 +76,7 @@ def ask_rebooking(
     limit on moves or, with no limit, to `FEW_CALLS`; of a relocation, it is the last.
     """
     problem = result.as_booked
-    for service in (terms.service, *(each.service for each in terms.breaks)):
-        require_service(problem, service)
+    require_services(problem, terms)
     offers = rebook(
         problem,
         terms,
@@ -88,6 +90,7 @@ def ask_rebooking(
     answer = _answer_of(result, question, offers, terms)
     wanted, options = FEW_CALLS if terms.moves is None else terms.moves, answer.options
     nearest = min(range(len(options)), key=lambda at: (not at, abs(options[at].value - wanted)))
+    answer.is_hurried = search_time.is_hurried(stop, len(problem.requests), HURRIED_SHARE)
     answer.chosen = len(options) - 1 if terms.changes_clinic else nearest
     return answer
 
@@ -103,8 +106,9 @@ def ask_where_to_open(
     on_progress: Listener | None = None,
 ) -> Answer:
     """Ask what the terms' service would save at each of some places, and plan the best in full."""
+    others: list[sites.Site]
     problem, tell, others = result.as_booked, on_progress or (lambda _: None), []
-    require_service(problem, terms.service)
+    require_services(problem, terms)
     if not places:
         raise InputError(msg("No concelho's seat is known. Name a town, or add a concelho column."))
     compile_rebooking(lambda: tell(Progress("compiling")))
@@ -134,6 +138,7 @@ def ask_where_to_open(
     )
     cents = answer.options[0].cents - answer.option.cents
     others = [replace(each, cents=min(each.cents, cents)) for each in others]
+    answer.is_hurried = search_time.is_hurried(stop, len(problem.requests), HURRIED_SHARE)
     answer.sites = (sites.Site(best, cents, int(answer.option.value)), *others)
     return answer
 

@@ -47,6 +47,7 @@ def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
         )
     if answer.question == "rebooking":
         notes.append(say("Each move is of {shift} min at most.", shift=terms.shift))
+        notes += [say("Some patients also change day.")] * any(e.days for e in answer.option.moves)
     if terms.swap_only or answer.question == "guide":
         notes.append(say("Patients only swap slots, so no agenda changes."))
     notes += map(say.show, cautions.on_the_moves(result, answer.option.moves))

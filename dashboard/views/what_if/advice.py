@@ -9,8 +9,9 @@ from dashboard.study.result import Result
 from dashboard.text import action_sentences, what_if_sentences
 from dashboard.views.what_if import guide, limits, rota
 from dashboard.views.widgets import answers, kit, scenario_bar, searches
+from solver.model.messages import msg
 
-WIDTHS = 5.6, 1.4, 1.4, 2.1, 1.2
+WIDTHS = 5.8, 1.4, 1.25, 2.0, 1.45
 
 
 def show(result: Result) -> None:
@@ -71,7 +72,10 @@ def _unticked(result: Result, answer: Answer) -> list[str]:
             )
             unticked += [str(action.kind)] * (not is_ticked)
         _row(total, bold=True).markdown(f"**{kit.literal(total[0])}**")
-    st.caption(kit.md(action_sentences.THEY_ADD_UP))
+    notes = [action_sentences.THEY_ADD_UP]
+    if answer.terms.changes_clinic and all(e.setting != "relocation" for e in answer.options):
+        notes.append(msg("No change of clinic was found that saves anything more."))
+    st.caption(" ".join(map(kit.md, notes)))
     return unticked
 
 

@@ -88,11 +88,12 @@ def to_adopt(result: Result, earlier: Answer, without: Collection[str]) -> None:
     """Measure some advice again without some kinds of action, and adopt it as a new scenario."""
     session = kit.session()
     seed, locked = session.search.seed, session.study.scenario.locked
+    terms = replace(earlier.terms, growth=None) if "relocation" in without else earlier.terms
 
     def work(job: Job) -> None:
         found = advice.advise(
             result,
-            earlier.terms,
+            terms,
             _stop(session, "advice", result, job),
             seed,
             locked=locked,

@@ -13,13 +13,15 @@ HOW_TO_USE_THE_GUIDE = msg(
     "concelho, as near as possible to the time in brackets. Give the other slots to the concelhos "
     "that are not listed. Clinical need and the patient's choice come first."
 )
+HURRIED = msg("The search had too little time, so a longer one may save more.")
 
 
 def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
     """Sum up an answer on bookings in a few sentences."""
     before, last, terms = answer.options[0], answer.options[-1], answer.terms
+    hurried = [say.show(HURRIED)] * answer.is_hurried
     if before is last:
-        return [_nothing_found(answer, say)]
+        return [_nothing_found(answer, say), *hurried]
     shown = [each for each in dict.fromkeys((answer.chosen, len(answer.options) - 1)) if each]
     lines = [_saving(result, answer, answer.options[at], say) for at in shown]
     if terms.changes_clinic:
@@ -51,7 +53,7 @@ def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
     if terms.swap_only or answer.question == "guide":
         notes.append(say("Patients only swap slots, so no agenda changes."))
     notes += map(say.show, cautions.on_the_moves(result, answer.option.moves))
-    return [*lines, " ".join(e for e in notes if e != say.show(cautions.ONLY_TRANSPORT))]
+    return [*lines, " ".join(e for e in notes if e != say.show(cautions.ONLY_TRANSPORT)), *hurried]
 
 
 def _bound(cents: int, is_proven: bool, say: Language) -> str:

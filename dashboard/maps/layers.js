@@ -182,7 +182,7 @@ window.boleia = (() => {
       key.append(symbol, text(meaning));
       box.append(key);
     }
-    if (keys.length) addControl(map, "topright", box);
+    if (keys.length) addControl(map, "bottomright", box);
   }
 
   return { unpack, fit, backdrop, plan, highlight, markers, legend };

@@ -46,8 +46,9 @@ def guide_tables(
     for facility, rows in guide_rows(result, guide, say).items():
         name = pdf.text(facility, size + 2, bold=True, colour=palette.ACCENT, after=1)
         name.spaceBefore, name.keepWithNext = 5, True
-        columns = range(len(rows[0]))
-        longest = [8 + max(len(row[at]) for row in rows[1:]) for at in columns[1:]]
-        widths = [CONCELHO_SHARE * sum(longest), *longest]
-        story += [name, pdf.table(rows, widths, size=size, left=columns, strong=(0,))]
+        (header, *body), services = rows, len(rows[0]) - 1
+        if services > 2:  # narrow columns would break lines in the middle of a half-day
+            body = [[each.replace(", ", ",\n") for each in row] for row in body]
+        widths, columns = [CONCELHO_SHARE * services, *[1] * services], range(len(header))
+        story += [name, pdf.table([header, *body], widths, size=size, left=columns, strong=(0,))]
     return story

@@ -11,6 +11,7 @@ from dashboard.text.language import Language
 from dashboard.text.result_sentences import yearly_euros
 from dashboard.text.what_if_sentences import QUESTIONS, allowance_used
 from solver.model.messages import Message, msg
+from solver.what_if.rebooking.moves import people_in
 
 HOW_THEY_ADD_UP = msg(
     "Each action that is not in the plan was tried by itself, on top of it. Together they may be "
@@ -80,7 +81,7 @@ def _rows(result: Result, actions: Sequence[Action], say: Language) -> list[list
             say("{change} min", change=_signed(each.minutes, say)),
             yearly_euros(each.yearly_cents, say),
             who_acts(each, say),
-            str(people_asked(each) or "—"),
+            str(people_asked(each) or _people_in_the_plan(result, each) or "—"),
         ]
         for number, each in enumerate(actions, start=1)
     ]
@@ -107,6 +108,12 @@ def people_asked(action: Action) -> int:
     """Return how many people an action asks to change. The guide is for new bookings."""
     asks = action.kind in ("rota", "rebooking", "more_moves", "relocation")
     return int(action.option.value) if asks and action.option else 0
+
+
+def _people_in_the_plan(result: Result, action: Action) -> int:
+    """Return how many people an action asks to change, if it is the plan's own moves."""
+    is_own = action.option is None and action.kind in ("rota", "rebooking", "relocation")
+    return people_in(result.as_booked, result.moves) if is_own else 0
 
 
 def _signed(minutes: float, say: Language) -> str:

@@ -35,7 +35,8 @@ def show(result: Result) -> None:
     kit.banner(st.warning, what_if_sentences.on_the_advice(answer), "warning")
     _adoption(result, answer, _unticked(result, answer))
     _details(result, answer)
-    with st.expander(say("Search again, or let patients change clinic")):
+    title = say("Search again, or let patients change clinic")
+    with st.expander(title) if _has_clinics(result) else st.container():
         _terms(result, say("Search again"), is_first=False)
 
 
@@ -44,7 +45,7 @@ def _terms(result: Result, label: str, *, is_first: bool) -> None:
     say, where = kit.session().say, kit.session().view.advised
     with st.container(horizontal=True, vertical_alignment="bottom"):
         is_asked = st.button(label, type="primary" if is_first else "secondary")
-        if limits.services(result) and len(result.as_booked.facilities) > 1:
+        if _has_clinics(result):
             title = say("Who may change clinic")
             where.service = limits.service(result, title, where.service, "advice", say("Nobody"))
             if where.service:
@@ -54,6 +55,11 @@ def _terms(result: Result, label: str, *, is_first: bool) -> None:
     if is_asked:
         searches.for_advice(result, where.service, where.growth)
         st.rerun()
+
+
+def _has_clinics(result: Result) -> bool:
+    """Whether a service can be named, and there is another facility for it to go to."""
+    return bool(limits.services(result)) and len(result.as_booked.facilities) > 1
 
 
 def _unticked(result: Result, answer: Answer) -> list[str]:

@@ -5,6 +5,8 @@ import streamlit as st
 from dashboard.views.what_if import advice, compare, guide, questions, rebooking, rota, where
 from dashboard.views.widgets import headline, kit
 
+FROM_THE_FILE = "advice", "rota", "guide", "where", "rebooking"
+
 
 def show() -> None:
     session, result = kit.session(), headline.current_result()
@@ -26,4 +28,6 @@ def show() -> None:
     if result.earlier_rules and session.view.part != "compare":
         st.info(say("Plan again first: this result was priced under earlier rules."))
         return
+    if result.moves and session.view.part in FROM_THE_FILE:
+        st.caption(say("This tab starts from the bookings in the file, not from this scenario's."))
     parts[session.view.part][1](result)

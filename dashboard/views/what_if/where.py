@@ -19,7 +19,7 @@ from solver.model.places import Point
 from solver.rules.law import name_key
 from solver.what_if.rebooking.moves import Terms
 
-MAP_HEIGHT, MOST_PLACES = 440, 10_000
+MAP_HEIGHT, MOST_PLACES = 500, 10_000
 SMALLEST_TOWN = 2  # the rank of a village
 
 
@@ -42,7 +42,7 @@ def show(result: Result) -> None:
             _map(result, where, None)
         return
     answers.sentences(result, answer)
-    left, right = st.columns([1, 1], gap="medium")
+    left, right = st.columns([3, 2], gap="medium")
     with left:
         _map(result, where, answer)
     if len(answer.options) < 2:

@@ -1,12 +1,17 @@
 """The actions worth most, in the words that the page and the report both use."""
 
-from dashboard.study.actions import Action, Kind, best_actions
-from dashboard.study.answers import ON_BOOKINGS
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from dashboard.study.actions import Action, Kind, advised, best_actions
+from dashboard.study.answers import ON_BOOKINGS, Answer
 from dashboard.study.result import Result
 from dashboard.text.language import Language
 from dashboard.text.result_sentences import yearly_euros
 from dashboard.text.what_if_sentences import QUESTIONS, allowance_used
 from solver.model.messages import Message, msg
+from solver.what_if.rebooking.moves import people_in
 
 HOW_THEY_ADD_UP = msg(
     "Each action that is not in the plan was tried by itself, on top of it. Together they may be "
@@ -38,18 +43,61 @@ _DECISIONS: dict[Kind, Message] = {
 
 def action_rows(result: Result, say: Language) -> list[list[str]]:
     """Return the best actions as rows of text, of which the first is the header."""
+    actions, advice = best_actions(result), result.answers.get("advice")
+    return _rows(result, _adding_up(advice) if advice and actions else actions, say)
+
+
+def with_total(result: Result, say: Language) -> list[list[str]]:
+    """Return the best actions' rows and, if they are advice and so add up, their total."""
+    rows, advice = action_rows(result, say), result.answers.get("advice")
+    return advice_rows(result, advice, say) if advice and len(rows) > 1 else rows
+
+
+def advice_rows(result: Result, advice: Answer, say: Language) -> list[list[str]]:
+    """Return some advice as rows of text: the header, each action, and their total."""
+    actions = _adding_up(advice)
+    minutes = say("{change} min", change=_signed(sum(each.minutes for each in actions), say))
+    euros = yearly_euros(advice.options[-1].yearly_gain, say)
+    return [*_rows(result, actions, say), [say("All together"), minutes, euros, "", ""]]
+
+
+def _adding_up(advice: Answer) -> list[Action]:
+    """Return the advice's actions, rounded so that they add up to their total as it is shown."""
+    actions, options = advised(advice), advice.options
+    minutes = pairwise(
+        map(round, (options[0].today_extra_min, *(e.mean_extra_min for e in options)))
+    )
+    cents = pairwise((0.0, *(round(each.yearly_gain, -4) for each in options)))
+    return [
+        replace(each, minutes=time[1] - time[0], yearly_cents=money[1] - money[0])
+        for each, time, money in zip(actions, minutes, cents, strict=True)
+    ]
+
+
+def _rows(result: Result, actions: Sequence[Action], say: Language) -> list[list[str]]:
     rows = [
         [
             f"{number}. {in_words(result, each, say)}",
             say("{change} min", change=_signed(each.minutes, say)),
             yearly_euros(each.yearly_cents, say),
             who_acts(each, say),
-            str(people_asked(each) or "—"),
+            str(people_asked(each) or _people_in_the_plan(result, each) or "—"),
         ]
-        for number, each in enumerate(best_actions(result), start=1)
+        for number, each in enumerate(actions, start=1)
     ]
     titles = say("Action"), say("Mean extra time"), say("A year, about")
     return [[*titles, say("Who acts"), say("People asked")], *rows]
+
+
+def why_no_advice(result: Result) -> Message:
+    """Say why a result cannot be advised on, and what to do about it."""
+    if result.earlier_rules:
+        return msg("Plan again first: this result was priced under earlier rules.")
+    if result.scenario.rules.beyond_law:
+        return msg("These rules are looser than the law allows. Advice needs lawful ones.")
+    if not result.plan.trips:
+        return msg("This plan has no trips, so there is nothing to advise on.")
+    return msg("This plan breaks the rules. Undo the change in step 4, or plan again.")
 
 
 def who_acts(action: Action, say: Language) -> str:
@@ -60,6 +108,12 @@ def people_asked(action: Action) -> int:
     """Return how many people an action asks to change. The guide is for new bookings."""
     asks = action.kind in ("rota", "rebooking", "more_moves", "relocation")
     return int(action.option.value) if asks and action.option else 0
+
+
+def _people_in_the_plan(result: Result, action: Action) -> int:
+    """Return how many people an action asks to change, if it is the plan's own moves."""
+    is_own = action.option is None and action.kind in ("rota", "rebooking", "relocation")
+    return people_in(result.as_booked, result.moves) if is_own else 0
 
 
 def _signed(minutes: float, say: Language) -> str:

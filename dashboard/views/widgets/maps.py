@@ -8,16 +8,13 @@ from streamlit_folium import st_folium
 
 from dashboard.maps import palette
 from dashboard.maps.base import Script, pack
+from dashboard.maps.homes import Dot, Homes, Pin
 from dashboard.views.widgets import kit
 from data.geometry import Area
 from data.rows.row_reader import coordinates
 from solver.model.errors import InputError
 from solver.model.places import Point
 
-Dot = tuple[float, float, str, str]
-"""Latitude, longitude, colour and tooltip."""
-Pin = tuple[float, float, str, str, str]
-"""Latitude, longitude, label, colour and tooltip."""
 _TRIP_CLICK = "last_object_clicked_popup"  # layers.js writes a trip's number and the moment there
 
 
@@ -28,10 +25,12 @@ def markers(
     box: Area | None = None,
     circle: tuple[Point, float] | None = None,
     names: Mapping[str, Point] | None = None,
+    click_through: bool = False,
 ) -> folium.FeatureGroup:
     """Return a map layer of dots and pins, with any box, circle and place names.
 
-    A `circle` is a centre and its radius in km.
+    A `circle` is a centre and its radius in km. With `click_through`, a click on a pin is one on
+    the map too.
     """
     data = {
         "dots": list(dots),
@@ -39,6 +38,7 @@ def markers(
         "box": box and [[box.south, box.west], [box.north, box.east]],
         "circle": circle,
         "names": dict(names or {}),
+        "clickThrough": click_through,
         "outline": palette.ACCENT,
     }
     group = folium.FeatureGroup(control=False)
@@ -68,6 +68,15 @@ def show(
         returned_objects=returned,
         feature_group_to_add=overlay,
     )
+
+
+def show_homes(
+    homes: Homes, name: str, height: int, more: Iterable[Pin] = (), *, clickable: bool = False
+) -> None:
+    """Show a map of homes with its legend, and any `more` pins."""
+    background = homes.background(tiles=kit.session().view.tiles)
+    layer = markers(homes.dots, (*homes.pins, *more), click_through=clickable)
+    show(background, layer, name, height, clickable=clickable)
 
 
 def clicked(name: str) -> Point | None:

@@ -119,7 +119,8 @@ def _lines(problem: Problem, series: Sequence[Series]) -> Iterator[Line]:
             lead, held = requests[0], sorted({_half_day(each.day, each.time) for each in requests})
             for key, hours in sorted(allotted.items()):
                 aims = {e: hours[_part(e, courses)] for e in held if _part(e, courses) in hours}
-                if aims and len(requests) >= FEWEST_APPOINTMENTS:
+                says_nothing = len(order) == 1 and len(aims) == len(held)
+                if aims and not says_nothing and len(requests) >= FEWEST_APPOINTMENTS:
                     line = tuple(aims), tuple(aims.values()), courses
                     yield Line(lead.facility, lead.service, names[key], *line)
 

@@ -24,7 +24,6 @@ from solver.what_if.rebooking.search import compile_rebooking, rebook
 SHARES = {"rota": 2.5, "guide": 1.2, "rebooking": 6.0, "relocation": 2.5, "allowance": 8.0}
 GROUPING_SHARE = 0.2
 MOST_WEEKS = 5  # a longer period is advised on its most typical week
-LEAST_EUROS_A_WEEK = 2.0  # nobody is asked to change for less
 
 
 def advise(
@@ -157,7 +156,6 @@ class _Run:
         if kind == "guide":
             self.guide, offer = decisions.guided(problem, plan, terms, clock.stop, seed, locked)
             return offer
-        least = LEAST_EUROS_A_WEEK * Weeks.of(problem.requests).whole
         if kind == "rota":
             own = {e.id for agenda in rota_agendas(problem.requests) for e in agenda.appointments}
             terms = decisions.rota_terms(
@@ -168,7 +166,7 @@ class _Run:
             terms = Terms(moves=FEW_CALLS, fixed=(*terms.fixed, *asked), breaks=terms.breaks)
         return rebook(
             problem,
-            replace(terms, least_euros=least),
+            replace(terms, least_euros=decisions.least_euros(problem)),
             clock.stop,
             seed,
             before=plan,

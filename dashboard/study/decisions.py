@@ -14,11 +14,12 @@ from solver.progress import Listener, Progress
 from solver.rules.law import name_key
 from solver.stop import Clock
 from solver.what_if import guide, sites
+from solver.what_if.rebooking.agendas import Weeks
 from solver.what_if.rebooking.moves import Offer, Terms, is_of, people_in, with_moves
 from solver.what_if.rebooking.rota import rota_agendas
 from solver.what_if.rebooking.search import RUNGS, compile_rebooking, rebook
 
-FEWEST_DAYS_FOR_A_WEEK = 5
+FEWEST_DAYS_FOR_A_WEEK, LEAST_EUROS_A_WEEK = 5, 2.0
 BEFORE_SHARE, RANKING_SHARE, HURRIED_SHARE = 0.15, 0.5, 0.15
 
 
@@ -52,6 +53,18 @@ def has_a_week(result: Result) -> bool:
     return len(result.case.demand.period or ()) >= FEWEST_DAYS_FOR_A_WEEK
 
 
+def least_euros(problem: Problem) -> float:
+    """Return the least that is worth asking one person to change for, over a problem's days."""
+    return LEAST_EUROS_A_WEEK * Weeks.of(problem.requests).whole
+
+
+def _for_clinics(result: Result, terms: Terms) -> Terms:
+    """Return terms under which nobody changes clinic, week after week, for a few cents."""
+    if not (terms.changes_clinic and has_a_week(result)):
+        return terms
+    return replace(terms, least_euros=least_euros(result.as_booked))
+
+
 def rota_terms(result: Result, service: str, fixed: tuple[str, ...] = ()) -> Terms:
     """Return the terms of a rota: any swap within a service, across days if they are known."""
     days = guide.ANY_SLOT.days * has_a_week(result)
@@ -79,7 +92,7 @@ def ask_rebooking(
     require_services(problem, terms)
     offers = rebook(
         problem,
-        terms,
+        _for_clinics(result, terms),
         stop,
         seed,
         start=_start(result),
@@ -124,7 +137,7 @@ def ask_where_to_open(
         found = sites.ranked(
             problem,
             before,
-            terms,
+            _for_clinics(result, replace(terms, site=best)),
             places,
             clock.portion_of_the_rest(RANKING_SHARE),
             seed,

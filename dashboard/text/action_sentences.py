@@ -80,7 +80,7 @@ def _rows(result: Result, actions: Sequence[Action], say: Language) -> list[list
             f"{number}. {in_words(result, each, say)}",
             say("{change} min", change=_signed(each.minutes, say)),
             yearly_euros(each.yearly_cents, say),
-            who_acts(each, say),
+            say("The board") if _new_site(result, each) else who_acts(each, say),
             str(people_asked(each) or _people_in_the_plan(result, each) or "—"),
         ]
         for number, each in enumerate(actions, start=1)
@@ -116,6 +116,13 @@ def _people_in_the_plan(result: Result, action: Action) -> int:
     return people_in(result.as_booked, result.moves) if is_own else 0
 
 
+def _new_site(result: Result, action: Action) -> str:
+    """Return the name of the place where an action opens a clinic, if it does."""
+    moves = action.option.moves if action.option else result.moves
+    clinics = (each.facility for each in moves if each.facility and action.kind == "relocation")
+    return next((each.name for each in clinics if each.id not in result.as_booked.facility), "")
+
+
 def _signed(minutes: float, say: Language) -> str:
     """Format whole minutes with their sign: "+3", "−3" or "0"."""
     return ("+" if round(minutes) > 0 else "−" if round(minutes) else "") + say.number(
@@ -139,6 +146,8 @@ def in_words(result: Result, action: Action, say: Language) -> str:
         return say(
             "Group each day's requests together, as this plan does, in place of today's way."
         )
+    if town := _new_site(result, action):
+        return say("Open a clinic in {town}. Only transport is counted.", town=town)
     if action.kind in _DECISIONS:
         return say.show(_DECISIONS[action.kind])
     if option and option.setting == "rebooking":  # its moves hold those of the actions before

@@ -9,6 +9,8 @@ from dashboard.study import advice, decisions, questions
 from dashboard.study.actions import advised, best_actions
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.text import cautions
+from dashboard.text.action_sentences import action_rows
+from dashboard.text.language import Language
 from data.case import sites
 from solver import Group, InputError, Stop
 from solver.what_if.rebooking.moves import Terms, still_valid, with_moves
@@ -101,6 +103,8 @@ def test_the_best_seat_opens_and_its_scenario_is_stored(study):
     assert (best.facility.name, best.patients) == ("Nascente", 3)
     assert best.cents == answer.options[0].cents - answer.option.cents > 0
     study.adopt(questions.adopted(result, answer, answer.option), "Nova")
+    actions = " ".join(map(" ".join, action_rows(study.scenario.result, Language())))
+    assert ("Open a clinic in Nascente" in actions, "The board" in actions) == (True, True)
     again = read_study(write_study(study))
     assert summarise(again.scenario.result) == summarise(study.scenario.result)
     assert again.scenarios[0].result.answers == result.answers

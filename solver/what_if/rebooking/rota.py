@@ -28,6 +28,13 @@ def rota_agendas(requests: Sequence[Request], service: str = "") -> list[Agenda]
     return [each for each in agendas if each.has_a_rota]
 
 
+def has_only_rotas(retimer: Retimer) -> bool:
+    """Whether every series that may move is in a rota."""
+    rotas = rota_agendas(retimer.problem.requests, retimer.terms.service)
+    covered = {each.id for agenda in rotas for each in agenda.appointments}
+    return all(retimer.series[at].lead.id in covered for at in retimer.movable)
+
+
 def in_one_shift(problem: Problem, series: Sequence[Series], terms: Terms) -> Problem | None:
     """Return the problem with each rota's patients all in one shift, or None if it has no rota.
 

@@ -24,7 +24,7 @@ from solver.what_if.rebooking.chains import WARM, Chains
 from solver.what_if.rebooking.moves import Bound, Move, Offer, Terms, with_moves
 from solver.what_if.rebooking.placements import is_movable, placements_of
 from solver.what_if.rebooking.retimer import Booking, Retimer
-from solver.what_if.rebooking.rota import dealt, in_one_shift, rota_agendas
+from solver.what_if.rebooking.rota import dealt, has_only_rotas, in_one_shift
 from solver.what_if.rebooking.series import series_of
 from solver.what_if.rebooking.weighing import settled, weigh
 
@@ -33,7 +33,8 @@ from solver.what_if.rebooking.weighing import settled, weigh
 RUNGS = (10, 5, 20, 2, 50, 1, 3, 100, 30, 15, 200, 400)
 # Shares of the whole time. The search for all the moves has a share of what is then left.
 BEFORE_SHARE, SURVEY_SHARE, FIRST_RUNG_SHARE, RUNGS_SHARE = 0.15, 0.07, 0.16, 0.15
-ROTA_SHARE, WEIGHING_SHARE, SEARCH_SHARE = 0.2, 0.1, 0.7
+ROTA_SHARE, WEIGHING_SHARE, SEARCH_SHARE = 0.2, 0.1, 0.65
+CLOSE_GAP = 0.02  # a proof that leaves more says too little of what a rota could save
 MOVES_PER_SERIES = 0.6  # about the largest share of series that it ever pays to move
 UNTIMED_CHAINS = 2
 
@@ -103,8 +104,10 @@ class _Run:
             )
             offers.append(self._planned(retimer, starts[-1]))
         offers += self._rungs(chains, starts, budgets)
-        first, bound = self._rota(retimer, known)
-        first = retimer.at_the_nearest(known) if self.terms.changes_clinic else first
+        in_one = self._in_one_shift(retimer, before, ROTA_SHARE)
+        first = retimer.at_the_nearest(known) if self.terms.changes_clinic else known
+        if in_one:
+            first = max(first, retimer.checked(dealt(retimer, in_one)), key=lambda e: e.merit)
         clock = self.clock.portion_of_the_rest(SEARCH_SHARE)
         best = (
             chains.search(known, most, clock) if is_limited else chains.search_freely(first, clock)
@@ -113,30 +116,32 @@ class _Run:
         if not (given or before.certificate.optimal):
             before = self._regrouped(chains, known, offers)
         *fewer, last = self._ever_cheaper([Offer((), before), *offers])
-        return [
-            *fewer,
-            replace(last, bound=bound if bound and bound.cents <= last.plan.cents else None),
-        ]
+        if in_one and has_only_rotas(retimer):
+            last = replace(last, bound=self._bound(retimer, in_one, last.plan))
+        return [*fewer, last]
 
-    def _rota(self, retimer: Retimer, known: Booking) -> tuple[Booking, Bound | None]:
-        """Return the best start for swaps with no limit, and the bound if only a rota moves."""
-        series = retimer.series
-        if not retimer.only_swaps or not (in_one := in_one_shift(self.problem, series, self.terms)):
-            return known, None
+    def _in_one_shift(self, retimer: Retimer, start: Plan, share: float) -> Plan | None:
+        """Return the plan with each rota in one shift, if there is a rota to swap."""
+        problem = in_one_shift(self.problem, retimer.series, self.terms)
+        if not (problem and retimer.only_swaps):
+            return None
         try:
-            stop = self.clock.portion(ROTA_SHARE).stop
-            plan = solve_much_changed(in_one, stop, self.seed, self.before, self.locked)
+            stop = self.clock.portion(share).stop
+            return solve_much_changed(problem, stop, self.seed, start, self.locked)
         except InputError:  # a matrix may lack the legs between patients of different days
-            return known, None
-        start = max(known, retimer.checked(dealt(retimer, plan)), key=lambda each: each.merit)
-        rotas = rota_agendas(self.problem.requests, self.terms.service)
-        covered = {each.id for agenda in rotas for each in agenda.appointments}
-        holds = len(plan.unplanned) == len(self.before.unplanned) and all(
-            series[at].lead.id in covered for at in retimer.movable
-        )
-        least = plan.certificate.lower_bound
-        bound = Bound(plan.cents, False) if least is None else Bound(round(100 * least), True)
-        return start, bound if holds else None
+            return None
+
+    def _bound(self, retimer: Retimer, in_one: Plan, rota: Plan) -> Bound | None:
+        """Return a rota's bound. With no close proof, search the one shift again from the best."""
+        least, gap = in_one.certificate.lower_bound, in_one.gap
+        if least is not None and gap is not None and gap <= CLOSE_GAP:
+            bound = Bound(round(100 * least), True)
+        else:
+            start = min(in_one, rota, key=lambda each: each.cents)
+            in_one = self._in_one_shift(retimer, start, ROTA_SHARE) or in_one
+            bound = Bound(in_one.cents, False)
+        is_whole = len(in_one.unplanned) == len(rota.unplanned)
+        return bound if is_whole and bound.cents <= rota.cents else None
 
     def _regrouped(self, chains: Chains, known: Booking, offers: Sequence[Offer]) -> Plan:
         """Return the best plan with no move. Groups that need none are not to the moves' credit."""

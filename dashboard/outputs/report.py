@@ -1,5 +1,6 @@
 """The report for a board. It holds no name, id, address or home."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 
@@ -27,6 +28,8 @@ from dashboard.text import (
 from dashboard.text.decision_sentences import HOW_TO_USE_THE_GUIDE
 from dashboard.text.language import Language
 from dashboard.text.tables import Grid
+from solver.rules.law import name_key
+from solver.what_if.guide import Line
 from solver.what_if.today import EXTRA_MINUTES, as_planned
 
 MOST_ROWS = 8
@@ -98,13 +101,27 @@ def _tables_of(result: Result, answer: Answer, say: Language) -> list[Flowable]:
     if not answer.option.moves:
         return []
     if answer.question == "guide":
-        return [text(say.show(HOW_TO_USE_THE_GUIDE)), *guide_tables(result, answer.guide, say)]
+        lines = _of_several(result, answer.guide)
+        return [text(say.show(HOW_TO_USE_THE_GUIDE)), *guide_tables(result, lines, say)]
     if answer.question == "relocation":
         rows = decision_tables.where_rows(result, answer, say)
         if answer.sites:
             return [table(rows, (2, 1, 1, 1), marked=(1,))]
         return [table(rows, (3, 3, 1), left=(0, 1))]
     return []
+
+
+def _of_several(result: Result, guide: Sequence[Line]) -> list[Line]:
+    """Return the guide without the lines that could point to one or two patients' care."""
+    people = defaultdict(set)
+    for each in result.as_booked.requests:
+        people[each.facility, name_key(each.service), name_key(each.municipality)].add(each.body)
+    return [
+        each
+        for each in guide
+        if len(people[each.facility, name_key(each.service), name_key(each.concelho)])
+        >= FEWEST_HOMES
+    ]
 
 
 def _maps(result: Result, height: float, say: Language) -> list[Flowable]:

@@ -2,6 +2,8 @@
 
 import io
 import re
+from copy import copy
+from dataclasses import replace
 
 import openpyxl
 import pypdf
@@ -47,6 +49,14 @@ def test_the_report_shows_each_ticked_answers_table_and_no_patient(result):
     assert "All together" in first
     assert all(each in " ".join(others) for each in ("Who acts", "morning (09:00)", CLINIC))
     assert not re.search(r"U\d{3}", " ".join((first, *others)))
+
+
+def test_the_report_leaves_out_a_line_of_the_guide_that_has_too_few_patients(result):
+    answer = copy(result.answers["guide"])
+    answer.guide += (replace(answer.guide[0], concelho="Ermida"),)
+    other = replace(result, answers={"guide": answer})
+    assert "Ermida" in pages(other, "guide.pdf")[0]
+    assert "Ermida" not in " ".join(pages(other, "report.pdf"))
 
 
 def test_the_actions_add_up_as_they_are_shown(result):

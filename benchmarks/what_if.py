@@ -2,7 +2,6 @@
 
 import csv
 import json
-import random
 import runpy
 import shutil
 import sys
@@ -19,7 +18,6 @@ from tests.support.command import with_matrix
 CASES = SHARED / "cases"
 TERMS = {"No limit": (), "10 moves": ("--moves", 10), "Swaps only": ("--swap-only",)}
 SEEDS = range(3)
-SHIFTS = ("08:00", "08:30", "09:00", "12:30", "13:00", "13:30")
 
 
 def rows_of(case: Path) -> list[dict[str, str]]:
@@ -57,19 +55,6 @@ def refereed(case: Path, found: dict) -> None:
     assert abs(total - found["plan_cost"]) < 0.01 * len(found["trips"])
 
 
-def dialysis_week() -> Path:
-    """A hundred patients in two daily shifts of four hours, on alternate days."""
-    case, chance = CASES / "sns-beja-100", random.Random(0)
-    week = {"duration_min": "240", "date": "04/01/2027", "until": "09/01/2027"}
-    rows = [
-        each
-        | week
-        | {"time": chance.choice(SHIFTS), "weekdays": chance.choice(("seg qua sex", "ter qui sáb"))}
-        for each in rows_of(case)
-    ]
-    return copy_with(case, rows, "dialysis week")
-
-
 def rebooking() -> None:
     header(
         "Case", "Terms", "Seconds", "No move €", "Best and worst of the seeds €", "Against no move",
@@ -78,7 +63,6 @@ def rebooking() -> None:
     for case, seconds, seeds in (
         (CASES / "sns-beja-100", 25, SEEDS),
         (CASES / "sns-beja-300", 60, SEEDS[:1]),
-        (dialysis_week(), 30, SEEDS[:1]),
     ):
         before = run("plan", case, "--seconds", seconds).json
         reference = case / "reference.json"

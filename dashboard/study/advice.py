@@ -157,10 +157,7 @@ class _Run:
             self.guide, offer = decisions.guided(problem, plan, terms, clock.stop, seed, locked)
             return offer
         if kind == "rota":
-            own = {e.id for agenda in rota_agendas(problem.requests) for e in agenda.appointments}
-            terms = decisions.rota_terms(
-                self.base, "", (*terms.fixed, *problem.request.keys() - own)
-            )
+            terms = decisions.rota_terms(self.base, "", terms.fixed)
         elif kind == "rebooking":
             asked = (key for each in self.steps[-1][0].moves for key in each.requests)
             terms = Terms(moves=FEW_CALLS, fixed=(*terms.fixed, *asked), breaks=terms.breaks)

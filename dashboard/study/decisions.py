@@ -66,7 +66,14 @@ def _for_clinics(result: Result, terms: Terms) -> Terms:
 
 
 def rota_terms(result: Result, service: str, fixed: tuple[str, ...] = ()) -> Terms:
-    """Return the terms of a rota: any swap within a service, across days if they are known."""
+    """Return the terms of a rota: any swap within a service, across days if they are known.
+
+    With no service, the swaps keep to the agendas that have a rota.
+    """
+    if not service:
+        agendas = rota_agendas(result.as_booked.requests)
+        own = {each.id for agenda in agendas for each in agenda.appointments}
+        fixed += tuple(key for key in result.as_booked.request if key not in own)
     days = guide.ANY_SLOT.days * has_a_week(result)
     return replace(guide.ANY_SLOT, days=days, service=service, fixed=fixed)
 
@@ -176,12 +183,11 @@ def guided(
     lines, held = guide.derive(problem), (key for each in locked for key in each.requests)
     carried = {key for trip in plan.trips for key in trip.requests}
     moves = guide.dealt_by(problem, lines, {*terms.fixed, *held, *problem.request.keys() - carried})
-    after = (
-        solve_much_changed(with_moves(problem, moves), stop, seed, plan, locked) if moves else plan
-    )
-    return lines, Offer(moves, after) if len(after.unplanned) == len(plan.unplanned) else Offer(
-        (), plan
-    )
+    if moves:
+        after = solve_much_changed(with_moves(problem, moves), stop, seed, plan, locked)
+        if len(after.unplanned) == len(plan.unplanned):
+            return lines, Offer(moves, after)
+    return lines, Offer((), plan)
 
 
 def _start(result: Result) -> Plan | None:

@@ -66,11 +66,6 @@ def in_brief(result: Result, moves: Sequence[Move]) -> None:
 def _search(result: Result) -> None:
     session = kit.session()
     terms = decisions.rota_terms(result, session.view.rota or "", session.study.rebooking.fixed)
-    if not terms.service:  # or the swaps would reach the agendas that have no rota
-        agendas = rota_agendas(result.as_booked.requests)
-        own = {each.id for agenda in agendas for each in agenda.appointments}
-        others = (key for key in result.as_booked.request if key not in own)
-        terms = decisions.rota_terms(result, "", (*terms.fixed, *others))
     searches.for_moves(result, "rota", terms, msg("Trying other shifts"))
 
 

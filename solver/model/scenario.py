@@ -136,9 +136,10 @@ class Scenario:
 
     `shared_trips` is the paper's limit on trips of two or more patients, counted per day.
 
-    `assumed` lists the dotted names of values that no source confirms. `regulation` is the
-    wording of Despacho 7702-C/2012 that the bill cites. `traffic_margin` is a share added to
-    all driving times; left unset, a map's roads get the usual one and given minutes get none.
+    `assumed` lists the dotted names of values that no source confirms, and `from_ledger` of those
+    that were fitted to what the unit paid. `regulation` is the wording of Despacho 7702-C/2012
+    that the bill cites. `traffic_margin` is a share added to all driving times; left unset, a
+    map's roads get the usual one and given minutes get none.
     Waits and vehicles' days beyond `long_wait_min` and `long_day_hours` are warned of.
     The search counts `hour_value` euros for each hour of patients' extra time. Nobody is paid it.
     """
@@ -161,6 +162,7 @@ class Scenario:
     long_wait_min: int = 120
     long_day_hours: float = 12.0
     hour_value: float = 0.0
+    from_ledger: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         require_known_words(self)

@@ -58,6 +58,7 @@ class Tariff:
 
     A further patient adds a share of the trip's km price, and a companion a share of the price
     of their own patient's direct km. A call-out per `patient` is due for companions too.
+    Each km beyond `long_km` costs `long_per_km`, if that is set, and the others `per_km`.
     """
 
     per_km: float = 0.0
@@ -77,10 +78,11 @@ class Tariff:
     per_hour: float = 0.0
     per_vehicle: float = 0.0
     km_from: Literal["base", "first_home"] = "base"
+    long_per_km: float | None = None
 
     def __post_init__(self) -> None:
         require_known_words(self)
-        require_between(self, 0, 100, "per_km")
+        require_between(self, 0, 100, "per_km", "long_per_km")
         require_between(self, 0, 10_000, "call_out", "wait_per_hour", "oxygen", "ventilator")
         require_between(self, 0, 10_000, "per_hour", "per_vehicle", "short_km", "long_km")
         require_between(self, 0, 1, "further_share", "long_further_share", "companion_share")

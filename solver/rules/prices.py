@@ -31,6 +31,12 @@ def price_lines(route: Route, vehicle: VehicleType) -> tuple[PriceLine, ...]:
     return tuple(PriceLine(label, each) for (label, _), each in zip(charges, cents, strict=True))
 
 
+def km_price(km: float, tariff: Tariff) -> float:
+    """Return the price in euros of so many km: up to the long-trip edge, and beyond it."""
+    beyond = _km_at_long_price(km, tariff)
+    return (km - beyond) * tariff.per_km + beyond * (tariff.long_per_km or 0.0)
+
+
 def needs_authorisation(timetable: Timetable, vehicle: VehicleType) -> bool:
     """Whether over four hours of waiting are paid, which must be justified and authorised.
 
@@ -119,17 +125,34 @@ def _call_outs(route: Route, tariff: Tariff, km: float) -> Iterator[Charge]:
     yield label, companions * tariff.call_out, "call_out"
 
 
+def _is_long(km: float, tariff: Tariff) -> bool:
+    return km > tariff.long_km + TOLERANCE
+
+
+def _km_at_long_price(km: float, tariff: Tariff) -> float:
+    """Return the km beyond the long-trip edge, if they have a price of their own."""
+    return km - tariff.long_km if tariff.long_per_km is not None and _is_long(km, tariff) else 0.0
+
+
 def _distance(route: Route, tariff: Tariff, km: float) -> Iterator[Charge]:
-    first, further = km * tariff.per_km, len(route.patients) - 1
-    label = msg("Distance: {km:3} km × {rate} €/km", km=km, rate=tariff.per_km)
+    beyond, further = _km_at_long_price(km, tariff), len(route.patients) - 1
+    label = msg("Distance: {km:3} km × {rate} €/km", km=km - beyond, rate=tariff.per_km)
+    item: Item = "km"
     if route.problem.scenario.km_basis == "farthest":
-        yield label, first, "farthest"
+        item = "farthest"
     elif tariff.km_from == "first_home":
-        yield msg("{label}, from the first home", label=label), first, "km_from_home"
-    else:
-        yield label, first, "km"
-    share = tariff.long_further_share if km > tariff.long_km + TOLERANCE else tariff.further_share
-    yield _further_patients(further, share, first)
+        label, item = msg("{label}, from the first home", label=label), "km_from_home"
+    yield label, (km - beyond) * tariff.per_km, item
+    if beyond and tariff.long_per_km is not None:
+        label = msg(
+            "Distance beyond {limit} km: {km:3} km × {rate} €/km",
+            limit=tariff.long_km,
+            km=beyond,
+            rate=tariff.long_per_km,
+        )
+        yield label, beyond * tariff.long_per_km, item
+    share = tariff.long_further_share if _is_long(km, tariff) else tariff.further_share
+    yield _further_patients(further, share, km_price(km, tariff))
 
 
 def _further_patients(count: int, share: float, first: float) -> Charge:
@@ -145,14 +168,20 @@ def _further_patients(count: int, share: float, first: float) -> Charge:
 def _companions(route: Route, tariff: Tariff) -> Iterator[Charge]:
     for patient in (each for each in route.patients if each.companions):
         km = route.direct_km(patient)
-        label = msg(
-            "Companions: {count} × {share}% of their patient's {km:3} km × {rate} €/km",
-            count=patient.companions,
-            share=100 * tariff.companion_share,
-            km=km,
-            rate=tariff.per_km,
-        )
-        yield label, patient.companions * tariff.companion_share * km * tariff.per_km, "companion"
+        euros = km_price(km, tariff)
+        if _km_at_long_price(km, tariff):
+            label = msg(
+                "Companions: {count} × {share}% of {price:euro}, for their patient's {km:3} km",
+                price=euros,
+            )
+        else:
+            label = msg(
+                "Companions: {count} × {share}% of their patient's {km:3} km × {rate} €/km",
+                rate=tariff.per_km,
+            )
+        count, share = patient.companions, tariff.companion_share
+        label = label.with_values(count=count, share=100 * share, km=km)
+        yield label, count * share * euros, "companion"
 
 
 def _waiting(minutes: float, tariff: Tariff) -> Iterator[Charge]:

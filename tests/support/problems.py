@@ -44,6 +44,15 @@ def with_rules(scenario, **rules):
     return replace(scenario, rules=replace(scenario.rules, **rules))
 
 
+def with_vehicles(scenario, **values):
+    return replace(scenario, vehicles=tuple(replace(each, **values) for each in scenario.vehicles))
+
+
+def with_tariffs(scenario, **prices):
+    vehicles = (replace(each, tariff=replace(each.tariff, **prices)) for each in scenario.vehicles)
+    return replace(scenario, vehicles=tuple(vehicles))
+
+
 def plain_at_random(seed, count):
     """The paper's model on one-way roads, whose minutes break the triangle inequality."""
     chance = random.Random(seed)

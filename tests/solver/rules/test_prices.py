@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from data import preset
 from data.scenarios.files import PRESETS
-from solver import Group, audit
-from solver.rules.prices import apportion, to_cents
-from tests.support.problems import plane, with_rules
+from solver import Group, InputError, Tariff, audit
+from solver.rules.prices import apportion, km_price, to_cents
+from tests.support.problems import plane, with_rules, with_tariffs
 
 DOC = (Path(__file__).parents[3] / "docs" / "rules-and-prices.md").read_text("utf-8")
 EXAMPLES = re.findall(
@@ -62,6 +62,37 @@ def test_a_bill_opens_into_lines_that_cite_their_articles():
         ("Oxygen: 1 × €10.00 [Despacho 7702-A/2012]", 1000),
         ("Ventilator: 1 × €25.00 [Despacho 7702-A/2012]", 2500),
     ]
+
+
+@pytest.mark.parametrize(
+    ("long_per_km", "km", "euros"),
+    [(None, 150, 90), (0.4, 99, 59.4), (0.4, 100, 60), (0.4, 100.1, 60.04), (0.4, 150, 80),
+     (0.9, 150, 105), (0, 150, 60)],
+)  # fmt: skip
+def test_only_the_km_beyond_the_long_edge_have_the_long_price(long_per_km, km, euros):
+    assert km_price(km, Tariff(per_km=0.6, long_per_km=long_per_km)) == pytest.approx(euros)
+
+
+def test_a_long_price_has_its_own_line_and_counts_for_further_patients_and_companions():
+    trip = trip_of(with_tariffs(preset(), long_per_km=0.5), "van", 240, 2, companions=1)
+    article = "[Despacho 7702-C/2012, art. 10({})]".format
+    assert bill(trip) == [
+        (f"Distance: 100.000 km × 0.63 €/km {article(12)}", 6300),
+        (f"Distance beyond 100 km: 140.000 km × 0.5 €/km {article(12)}", 7000),
+        ("Further patients: 1 × 15% of €133.00 [Despacho 7702-A/2012, no. 4]", 1995),
+        (f"Companions: 1 × 10% of €73.00, for their patient's 120.000 km {article(9)}", 730),
+    ]
+
+
+def test_a_long_price_leaves_alone_the_bill_of_a_trip_on_the_edge():
+    scenarios = preset(), with_tariffs(preset(), long_per_km=0.5)
+    plain, priced = (bill(trip_of(each, "van", 100, 2, companions=1)) for each in scenarios)
+    assert priced == plain
+
+
+def test_a_long_price_cannot_be_negative():
+    with pytest.raises(InputError, match="long_per_km"):
+        Tariff(long_per_km=-0.1)
 
 
 @pytest.mark.parametrize("name", ["paper", "own-fleet"])

@@ -101,6 +101,8 @@ class VehicleType:
 
     `clinical` ones take oxygen, ventilated and isolated patients. Without a `base` (a facility's
     id) it starts where the scenario says; without `available` there are as many as needed.
+    Each wheelchair on board takes away `wheelchair_seats` of its `seats`, and each stretcher
+    `stretcher_seats`.
     """
 
     name: str
@@ -111,9 +113,12 @@ class VehicleType:
     clinical: bool = False
     available: int | None = None
     base: str | None = None
+    wheelchair_seats: int = 0
+    stretcher_seats: int = 0
 
     def __post_init__(self) -> None:
         require_between(self, 0, MAX_SEATS, "seats", "wheelchairs", "stretchers")
+        require_between(self, 0, MAX_SEATS, "wheelchair_seats", "stretcher_seats")
         require_between(self, 0, 10_000, "available")
 
 

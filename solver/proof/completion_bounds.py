@@ -116,6 +116,9 @@ def survey(
         else:
             extent.one_ways = min(extent.one_ways + 1, len(rest.prizes) - 1)
     accumulate(rest.prizes)
+    # A wheelchair or a stretcher that takes away a seat makes room for nobody more.
+    chairs *= inst.vehicles[kind].wheelchair_seats == 0
+    lying *= inst.vehicles[kind].stretcher_seats == 0
     places = unpack(capacity, 0, SEATS) + min(chairs, unpack(capacity, 0, WHEELCHAIRS))
     places += min(lying, unpack(capacity, 0, STRETCHERS))
     extent.places = min(places, unpack(capacity, 0, PEOPLE))

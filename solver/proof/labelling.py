@@ -28,7 +28,7 @@ from solver.proof.pricing_graph import ROUND
 from solver.proof.relaxation import Band, Closure
 from solver.proof.workspace import Labelling
 from solver.search.pool import Pool, remember
-from solver.sharing.feasibility import evaluate, fits
+from solver.sharing.feasibility import evaluate, has_room
 from solver.sharing.instance import Instance
 from solver.sharing.ordering import is_padded
 from solver.sharing.trip_cost import trip_cost, write_route
@@ -73,7 +73,7 @@ def _may_join(
     """Whether a patient can be added to a label, as far as places, waits and detours go."""
     new, rules, labels = inst.patients[patient], inst.rules[0], work.labels
     load = labels.info[row].load + new.load
-    if work.is_aboard[patient] or not fits(load, inst.vehicles[kind].capacity):
+    if work.is_aboard[patient] or not has_room(inst.vehicles[kind], load):
         return False
     limits_waits = min(rules.max_wait_before_min, rules.max_wait_after_min) < np.inf
     for at in range(labels.info[row].size if limits_waits else 0):

@@ -20,8 +20,9 @@ from solver.proof.labels import (
 from solver.proof.relaxation import Closure
 from solver.search.rng import sort_by_key
 from solver.search.routes import NONE
-from solver.sharing.feasibility import fits, leg
+from solver.sharing.feasibility import has_room, leg
 from solver.sharing.instance import BACK, KM, MINUTES, OUT, PEOPLE, STRETCHERS, Instance, unpack
+from solver.sharing.trip_cost import companions_long_extra
 
 ROUND = OUT | BACK
 SOURCE = 0  # the first patient's node
@@ -76,6 +77,7 @@ def new_graph(patients: int) -> PricingGraph:
 def _least_extras(tariff: Record, patient: Record, least_km: float) -> float:
     """Return the least that a patient's companions and equipment cost, from `least_km` up."""
     extras = patient.escorted_km * tariff.companion_share * tariff.per_km
+    extras += companions_long_extra(tariff, patient)
     if least_km <= tariff.short_km + 1e-6:
         extras = min(extras, patient.companions * tariff.call_out_share * tariff.call_out)
     return float(extras + patient.oxygen * tariff.oxygen + patient.ventilator * tariff.ventilator)
@@ -92,7 +94,7 @@ def may_follow(inst: Instance, closure: Closure, labels: Labels, patient: int, k
     if other.alone or other.clinical > vehicle.clinical:
         return False
     # Read per pick-up, someone too far away now can be near enough to a later stop.
-    return fits(labels.info[ROOT].load + other.load, vehicle.capacity) and bool(
+    return has_room(vehicle, labels.info[ROOT].load + other.load) and bool(
         rules.per_pick_up or within_reach(inst, closure, closure.legs, labels, ROOT, patient)
     )
 
@@ -211,7 +213,7 @@ def _may_pair(inst: Instance, one: Record, other: Record, window: int, kind: int
     """Whether two patients' appointments, places and waits let them share this vehicle."""
     return bool(
         abs(one.time - other.time) <= window
-        and fits(one.load + other.load, inst.vehicles[kind].capacity)
+        and has_room(inst.vehicles[kind], one.load + other.load)
         and not wait_too_long(inst.rules[0], one, other)
     )
 

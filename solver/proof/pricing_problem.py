@@ -24,7 +24,7 @@ from solver.proof.relaxation import LONG, Band, Closure, band_of
 from solver.proof.workspace import Labelling
 from solver.search.pool import Pool
 from solver.search.routes import NONE
-from solver.sharing.feasibility import fits
+from solver.sharing.feasibility import has_room
 from solver.sharing.instance import OUT, Instance
 
 SPAN_STEP_MIN = 15
@@ -201,7 +201,7 @@ def _search_first(
         bounds[size] = work.thresholds[size] = state.least_gain
     for kind in range(len(inst.vehicles)):
         vehicle = inst.vehicles[kind]
-        if lead.clinical > vehicle.clinical or not fits(lead.load, vehicle.capacity):
+        if lead.clinical > vehicle.clinical or not has_room(vehicle, lead.load):
             continue
         for second in range(lead.first, lead.last):
             if second != first and inst.patients[second].lanes & lead.lanes:

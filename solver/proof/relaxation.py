@@ -41,7 +41,7 @@ class Band(NamedTuple):
     high: float
     per_km: float  # further patients included
     per_minute: float  # the crew
-    fixed: float  # call-outs, and the price of the vehicle
+    fixed: float  # call-outs, the vehicle, and what the km up to a long band's edge differ by
     pays_waiting: bool
 
 
@@ -115,12 +115,15 @@ def band_of(tariff: Record, kind: int, which: int, size: int) -> Band:
         fixed += tariff.call_out * (1 + tariff.call_out_share * (size - 1))
         high = tariff.short_km + 2 * TOLERANCE if tariff.short_km > 0 else -1.0
         return Band(kind, size, 0.0, high, 0.0, per_minute, fixed, False)
-    uniform = tariff.further_share == tariff.long_further_share
+    uniform = (
+        tariff.further_share == tariff.long_further_share and tariff.per_km == tariff.long_per_km
+    )
     if which == MIDDLE:
-        low, share = tariff.short_km, tariff.further_share
-        high = np.inf if uniform else tariff.long_km + 2 * TOLERANCE
+        low, high = tariff.short_km, np.inf if uniform else tariff.long_km + 2 * TOLERANCE
+        per_km = tariff.per_km * (1 + tariff.further_share * (size - 1))
     else:
-        low, share = max(tariff.short_km, tariff.long_km), tariff.long_further_share
-        high = -1.0 if uniform else np.inf
-    per_km = tariff.per_km * (1 + share * (size - 1))
+        low, high = max(tariff.short_km, tariff.long_km), -1.0 if uniform else np.inf
+        shares = 1 + tariff.long_further_share * (size - 1)
+        per_km = tariff.long_per_km * shares
+        fixed += tariff.long_km * (tariff.per_km - tariff.long_per_km) * shares
     return Band(kind, size, low, high, per_km, per_minute, fixed, True)

@@ -1,13 +1,14 @@
 """A patient travelling alone: whether they can at all, and at what price."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from solver.model.messages import Message, msg
 from solver.model.places import Legs, Place
 from solver.model.problem import Problem
 from solver.model.requests import Likeness, Request, likeness
-from solver.rules.law import suitable
+from solver.rules.law import suitable, suits
 from solver.rules.prices import price
 from solver.rules.route import Route
 
@@ -43,8 +44,15 @@ def _work_out(route: Route) -> Alone:
 
 def _obstacle(route: Route) -> Message:
     """Return why a patient cannot travel even alone: for want of a road, or else of a vehicle."""
-    (patient,) = route.patients
-    if any(math.isfinite(route.km(vehicle)) for vehicle in route.problem.scenario.vehicles):
+    scenario, (patient,) = route.problem.scenario, route.patients
+    roomier = (replace(each, wheelchair_seats=0, stretcher_seats=0) for each in scenario.vehicles)
+    if patient.people <= scenario.rules.seats and any(suits(each, route) for each in roomier):
+        return msg(
+            "No vehicle type has enough seats for those that this patient's wheelchair or "
+            "stretcher takes away, and for any companions and staff. Change the request or the "
+            "vehicles."
+        )
+    if any(math.isfinite(route.km(vehicle)) for vehicle in scenario.vehicles):
         return msg(
             "No vehicle type has the places or the equipment for this patient and their "
             "{escorts} companions and staff. Change the request or the vehicles.",

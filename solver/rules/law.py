@@ -40,10 +40,12 @@ def suits(vehicle: VehicleType, route: Route) -> bool:
         return False
     for run in route.runs:
         mobilities = [rider.mobility for rider in run.riders]
+        chairs, lying = mobilities.count("wheelchair"), mobilities.count("stretcher")
+        displaced = chairs * vehicle.wheelchair_seats + lying * vehicle.stretcher_seats
         if (
-            sum(rider.seats for rider in run.riders) > vehicle.seats
-            or mobilities.count("wheelchair") > vehicle.wheelchairs
-            or mobilities.count("stretcher") > vehicle.stretchers
+            sum(rider.seats for rider in run.riders) + displaced > vehicle.seats
+            or chairs > vehicle.wheelchairs
+            or lying > vehicle.stretchers
         ):
             return False
     return math.isfinite(route.km(vehicle))

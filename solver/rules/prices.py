@@ -33,8 +33,9 @@ def price_lines(route: Route, vehicle: VehicleType) -> tuple[PriceLine, ...]:
 
 def km_price(km: float, tariff: Tariff) -> float:
     """Return the price in euros of so many km: up to the long-trip edge, and beyond it."""
-    beyond = _km_at_long_price(km, tariff)
-    return (km - beyond) * tariff.per_km + beyond * (tariff.long_per_km or 0.0)
+    if tariff.long_per_km is None or not _is_long(km, tariff):
+        return km * tariff.per_km
+    return tariff.long_km * tariff.per_km + (km - tariff.long_km) * tariff.long_per_km
 
 
 def needs_authorisation(timetable: Timetable, vehicle: VehicleType) -> bool:
@@ -168,19 +169,23 @@ def _further_patients(count: int, share: float, first: float) -> Charge:
 def _companions(route: Route, tariff: Tariff) -> Iterator[Charge]:
     for patient in (each for each in route.patients if each.companions):
         km = route.direct_km(patient)
-        euros = km_price(km, tariff)
+        count, share, euros = patient.companions, tariff.companion_share, km_price(km, tariff)
         if _km_at_long_price(km, tariff):
             label = msg(
                 "Companions: {count} × {share}% of {price:euro}, for their patient's {km:3} km",
+                count=count,
+                share=100 * share,
                 price=euros,
+                km=km,
             )
         else:
             label = msg(
                 "Companions: {count} × {share}% of their patient's {km:3} km × {rate} €/km",
+                count=count,
+                share=100 * share,
+                km=km,
                 rate=tariff.per_km,
             )
-        count, share = patient.companions, tariff.companion_share
-        label = label.with_values(count=count, share=100 * share, km=km)
         yield label, count * share * euros, "companion"
 
 

@@ -252,11 +252,15 @@ def _vehicle_records(vehicles: list[VehicleType], scenario: Scenario, has_leeway
     for record, vehicle in zip(records, vehicles, strict=True):
         for name in _OF_THE_TARIFF:
             record[name] = getattr(vehicle.tariff, name)
+        long_per_km = vehicle.tariff.long_per_km
+        record["long_per_km"] = vehicle.tariff.per_km if long_per_km is None else long_per_km
         record["call_out_share"] = vehicle.tariff.call_out_per == "patient"
         record["from_first_home"] = vehicle.tariff.km_from == "first_home"
         record["ordering"] = ordering_of(vehicle, scenario, has_leeway)
         places = (scenario.rules.seats, vehicle.seats, vehicle.wheelchairs, vehicle.stretchers)
         record["capacity"], record["clinical"] = pack_capacity(places), vehicle.clinical
+        record["wheelchair_seats"] = vehicle.wheelchair_seats
+        record["stretcher_seats"] = vehicle.stretcher_seats
         record["available"] = vehicle.available or NONE
     return records
 
@@ -267,6 +271,7 @@ def ordering_of(vehicle: VehicleType, scenario: Scenario, has_leeway: bool) -> i
     if has_leeway or scenario.hour_value or tariff.per_hour or tariff.km_from != "base":
         return ALWAYS
     has_bands = tariff.short_km or tariff.further_share != tariff.long_further_share
-    if tariff.per_km and not has_bands and scenario.km_basis == "driven":
+    every_km_costs = tariff.per_km and tariff.long_per_km != 0
+    if every_km_costs and not has_bands and scenario.km_basis == "driven":
         return ANY
     return ALWAYS if vehicle.available else ACROSS_BANDS

@@ -6,7 +6,18 @@ import numpy as np
 
 from solver.compiled import Array, Record, inner, subroutine
 from solver.search.routes import NONE
-from solver.sharing.instance import BACK, GUARD_BITS, KM, MINUTES, OUT, Instance
+from solver.sharing.instance import (
+    BACK,
+    GUARD_BITS,
+    KM,
+    MINUTES,
+    OUT,
+    SEATS,
+    STRETCHERS,
+    WHEELCHAIRS,
+    Instance,
+    unpack,
+)
 
 # Half of what the plain rules allow, so that summing in another order cannot make a breach.
 SLACK = 5e-8
@@ -54,6 +65,20 @@ UNLAWFUL = Evaluation(False, 0.0, 0.0, 0.0, 0.0, 0, 0, 0, 0, 0, 0, 0.0, 0, 0, 0.
 def fits(load: int, capacity: int) -> bool:
     """Whether each count of a packed load is within a packed capacity."""
     return bool((capacity - load) & GUARD_BITS == GUARD_BITS)
+
+
+@inner
+def has_room(vehicle: Record, load: int) -> bool:
+    """Whether a vehicle has the places for a load, less the seats that the load takes away."""
+    if not fits(load, vehicle.capacity):
+        return False
+    for side in range(2 if vehicle.wheelchair_seats or vehicle.stretcher_seats else 0):
+        taken = unpack(load, side, SEATS)
+        taken += unpack(load, side, WHEELCHAIRS) * vehicle.wheelchair_seats
+        taken += unpack(load, side, STRETCHERS) * vehicle.stretcher_seats
+        if taken > unpack(vehicle.capacity, side, SEATS):
+            return False
+    return True
 
 
 @inner

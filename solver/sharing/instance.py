@@ -87,6 +87,8 @@ PATIENT = np.dtype(
 VEHICLE = np.dtype(
     [
         ("capacity", "i8"),  # its places, packed like a load
+        ("wheelchair_seats", "i8"),  # the seats that each wheelchair takes away
+        ("stretcher_seats", "i8"),  # and each stretcher
         ("clinical", "i8"),  # takes those who need an ambulance
         ("available", "i8"),  # how many there are, or NONE for no limit
         ("from_first_home", "i8"),  # km are billed from the first home, not from the base
@@ -97,6 +99,7 @@ VEHICLE = np.dtype(
         ("call_out_share", "f8"),  # 1 if each further person pays one too, else 0
         ("further_share", "f8"),  # of the km's value, for each further patient
         ("long_km", "f8"),  # beyond here a trip is long
+        ("long_per_km", "f8"),  # the price of each km beyond there
         ("long_further_share", "f8"),  # the further patient's share on a long trip
         ("companion_share", "f8"),  # of the price of the escorted km
         ("free_wait_min", "f8"),  # waiting that is not paid

@@ -8,7 +8,7 @@ import numpy as np
 from solver.compiled import Array, Record, inner
 from solver.rules.law import TOLERANCE
 from solver.search.routes import NONE, Routes
-from solver.sharing.feasibility import Evaluation, fits, leg, within_leeway
+from solver.sharing.feasibility import Evaluation, has_room, leg, within_leeway
 from solver.sharing.instance import KM, MINUTES, OUT, Instance
 
 # Where prices tie (call-outs, the farthest patient's km) the shorter order should win.
@@ -36,15 +36,33 @@ def waiting_price(tariff: Record, minutes: float) -> float:
 
 
 @inner
-def _transport_price(tariff: Record, km: float, size: int, evaluation: Evaluation) -> float:
+def _km_price(tariff: Record, km: float) -> float:
+    if tariff.long_per_km == tariff.per_km or km <= tariff.long_km + TOLERANCE:
+        return float(km * tariff.per_km)
+    return float(tariff.long_km * tariff.per_km + (km - tariff.long_km) * tariff.long_per_km)
+
+
+@inner
+def companions_long_extra(tariff: Record, patient: Record) -> float:
+    """Return what the long price adds for a patient's companions; negative if it is the lower."""
+    beyond = max(0.0, patient.escorted_km - patient.companions * tariff.long_km)
+    return float(tariff.companion_share * beyond * (tariff.long_per_km - tariff.per_km))
+
+
+@inner
+def _transport_price(
+    inst: Instance, route: Array, size: int, evaluation: Evaluation, tariff: Record, km: float
+) -> float:
     """Return the price of a short trip's call-outs, or else of km, companions and waiting."""
     if tariff.short_km > 0 and km <= tariff.short_km + TOLERANCE:
         return float(
             tariff.call_out * (1 + tariff.call_out_share * (size - 1 + evaluation.companions))
         )
     share = tariff.long_further_share if km > tariff.long_km + TOLERANCE else tariff.further_share
-    distance = km * tariff.per_km * (1 + share * (size - 1))
+    distance = _km_price(tariff, km) * (1 + share * (size - 1))
     companions = tariff.companion_share * evaluation.escorted_km * tariff.per_km
+    for at in range(size if tariff.long_per_km != tariff.per_km else 0):
+        companions += companions_long_extra(tariff, inst.patients[route[at]])
     return float(distance + companions + waiting_price(tariff, evaluation.waiting))
 
 
@@ -72,7 +90,7 @@ def trip_cost(
 ) -> TripCost:
     """Return the price of a lawful trip in one type of vehicle; infinite if that does not suit."""
     vehicle, host = inst.vehicles[kind], inst.patients[evaluation.host]
-    if evaluation.clinical > vehicle.clinical or not fits(evaluation.load, vehicle.capacity):
+    if evaluation.clinical > vehicle.clinical or not has_room(vehicle, evaluation.load):
         return INFEASIBLE
     if inst.rules[0].has_leeway and size > 1:
         if not within_leeway(inst, route, size, evaluation.start, evaluation.end):
@@ -89,7 +107,7 @@ def trip_cost(
             billed = max(billed, inst.options[route[at], kind].own_km)
     elif vehicle.from_first_home:
         billed = km_from(inst, evaluation, inst.patients[route[0]].home)
-    cost = _transport_price(vehicle, billed, size, evaluation) + km * EUROS_PER_TIED_KM
+    cost = _transport_price(inst, route, size, evaluation, vehicle, billed) + km * EUROS_PER_TIED_KM
     cost += (end - start) / 60 * vehicle.per_hour
     cost += evaluation.oxygen * vehicle.oxygen + evaluation.ventilator * vehicle.ventilator
     cost += vehicle.per_vehicle + evaluation.extra_min * inst.rules[0].minute_value

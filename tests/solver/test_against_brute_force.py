@@ -24,6 +24,8 @@ from tests.support.problems import (
     near_a_band_at_random,
     seeds,
     with_rules,
+    with_tariffs,
+    with_vehicles,
 )
 
 SIZE = 6
@@ -102,6 +104,37 @@ def test_the_plan_is_lawful_optimal_and_proven(kind, seed):
     assert_shortest(problem, plan)
     assert plan.certificate.lower_bound <= best + 0.005 + 1e-6
     assert type(plan.certificate.lower_bound) is float  # a study cannot store NumPy's
+
+
+def assert_best_and_proven(problem, seed):
+    plan, best = solve(problem, Stop(generations=40), seed), optimum(problem)
+    assert plan.lawful
+    assert plan.cents / 100 == pytest.approx(best, abs=ROUNDING)
+    assert plan.certificate.optimal
+    assert plan.certificate.lower_bound <= best + 0.005 + 1e-6
+    assert_shortest(problem, plan)
+
+
+@pytest.mark.parametrize("kind", ["plain", "banded"])
+@pytest.mark.parametrize("long_per_km", [0, 0.2, 1.5])
+@pytest.mark.parametrize("seed", seeds(5))
+@pytest.mark.usefixtures("either_way")
+def test_a_long_price_is_planned_for_and_proven(kind, long_per_km, seed):
+    problem = KINDS[kind](seed, SIZE)
+    prices = {"long_km": 18, "long_per_km": long_per_km, "companion_share": 0.8}
+    assert_best_and_proven(
+        replace(problem, scenario=with_tariffs(problem.scenario, **prices)), seed
+    )
+
+
+@pytest.mark.parametrize(("chair", "stretcher"), [(2, 0), (0, 4), (1, 1)])
+@pytest.mark.parametrize("seed", seeds(5))
+@pytest.mark.usefixtures("either_way")
+def test_displaced_seats_are_planned_for_and_proven(chair, stretcher, seed):
+    problem = KINDS["crowded"](seed, SIZE)
+    scenario = with_rules(problem.scenario, seats=8)
+    scenario = with_vehicles(scenario, wheelchair_seats=chair, stretcher_seats=stretcher)
+    assert_best_and_proven(replace(problem, scenario=scenario), seed)
 
 
 @pytest.mark.parametrize("kind", KINDS)

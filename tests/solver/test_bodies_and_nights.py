@@ -79,7 +79,8 @@ def test_a_locked_trip_whose_van_is_still_out_says_so():
 
 
 def round_the_clock(seed):
-    problem, chance = mixed_at_random(seed, 12, limited_fleet=seed % 2 == 1), random.Random(seed)
+    problem = mixed_at_random(seed, 12, limited_fleet=seed % 2 == 1, own_terms=False)
+    chance = random.Random(seed)
     requests = tuple(
         replace(
             each,

@@ -75,13 +75,18 @@ def plain_at_random(seed, count):
     )
 
 
-def mixed_at_random(seed, count, *, limited_fleet=False):
+def mixed_at_random(seed, count, *, limited_fleet=False, own_terms=True):
+    """Every option at random. Without `own_terms`, no long price and no displaced seats."""
     chance = random.Random(seed)
     homes, sites = [f"p{number}" for number in range(count)], ["O", "P", "Q", "base"]
     used = sites[: chance.choice((1, 1, 2, 3))]
     requests = tuple(_request(chance, home, chance.choice(used)) for home in homes)
     facilities = tuple(Facility(site, site, site, "Sede") for site in sites)
     scenario = _scenario(chance, limited_fleet)
+    if own_terms:
+        terms = random.Random(f"terms {seed}")  # apart, so that all else is the same without them
+        vehicles = tuple(_with_own_terms(each, terms) for each in scenario.vehicles)
+        scenario = replace(scenario, vehicles=vehicles)
     # One carrier has a facility's id, and they must not be taken for each other.
     stations = {"O": "c0", "K": "c1", "L": "c2"}
     carriers = tuple(Carrier(key, key, at) for key, at in stations.items())[: chance.randrange(4)]
@@ -185,6 +190,20 @@ def _request(chance, home, facility):
         ventilator=chance.random() < 0.03,
         isolation=chance.random() < 0.04,
         individual=chance.random() < 0.04,
+    )
+
+
+def _with_own_terms(vehicle, chance):
+    """A vehicle whose long km may have their own price, and whose seats may fold away."""
+    tariff = vehicle.tariff
+    if (factor := chance.choice((None, None, 0, 0.4, 2.5))) is not None:
+        edge = chance.choice((tariff.long_km, 12, 35))
+        tariff = replace(tariff, long_km=edge, long_per_km=factor * tariff.per_km)
+    return replace(
+        vehicle,
+        tariff=tariff,
+        wheelchair_seats=chance.choice((0, 0, 1, 2, 3)),
+        stretcher_seats=chance.choice((0, 0, 1, 4)),
     )
 
 

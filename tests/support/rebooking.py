@@ -21,9 +21,9 @@ APART_MIN, HOUSEHOLD = 16 * 60, 6
 MONDAY, WEDNESDAY = date(2027, 1, 4), date(2027, 1, 6)
 
 
-def bookings_at_random(seed, count, *, recurring=0):
+def bookings_at_random(seed, count, *, recurring=0, own_terms=False):
     """One facility's quarter hours. The first `recurring` patients come on a second day too."""
-    problem, chance = mixed_at_random(seed, count), random.Random(seed)
+    problem, chance = mixed_at_random(seed, count, own_terms=own_terms), random.Random(seed)
     first_day = [
         replace(
             each,

@@ -4,8 +4,8 @@ from datetime import date
 import pytest
 
 from data import preset
-from solver import Group, InputError, Rules, audit
-from tests.support.problems import plane, with_rules
+from solver import Group, InputError, Rules, Stop, audit, solve
+from tests.support.problems import plane, with_rules, with_vehicles
 
 LINE = {"A": (40, 0), "B": (20, 0)}
 PAPER = preset("paper")
@@ -114,3 +114,50 @@ def test_looser_rules_are_beyond_the_law():
 def test_impossible_settings_are_named(bad):
     with pytest.raises(InputError, match=next(iter(bad))):
         Rules(**bad)
+
+
+@pytest.mark.parametrize(
+    ("mobility", "setting"), [("wheelchair", "wheelchair_seats"), ("stretcher", "stretcher_seats")]
+)
+def test_displaced_seats_count_against_the_vehicle_and_not_the_law(mobility, setting):
+    def displacing(seats):
+        scenario = with_rules(with_vehicles(PAPER, seats=5, **{setting: seats}), seats=3)
+        return complaints(plane(LINE, scenario, A={"mobility": mobility, "companions": 1}))
+
+    assert not displacing(3)
+    assert "lacks the places" in displacing(4)
+
+
+def test_seats_are_displaced_only_in_the_direction_travelled():
+    def meeting(journey):
+        chair = {"mobility": "wheelchair", "journey": "outward"}
+        scenario = with_vehicles(PAPER, seats=2, wheelchair_seats=2)
+        return complaints(plane(LINE, scenario, A=chair, B={"journey": journey}))
+
+    assert not meeting("return")
+    assert "lacks the places" in meeting("outward")
+
+
+def test_a_stretcher_and_three_wheelchairs_need_two_ambulances_if_seats_fold_away():
+    def plan(**displaced):
+        homes = {"A": (40, 0), "B": (38, 0), "C": (36, 0), "D": (34, 0)}
+        needs = {key: {"mobility": "wheelchair", "companions": 1} for key in homes}
+        needs["A"]["mobility"] = "stretcher"
+        scenario = with_rules(with_vehicles(preset(), **displaced), detour_min=60)
+        return solve(plane(homes, scenario, **needs), Stop(generations=5))
+
+    assert [trip.cents for trip in plan().trips] == [17266]
+    folded = plan(wheelchair_seats=1, stretcher_seats=2)
+    assert sorted(trip.requests for trip in folded.trips) == [("A", "B"), ("C", "D")]
+    assert folded.certificate.optimal
+
+
+def test_a_patient_whose_stretcher_leaves_too_few_seats_is_told_so():
+    def reason(companions):
+        lying = {"mobility": "stretcher", "companions": companions}
+        problem = plane(LINE, with_vehicles(preset(), stretcher_seats=5), A=lying)
+        return " ".join(str(each.reason) for each in solve(problem, Stop(generations=1)).unplanned)
+
+    assert not reason(1)
+    assert "stretcher takes away" in reason(2)
+    assert "the places or the equipment" in reason(7)

@@ -8,11 +8,11 @@ from data import preset
 from solver import Algorithm, Group, Stop, audit, solve
 from solver.rules.law import breaches
 from solver.sharing.least_km import note_least_km
-from solver.sharing.reordering import with_surplus_km
+from solver.sharing.reordering import may_reward_a_longer_order, with_surplus_km
 from solver.what_if.edits import move
 from solver.what_if.explanations import why_alone
 from tests.support.brute_force import every_route
-from tests.support.problems import encoded, mixed_at_random, plane
+from tests.support.problems import encoded, mixed_at_random, plane, with_tariffs
 
 QUICK = Stop(generations=4)
 # Straight along the road is 12 km, for four call-outs. Turning back once makes it 16 km.
@@ -23,6 +23,12 @@ PADDED = [Group(tuple("ABDC"))]
 def test_turning_back_would_be_cheaper():
     plan = with_surplus_km(ROAD, audit(ROAD, PADDED))
     assert (plan.cents, plan.lawful, plan.trips[0].surplus_km) == (1613, True, 4)
+
+
+@pytest.mark.parametrize(("long_per_km", "is_held"), [(0, True), (0.2, False), (0.9, False)])
+def test_a_long_price_calls_for_a_check_of_the_order_only_if_it_is_nothing(long_per_km, is_held):
+    problem = replace(ROAD, scenario=with_tariffs(preset("paper"), long_per_km=long_per_km))
+    assert may_reward_a_longer_order(problem, audit(problem, PADDED).trips[0]) == is_held
 
 
 @pytest.mark.parametrize("name", ["memetic", "gatop1", "gatop2", "constructive"])

@@ -49,6 +49,14 @@ def test_the_optimum_is_found_within_the_limits(name, seed):
     assert offers[-1].plan.cents / 100 == pytest.approx(best_rebooking(problem, terms), abs=0.08)
 
 
+@pytest.mark.parametrize("seed", seeds(10))
+def test_the_optimum_counts_long_prices_and_displaced_seats(seed):
+    problem, terms = bookings_at_random(seed, 4, own_terms=True), TERMS["two moves"]
+    offers = rebook(problem, terms, Stop(generations=4), seed, rungs=())
+    assert offers[-1].plan.lawful
+    assert offers[-1].plan.cents / 100 == pytest.approx(best_rebooking(problem, terms), abs=0.08)
+
+
 def test_those_problems_do_reward_moves():
     for terms in (TERMS["free"], TERMS["swaps"]):
         problems = [small(seed, terms) for seed in range(7)]
@@ -80,7 +88,7 @@ def test_every_offer_is_lawful_within_the_limits_and_has_no_idle_move(seed, swap
 @pytest.mark.parametrize("seed", range(4))
 def test_a_small_fleet_and_a_limit_on_trips_hold_on_every_day(seed):
     problem = bookings_at_random(seed, 12, recurring=8)
-    fleet = mixed_at_random(seed, 1, limited_fleet=True).scenario.vehicles
+    fleet = mixed_at_random(seed, 1, limited_fleet=True, own_terms=False).scenario.vehicles
     vehicles = tuple(replace(each, available=each.available or 1) for each in fleet)
     problem = replace(
         problem, scenario=replace(problem.scenario, vehicles=vehicles, shared_trips=2)

@@ -236,6 +236,15 @@ def test_doubts_of_an_older_study_join_the_queue():
 def test_scenario_format_3():
     scenario = data.read_scenario((SAMPLES / "scenario-3.toml").read_bytes())
     assert (scenario.rules.max_extra_min, scenario.hour_value) == (90, 2.5)
+    assert (scenario.vehicles, scenario.assumed) == (data.preset().vehicles, data.preset().assumed)
+
+
+def test_scenario_format_4():
+    scenario = data.read_scenario((SAMPLES / "scenario-4.toml").read_bytes())
+    van, ambulance = scenario.vehicles
+    assert (van.tariff.long_per_km, ambulance.tariff.long_per_km) == (0.5, None)
+    assert (ambulance.wheelchair_seats, ambulance.stretcher_seats) == (2, 3)
+    assert (scenario.from_ledger, van.tariff.per_km) == (("van.per_km",), 0.58)
 
 
 def test_study_format_5():

@@ -19,13 +19,14 @@ from solver.model.errors import InputError
 from solver.model.messages import msg
 from solver.model.scenario import Scenario
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 DEFAULT_PRESET = "sns-2025"
 PRESETS = ("sns-2025", "sns-2023", "sns-2012", "paper", "own-fleet")
 MAX_FILE = MEGABYTE
 
 _Document = dict[str, Any]
 _CONFIRMED, _NEWLY_ASSUMED = ("km_basis", "call_out_per"), ("traffic_margin", "starts_from")
+_ASSUMED_SINCE_FORMAT_4 = ("wheelchairs", "wheelchair_seats", "stretcher_seats", "long_per_km")
 
 
 def preset(name: str = DEFAULT_PRESET) -> Scenario:
@@ -58,7 +59,9 @@ def read_scenario(content: bytes, base: str | None = None) -> Scenario:
     scenario = _convert(
         _merge(_preset_document(str(document.get("preset") or base or DEFAULT_PRESET)), document)
     )
-    return _with_marks_of_format_2(scenario) if version == 1 else scenario
+    if version == 1:
+        scenario = _with_marks_of_format_2(scenario)
+    return with_marks_of_format_4(scenario) if version in (1, 2, 3) else scenario
 
 
 def from_format_1(scenario: Scenario) -> Scenario:
@@ -71,11 +74,28 @@ def from_format_1(scenario: Scenario) -> Scenario:
         replace(each, tariff=replace(each.tariff, km_from=km_from.get(each.name, "base")))
         for each in scenario.vehicles
     )
-    return _with_marks_of_format_2(
-        replace(
-            scenario, vehicles=vehicles, starts_from=model.starts_from, regulation=model.regulation
-        )
+    upgraded = replace(
+        scenario, vehicles=vehicles, starts_from=model.starts_from, regulation=model.regulation
     )
+    return with_marks_of_format_4(_with_marks_of_format_2(upgraded))
+
+
+def with_marks_of_format_4(scenario: Scenario) -> Scenario:
+    """Give a scenario of format 1 to 3 the assumed marks that its preset gained in format 4.
+
+    A vehicle type that it no longer has gets none, nor do wheelchair places that the unit gave.
+    The new marks always go last, so scenarios that were equal stay equal.
+    """
+    if scenario.preset not in PRESETS:
+        return scenario
+    possible = {
+        f"{each.name}.{name}"
+        for each in scenario.vehicles
+        for name in _ASSUMED_SINCE_FORMAT_4
+        if name != "wheelchairs" or not each.wheelchairs
+    }
+    new = [each for each in preset(scenario.preset).assumed if each in possible]
+    return replace(scenario, assumed=(*(e for e in scenario.assumed if e not in new), *new))
 
 
 def _with_marks_of_format_2(scenario: Scenario) -> Scenario:

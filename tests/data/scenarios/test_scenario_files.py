@@ -4,7 +4,7 @@ import pytest
 
 from dashboard.text import setting_labels
 from data import preset, read_scenario, write_scenario
-from data.scenarios.files import PRESETS
+from data.scenarios.files import PRESETS, from_format_1, with_marks_of_format_4
 from solver import InputError
 from tests.support.problems import mixed_at_random
 
@@ -35,6 +35,37 @@ def test_what_the_regulation_confirms_is_not_marked():
     marks = {each.rpartition(".")[2] for name in PRESETS[:3] for each in preset(name).assumed}
     assert not marks & {"km_basis", "call_out_per"}
     assert {"companion_share", "further_share", "starts_from"} <= marks
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_a_preset_marks_its_guesses_about_seats_and_long_trips(name):
+    scenario = preset(name)
+    for each in scenario.vehicles:
+        marks = {key.partition(".")[2] for key in scenario.assumed if key.startswith(each.name)}
+        assert ("wheelchair_seats" in marks) == (each.wheelchairs > 0)
+        assert ("stretcher_seats" in marks) == (each.stretchers > 0)
+        assert ("wheelchairs" in marks) == (each.name == "van")
+        assert ("long_per_km" in marks) == (name in ("sns-2023", "sns-2025"))
+        # A file cannot say "unset", so a preset's own long price could never be cleared.
+        assert each.tariff.long_per_km is None
+
+
+@pytest.mark.parametrize(
+    ("version", "van", "marks"),
+    [
+        (3, "", ("van.wheelchairs", "van.long_per_km")),
+        (3, "wheelchairs = 1", ("van.long_per_km",)),
+        (4, "", ()),
+    ],
+)
+def test_only_an_older_file_gains_marks_and_only_on_what_it_left_open(version, van, marks):
+    text = f'format = {version}\nassumed = ["van.seats"]\n[[vehicles]]\nname = "van"\n{van}'
+    assert read_scenario(text.encode()).assumed == ("van.seats", *marks)
+
+
+def test_the_order_of_upgrades_does_not_make_scenarios_differ():
+    old = replace(preset(), assumed=("van.seats",))
+    assert from_format_1(with_marks_of_format_4(old)) == with_marks_of_format_4(from_format_1(old))
 
 
 def test_a_file_need_only_say_what_differs():

@@ -39,6 +39,7 @@ def annex(result: Result, say: Language) -> list[Flowable]:
     notes = (
         say("* Assumed, not confirmed by a source. Check these against the unit's contracts."),
         source,
+        say("Tolls are left out of every cost."),
         say(
             "Travelling alone is priced in the cheapest vehicle that suits each patient. Travel "
             "times come from road classes, speed limits and surfaces, plus the traffic margin."

@@ -220,8 +220,6 @@ ASSUMPTIONS = (
 )
 VEHICLE = (
     Setting("seats", msg("Seats"), most=MAX_SEATS),
-    Setting("wheelchairs", msg("Wheelchair places"), most=MAX_SEATS),
-    Setting("stretchers", msg("Stretcher places"), most=MAX_SEATS),
     Setting(
         "available",
         msg("Vehicles available"),
@@ -231,6 +229,20 @@ VEHICLE = (
     ),
     Setting("base", msg("Base of its own"), unset=msg("none")),
     Setting("clinical", msg("Takes oxygen, ventilated and isolated patients")),
+    Setting("wheelchairs", msg("Wheelchair places"), most=MAX_SEATS),
+    Setting(
+        "wheelchair_seats",
+        msg("Seats lost to each wheelchair"),
+        msg("The seats that fold away while a wheelchair is on board. Give 0 if none do."),
+        MAX_SEATS,
+    ),
+    Setting("stretchers", msg("Stretcher places"), most=MAX_SEATS),
+    Setting(
+        "stretcher_seats",
+        msg("Seats lost to each stretcher"),
+        msg("The seats that fold away while a stretcher is on board. Give 0 if none do."),
+        MAX_SEATS,
+    ),
 )
 TARIFF = (
     Setting("tariff.per_km", msg("Price per km (€)"), most=100, step=0.01),
@@ -260,6 +272,15 @@ TARIFF = (
         is_share=True,
     ),
     Setting("tariff.long_km", msg("Long trip, over (km)"), most=10_000, step=5.0),
+    Setting(
+        "tariff.long_per_km",
+        msg("Each km past the long-trip limit (€)"),
+        msg("The km up to the limit keep the price per km. Leave this empty if all km cost that."),
+        100,
+        step=0.01,
+        optional=True,
+        unset=msg("same as the other km"),
+    ),
     Setting(
         "tariff.long_further_share",
         msg("Further patient on a long trip (%)"),

@@ -235,9 +235,9 @@ def _assumptions(result: Result, answer: Answer, say: Language) -> list[str]:
         for e in answer.options
     ]
     method = say(
-        "Each was made half as large and half as large again, or given its other choice, and the "
-        "patients were grouped anew. The lowest gain comes with “{setting}”. The saving against "
-        "travelling alone is from {low} to {high} a year.",
+        "Each was made half as large and half as large again, or given another likely value, and "
+        "the patients were grouped anew. The lowest gain comes with “{setting}”. The saving "
+        "against travelling alone is from {low} to {high} a year.",
         setting=option_label(answer, worst, say),
         low=yearly_euros(min(saved), say),
         high=yearly_euros(max(saved), say),

@@ -102,6 +102,8 @@ def _preset(scenario: Scenario) -> None:
             "Contracts differ, so every value can be changed below. Those marked “assumed” have "
             "no confirmed source."
         )
+        + " "
+        + say("Tolls are left out of every cost.")
     )
 
 

@@ -11,11 +11,13 @@ from dashboard.study.assumptions import alternatives
 from dashboard.study.planning import plan_case
 from dashboard.study.stored_form import read_study, write_study
 from dashboard.text import cautions
+from dashboard.text.language import Language
+from dashboard.text.what_if_sentences import assumed_value
 from data import preset
 from data.case.locator import Locator
 from data.scenarios.files import PRESETS
 from solver import Stop
-from tests.support.problems import with_rules
+from tests.support.problems import plane, with_rules, with_tariffs, with_vehicles
 
 QUICK = Stop(generations=1)
 QUESTIONS = "rebooking", "time", "allowance", "assumptions", "seats", "vehicles"
@@ -65,6 +67,39 @@ def test_each_assumed_value_that_could_matter_is_tried_both_ways(asked):
     assert not paths & {"co2_g_per_km", "tariff.oxygen", "boarding.stretcher"}
     low, high = yearly_range(result)
     assert low < 250 * result.totals.gained_cents < high
+
+
+def tried_for(asked, scenario, km, mobility):
+    """The new settings' trials for one patient, each as the answer would name it."""
+    option = asked.scenario.result.answers["assumptions"].options[0]
+    problem = plane({"A": (km, 0)}, scenario, A={"mobility": mobility})
+    paths = "wheelchairs", "wheelchair_seats", "stretcher_seats", "tariff.long_per_km"
+    return [
+        ": ".join(assumed_value(replace(option, setting=path, scenario=other), Language("en")))
+        for path, other in alternatives(scenario, problem)
+        if path in paths
+    ]
+
+
+def test_assumed_zeros_and_the_long_price_are_tried_only_if_they_concern_anyone(asked):
+    assert tried_for(asked, preset(), 19, "seated") == []
+    assert tried_for(asked, preset(), 21, "seated") == [
+        "Each km past the long-trip limit (€): 0.315 / 0.33",
+        "Each km past the long-trip limit (€): 0.945 / 0.99",
+    ]
+    assert tried_for(asked, preset(), 19, "wheelchair") == [
+        "Wheelchair places, van (VDTD): 2",
+        "Seats lost to each wheelchair, ambulance: 2",
+    ]
+    assert tried_for(asked, preset(), 19, "stretcher") == [
+        "Seats lost to each stretcher, ambulance: 3"
+    ]
+
+
+def test_a_long_price_and_displaced_seats_that_are_set_are_varied_from_their_values(asked):
+    scenario = with_tariffs(with_vehicles(preset(), stretcher_seats=2), long_per_km=0.4)
+    values = [each.rpartition(" ")[2] for each in tried_for(asked, scenario, 60, "stretcher")]
+    assert values == ["1", "3", "0.2", "0.6"]
 
 
 @pytest.mark.parametrize("name", PRESETS)

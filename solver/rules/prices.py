@@ -47,7 +47,7 @@ def needs_authorisation(timetable: Timetable, vehicle: VehicleType) -> bool:
     if route.problem.scenario.regulation == "none" or not tariff.wait_per_hour:
         return False
     paid = timetable.waiting - tariff.free_wait_min
-    is_billed = not _is_short(_billed_km(route, vehicle), tariff)
+    is_billed = not _is_short(billed_km(route, vehicle), tariff)
     return is_billed and paid > AUTHORISED_WAIT_MIN + TOLERANCE
 
 
@@ -67,7 +67,7 @@ def apportion(amounts: Sequence[float]) -> list[int]:
 
 def _charges(route: Route, vehicle: VehicleType) -> Iterator[Charge]:
     """Yield each line of a trip's bill, unrounded and even if it comes to nothing."""
-    tariff, timetable, km = vehicle.tariff, Timetable(route), _billed_km(route, vehicle)
+    tariff, timetable, km = vehicle.tariff, Timetable(route), billed_km(route, vehicle)
     if isinstance(tariff, EarlierTariff):
         yield from _as_in_release_1(timetable, tariff, km)
     elif _is_short(km, tariff):
@@ -97,7 +97,7 @@ def paid_km(route: Route, vehicle: VehicleType) -> float:
     return route.km(vehicle)
 
 
-def _billed_km(route: Route, vehicle: VehicleType) -> float:
+def billed_km(route: Route, vehicle: VehicleType) -> float:
     """Return the km that are billed: the trip's, or its farthest patient's own."""
     if route.problem.scenario.km_basis == "farthest":
         return max(paid_km(route.alone(each), vehicle) for each in route.patients)

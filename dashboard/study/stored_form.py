@@ -30,7 +30,7 @@ from solver.rules.audit import Group
 from solver.what_if.rebooking.moves import Terms
 from solver.what_if.today import Today
 
-FORMAT_VERSION = 7
+FORMAT_VERSION = 8
 LARGEST_NUMBER = 1e12
 MAX_FILE = 200 * storage.MEGABYTE
 

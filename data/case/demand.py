@@ -9,6 +9,7 @@ from data.case.carriers import Carriers, find_named
 from data.case.duplicates import likely_duplicates
 from data.case.facilities import Facilities
 from data.case.journey_key import JourneyKey
+from data.case.ledger import linked_ledger
 from data.case.pick_ups import notes_on_origins, with_pick_up
 from data.case.stays import Booking, possible_journeys
 from data.regions.region import Region
@@ -17,6 +18,7 @@ from data.rows.period import Period
 from data.rows.requests import Entry, Reading
 from data.rows.row_reader import RowProblem
 from data.tables.table import listing
+from solver.model.ledger import Ledger
 from solver.model.messages import Message, msg
 from solver.model.places import Facility, Place, Point
 from solver.model.requests import Request, Unplanned
@@ -39,7 +41,7 @@ class Demand:
     is a kilometre or more.
 
     `period` is None if the file has no dates. Each of the `duplicates` seems to repeat another
-    request of its day.
+    request of its day. The `ledger` has what was paid, if the file says.
     """
 
     requests: tuple[Request, ...]
@@ -59,6 +61,7 @@ class Demand:
     accepted: tuple[str, ...] = ()
     period: Period | None = None
     duplicates: tuple[str, ...] = ()
+    ledger: Ledger | None = None
 
     def without(self, cancelled: Container[JourneyKey]) -> "Demand":
         """Return this demand with some journeys taken out, and listed as cancelled."""
@@ -73,11 +76,15 @@ class Demand:
         )
 
     def within(self, period: Period) -> "Demand":
-        """Return this demand for only some of its days."""
+        """Return this demand for only some of its days, and without its ledger."""
         kept = {each.id: each for each in self.requests if each.day and each.day in period}
         practice = tuple(group for group in self.practice or () if group and group[0] in kept)
         return replace(
-            self, requests=tuple(kept.values()), practice=practice or None, period=period
+            self,
+            requests=tuple(kept.values()),
+            practice=practice or None,
+            period=period,
+            ledger=None,
         )
 
     def point(self, place: Place) -> Point | None:
@@ -150,6 +157,7 @@ def build_demand(
         guessed=named.guessed,
         period=reading.period,
         duplicates=tuple(dict.fromkeys(key for _, key in duplicates)),
+        ledger=linked_ledger(reading, journeys.bookings, requests),
     )
 
 

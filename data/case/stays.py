@@ -48,10 +48,15 @@ _TWO_IDS = msg(
 
 @dataclass(frozen=True)
 class Booking:
-    """One day of a row, whose request still has the row's own id."""
+    """One day of a row, whose request still has the row's own id, and the rows `merged` in it."""
 
     entry: Entry
     request: Request
+    merged: tuple[Entry, ...] = ()
+
+    def covering(self, other: "Booking", request: Request) -> "Booking":
+        """Return this booking with a request that serves another's rows too."""
+        return Booking(self.entry, request, (*self.merged, other.entry, *other.merged))
 
 
 @dataclass
@@ -148,17 +153,22 @@ class _Planner:
         return stays
 
     def _counted_once(self, one: Booking, other: Booking) -> Booking:
-        """Merge two rows' bookings of one session. The newer stands, with the needs of both."""
+        """Merge two rows' bookings of one session. The newer stands, with the needs of both.
+
+        Of a journey that a ledger has twice, the first row stands.
+        """
         older, newer = sorted((one, other), key=_recency)
         self._noted[_OVERLAPPING.template][f"{older.entry.row_name} + {newer.entry.row_name}"] = (
             None
         )
+        if not (older.entry.series or newer.entry.series):
+            older, newer = newer, older
         self._cover(older, newer)
         request = _with_needs_of(newer.request, older.request)
         if not newer.entry.series:  # it may be a short visit during the session, or state no length
             longer = max(request.duration_min, older.request.duration_min)
             request = replace(request, duration_min=longer)
-        return Booking(newer.entry, request)
+        return newer.covering(older, request)
 
     def _cover(self, booking: Booking, by: Booking) -> None:
         """List a booking as served by another's round trip, if that one has a different id."""
@@ -224,10 +234,10 @@ class _Planner:
         )
         if other.comes_back and not self._live_together(one, other):
             way_back = _changed(booking, journey="return", time=min(ready, MINUTES_A_DAY))
-            return [Booking(last.entry, replace(stay, journey="outward")), way_back]
+            return [replace(last, request=replace(stay, journey="outward")), way_back]
         self._noted[_JOINED.template][f"{last.entry.row_name} + {booking.entry.row_name}"] = None
         self._cover(booking, last)
-        return [Booking(last.entry, stay)]
+        return [last.covering(booking, stay)]
 
     def _linked(self, stays: Sequence[Booking]) -> Iterator[Booking]:
         """Yield the journeys to, between and from one person's stays.
@@ -303,7 +313,7 @@ class _Planner:
 
 
 def _is_the_same_session(first: Booking, second: Booking) -> bool:
-    """Whether two of a person's bookings, one of them a series', are one session written twice.
+    """Whether two of a person's bookings, a series' or a ledger's, are one session written twice.
 
     At different times they are one only where an authorisation renews another of the same service.
     """
@@ -312,7 +322,7 @@ def _is_the_same_session(first: Booking, second: Booking) -> bool:
     if not (is_alike and may_be_one_service(one.service, other.service)):
         return False
     if one.time == other.time or not (series[0] and series[1]):
-        return one.time == other.time and any(series)
+        return one.time == other.time and (any(series) or first.entry.is_billed)
     (begins, ends), (renewed, ends_anew) = sorted(
         (each.first or date.min, each.until or date.max) for each in series if each
     )
@@ -327,7 +337,7 @@ def _recency(booking: Booking) -> date:
 
 
 def _changed(booking: Booking, **changes: Any) -> Booking:  # noqa: ANN401 - a request's fields
-    return Booking(booking.entry, replace(booking.request, **changes))
+    return replace(booking, request=replace(booking.request, **changes))
 
 
 def _with_needs_of(one: Request, other: Request) -> Request:

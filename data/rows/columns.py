@@ -46,6 +46,10 @@ _END_OF_SERIES = (
 END_OF_SERIES = frozenset(map(header_key, _END_OF_SERIES.split(",")))
 """Headers for a series' last day that a single session's row may carry too."""
 
+_AMOUNT = "valor|montante|custo|importancia|preco|amount|cost|price"
+_BILLED, _IN_EUROS = "pago|faturado|facturado|cobrado|paid|billed|invoiced", "|eur|euros|em euros"
+_KM = "km|kms|quilometros|quilometragem|kilometres"
+
 _ORIGIN = "pick up address, local recolha, origem"
 
 _PLACE = {
@@ -124,7 +128,8 @@ REQUEST_COLUMNS = _vocabulary(
     exceptions="exceptions, except, excecoes, excepcoes, exceto, excepto, datas excluidas, "
     "dias excluidos, dias sem transporte, sessoes canceladas",
     until=f"until, ate, data fim, end date, repeat until, fim, end, {_END_OF_SERIES}",
-    group="group, grupo, agrupamento, grupo atual, current group",
+    group="group, grupo, agrupamento, grupo atual, current group, group id, group number, "
+    f"{_phrases('n|id|codigo', 'grupo|agrupamento')}",
     order="order, ordem, ordem recolha, pick up order",
     carrier=_CARRIER,
     status=f"status, {_phrases('estado|situacao', 'pedido|transporte|requisicao|consulta|')}",
@@ -137,6 +142,13 @@ REQUEST_COLUMNS = _vocabulary(
     agenda="agenda, agenda marcacao, nome agenda, codigo agenda",
     fixed=f"{_phrases('|hora|marcacao|consulta|horario', 'fixa|fixo')}, "
     f"{_phrases('fixed', '|time|appointment')}, nao remarcar, nao mudar, inamovivel, do not move",
+    patient_paid=f"patient paid, {_phrases(_AMOUNT, '|por|per', 'utente|doente|patient')}",
+    trip_paid=f"trip paid, {_phrases(_AMOUNT, '|por|per', 'grupo|agrupamento|group')}",
+    paid=f"{_phrases(f'{_AMOUNT}|valor total|total|', _BILLED, _IN_EUROS)}, "
+    f"{_phrases(_AMOUNT, 'total|a pagar|fatura|factura|transporte|viagem|', _IN_EUROS)}, "
+    f"{_phrases('total|trip|paid|billed', 'amount|cost')}, total a pagar, total eur, pagamento",
+    billed_km=f"{_phrases(_KM, 'faturados|facturados|pagos|cobrados|billed|percorridos|totais')}, "
+    f"{_phrases('billed|total|n|', _KM)}, {_phrases(_KM, 'faturado|facturado')}",
 )
 
 FACILITY_COLUMNS = _vocabulary(

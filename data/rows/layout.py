@@ -25,6 +25,9 @@ from data.text import fold
 from solver.model.errors import InputError
 from solver.model.messages import msg
 
+# A bare “Total” may count sessions, and a header's key drops the unit.
+_TOTAL_IN_EUROS = re.compile(r"total\W*(€|eur\w*)\W*", re.IGNORECASE)
+
 
 def read_table(content: bytes, vocabulary: Vocabulary, sheet: str | None = None) -> Table:
     """Return the table of a file's named sheet or, with no name, its likeliest."""
@@ -141,7 +144,7 @@ def _column_of_ending_times(table: Table) -> int | None:
 
 
 def _by_content(table: Table) -> Table:
-    """Settle, by their cells, the columns whose header can name either a date or a time."""
+    """Settle, by their cells, the columns whose header can name more than one thing."""
     columns, start = dict(table.columns), header_key(table.title("time"))
     if "saida" in header_key(table.title("end")) and not ("entrada" in start or "inicio" in start):
         del columns["end"]  # it may be when the patient leaves home
@@ -160,6 +163,8 @@ def _by_content(table: Table) -> Table:
         is_of_series = header_key(table.title("until")) in END_OF_SERIES
         if not is_of_series and all(each is None or each.rest for each in untils):
             columns["end"] = columns.pop("until")
+    for at in (each for each in table.unused if _TOTAL_IN_EUROS.fullmatch(table.header[each])):
+        columns.setdefault("paid", at)
     return replace(table, columns=_with_days_found(table, columns))
 
 

@@ -1,7 +1,7 @@
 """The rows of a request file, read as requests that are not yet placed."""
 
 from collections import defaultdict
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache
@@ -11,6 +11,13 @@ from data.rows.appointments import Appointments
 from data.rows.drafts import Draft, Drafts
 from data.rows.needs import NeedsReader
 from data.rows.origins import read_ends
+from data.rows.payments import (
+    AMOUNT_FIELDS,
+    AMOUNTS_OF_SERIES,
+    AMOUNTS_WITHDRAWN,
+    Amounts,
+    amount_field,
+)
 from data.rows.period import Calendar, Period
 from data.rows.remark_cells import Remark, remarks_in
 from data.rows.row_reader import RowProblem, RowReader
@@ -21,6 +28,7 @@ from data.tables.header_names import identifies
 from data.tables.table import Table
 from data.text import may_be_one_name, words
 from solver.model.errors import InputError
+from solver.model.ledger import Ledger, Payment
 from solver.model.messages import Message, msg
 from solver.model.places import Point
 from solver.model.requests import Request
@@ -34,7 +42,8 @@ class Entry:
 
     Its request's `facility` and `carrier` are as the row wrote them. `origin` may name a facility
     where the patient is collected. If that is `away` from the home that the row also gives, the
-    home will not do in its place. `series` is its rule, if its days come from one.
+    home will not do in its place. `series` is its rule, if its days come from one. A row that
+    `is_billed` is a ledger's, and may repeat another.
     """
 
     row: int
@@ -47,6 +56,7 @@ class Entry:
     origin: str = ""
     away: bool = False
     series: Repeat | None = None
+    is_billed: bool = False
 
     def on(self, day: date | None, why: Message) -> Message:
         """Return a reason that names its day, where the row has several."""
@@ -66,7 +76,7 @@ class Reading:
 
     `notes` say what was assumed. The `doubtful_columns` are not read, and seem to hold needs; the
     `rule_columns` seem to hold how a treatment repeats. `why_withdrawn` has the reason for each
-    withdrawn row, even one that was brought back.
+    withdrawn row, even one that was brought back. The `ledger` is not yet linked to requests.
     """
 
     entries: tuple[Entry, ...]
@@ -79,6 +89,7 @@ class Reading:
     period: Period | None = None
     missed: tuple[RowProblem, ...] = ()
     rule_columns: tuple[int, ...] = ()
+    ledger: Ledger | None = None
 
 
 def read_requests(table: Table, calendar: Calendar | None = None, zone: str = LISBON) -> Reading:
@@ -101,12 +112,15 @@ def read_requests(table: Table, calendar: Calendar | None = None, zone: str = LI
     withdrawn = {row: why for row, why in reasons.items() if row not in whole.restored}
     schedule.spread((RowReader(whole, row), why) for row, why in withdrawn.items())
     pairs = layout.in_the_period()
+    ledger, on_the_ledger = _ledger_of(whole, [entry for entry, _ in pairs], withdrawn)
+    if ledger:
+        pairs = [(replace(entry, is_billed=True), cells) for entry, cells in pairs]
     _complain_of_repeats(pairs)
     bad = {entry.row for entry, cells in pairs if cells.complaints}
     return Reading(
         entries=tuple(entry for entry, _ in pairs if entry.days and entry.row not in bad),
         problems=tuple(each for e, cells in pairs for each in cells.problems(e.request.id)),
-        notes=(*whole.notes, *withdrawal.notes(whole, reasons), *layout.notes()),
+        notes=(*whole.notes, *withdrawal.notes(whole, reasons), *layout.notes(), *on_the_ledger),
         has_order=any(cells.text("order") for _, cells in pairs),
         withdrawn=tuple(
             _left_out(whole, row, msg("Withdrawn in the file. {why}", why=why))
@@ -122,7 +136,31 @@ def read_requests(table: Table, calendar: Calendar | None = None, zone: str = LI
             for why in each.missed
         ),
         rule_columns=tuple(sorted(schedule.doubtful - layout.needs.doubtful)),
+        ledger=ledger,
     )
+
+
+def _ledger_of(
+    table: Table, entries: Sequence[Entry], withdrawn: Iterable[int]
+) -> tuple[Ledger | None, list[Message]]:
+    """Return what was paid for these rows, or None if none says, and notes on what is not used."""
+    if not (field := amount_field(table)):
+        return None, []
+    amounts = Amounts(table, field)
+    notes, euros = amounts.notes(each.row for each in entries), dict(amounts.euros)
+    of_series = [each.row for each in entries if len(each.days) > 1 and euros[each.row]]
+    euros |= dict.fromkeys(of_series)
+    for rows, note in (
+        (of_series, AMOUNTS_OF_SERIES),
+        ([row for row in withdrawn if euros[row]], AMOUNTS_WITHDRAWN),
+    ):
+        notes += [table.about_rows(note, rows)] if rows else []
+    payments = tuple(
+        Payment(e.row_name, euros[e.row], amounts.km.get(e.row), next(iter(e.days), None), e.group)
+        for e in entries
+    )
+    has_any = any(each.euros for each in payments)
+    return Ledger(payments, AMOUNT_FIELDS[field], table.title(field)) if has_any else None, notes
 
 
 def _require_requests(table: Table) -> None:
@@ -239,7 +277,8 @@ def _repeats(earlier: Entry, entry: Entry) -> Message | None:
     """Return why a row cannot stand beside an earlier one of its id and day, or None if it can.
 
     An id can have several appointments in a day, if they are one person's at different times.
-    Series that overlap are no fault here: `data.case.stays` counts their day once.
+    Series that overlap are no fault here, nor is a journey that a ledger has twice:
+    `data.case.stays` counts their day once.
     """
     one, other = earlier.request, entry.request
     if not ((one.goes_out and other.goes_out) or (one.comes_back and other.comes_back)):
@@ -247,7 +286,8 @@ def _repeats(earlier: Entry, entry: Entry) -> Message | None:
     can_be_settled = (one.goes_out and other.goes_out) or (
         (one.journey, one.facility) == (other.journey, other.facility)
     )
-    if one.time == other.time and not ((earlier.series or entry.series) and can_be_settled):
+    may_overlap = earlier.series or entry.series or (entry.is_billed and one == other)
+    if one.time == other.time and not (may_overlap and can_be_settled):
         return msg(
             "“{id}” already travels that day at that time, in row {row}. Remove one row, or "
             "correct its time.",

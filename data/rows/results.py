@@ -20,6 +20,8 @@ _TELLING = _headers(
     "Trip, Item, Price", "Viagem, Rubrica, Preço",
     "Booked for, Move to", "Marcada para, Mudar para",
     "Placed at, What to check", "Localizado em, O que confirmar",
+    "Paid, Difference, Rows in the file", "Pago, Diferença, Linhas no ficheiro",
+    "Paid, Boleia's bill, Difference", "Pago, Conta do Boleia, Diferença",
 )  # fmt: skip
 # Headers that are a result's only with no other column.
 _WHOLE = _headers(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from data.rows import values
+from data.rows.payments import LEDGER_FIELDS
 from data.tables.header_names import header_key
 from data.tables.marks import fault_in, unstruck
 from data.tables.table import Table
@@ -50,7 +51,8 @@ def refusal(problems: list[RowProblem]) -> InputError:
 
 def require_single_columns(table: Table) -> None:
     """Refuse a table in which an unread column has the same name as one that is read."""
-    used = {header_key(table.header[column]) for column in table.columns.values()}
+    needed = (column for field, column in table.columns.items() if field not in LEDGER_FIELDS)
+    used = {header_key(table.header[column]) for column in needed}
     for name in (table.header[at] for at in table.unused if at not in table.ignored):
         if header_key(name) in used - {""} and unstruck(name) == name:
             raise InputError(
@@ -75,7 +77,7 @@ class RowReader:
                 )
             )
         for field, column in table.columns.items():
-            if column < len(cells) and cells[column]:
+            if column < len(cells) and cells[column] and field not in LEDGER_FIELDS:
                 self._take(field, cells[column])
         if "agenda" in self._texts:  # it tells the care too, where nothing else does
             self._texts.setdefault("service", self._texts["agenda"])

@@ -15,6 +15,7 @@ from data.text import fold, words
 from solver.model.messages import Message, msg
 
 MOST_CELLS_IN_A_TITLE, SAMPLE_ROWS = 3, 500
+_UNIT = re.compile(r"(?<=\d) ?(eur|euros|kms?)$|^eur ?(?=\d)", re.IGNORECASE)
 _TOTAL = re.compile(r"(sub ?|grand )?(total|totais|totals|soma|sum)\b")
 _A_TIME = re.compile(r"\b\d{1,2}([:h]\d\d|h)\b")
 _LABEL = re.compile(r"data|dia|date|day")
@@ -147,7 +148,7 @@ class _Cutter:
             if PRINTED.search(fold(first)) or (is_heading and not self.reader.matters(first)):
                 return True
         if _TOTAL.match(words(first)) and not re.search(r"\d{4}-\d{3}", first):
-            return not any(re.search(r"[^\W\d]{2}|:\d\d", cell) for cell in filled[1:])
+            return not any(re.search(r"[^\W\d]{2}|:\d\d", _UNIT.sub("", e)) for e in filled[1:])
         is_rule = not any(words(cell) or is_ditto(cell) for cell in filled)
         return is_rule or (len(filled) == 1 < len(header.names) and first.startswith("# "))
 

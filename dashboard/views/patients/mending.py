@@ -31,7 +31,9 @@ FIELDS = {
     "active": msg("Active"), "service": msg("Service"), "agenda": msg("Agenda"),
     "fixed": msg("Fixed time"),
     "frequency": msg("Frequency"), "sessions": msg("Number of sessions"),
-    "exceptions": msg("Exceptions"),
+    "exceptions": msg("Exceptions"), "paid": msg("Amount paid"),
+    "patient_paid": msg("Paid for the patient"), "trip_paid": msg("Paid for the whole trip"),
+    "billed_km": msg("Km billed"),
 }  # fmt: skip
 CHOICES_A_ROW = 6
 

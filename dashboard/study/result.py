@@ -16,6 +16,7 @@ from data.case.case import Case
 from data.geometry import Floats, km_from
 from data.roads.distances import RoadDistances
 from data.rows.period import Period
+from solver.ledger.reconciliation import Reconciliation, with_groups, without_groups
 from solver.model.errors import InputError
 from solver.model.messages import Message
 from solver.model.places import Base, Place
@@ -122,6 +123,15 @@ class Result:
         if self.practice:
             return as_planned(self.practice)
         return self.first_come or first_come(self._as_today, self.plan)  # which raises the cause
+
+    @cached_property
+    def reconciliation(self) -> Reconciliation | None:
+        """What was paid beside Boleia's bill for today, or None if the file has no amounts."""
+        if not (ledger := self.case.demand.ledger):
+            return None
+        if self.practice:
+            return with_groups(self._as_today, self.practice, ledger)
+        return without_groups(self.today.cents_of, self.plan, ledger)
 
     @property
     def burden_today(self) -> Burden:

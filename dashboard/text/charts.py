@@ -10,6 +10,7 @@ from dashboard.text import what_if_sentences
 from dashboard.text.language import Language
 from dashboard.text.result_sentences import today_title, yearly_euros
 from dashboard.text.what_if_sentences import QUESTIONS, letter, option_label
+from solver.ledger.reconciliation import Reconciliation
 
 MOST_ASSUMPTIONS = 8
 Tone = Literal["main", "muted", "warning", "hollow"]
@@ -67,7 +68,31 @@ class Lines:
     lines: list[Line]
 
 
-Chart = Bars | Lines
+@dataclass(frozen=True)
+class Scatter:
+    """A chart of unjoined dots, with a diagonal on which x and y are equal."""
+
+    x_title: str
+    y_title: str
+    series: list[Line]
+
+    @property
+    def reach(self) -> float:
+        """The end of both axes."""
+        return 1.04 * max(max(dot.x, dot.y) for each in self.series for dot in each.dots)
+
+
+Chart = Bars | Lines | Scatter
+
+
+def paid_and_billed(found: Reconciliation, say: Language) -> Scatter:
+    """Return the chart of what was paid for each trip against Boleia's bill for it."""
+    queried = {id(each.bill) for each in found.queries}
+    dots: dict[bool, list[Dot]] = {False: [], True: []}
+    for bill in found.bills:
+        dots[id(bill) in queried].append(Dot(bill.trip.cents / 100, bill.cents / 100))
+    series = Line(say("A trip"), dots[False]), Line(say("Worth a query"), dots[True], "warning")
+    return Scatter(say("Boleia's bill (€)"), say("Paid (€)"), [e for e in series if e.dots])
 
 
 def three_costs(result: Result, say: Language) -> Bars:

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from operator import attrgetter
 
+from dashboard.study.settings import IN_EUROS
 from dashboard.text.language import Language
 from dashboard.text.setting_labels import ASSUMPTIONS, MAIN, PRESETS, RULES, TARIFF, VEHICLE
+from data.scenarios.files import preset
 from solver.model.scenario import Scenario
 
 
@@ -15,6 +18,7 @@ class Stated:
     label: str
     value: str
     assumed: bool
+    from_ledger: bool = False
 
 
 def statement(scenario: Scenario, say: Language) -> Iterator[Stated]:
@@ -29,9 +33,8 @@ def statement(scenario: Scenario, say: Language) -> Iterator[Stated]:
     for vehicle in scenario.vehicles:
         for setting in (*VEHICLE, *TARIFF):
             label = f"{say.vehicle(vehicle.name)}: {say.show(setting.label)}"
-            yield Stated(
-                label, setting.shown(vehicle, say), setting.key(vehicle) in scenario.assumed
-            )
+            key, value = setting.key(vehicle), setting.shown(vehicle, say)
+            yield Stated(label, value, key in scenario.assumed, key in scenario.from_ledger)
 
 
 def name_of(scenario: Scenario, position: int, say: Language) -> str:
@@ -40,7 +43,18 @@ def name_of(scenario: Scenario, position: int, say: Language) -> str:
 
 
 def preset_name(scenario: Scenario, say: Language) -> str:
-    return say.show(PRESETS[scenario.preset]) if scenario.preset in PRESETS else scenario.preset
+    """Say whose prices a scenario has: the ledger's, or a preset's and whether they are changed."""
+    if scenario.from_ledger:
+        return say("Prices from the ledger")
+    if scenario.preset not in PRESETS:
+        return scenario.preset
+    name, usual = say.show(PRESETS[scenario.preset]), _prices_of(preset(scenario.preset))
+    is_changed = any(usual.get(key, each) != each for key, each in _prices_of(scenario).items())
+    return say("{prices}, changed", prices=name) if is_changed else name
+
+
+def _prices_of(scenario: Scenario) -> dict[str, object]:
+    return {each.name: attrgetter(*IN_EUROS)(each.tariff) for each in scenario.vehicles}
 
 
 def differences(scenarios: list[Scenario], say: Language) -> dict[str, list[str]]:

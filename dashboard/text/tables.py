@@ -1,5 +1,6 @@
 """A result as tables of raw values, which the page, the workbook and the PDFs each format."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -55,7 +56,7 @@ def formatter(kind: Kind, say: Language) -> Callable[[Any], str]:
         "text": str,
         "count": str,
         "cents": lambda cents: "—" if cents is None else say.euros(cents),
-        "km": lambda km: say.number(km, 1),
+        "km": lambda km: "—" if km is None or math.isnan(km) else say.number(km, 1),
         "minutes": lambda minutes: say.number(minutes, 0),
         "clock": clock,
         "date": say.date,

@@ -1,0 +1,155 @@
+"""How Boleia's bill compares with what was paid, in words."""
+
+from dashboard.study.result import Result
+from solver.ledger.reconciliation import Reconciliation
+from solver.model.messages import Message, msg
+
+CLOSE = 0.05
+WHOSE_AMOUNT = msg(
+    "Rows of one trip have the same amount, which may be each patient's share or the whole trip's "
+    "price."
+)
+NOT_A_SAVING = msg(
+    "This difference is not a saving. The gain over today is always Boleia's bill for the plan "
+    "against Boleia's bill for today."
+)
+NOT_AN_ACCUSATION = msg(
+    "This is a list to ask about, not an accusation. Tolls, a closed road or a longer wait than "
+    "the file shows can each explain a bill."
+)
+HOW_PRICES_ARE_FOUND = msg(
+    "Bills that are far from the rest are set aside, so that they do not bend these prices. A "
+    "value that the ledger cannot determine stays as it is, and so do the limits of short trips, "
+    "long trips and free waiting. The ± is two standard errors, and supposes that those are right."
+)
+NEEDS_GROUPS = msg(
+    "To compare trip by trip, find the unit's prices and list bills to ask about, add a column "
+    "“Group” that says who travelled together."
+)
+
+
+def closeness(result: Result) -> list[Message]:
+    """Return the one sentence on how close Boleia's today is to the ledger, if there is one."""
+    if not (found := result.reconciliation):
+        return []
+    if not found.per:
+        return [msg("The ledger is not compared yet. {doubt}", doubt=WHOSE_AMOUNT)]
+    if found.compared_cents <= 0:
+        return [msg("No amount in the ledger could be compared with a journey of the plan.")]
+    # With fitted prices the match is no independent check, so the sentence says which they are.
+    prices = (
+        msg("At prices fitted to the ledger")
+        if result.scenario.from_ledger
+        else msg("At this scenario's prices")
+    )
+    if not found.bills:
+        return [
+            msg(
+                "{prices}, Boleia's estimate of today is {cost}.",
+                prices=prices,
+                cost=_beside_paid(found),
+            )
+        ]
+    if len(found.bills) == 1:
+        return [
+            msg(
+                "{prices}, Boleia bills the ledger's one trip at {cost}.",
+                prices=prices,
+                cost=_beside_paid(found),
+            )
+        ]
+    sentence = msg(
+        "{prices}, Boleia bills the ledger's {count:0} trips at {cost}, and comes within {close}% "
+        "on {near:0} of them.",
+        prices=prices,
+        count=len(found.bills),
+        cost=_beside_paid(found),
+        close=100 * CLOSE,
+        near=sum(abs(each.trip.cents - each.cents) <= CLOSE * each.cents for each in found.bills),
+    )
+    return [sentence]
+
+
+def _beside_paid(found: Reconciliation) -> Message:
+    """Return Boleia's cost, and how it differs from what was paid."""
+    percent = 100 * (found.cents / found.compared_cents - 1)
+    if abs(percent) < 0.1:
+        how = msg("within 0.1% of")
+    elif percent > 0:
+        how = msg("{percent:1}% above", percent=percent)
+    else:
+        how = msg("{percent:1}% below", percent=-percent)
+    return msg(
+        "{cost:euro}, {how} the {paid:euro} that was paid",
+        cost=found.cents / 100,
+        how=how,
+        paid=found.compared_cents / 100,
+    )
+
+
+def how_it_was_read(result: Result, found: Reconciliation) -> list[Message]:
+    """Return what the amounts were taken for, what is not compared, and how the km compare."""
+    if not found.per:
+        return []
+    if found.per == "patient":
+        notes = [msg("The amounts on all rows are added up.")]
+    elif result.practice:
+        notes = [msg("An amount that a trip's rows repeat is counted once.")]
+    else:
+        notes = [
+            msg(
+                "With no groups, equal amounts on one day are taken for one trip's, so the total "
+                "is too low where two trips cost the same."
+            )
+        ]
+    if left := found.paid_cents - found.compared_cents:
+        notes.append(
+            msg(
+                "Of the {paid:euro} in the ledger, {left:euro} is not compared, as it is for trips "
+                "with a row that is not planned or not readable.",
+                paid=found.paid_cents / 100,
+                left=left / 100,
+            )
+        )
+    if found.unbilled:
+        notes.append(msg("Trips with no amount are left out ({count}).", count=found.unbilled))
+    both = [(e.km, km) for e, km in zip(found.bills, found.road_km, strict=True) if e.km]
+    payments = result.case.demand.ledger.payments if result.case.demand.ledger else ()
+    if both:
+        billed, roads = map(sum, zip(*both, strict=True))
+        notes.append(
+            msg(
+                "The ledger bills {billed:0} km where the roads give {km:0}. Its prices are found "
+                "on its own km.",
+                billed=billed,
+                km=roads,
+            )
+        )
+    elif found.bills and any(each.km for each in payments):
+        notes.append(msg("The ledger's km are not like whole trips' km, and are not used."))
+    if not result.practice and (blank := sum(each.euros == 0 for each in payments)):
+        notes.append(
+            msg(
+                "Rows with no amount ({count}) are taken as paid for on other rows of their day.",
+                count=blank,
+            )
+        )
+    return notes
+
+
+def on_the_queries(found: Reconciliation) -> Message:
+    """Return how many bills are worth a query, and how much is at stake."""
+    excess = sum(each.excess_cents for each in found.queries) / 100
+    if not found.queries:
+        return msg("No bill is higher than the ledger's own prices and usual spread explain.")
+    if len(found.queries) == 1:
+        return msg(
+            "One bill is worth a query. It is {excess:euro} above the ledger's own prices.",
+            excess=excess,
+        )
+    return msg(
+        "{count:0} bills are worth a query. Together they are {excess:euro} above the ledger's own "
+        "prices.",
+        count=len(found.queries),
+        excess=excess,
+    )

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from dashboard.maps.routes import draw
 from dashboard.outputs.guide import guide_of, guide_page
+from dashboard.outputs.ledger import ledger_workbook
 from dashboard.outputs.manifests import manifests
 from dashboard.outputs.report import report
 from dashboard.outputs.summary import geojson
@@ -37,6 +38,8 @@ def makers(
         files["moves.xlsx"] = lambda: booking_list(result, result.moves, say)
     if guide := guide_of(result):
         files["guide.pdf"] = lambda: guide_page(result, guide, say)
+    if (found := result.reconciliation) and found.bills:
+        files["ledger.xlsx"] = lambda: ledger_workbook(result, found, say)
     return files
 
 

@@ -1,5 +1,7 @@
 """Charts for the PDFs. Their text is drawn as text, so it can be searched and copied."""
 
+from collections.abc import Sequence
+
 from reportlab.graphics.charts.lineplots import LinePlot
 from reportlab.graphics.shapes import Circle, Drawing, Line, Rect, String
 from reportlab.graphics.widgets.markers import makeMarker
@@ -8,7 +10,8 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from dashboard.maps import palette
 from dashboard.outputs import pdf
-from dashboard.text.charts import Bars, Chart, Lines
+from dashboard.text.charts import Bars, Chart, Lines, Scatter
+from dashboard.text.charts import Line as Series
 from dashboard.text.language import Language
 
 INK, LINES_HEIGHT = HexColor(palette.INK), 185
@@ -16,8 +19,10 @@ _MARKERS = {"main": "FilledCircle", "warning": "FilledTriangle", "muted": "Fille
 
 
 def draw(chart: Chart, width: float, say: Language, size: float = 8) -> Drawing:
-    """Draw a chart of bars or lines for a PDF. `size` is the font size of a bar chart."""
+    """Draw a chart for a PDF. `size` is the font size of a bar chart."""
     pdf.register_fonts()
+    if isinstance(chart, Scatter):
+        return _scatter(chart, width, say)
     return _bars(chart, width, size) if isinstance(chart, Bars) else _lines(chart, width, say)
 
 
@@ -54,22 +59,58 @@ def _bars(chart: Bars, width: float, size: float) -> Drawing:
     return drawing
 
 
-def _lines(chart: Lines, width: float, say: Language) -> Drawing:
-    drawing, axes = Drawing(width, LINES_HEIGHT), LinePlot()
+def _axes(series: Sequence[Series], width: float, say: Language) -> LinePlot:
+    axes = LinePlot()
     axes.x, axes.y, axes.width, axes.height = 34, 28, width - 70, LINES_HEIGHT - 50
-    axes.data = [[(dot.x, dot.y) for dot in each.dots] for each in chart.lines]
+    axes.data = [[(dot.x, dot.y) for dot in each.dots] for each in series]
     for axis in (axes.xValueAxis, axes.yValueAxis):
         axis.labels.fontName, axis.labels.fontSize, axis.strokeColor = pdf.REGULAR, 8, lightgrey
         axis.labelTextFormat = lambda value: say.number(value, 0 if value % 1 == 0 else 1)
     axes.yValueAxis.forceZero, axes.yValueAxis.rangeRound = True, "ceiling"
     axes.yValueAxis.visibleGrid, axes.yValueAxis.gridStrokeColor = True, HexColor(palette.FAINT)
+    return axes
+
+
+def _add_titles(
+    drawing: Drawing, axes: LinePlot, chart: Lines | Scatter, series: Sequence[Series]
+) -> None:
+    """Add the axes' titles, and a legend of the series that have a name."""
+    x, y = 150.0, LINES_HEIGHT - 8
+    for each in (each for each in series if each.name):
+        colour = HexColor(palette.TONES[each.tone])
+        key = makeMarker(_MARKERS[each.tone], fillColor=colour, strokeColor=colour)
+        key.x, key.y = x, y + 3
+        drawing.add(key)
+        drawing.add(label(x + 7, y, each.name))
+        x += 25 + stringWidth(each.name, pdf.REGULAR, 8)
+    drawing.add(label(0, y, chart.y_title))
+    drawing.add(label(axes.x + axes.width / 2, 3, chart.x_title, anchor="middle"))
+
+
+def _scatter(chart: Scatter, width: float, say: Language) -> Drawing:
+    drawing, axes = Drawing(width, LINES_HEIGHT), _axes(chart.series, width, say)
+    for number, each in enumerate(chart.series):
+        style, colour = axes.lines[number], HexColor(palette.TONES[each.tone])
+        style.strokeColor = None
+        style.symbol = makeMarker(_MARKERS[each.tone], fillColor=colour, strokeColor=None)
+        style.symbol.size = 5 if each.tone == "warning" else 3
+    axes.data = [*(list(dict.fromkeys(each)) for each in axes.data), [(0, 0), (chart.reach,) * 2]]
+    diagonal = axes.lines[len(chart.series)]
+    diagonal.strokeColor, diagonal.strokeWidth = HexColor(palette.ALONE), 0.6
+    diagonal.strokeDashArray, diagonal.symbol = [3, 2], None
+    drawing.add(axes.draw())
+    _add_titles(drawing, axes, chart, chart.series)
+    return drawing
+
+
+def _lines(chart: Lines, width: float, say: Language) -> Drawing:
+    drawing, axes = Drawing(width, LINES_HEIGHT), _axes(chart.lines, width, say)
     for number, line in enumerate(chart.lines):
         style, colour = axes.lines[number], HexColor(palette.TONES[line.tone])
         style.strokeColor, style.strokeWidth = colour if line.joined else None, 1.4
         style.symbol = makeMarker(_MARKERS[line.tone], fillColor=colour, strokeColor=colour)
         style.symbol.size = 4.5 if line.joined else 7
     drawing.add(axes.draw())  # which also sets the axes' scales
-    legend_x = 150.0
     for line in chart.lines:
         for dot in line.dots:
             x, y = axes.xValueAxis.scale(dot.x), axes.yValueAxis.scale(dot.y)
@@ -77,13 +118,5 @@ def _lines(chart: Lines, width: float, say: Language) -> Drawing:
                 drawing.add(Circle(x, y, 5, fillColor=None, strokeColor=INK))
             above = label(x, y + 7, dot.text, anchor="middle")
             drawing.add(above if line.joined else label(x + 7, y + 1, dot.text))
-        if line.name:
-            colour, y = HexColor(palette.TONES[line.tone]), LINES_HEIGHT - 8
-            key = makeMarker(_MARKERS[line.tone], fillColor=colour, strokeColor=colour)
-            key.x, key.y = legend_x, y + 3
-            drawing.add(key)
-            drawing.add(label(legend_x + 7, y, line.name))
-            legend_x += 25 + stringWidth(line.name, pdf.REGULAR, 8)
-    drawing.add(label(0, LINES_HEIGHT - 8, chart.y_title))
-    drawing.add(label(axes.x + axes.width / 2, 3, chart.x_title, anchor="middle"))
+    _add_titles(drawing, axes, chart, chart.lines)
     return drawing

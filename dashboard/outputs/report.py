@@ -11,6 +11,7 @@ from dashboard.outputs import pdf
 from dashboard.outputs.charts import draw
 from dashboard.outputs.flows import FEWEST_HOMES, flow_maps
 from dashboard.outputs.guide import guide_tables
+from dashboard.outputs.ledger import ledger_section
 from dashboard.outputs.pdf import heading, table, text
 from dashboard.outputs.report_annex import annex
 from dashboard.outputs.report_case import action_table, case
@@ -56,6 +57,7 @@ def report(result: Result, name: str, others: Sequence[tuple[str, Result]], say:
     story: list[Flowable] = [
         KeepInFrame(pdf.WIDTH, pdf.HEIGHT, first, mode="shrink"),
         *(KeepTogether(each) for each in sections if each),
+        *ledger_section(result, say),
         *_breakdowns(result, say),
         *annex(result, say),
     ]

@@ -14,9 +14,9 @@ def annex(result: Result, say: Language) -> list[Flowable]:
     scenario = result.scenario
 
     def value(setting: setting_labels.Setting, vehicle: VehicleType | None = None) -> str:
-        return setting.shown(vehicle or scenario, say) + " *" * (
-            setting.key(vehicle) in scenario.assumed
-        )
+        key = setting.key(vehicle)
+        marks = " *" * (key in scenario.assumed) + " †" * (key in scenario.from_ledger)
+        return setting.shown(vehicle or scenario, say) + marks
 
     general = [
         [say.show(each.label), value(each)]
@@ -38,6 +38,7 @@ def annex(result: Result, say: Language) -> list[Flowable]:
     )
     notes = (
         say("* Assumed, not confirmed by a source. Check these against the unit's contracts."),
+        say("† From the ledger: fitted to what the unit paid.") * bool(scenario.from_ledger),
         source,
         say("Tolls are left out of every cost."),
         say(
@@ -60,14 +61,14 @@ def annex(result: Result, say: Language) -> list[Flowable]:
         table(
             [[say("Setting"), say("Value")] * 2, *rules],
             (2.3, 1.2, 2.3, 1.2),
-            size=8,
+            size=7.5,
             left=(0, 1, 2, 3),
         ),
         heading(say("Vehicles and prices")),
         table(
             [["", *(say.vehicle(each.name) for each in scenario.vehicles)], *prices],
             (2, *[1] * len(scenario.vehicles)),
-            size=8,
+            size=7.5,
         ),
-        *(text(note, 8, after=3) for note in notes if note),
+        *(text(note, 7.5, after=2) for note in notes if note),
     ]

@@ -8,7 +8,7 @@ from dashboard.outputs.charts import draw
 from dashboard.outputs.pdf import heading, table, text
 from dashboard.study.advice import can_be_advised
 from dashboard.study.result import Result
-from dashboard.text import action_sentences, cautions, charts, result_sentences
+from dashboard.text import action_sentences, cautions, charts, ledger_sentences, result_sentences
 from dashboard.text.language import Language
 from dashboard.text.scenario_summary import preset_name
 from dashboard.text.what_if_sentences import in_words, on_the_advice
@@ -19,7 +19,7 @@ def case(result: Result, name: str, say: Language) -> list[Flowable]:
     """Return the first page's case for sharing: the gain, the costs, patients' time and actions."""
     about = name, result_sentences.period(result, say), preset_name(result.scenario, say)
     return [
-        text(" · ".join(filter(None, about)), 10, colour=palette.ALONE, after=8),
+        text(" · ".join(filter(None, dict.fromkeys(about))), 10, colour=palette.ALONE, after=8),
         *_headline(result, say),
         *_costs(result, say),
         *_given_up(result, say),
@@ -52,6 +52,7 @@ def _costs(result: Result, say: Language) -> list[Flowable]:
         heading(say("The three costs")),
         draw(charts.three_costs(result, say), pdf.WIDTH, say, 11),
         Spacer(0, 4),
+        *(text(say.show(each), after=3) for each in ledger_sentences.closeness(result)),
         text(" ".join(map(say.show, notes)), 8.5, colour=palette.ALONE),
     ]
 

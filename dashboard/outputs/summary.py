@@ -8,8 +8,9 @@ import msgspec
 
 from dashboard.maps.shapes import shapes_of
 from dashboard.study.result import Result
-from dashboard.text import cautions, result_sentences
+from dashboard.text import cautions, ledger_sentences, result_sentences
 from dashboard.text.language import Language, clock
+from solver.ledger.bills import Bill
 from solver.model.plan import Ride, Trip
 from solver.what_if.rebooking.moves import Move
 
@@ -60,6 +61,8 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
         "detour_reading": result.scenario.rules.detour_reading,
         "mix_facilities": result.scenario.rules.mix_facilities,
         "assumed": list(result.scenario.assumed),
+        "from_ledger": list(result.scenario.from_ledger),
+        **_ledger(result, say),
         "schematic": result.schematic,
         "moves": [_move(result, each) for each in result.moves],
         "breaches": list(map(say.show, plan.breaches)),
@@ -76,6 +79,44 @@ def as_json(result: Result, say: Language) -> dict[str, Any]:
             | ({"covered_by": each.covered_by} if each.covered_by else {})
             for each in plan.unplanned
         ],
+    }
+
+
+def _ledger(result: Result, say: Language) -> dict[str, Any]:
+    """Return the keys that a file with amounts adds. `paid_cost` is None if they are in doubt."""
+    if not (found := result.reconciliation):
+        return {}
+    fitted = {each.name: each.tariff for each in found.adopted_in(result.scenario).vehicles}
+    prices: dict[str, dict[str, float | None]] = defaultdict(dict)
+    for each in found.findings:
+        prices[each.vehicle][each.name] = getattr(fitted[each.vehicle], each.name)
+
+    def listed(bill: Bill, cents: int) -> dict[str, Any]:
+        return {
+            "patients": [result.as_booked.request[key].label for key in bill.trip.requests],
+            "paid": bill.cents / 100,
+            "cost": cents / 100,
+            "date": bill.trip.day.isoformat() if bill.trip.day else None,
+            "rows": [each.row for each in bill.rows],
+            "billed_km": bill.km,
+        }
+
+    return {
+        "paid_cost": found.paid_cents / 100 if found.per else None,
+        "fitted_prices": dict(prices),
+        "undetermined_prices": [each.key for each in found.findings if each.value is None],
+        "queries": [
+            listed(each.bill, each.cents) | {"cause": each.cause, "why": say.show(each.why)}
+            for each in found.queries
+        ],
+        "ledger": {
+            "match": say.show(*ledger_sentences.closeness(result)),
+            "paid_per": found.per,
+            "paid": found.compared_cents / 100,
+            "cost": found.cents / 100,
+            "notes": list(map(say.show, ledger_sentences.how_it_was_read(result, found))),
+            "trips": [listed(each, each.trip.cents) for each in found.bills],
+        },
     }
 
 

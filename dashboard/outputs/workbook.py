@@ -8,7 +8,7 @@ import xlsxwriter
 
 from dashboard.maps import palette
 from dashboard.study.result import Result
-from dashboard.text import cautions, result_sentences, tables
+from dashboard.text import cautions, ledger_sentences, result_sentences, tables
 from dashboard.text.language import Language, clock, whole_minute
 from dashboard.text.scenario_summary import statement
 from dashboard.text.tables import Grid, Kind
@@ -105,7 +105,8 @@ def plan_workbook(result: Result, say: Language) -> bytes:
     for name, grid in tables.breakdowns(result, say).items():
         book.add(name, grid)
     stated = [
-        (e.label, e.value, say("yes") if e.assumed else "") for e in statement(result.scenario, say)
+        (e.label, e.value, say("yes") * e.assumed or say("no, from the ledger") * e.from_ledger)
+        for e in statement(result.scenario, say)
     ]
     book.add(
         say("Settings"),
@@ -135,6 +136,7 @@ def _figures(result: Result, say: Language) -> list[tuple[str, float | None, Kin
         *cautions.everything(result),
         *result_sentences.certificate(result),
         result_sentences.what_today_is(result),
+        *ledger_sentences.closeness(result),
         result_sentences.extra_time(result),
     )
     remarks = [

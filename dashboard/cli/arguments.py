@@ -51,10 +51,15 @@ def parser() -> argparse.ArgumentParser:
     report.add_argument("study", type=Path, metavar="STUDY.boleia")
     _out(report)
 
-    check = _command(commands, "check", "price and audit the file's own group and order columns")
+    check = _command(
+        commands, "check", "price and audit the file's own groups, beside what was paid"
+    )
     check.add_argument("requests", type=Path)
     _inputs(check)
     _scenario(check)
+    check.add_argument(
+        "--out", type=Path, metavar="DIR", help="write a ledger's workbook, and its prices"
+    )
 
     locate = _command(commands, "locate", "only place the addresses")
     locate.add_argument("requests", type=Path)

@@ -9,6 +9,7 @@ import signal
 import threading
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 
 from dashboard.cli import inputs, results
 from dashboard.cli.console import Console
@@ -18,6 +19,7 @@ from dashboard.study.result import Result
 from dashboard.text import cautions
 from data.case.files import open_locator, open_pipeline
 from data.rows.top_instances import read_top
+from data.scenarios.files import write_scenario
 from data.storage import load
 from data.tables.sheets import MAX_FILE
 from solver import Algorithm, Group, InputError, Stop, audit
@@ -88,18 +90,40 @@ def write_with_advice(result: Result, options: argparse.Namespace, console: Cons
 
 
 def check(options: argparse.Namespace, console: Console) -> int:
-    """Price and audit the file's own groups, and return 1 if they break a rule."""
+    """Price and audit the file's own groups beside what was paid. Return 1 if they break a rule."""
     scenario, file = inputs.scenario_of(options), inputs.request_file_of(options)
-    if "group" not in file.table.columns:
+    if not ("group" in file.table.columns or file.reading.ledger):
         raise InputError(msg("There is no grouping to check. Add the columns “group” and “order”."))
     case = inputs.case_of(options, console, file)
-    problem = case.problem(scenario)
-    audited = with_surplus_km(problem, audit(problem, map(Group, case.demand.practice or ())))
-    audited = replace(audited, breaches=(*audited.breaches, *case.demand.practice_breaches))
+    problem, demand = case.problem(scenario), case.demand
+    audited = with_surplus_km(problem, audit(problem, map(Group, demand.practice or ())))
+    audited = replace(audited, breaches=(*audited.breaches, *demand.practice_breaches))
+    # A ledger is set beside the same today as in a plan: estimated, or in the shortest orders.
+    is_today = not demand.ledger or (demand.practice and demand.practice_is_ordered)
+    result = Result(case, scenario, audited, known_practice=audited if is_today else None)
     results.show(
-        Result(case, scenario, audited, known_practice=audited), console, against_today=False
+        result, console, against_today=False, with_trips=bool(demand.practice or not demand.ledger)
     )
+    results.show_ledger(result, console)
+    if options.out:
+        _write_ledger(result, options.out, console)
     return 0 if audited.lawful else 1
+
+
+def _write_ledger(result: Result, folder: Path, console: Console) -> None:
+    """Write the finance office's workbook, and a scenario with the ledger's prices."""
+    from dashboard.outputs import bundle, ledger  # noqa: PLC0415 - slow to import
+
+    found = result.reconciliation
+    if not (found and found.bills):
+        raise InputError(
+            msg("Nothing was written. --out needs trips to compare, with a group and an amount.")
+        )
+    files = {
+        "ledger.xlsx": lambda: ledger.ledger_workbook(result, found, console.say),
+        "prices.toml": lambda: write_scenario(found.adopted_in(result.scenario)),
+    }
+    bundle.write_files(files, folder)
 
 
 def locate(options: argparse.Namespace, console: Console) -> int:

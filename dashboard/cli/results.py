@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from dashboard.cli.console import Console
 from dashboard.outputs.summary import summarise
 from dashboard.study.result import Result
-from dashboard.text import cautions, result_sentences, tables
+from dashboard.text import cautions, ledger_sentences, ledger_tables, result_sentences, tables
 from dashboard.text.language import Language
 from dashboard.text.scenario_summary import preset_name
+from solver.model.messages import Message, msg
 
 
 def show(
@@ -15,18 +16,25 @@ def show(
     console: Console,
     *,
     against_today: bool = True,
+    with_trips: bool = True,
     more: Mapping[str, object] | None = None,
 ) -> None:
     """Print a result's warnings, trips and totals, as text or as JSON.
 
     `more` has further keys for the JSON. `against_today` is False when the plan is itself today's
-    grouping, so the text sets the first-come estimate beside it instead.
+    grouping, so the text sets the first-come estimate beside it instead. Without `with_trips`,
+    the text has only how today compares with the ledger.
     """
     result.estimate_today(console.compiling)
     say, found = console.say, result.plan
-    console.warn(*cautions.everything(result))
+    warnings = [*cautions.everything(result), *_on_the_ledger(result)]
+    console.warn(*warnings)
     if console.wants_json:
-        console.json(summarise(result, say.code) | dict(more or {}))
+        listed = {"warnings": list(map(say.show, warnings))}
+        console.json(summarise(result, say.code) | listed | dict(more or {}))
+        return
+    if not with_trips:
+        console.lines(*map(say.show, ledger_sentences.closeness(result)))
         return
     grid = tables.trips(result, range(len(found.trips)), say)
     day = [say("Date")] if any(trip.day for trip in found.trips) else []
@@ -52,6 +60,46 @@ def show(
     )
 
 
+def _on_the_ledger(result: Result) -> list[Message]:
+    """Return the question of whose amounts a ledger has, with its flags, if that is in doubt."""
+    ledger, found = result.case.demand.ledger, result.reconciliation
+    if not (ledger and found) or found.per:
+        return []
+    question = msg(
+        '{doubt} To compare them, say which: add --column "{column}=patient_paid" or --column '
+        '"{column}=trip_paid".',
+        doubt=ledger_sentences.WHOSE_AMOUNT,
+        column=ledger.column,
+    )
+    return [question]
+
+
+def show_ledger(result: Result, console: Console) -> None:
+    """Print a ledger's totals, prices and queries, unless there is none or JSON was asked for."""
+    say, found = console.say, result.reconciliation
+    if console.wants_json or not (found and found.per):
+        return
+    notes = ledger_sentences.NOT_A_SAVING, *ledger_sentences.how_it_was_read(result, found)
+    console.lines(
+        *map(say.show, (*notes, *[ledger_sentences.NEEDS_GROUPS] * (not result.practice)))
+    )
+    if not found.bills:
+        return
+    for grid in ledger_tables.breakdowns(result, found, say).values():
+        if len(grid.rows) > 1:
+            console.lines("")
+            console.table([list(grid.columns), *grid.as_text(say)])
+    console.lines("")
+    console.table(ledger_tables.prices(result, found, say))
+    console.lines(say.show(ledger_sentences.HOW_PRICES_ARE_FOUND), "")
+    console.lines(say.show(ledger_sentences.on_the_queries(found)))
+    if found.queries:
+        grid = ledger_tables.queries(result, found, say)
+        grid = grid.only(*list(grid.columns)[:3], say("Patients"), say("Likely cause"))
+        console.table([list(grid.columns), *grid.as_text(say)])
+        console.lines(say.show(ledger_sentences.NOT_AN_ACCUSATION))
+
+
 def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
     totals, estimate = result.totals, result.first_come
     gain = say.euros_and_share(totals.gained_cents, totals.gained_share)
@@ -74,6 +122,7 @@ def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
         *([result_sentences.what_today_is(result)] if against_today else []),
         result_sentences.extra_time(result),
         *([cautions.SCHEMATIC] if result.schematic else []),
+        *ledger_sentences.closeness(result),
     ]
     return [
         *(f"{label}: {value}" for label, value in figures.items()),

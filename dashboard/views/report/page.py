@@ -25,6 +25,10 @@ FILES = {
     "plan.geojson": (msg("Routes (GeoJSON)"), msg("For mapping software.")),
     "moves.xlsx": (msg("List for the booking desk"), msg("The appointments to move.")),
     "guide.pdf": (msg("Booking guide (PDF)"), msg("When to book each concelho, on one page.")),
+    "ledger.xlsx": (
+        msg("For the finance office (Excel)"),
+        msg("The bills to ask about, and every trip beside the ledger."),
+    ),
 }
 
 

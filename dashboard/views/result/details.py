@@ -8,6 +8,7 @@ import streamlit as st
 from dashboard.study.result import Result
 from dashboard.text import result_sentences, tables
 from dashboard.text.scenario_summary import statement
+from dashboard.views.result import ledger
 from dashboard.views.widgets import charts, kit
 from solver.model.messages import msg
 
@@ -25,6 +26,8 @@ def show(result: Result, positions: list[int]) -> None:
     }
     if result.case.demand.practice:
         sections[say("Today's grouping")] = _practice
+    if result.reconciliation and result.reconciliation.per:
+        sections = {say("Ledger"): ledger.show, **sections}
     if plan.unplanned:
         sections = {say("Not planned ({count})", count=len(plan.unplanned)): _unplanned, **sections}
     breaches = [

@@ -8,7 +8,7 @@ from dashboard.maps import palette, routes
 from dashboard.study.result import Result
 from dashboard.study.totals import totals
 from dashboard.text import cautions, result_sentences, tables
-from dashboard.views.result import changes, details, trip
+from dashboard.views.result import changes, details, ledger, trip
 from dashboard.views.widgets import headline, kit, maps, planning
 from solver.model.plan import Trip
 
@@ -22,6 +22,7 @@ def show() -> None:
         return
     say, view = session.say, session.view
     headline.figures(result)
+    ledger.match(result)
     positions = _filtered(result)
     if (clicked := maps.newly_clicked_trip("routes")) is not None:
         view.trip = None if clicked == view.trip else clicked

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from dashboard.study.settings import with_prices_raised
 from dashboard.text import setting_labels
 from dashboard.text.setting_labels import Setting
 from dashboard.views.widgets import advanced, kit, planning, scenario_bar, settings
@@ -79,13 +80,16 @@ def _preset(scenario: Scenario) -> None:
                 preset=new.preset,
                 source=new.source,
                 assumed=new.assumed,
+                from_ledger=(),
                 starts_from=new.starts_from,
                 regulation=new.regulation,
             )
         )
 
     names = list(setting_labels.PRESETS)
-    left, right = st.columns([1, COLUMNS - 1], vertical_alignment="bottom")
+    left, middle, right = st.columns([1, 1, COLUMNS - 2], vertical_alignment="bottom")
+    with middle:
+        _raise_prices(scenario)
     position = names.index(scenario.preset) if scenario.preset in names else None
     left.selectbox(
         say("Prices"),
@@ -105,6 +109,34 @@ def _preset(scenario: Scenario) -> None:
         + " "
         + say("Tolls are left out of every cost.")
     )
+
+
+def _raise_prices(scenario: Scenario) -> None:
+    """Show the field and the button that raise every price by one percentage."""
+    say, widget = kit.session().say, kit.key("raise")
+
+    def apply() -> None:
+        if percent := st.session_state[widget]:
+            _use(with_prices_raised(scenario, percent / 100))
+
+    with (
+        st.form(kit.key("raise-form"), border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        st.number_input(
+            say("Raise all prices by (%)"),
+            -50.0,
+            100.0,
+            None,
+            1.0,
+            "%g",
+            key=widget,
+            help=say(
+                "For a unit with no ledger. With a column “Amount paid” in the patients' file, "
+                "step 4 finds the unit's own prices."
+            ),
+        )
+        st.form_submit_button(say("Raise"), on_click=kit.guarded(apply))
 
 
 def _fields(fields: Sequence[Setting], vehicle: int | None = None) -> None:

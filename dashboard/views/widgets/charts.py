@@ -14,13 +14,13 @@ import pandas as pd
 from dashboard.maps import palette
 from dashboard.study.result import Result
 from dashboard.text import result_sentences
-from dashboard.text.charts import Bars, Chart, Lines
+from dashboard.text.charts import Bars, Chart, Line, Lines, Scatter
 from dashboard.text.journeys_by_day import JourneysByDay
 from dashboard.text.language import Language
 
 AltairChart = Any
 XY = tuple[float, float]
-BAR_STEP, LINES_HEIGHT, TEXT_SIZE = 30, 330, 13
+BAR_STEP, LINES_HEIGHT, SCATTER_HEIGHT, TEXT_SIZE = 30, 330, 400, 13
 MOST_DAYS_NARROW, MOST_DAYS_NUMBERED = 14, 42
 SHADES = [palette.FAINT, "#8CC0D0"]
 _HOUR = (
@@ -40,6 +40,8 @@ def _localised(chart: AltairChart, say: Language) -> AltairChart:
 
 
 def draw(chart: Chart, say: Language) -> AltairChart:
+    if isinstance(chart, Scatter):
+        return _localised(_scatter(chart), say)
     return _localised(_bars(chart) if isinstance(chart, Bars) else _lines(chart), say)
 
 
@@ -87,7 +89,22 @@ def _lines(chart: Lines) -> AltairChart:
         base.transform_filter("datum.joined"),
         base.transform_filter("!datum.joined"),
     )
-    named = [each for each in chart.lines if each.joined]
+    colour, shape = _told_apart([each for each in chart.lines if each.joined])
+    words: dict[str, Any] = {"color": palette.INK, "fontSize": TEXT_SIZE}
+    return alt.layer(
+        joined.mark_line().encode(alt.Stroke("colour:N", scale=None), detail="name:N"),
+        joined.mark_point(filled=True, size=80, opacity=1).encode(colour, shape),
+        base.transform_filter("datum.chosen").mark_point(size=320, color=palette.INK),
+        joined.mark_text(dy=-17, **words).encode(text="text:N"),
+        landmarks.mark_point(
+            shape="diamond", filled=True, size=170, color=palette.ALONE, opacity=1
+        ),
+        landmarks.mark_text(dy=-15, dx=2, fontWeight="bold", **words).encode(text="text:N"),
+    ).properties(height=LINES_HEIGHT)
+
+
+def _told_apart(named: Sequence[Line]) -> tuple[alt.Color, alt.Shape]:
+    """Return the colour and the shape of each series' dots, with a legend if there are several."""
     legend = (
         alt.Legend(title=None, orient="top", labelFontSize=TEXT_SIZE, labelLimit=260)
         if len(named) > 1
@@ -100,17 +117,23 @@ def _lines(chart: Lines) -> AltairChart:
     shape = alt.Shape("name:N", legend=legend).scale(
         domain=names, range=[_SHAPES[each.tone] for each in named]
     )
-    words: dict[str, Any] = {"color": palette.INK, "fontSize": TEXT_SIZE}
-    return alt.layer(
-        joined.mark_line().encode(alt.Stroke("colour:N", scale=None), detail="name:N"),
-        joined.mark_point(filled=True, size=80, opacity=1).encode(colour, shape),
-        base.transform_filter("datum.chosen").mark_point(size=320, color=palette.INK),
-        joined.mark_text(dy=-17, **words).encode(text="text:N"),
-        landmarks.mark_point(
-            shape="diamond", filled=True, size=170, color=palette.ALONE, opacity=1
-        ),
-        landmarks.mark_text(dy=-15, dx=2, fontWeight="bold", **words).encode(text="text:N"),
-    ).properties(height=LINES_HEIGHT)
+    return colour, shape
+
+
+def _scatter(chart: Scatter) -> AltairChart:
+    rows = {(each.name, dot.x, dot.y): None for each in chart.series for dot in each.dots}
+    scale = alt.Scale(domain=[0, chart.reach], nice=False)
+    axes = (
+        alt.X("x:Q", title=chart.x_title, scale=scale).axis(tickCount=6),
+        alt.Y("y:Q", title=chart.y_title, scale=scale).axis(tickCount=6),
+    )
+    ends = pd.DataFrame({"x": [0, chart.reach], "y": [0, chart.reach]})
+    diagonal = alt.Chart(ends).mark_line(color=palette.ALONE, strokeDash=[6, 4], strokeWidth=1)
+    dots = alt.Chart(pd.DataFrame(list(rows), columns=["name", "x", "y"])).mark_point(
+        filled=True, size=55, opacity=0.75
+    )
+    layers = diagonal.encode(*axes) + dots.encode(*axes, *_told_apart(chart.series))
+    return layers.encode(tooltip=alt.value(None)).properties(height=SCATTER_HEIGHT)
 
 
 def calendar(counts: JourneysByDay, say: Language) -> AltairChart:

@@ -29,9 +29,11 @@ def field(
     say, scenario = session.say, current()
     vehicle = None if position is None else scenario.vehicles[position]
     value = setting.of(vehicle or scenario)
-    label = kit.md(setting.label) + (
-        f" :orange-badge[{say('assumed')}]" if setting.key(vehicle) in scenario.assumed else ""
-    )
+    label = kit.md(setting.label)
+    if setting.key(vehicle) in scenario.assumed:
+        label += f" :orange-badge[{say('assumed')}]"
+    elif setting.key(vehicle) in scenario.from_ledger:
+        label += f" :blue-badge[{say('from the ledger')}]"
     label = kit.literal(title) or label
     common: dict[str, Any] = {
         "key": widget,
@@ -85,7 +87,8 @@ def _changed(setting: Setting, position: int | None, scenario: Scenario, widget:
             return changed
         vehicles = list(scenario.vehicles)
         vehicles[position] = with_setting(vehicles[position], setting.path, value)
-        return replace(scenario, vehicles=tuple(vehicles))
+        marks = (e for e in scenario.from_ledger if e != setting.key(vehicles[position]))
+        return replace(scenario, vehicles=tuple(vehicles), from_ledger=tuple(marks))
     except InputError:
         kit.session().refresh()  # show the value that still holds
         raise

@@ -60,6 +60,19 @@ def test_a_price_is_edited_as_a_percentage_and_the_result_goes_out_of_date(rules
     assert study.is_out_of_date(study.scenario)
 
 
+def test_a_long_price_and_displaced_seats_are_set_and_the_price_is_cleared(rules):
+    def van():
+        return rules.session_state.session.study.scenario.settings.vehicle("van")
+
+    named(rules.number_input, "Seats lost to each wheelchair").set_value(2).run()
+    named(rules.number_input, "Seats lost to each stretcher").set_value(3).run()
+    named(rules.number_input, "Each km past").set_value(0.5).run()
+    assert (van().wheelchair_seats, van().stretcher_seats, van().tariff.long_per_km) == (2, 3, 0.5)
+    named(rules.number_input, "Each km past").set_value(None).run()
+    assert van().tariff.long_per_km is None
+    assert any("Tolls are left out" in each.value for each in rules.caption)
+
+
 def test_another_preset_keeps_the_rules(rules):
     named(rules.number_input, "People on board").set_value(4).run()
     named(rules.selectbox, "Prices").set_value("paper").run()

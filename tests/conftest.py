@@ -23,6 +23,7 @@ from tests.support.studies import replan
 # The workers start after this. Idle BLAS threads spin, on cores that another worker needs.
 # Their buffers would also count against the memory of a capped reader.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+_MAIN = sys.modules["__main__"]  # before any fixture, as a module's own may run the app too
 
 settings.register_profile(
     "seeded",
@@ -69,9 +70,9 @@ def _process_restored():
 
     Left so, they fail whichever tests the same worker happens to run later.
     """
-    environment, main = dict(os.environ), sys.modules["__main__"]
+    environment = dict(os.environ)
     yield
-    sys.modules["__main__"] = main
+    sys.modules["__main__"] = _MAIN
     for name in os.environ.keys() - environment.keys():
         del os.environ[name]
     os.environ.update(environment)

@@ -1,8 +1,11 @@
 """How Boleia's bill compares with what was paid, in words."""
 
+from itertools import permutations
+
 from dashboard.study.result import Result
 from solver.ledger.reconciliation import Reconciliation
 from solver.model.messages import Message, msg
+from solver.model.scenario import Scenario
 
 CLOSE = 0.05
 WHOSE_AMOUNT = msg(
@@ -21,6 +24,10 @@ HOW_PRICES_ARE_FOUND = msg(
     "Bills that are far from the rest are set aside, so that they do not bend these prices. A "
     "value that the ledger cannot determine stays as it is, and so do the limits of short trips, "
     "long trips and free waiting. The ± is two standard errors, and supposes that those are right."
+)
+CHEAPER_AMBULANCE = msg(
+    "The ledger's price per km for a van is above the scenario's for an ambulance. Boleia bills "
+    "the cheapest vehicle that suits, so correct the ambulance's prices too."
 )
 NEEDS_GROUPS = msg(
     "To compare trip by trip, find the unit's prices and list bills to ask about, add a column "
@@ -127,6 +134,13 @@ def how_it_was_read(result: Result, found: Reconciliation) -> list[Message]:
         )
     elif found.bills and any(each.km for each in payments):
         notes.append(msg("The ledger's km are not like whole trips' km, and are not used."))
+    if found.bills and not both:
+        notes.append(
+            msg(
+                "Prices are found on Boleia's km. If vehicles start from other places than it "
+                "supposes, the price per km takes up the difference."
+            )
+        )
     if not result.practice and (blank := sum(each.euros == 0 for each in payments)):
         notes.append(
             msg(
@@ -134,7 +148,18 @@ def how_it_was_read(result: Result, found: Reconciliation) -> list[Message]:
                 count=blank,
             )
         )
-    return notes
+    return notes + _on_cheaper_ambulances(result.scenario, found.adopted_in(result.scenario))
+
+
+def _on_cheaper_ambulances(*scenarios: Scenario) -> list[Message]:
+    """Warn if a ledger's price for a van is above an ambulance's that is not the ledger's."""
+    for scenario in scenarios:
+        for van, other in permutations(scenario.vehicles, 2):
+            fitted = [f"{each.name}.per_km" in scenario.from_ledger for each in (van, other)]
+            is_dearer = van.tariff.per_km > other.tariff.per_km
+            if fitted == [True, False] and is_dearer and other.clinical and not van.clinical:
+                return [CHEAPER_AMBULANCE]
+    return []
 
 
 def on_the_queries(found: Reconciliation) -> Message:

@@ -100,6 +100,8 @@ def _preset(scenario: Scenario) -> None:
         on_change=kit.guarded(switched),
     )
     source = kit.md(msg("Source: {source}.", source=scenario.source)) if scenario.source else ""
+    if scenario.from_ledger:
+        source += " " + say("Values marked “from the ledger” are fitted to what the unit paid.")
     right.caption(
         f"{source} "
         + say(

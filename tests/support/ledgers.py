@@ -1,17 +1,21 @@
 """Ledgers of fictional trips, billed by the plain rules."""
 
 import random
+import tempfile
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
-from data import preset
+from data import preset, read_case
 from solver import Group, audit
 from solver.ledger.reconciliation import with_groups
 from solver.model.ledger import Ledger, Payment
 from tests.support import town
 from tests.support.files import as_csv
 from tests.support.problems import plane
+
+TOWN_HEADER = "Utente Nome Morada Destino Data Hora Duração Serviço Grupo Ordem".split()
 
 
 def grouped_day(seed, count=120):
@@ -103,48 +107,42 @@ class Books:
 
 
 def town_rows(count=24):
-    """A fortnight of groups in the invented district, with no amounts yet."""
+    """A fortnight of fictional patients' groups in the invented district, with no amounts yet."""
     rows = []
     for trip in range(count):
         village = town.VILLAGES[trip % 4 > 0][0]
+        day = f"{22 + trip % 7}/02/2027" if trip % 2 else f"{1 + trip % 5}/03/2027"
         for place in range(1 + trip % 3):
-            rows.append(
-                [
-                    f"U{len(rows)}",
-                    f"Fictício {'abcdefghij'[len(rows) % 10]}{'klmnopqrst'[len(rows) // 10]}",
-                    f"{town.STREETS[place]} {1 + trip % 9}, {village}",
-                    "Hospital Imaginário",
-                    f"{22 + trip % 7}/02/2027" if trip % 2 else f"{1 + trip % 5}/03/2027",
-                    "09:00",
-                    30 * (1 + trip % 5),
-                    ("Diálise", "Fisioterapia")[trip % 2],
-                    f"G{trip}",
-                    place + 1,
-                ]
-            )
+            name = f"Fictício {'abcdefghij'[len(rows) % 10]}{'klmnopqrst'[len(rows) // 10]}"
+            home = f"{town.STREETS[place]} {1 + trip % 9}, {village}"
+            care = day, "09:00", 30 * (1 + trip % 5), ("Diálise", "Fisioterapia")[trip % 2]
+            who = f"U{len(rows)}", name, home
+            rows.append([*who, "Hospital Imaginário", *care, f"G{trip}", place + 1])
     return [TOWN_HEADER, *rows]
 
 
-TOWN_HEADER = "Utente Nome Morada Destino Data Hora Duração Serviço Grupo Ordem".split()
-
-
-def town_ledger(folder, run, *, per_km=0.7, layout="shares", factor=1):
-    """Write the town's rows with a “Valor faturado”, in which the group G5 is 60% too high.
-
-    `run` takes a command's first arguments, adds the district's, and returns its JSON.
-    """
+def town_ledger(district, *, repeated=False, per_km=0.7, starts_from="carrier"):
+    """The town's rows with a “Valor faturado”, in which the group G5 is 60% too high."""
     header, *rows = town_rows()
-    file, contract = folder / "faturas.csv", folder / "contract.toml"
-    file.write_bytes(as_csv([header, *rows], ";"))
-    contract.write_text(
-        f'[[vehicles]]\nname = "van"\ntariff = {{per_km = {per_km}, call_out = 11.0}}\n'
-    )
-    trips = run("check", file, "--scenario", contract)["trips"]
-    trip_of = {key: each for each in trips for key in each["patients"]}
+    files = {"roads": "roads.osm", "addresses": "register.csv", "postcodes": "PT.zip"}
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "r.csv").write_bytes(as_csv([header, *rows]))
+        places = {key: district / name for key, name in files.items()}
+        case = read_case(Path(folder, "r.csv"), **places, on_warning=lambda _: None)
+    van = preset().vehicle("van")
+    van = replace(van, tariff=replace(van.tariff, per_km=per_km, call_out=11.0))
+    problem = case.problem(replace(preset(), vehicles=(van,), starts_from=starts_from))
+    trips = audit(problem, map(Group, case.demand.practice)).trips
+    trip_of = {problem.request[key].label: each for each in trips for key in each.requests}
     for row in rows:
         trip = trip_of[row[0]]
-        euros = factor * trip["cost"] * (1.6 if row[-2] == "G5" else 1)
-        euros /= len(trip["patients"]) if layout == "shares" else 1
+        euros = trip.cents / 100 * (1.6 if row[-2] == "G5" else 1)
+        euros /= 1 if repeated else len(trip.rides)
         row.append(f"{euros:.2f} €".replace(".", ","))
-    file.write_bytes(as_csv([[*header, "Valor faturado"], *rows], ";"))
-    return file
+    return [[*header, "Valor faturado"], *rows]
+
+
+def total_of(rows):
+    return sum(
+        float(row[-1].removesuffix(" €").replace(",", ".")) for row in rows if row[0] != "Utente"
+    )

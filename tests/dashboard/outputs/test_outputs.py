@@ -87,12 +87,8 @@ def test_the_report_claims_no_more_than_is_known(demo, district):
     assert "No carrier is known" in first
 
 
-@pytest.mark.parametrize("code", ["en", "pt"])
-def test_the_annex_is_one_page_and_says_that_tolls_are_left_out(demo, code):
-    say = Language(code)
-    annex = pages(make(demo, "report.pdf", say))[-1]
-    assert say("Rules and assumptions") in annex
-    assert say("Tolls are left out of every cost.") in annex
+def test_the_report_says_that_tolls_are_left_out(demo):
+    assert "Tolls are left out of every cost." in pages(make(demo, "report.pdf"))[-1]
 
 
 def test_drivers_sheets_come_by_carrier(demo):

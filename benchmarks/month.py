@@ -1,6 +1,7 @@
 """A unit's month, each work beside the baseline. Name some of `WORKS`, or none for all."""
 
 import csv
+import json
 import os
 import subprocess
 import sys
@@ -31,6 +32,27 @@ result = plan_case(read_case(requests, facilities=facilities, carriers=carriers,
 began = time.perf_counter()
 write_outputs(result, folder)
 print(time.perf_counter() - began)
+"""
+RECONCILE = """
+import json, sys, time, warnings
+from dashboard import Result, plan_case
+from data import read_case
+warnings.simplefilter("ignore")
+requests, facilities, carriers, roads = sys.argv[1:]
+case = read_case(requests, facilities=facilities, carriers=carriers, roads=roads)
+began = time.perf_counter()
+result = plan_case(case)
+planned = time.perf_counter()
+found = Result(case, result.scenario, result.plan).reconciliation  # prices the groups afresh
+seconds = [time.perf_counter() - planned, planned - began]
+prices = [f"{e.value:.3f}" for e in found.findings if e.name == "per_km"]
+inflated = {each.rows for each in found.bills if int(each.rows[0].group) % 100 == 0}
+listed = {each.bill.rows for each in found.queries}
+outcome = (
+    f"€{' and €'.join(prices)} a km; {len(listed & inflated)} of {len(inflated)} inflated bills "
+    f"listed, and {len(listed - inflated)} others"
+)
+print(json.dumps({"seconds": seconds, "bills": len(found.bills), "outcome": outcome}))
 """
 
 
@@ -116,6 +138,35 @@ def with_changing_company(run: Run) -> int:
     return sum(len(each) > 1 for each in company.values())
 
 
+def ledger() -> None:
+    """The month's groups, billed 8% dearer with a spread of 3%: reconciled, and planned."""
+    paths = [MONTH / f"{name}.csv" for name in ("facilities", "carriers")]
+    command = [sys.executable, "-c", RECONCILE, write_ledger(), *paths, ROADS]
+    _, env = next(trees())
+    found = json.loads(subprocess.check_output(command, cwd=ROOT, env=os.environ | env))
+    work = f"A ledger of {found['bills']:,} trips, beside planning it in this commit"
+    compare(work, found["seconds"], found["outcome"], "")
+
+
+def write_ledger() -> Path:
+    """Write the month with its groups and what was paid. Every hundredth bill is 50% too high."""
+    with (MONTH / "requests.csv").open(encoding="utf-8-sig", newline="") as file:
+        month = list(csv.DictReader(file))
+    row_of = {(each["Utente"], each["Data"]): each for each in month}
+    arguments = MONTH / "requests.csv", *PLACES, "--algorithm", "constructive"
+    chance = np.random.default_rng(0)
+    for number, trip in enumerate(boleia("plan", *arguments).json["trips"]):
+        euros = trip["cost"] * 1.08 * chance.normal(1, 0.03) * (1 if number % 100 else 1.5)
+        for place, patient in enumerate(trip["patients"], start=1):
+            share = f"{euros / len(trip['patients']):.2f} €".replace(".", ",")
+            row_of[patient, trip["date"]].update(Grupo=number, Ordem=place, Valor=share)
+    with (SCRATCH / "ledger.csv").open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(month[0]))
+        writer.writeheader()
+        writer.writerows(month)
+    return SCRATCH / "ledger.csv"
+
+
 def files() -> None:
     paths = [MONTH / f"{name}.csv" for name in ("requests", "facilities", "carriers")]
     command = [sys.executable, "-c", WRITE_FILES, *paths, ROADS, SCRATCH / "files"]
@@ -169,7 +220,7 @@ def _explore(manager: Manager) -> Iterator[tuple[str, float, str]]:
 
 
 WORKS: dict[str, Callable[[], None]] = {
-    each.__name__: each for each in (plan, wessex, browser, allowances, year, files)
+    each.__name__: each for each in (plan, wessex, browser, allowances, year, files, ledger)
 }
 
 if __name__ == "__main__":

@@ -291,6 +291,16 @@ def test_study_format_7():
     assert not any(map(study.is_out_of_date, study.scenarios))
 
 
+def test_study_format_8():
+    study = read_study((SAMPLES / "study-8.boleia").read_bytes())
+    first, adopted = (as_json(each.result, Language()) for each in study.scenarios)
+    assert (first["paid_cost"], first["fitted_prices"]["van"]["per_km"]) == (1256.01, 0.65)
+    assert [each["rows"] for each in first["queries"]] == [["11", "12", "13"]]
+    assert "van.per_km" in adopted["from_ledger"]
+    assert study.scenario.settings.vehicle("ambulance").wheelchair_seats == 2
+    assert not any(map(study.is_out_of_date, study.scenarios))
+
+
 def test_the_keywords_of_release_1_2():
     assert set(inspect.signature(data.read_case).parameters) >= {
         "first_day",

@@ -1,6 +1,6 @@
 """A ledger's comparison as the finance office's workbook, and in the board's report."""
 
-from reportlab.platypus import Flowable, KeepTogether
+from reportlab.platypus import Flowable, KeepTogether, Spacer
 
 from dashboard.maps import palette
 from dashboard.outputs import pdf
@@ -56,22 +56,26 @@ def ledger_section(result: Result, say: Language) -> list[Flowable]:
         *[ledger_sentences.NOT_AN_ACCUSATION] * bool(found.queries),
     )
     prices = ledger_tables.prices(result, found, say)
-    totals = [
+    totals: list[Flowable] = [
         table([list(grid.columns), *grid.as_text(say)], (2.7, 0.7, 1, 1, 1), size=8)
         for grid in ledger_tables.breakdowns(result, found, say, FEWEST_HOMES).values()
         if len(grid.rows) > 1
     ]
+    if totals:
+        totals[0] = KeepTogether([heading(say("Paid, beside Boleia's bill")), totals[0]])
     return [
         KeepTogether(
             [
                 *opening,
                 draw(charts.paid_and_billed(found, say), pdf.WIDTH, say),
+                Spacer(0, 6),
                 text(" ".join(map(say.show, queries)), after=5),
             ]
         ),
         KeepTogether(
             [
-                table(prices, (2, *[1] * (len(prices[0]) - 1)), size=8),
+                heading(say("The unit's own prices")),
+                table(prices, (1.7, *[1] * (len(prices[0]) - 1)), size=8),
                 text(
                     say.show(ledger_sentences.HOW_PRICES_ARE_FOUND),
                     8,

@@ -61,14 +61,14 @@ def annex(result: Result, say: Language) -> list[Flowable]:
         table(
             [[say("Setting"), say("Value")] * 2, *rules],
             (2.3, 1.2, 2.3, 1.2),
-            size=8,
+            size=7.5,
             left=(0, 1, 2, 3),
         ),
         heading(say("Vehicles and prices")),
         table(
             [["", *(say.vehicle(each.name) for each in scenario.vehicles)], *prices],
             (2, *[1] * len(scenario.vehicles)),
-            size=8,
+            size=7.5,
         ),
-        *(text(note, 8, after=3) for note in notes if note),
+        *(text(note, 7.5, after=2) for note in notes if note),
     ]

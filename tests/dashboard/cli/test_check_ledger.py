@@ -56,9 +56,8 @@ def test_check_gives_what_was_paid_the_prices_and_the_queries(run, district, rep
 
 @pytest.mark.parametrize(("per_km", "is_told"), [(0.65, False), (0.7, True)])
 def test_a_van_that_is_dearer_than_the_presets_ambulance_is_told(run, district, per_km, is_told):
-    assert (
-        "ambulance's prices too" in run("check", town_ledger(district, per_km=per_km)).out
-    ) == is_told
+    text = run("check", town_ledger(district, per_km=per_km)).out
+    assert ("ambulance's prices too" in text) == is_told
 
 
 def test_the_ledger_changes_no_saving(run, district):

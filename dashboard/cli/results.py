@@ -91,7 +91,11 @@ def show_ledger(result: Result, console: Console) -> None:
             console.table([list(grid.columns), *grid.as_text(say)])
     console.lines("")
     console.table(ledger_tables.prices(result, found, say))
-    console.lines(say.show(ledger_sentences.HOW_PRICES_ARE_FOUND), "")
+    on_prices = (
+        ledger_sentences.HOW_PRICES_ARE_FOUND,
+        *ledger_sentences.doubts_on_prices(result, found),
+    )
+    console.lines(*map(say.show, on_prices), "")
     console.lines(say.show(ledger_sentences.on_the_queries(found)))
     if found.queries:
         grid = ledger_tables.queries(result, found, say)

@@ -27,6 +27,7 @@ def ledger_workbook(result: Result, found: Reconciliation, say: Language) -> byt
         ledger_sentences.NOT_A_SAVING,
         *ledger_sentences.how_it_was_read(result, found),
         ledger_sentences.HOW_PRICES_ARE_FOUND,
+        *ledger_sentences.doubts_on_prices(result, found),
     )
     return of_grids(
         {
@@ -56,6 +57,7 @@ def ledger_section(result: Result, say: Language) -> list[Flowable]:
         *[ledger_sentences.NOT_AN_ACCUSATION] * bool(found.queries),
     )
     prices = ledger_tables.prices(result, found, say)
+    doubts = ledger_sentences.doubts_on_prices(result, found)
     totals: list[Flowable] = [
         table([list(grid.columns), *grid.as_text(say)], (2.7, 0.7, 1, 1, 1), size=8)
         for grid in ledger_tables.breakdowns(result, found, say, FEWEST_HOMES).values()
@@ -75,6 +77,7 @@ def ledger_section(result: Result, say: Language) -> list[Flowable]:
         KeepTogether(
             [
                 heading(say("The unit's own prices")),
+                *(text(say.show(each), after=4) for each in doubts),
                 table(prices, (1.7, *[1] * (len(prices[0]) - 1)), size=8),
                 text(
                     say.show(ledger_sentences.HOW_PRICES_ARE_FOUND),

@@ -91,6 +91,9 @@ def _ledger(result: Result, say: Language) -> dict[str, Any]:
     for each in found.findings:
         prices[each.vehicle][each.name] = getattr(fitted[each.vehicle], each.name)
 
+    notes = ledger_sentences.how_it_was_read(result, found)
+    notes += ledger_sentences.doubts_on_prices(result, found)
+
     def listed(bill: Bill, cents: int) -> dict[str, Any]:
         return {
             "patients": [result.as_booked.request[key].label for key in bill.trip.requests],
@@ -114,7 +117,7 @@ def _ledger(result: Result, say: Language) -> dict[str, Any]:
             "paid_per": found.per,
             "paid": found.compared_cents / 100,
             "cost": found.cents / 100,
-            "notes": list(map(say.show, ledger_sentences.how_it_was_read(result, found))),
+            "notes": list(map(say.show, notes)),
             "trips": [listed(each, each.trip.cents) for each in found.bills],
         },
     }

@@ -7,14 +7,14 @@ from solver.ledger.reconciliation import Reconciliation
 from solver.model.messages import Message, msg
 from solver.model.scenario import Scenario
 
-CLOSE = 0.05
+CLOSE, LOOSE = 0.05, 0.1
 WHOSE_AMOUNT = msg(
     "Rows of one trip have the same amount, which may be each patient's share or the whole trip's "
     "price."
 )
 NOT_A_SAVING = msg(
-    "This difference is not a saving. The gain over today is always Boleia's bill for the plan "
-    "against Boleia's bill for today."
+    "A difference from the ledger is not a saving. The gain over today is always Boleia's bill for "
+    "the plan against Boleia's bill for today."
 )
 NOT_AN_ACCUSATION = msg(
     "This is a list to ask about, not an accusation. Tolls, a closed road or a longer wait than "
@@ -120,27 +120,7 @@ def how_it_was_read(result: Result, found: Reconciliation) -> list[Message]:
         )
     if found.unbilled:
         notes.append(msg("Trips with no amount are left out ({count}).", count=found.unbilled))
-    both = [(e.km, km) for e, km in zip(found.bills, found.road_km, strict=True) if e.km]
     payments = result.case.demand.ledger.payments if result.case.demand.ledger else ()
-    if both:
-        billed, roads = map(sum, zip(*both, strict=True))
-        notes.append(
-            msg(
-                "The ledger bills {billed:0} km where the roads give {km:0}. Its prices are found "
-                "on its own km.",
-                billed=billed,
-                km=roads,
-            )
-        )
-    elif found.bills and any(each.km for each in payments):
-        notes.append(msg("The ledger's km are not like whole trips' km, and are not used."))
-    if found.bills and not both:
-        notes.append(
-            msg(
-                "Prices are found on Boleia's km. If vehicles start from other places than it "
-                "supposes, the price per km takes up the difference."
-            )
-        )
     if not result.practice and (blank := sum(each.euros == 0 for each in payments)):
         notes.append(
             msg(
@@ -148,7 +128,39 @@ def how_it_was_read(result: Result, found: Reconciliation) -> list[Message]:
                 count=blank,
             )
         )
-    return notes + _on_cheaper_ambulances(result.scenario, found.adopted_in(result.scenario))
+    return notes + (_on_the_km(found, any(e.km for e in payments)) if found.bills else [])
+
+
+def _on_the_km(found: Reconciliation, has_km: bool) -> list[Message]:
+    """Say on whose km the prices are found."""
+    if both := [(e.km, km) for e, km in zip(found.bills, found.road_km, strict=True) if e.km]:
+        billed, roads = map(sum, zip(*both, strict=True))
+        return [
+            msg(
+                "The ledger bills {billed:0} km where the roads give {km:0}. Its prices are found "
+                "on its own km.",
+                billed=billed,
+                km=roads,
+            )
+        ]
+    return [
+        *[msg("The ledger's km are not like whole trips' km, and are not used.")] * has_km,
+        msg(
+            "Prices are found on Boleia's km. If vehicles start from other places than it "
+            "supposes, the price per km takes up the difference."
+        ),
+    ]
+
+
+def doubts_on_prices(result: Result, found: Reconciliation) -> list[Message]:
+    """Return what to check before the ledger's prices are relied on."""
+    loose = msg(
+        "Even at these prices, bills commonly differ from Boleia's by {percent:0}%. They are made "
+        "on other km or rules, so check the carriers' bases before you rely on these prices.",
+        percent=100 * found.spread,
+    )
+    scenarios = result.scenario, found.adopted_in(result.scenario)
+    return [loose] * (found.spread > LOOSE) + _on_cheaper_ambulances(*scenarios)
 
 
 def _on_cheaper_ambulances(*scenarios: Scenario) -> list[Message]:

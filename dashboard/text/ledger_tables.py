@@ -71,14 +71,12 @@ def breakdowns(
 ) -> dict[str, Grid]:
     """Return tables of totals by carrier, service and month, each under its title.
 
-    A trip's amounts are split among its patients as their prices alone are. Rows about fewer than
-    `fewest_homes` homes are added up as one.
+    Rows about fewer than `fewest_homes` homes are added up as one.
     """
     shares = []
     for bill in found.bills:
-        weights = [ride.alone_cents or 1 for ride in bill.trip.rides]
         paid, cost = (
-            apportion([cents / 100 * each / sum(weights) for each in weights])
+            apportion([cents / 100 * each for each in bill.shares])
             for cents in (bill.cents, bill.trip.cents)
         )
         shares += [(bill, *each) for each in zip(_patients(result, bill), paid, cost, strict=True)]

@@ -31,6 +31,15 @@ class Bill:
     km: float | None = None
     repeated_cents: int = 0
 
+    @property
+    def shares(self) -> list[float]:
+        """Each patient's part of the bill: as its rows have it if all have one, or else equal."""
+        own = [
+            math.fsum(each.euros or 0 for each in self.rows if each.request == key)
+            for key in self.trip.requests
+        ]
+        return [each / sum(own) if min(own) > 0 else 1 / len(own) for each in own]
+
 
 def invoices_of(payments: Iterable[Payment]) -> list[Invoice]:
     """Gather the rows by day and group. A row that is in its group again starts a new invoice."""

@@ -20,7 +20,7 @@ Cause = Literal["twice", "km", "waiting", "companion", "unknown"]
 LEAST_SHARE, LEAST_EUROS = 0.02, 1.0
 CHANCE_OF_A_NEEDLESS_QUERY = 0.02
 """For a whole ledger whose bills are right, but for the usual spread."""
-MATCH_SPREADS, MATCH_EUROS = 2.5, 0.1
+MATCH_SPREADS, WIDEST_MATCH, MATCH_EUROS = 2.5, 0.1, 0.1
 MOST_KM_FACTOR = 40
 
 
@@ -99,7 +99,8 @@ class _Judge:
     def _comes_to(self, at: int, euros: float) -> bool:
         """Whether a bill is this amount, but for the usual spread."""
         noise = self.fit.spread * euros + self.fit.doubt_euros[at]
-        return bool(abs(self.paid[at] - euros) <= MATCH_SPREADS * noise + MATCH_EUROS)
+        near = min(MATCH_SPREADS * noise, WIDEST_MATCH * euros)
+        return bool(abs(self.paid[at] - euros) <= near + MATCH_EUROS)
 
     def cause(self, at: int) -> tuple[Cause, Message]:
         """Return the likeliest cause of a bill that is too high, and a sentence that tells it."""

@@ -20,6 +20,7 @@ from solver.model.scenario import Scenario, Tariff
 # No sum of patients' shares is far above their prices alone, but trips' repeated amounts are.
 ABOVE_EVERYONE_ALONE, READINGS_DIFFER = 1.15, 1.1
 CENTS_ROUNDING = 3e-4  # as a share of a price
+_MOST_DECIMALS = Prices(4, 4, 2, 4, 4, 4, 2, 4, 2, 2)
 
 
 class Finding(NamedTuple):
@@ -47,7 +48,8 @@ class Reconciliation:
     `per` is how the amounts were read. If that is in doubt, it is None and nothing is compared.
     `cents` is Boleia's price for the journeys that cost `compared_cents`. Only a file with groups
     has `bills`, `findings` and `queries`. Of its trips, `unbilled` have no amount. `road_km`
-    are the km that Boleia bills on each bill's trip.
+    are the km that Boleia bills on each bill's trip. `spread` is how far a usual bill is from its
+    fitted price, as a share.
     """
 
     per: PaidPer | None
@@ -59,6 +61,7 @@ class Reconciliation:
     queries: tuple[Query, ...] = ()
     unbilled: int = 0
     road_km: tuple[float, ...] = ()
+    spread: float = 0.0
 
     def adopted_in(self, scenario: Scenario) -> Scenario:
         """Return the scenario with the values that the ledger determines, marked as from it."""
@@ -97,7 +100,9 @@ def with_groups(problem: Problem, practice: Plan, ledger: Ledger) -> Reconciliat
     km = np.array([each.km or own for each, own in zip(bills, road_km, strict=True)])
     paid = np.array([each.cents / 100 for each in bills])
     found = fit(quantities, km, paid, _table_of(scenario, scenario))
-    totals = replace(totals, findings=_findings(found, scenario), road_km=tuple(road_km))
+    totals = replace(
+        totals, findings=_findings(found, scenario), road_km=tuple(road_km), spread=found.spread
+    )
     adopted = _table_of(totals.adopted_in(scenario), scenario)
     return replace(totals, queries=tuple(queries_of(problem, bills, quantities, found, adopted)))
 
@@ -149,7 +154,7 @@ def _findings(found: Fit, scenario: Scenario) -> tuple[Finding, ...]:
     for at, vehicle in enumerate(scenario.vehicles):
         own = Prices.of(vehicle.tariff)
         errors, known = Prices(*found.errors[at].tolist()), Prices(*found.known[at])
-        values = Prices(*map(_rounded, found.values[at].tolist(), errors, own))
+        values = Prices(*map(_rounded, found.values[at].tolist(), errors, own, _MOST_DECIMALS))
         if vehicle.tariff.long_per_km is None:
             values = values._replace(long_per_km=round(values.per_km + values.long_per_km, 4))
             known = known._replace(long_per_km=known.long_per_km and known.per_km)
@@ -160,11 +165,11 @@ def _findings(found: Fit, scenario: Scenario) -> tuple[Finding, ...]:
     return tuple(findings)
 
 
-def _rounded(value: float, error: float, own: float) -> float:
+def _rounded(value: float, error: float, own: float, decimals: int) -> float:
     """Return the scenario's own value or a short one, if it is well within the error."""
-    plainer = own, round(value, 2), round(value, 3)
+    plainer = own, round(value, 2), round(value, min(3, decimals))
     near = max(error / 4, CENTS_ROUNDING * abs(value))
-    return next((each for each in plainer if abs(each - value) <= near), round(value, 4))
+    return next((each for each in plainer if abs(each - value) <= near), round(value, decimals))
 
 
 def _is_allowed(name: str, value: float) -> bool:

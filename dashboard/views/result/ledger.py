@@ -92,6 +92,7 @@ def _prices(result: Result, found: Reconciliation) -> None:
             help=say("Compare up to four.") if is_full else None,
             on_click=kit.guarded(adopt),
         )
+    kit.banner(st.warning, ledger_sentences.doubts_on_prices(result, found), "warning")
     kit.plain_table(ledger_tables.prices(result, found, say))
     st.caption(kit.md(ledger_sentences.HOW_PRICES_ARE_FOUND))
 

@@ -60,6 +60,13 @@ def test_a_van_that_is_dearer_than_the_presets_ambulance_is_told(run, district, 
     assert ("ambulance's prices too" in text) == is_told
 
 
+def test_bills_that_no_prices_explain_are_told(run, district):
+    header, *rows = town_ledger(district)
+    uneven = [[*e[:-1], total_of([e]) * (0.75 + int(e[8][1:]) * 5 % 7 / 12)] for e in rows]
+    told = ["check the carriers' bases" in run("check", [header, *e]).out for e in (rows, uneven)]
+    assert told == [False, True]
+
+
 def test_the_ledger_changes_no_saving(run, district):
     rows = town_ledger(district)
     paid, bare = (

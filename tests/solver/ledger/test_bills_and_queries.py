@@ -1,6 +1,7 @@
 import itertools
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from solver.ledger.reconciliation import without_groups
@@ -149,3 +150,20 @@ def test_without_groups_the_total_stands_beside_the_estimate(books):
         assert found.paid_cents == pytest.approx(sum(cents), 1e-4)
         assert (found.cents, found.bills) == (books.practice.cents, ())
     assert reconciled("repeated").per is None
+
+
+def test_a_wide_spread_is_measured_and_makes_no_bill_pass_for_twice_its_price(books):
+    due = books.euros[1]
+    books.euros = np.random.default_rng(0).uniform(0.75, 1.25, len(books.euros)) * books.euros
+    books.euros[1] = 2.6 * due
+    found = books.reconciled(layout="first")
+    assert 0.1 < found.spread < 0.2
+    assert causes(found) == {1: "km"}
+
+
+def test_a_bill_is_shared_as_its_rows_are_or_else_equally(books):
+    at = books.first(lambda trip, _: len(trip.rides) == 2)
+    first, second = rows_of([books.trips[at]], [40])
+    for amounts, shares in (((30, 10), [0.75, 0.25]), ((40, 0), [0.5, 0.5])):
+        rows = [replace(first, euros=amounts[0]), replace(second, euros=amounts[1])]
+        assert books.reconciled(rows).bills[0].shares == shares

@@ -1,7 +1,7 @@
 """A ledger's tables: its trips, their totals, its prices and the bills to ask about."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from dashboard.study.result import Result
@@ -21,8 +21,8 @@ def _money(say: Language, cost: str = "") -> dict[str, Kind]:
     return dict.fromkeys((say("Paid"), cost or say("Boleia's bill"), say("Difference")), "cents")
 
 
-def _listed(result: Result, found: Reconciliation, say: Language) -> Grid:
-    """Return what tells each bill from the others: its day, group, carrier, patients and rows."""
+def _listed(result: Result, found: Reconciliation, bills: Sequence[Bill], say: Language) -> Grid:
+    """Return what tells these bills from the others: their day, group, carrier, patients, rows."""
     titles = say("Group"), say("Carrier"), say("Patients"), say("Rows in the file")
     rows = [
         (
@@ -32,10 +32,10 @@ def _listed(result: Result, found: Reconciliation, say: Language) -> Grid:
             ", ".join(each.label for each in _patients(result, bill)),
             ", ".join(each.row for each in bill.rows),
         )
-        for bill in found.bills
+        for bill in bills
     ]
     grid = Grid({say("Date"): "date", **dict.fromkeys(titles, "text")}, rows)
-    return grid if any(row[0] for row in rows) else grid.only(*titles)
+    return grid if any(each.trip.day for each in found.bills) else grid.only(*titles)
 
 
 def _patients(result: Result, bill: Bill) -> list[Request]:
@@ -44,7 +44,8 @@ def _patients(result: Result, bill: Bill) -> list[Request]:
 
 def trips(result: Result, found: Reconciliation, say: Language) -> Grid:
     """Return a table with a row for each trip that is compared."""
-    listed, has_km = _listed(result, found, say), any(each.km for each in found.bills)
+    listed = _listed(result, found, found.bills, say)
+    has_km = any(each.km for each in found.bills)
     km: dict[str, Kind] = {say("Km by road"): "km"}
     km |= {say("Km billed"): "km"} if has_km else {}
     rows = [
@@ -56,11 +57,10 @@ def trips(result: Result, found: Reconciliation, say: Language) -> Grid:
 
 def queries(result: Result, found: Reconciliation, say: Language) -> Grid:
     """Return a table of the bills to ask about, the largest excess first."""
-    listed = _listed(result, found, say)
-    about = {id(bill): row for bill, row in zip(found.bills, listed.rows, strict=True)}
+    listed = _listed(result, found, [each.bill for each in found.queries], say)
     rows = [
-        (e.bill.cents, e.cents, e.excess_cents, say.show(e.why), *about[id(e.bill)])
-        for e in found.queries
+        (each.bill.cents, each.cents, each.excess_cents, say.show(each.why), *about)
+        for each, about in zip(found.queries, listed.rows, strict=True)
     ]
     money = _money(say, say("At the ledger's prices"))
     return Grid({**money, say("Likely cause"): "text", **listed.columns}, rows)
@@ -75,8 +75,9 @@ def breakdowns(
     """
     shares = []
     for bill in found.bills:
+        split = bill.shares
         paid, cost = (
-            apportion([cents / 100 * each for each in bill.shares])
+            apportion([cents / 100 * each for each in split])
             for cents in (bill.cents, bill.trip.cents)
         )
         shares += [(bill, *each) for each in zip(_patients(result, bill), paid, cost, strict=True)]

@@ -24,8 +24,14 @@ def catalogue(code: str) -> dict[str, str]:
     """Return a language's translations by their English template; empty for English."""
     if code == "en":
         return {}
-    with (resources.files("dashboard.text") / "locales" / f"{code}.po").open("rb") as file:
-        return {str(each.id): str(each.string) for each in read_po(file) if each.id and each.string}
+    found: dict[str, str] = {}
+    for part in (resources.files("dashboard.text") / "locales" / code).iterdir():
+        if part.name.endswith(".po"):
+            with part.open("rb") as file:
+                for each in filter(lambda entry: entry.id and entry.string, read_po(file)):
+                    forms = zip(each.id, each.string or (), strict=False)
+                    found |= forms if each.pluralizable else {str(each.id): str(each.string)}
+    return found
 
 
 @dataclass(frozen=True)

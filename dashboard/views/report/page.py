@@ -3,15 +3,14 @@
 import streamlit as st
 
 from dashboard.outputs.bundle import of_study, up_to_date
-from dashboard.outputs.manifests import manifests
 from dashboard.outputs.report import answers_of
 from dashboard.study.advice import can_be_advised
 from dashboard.study.result import Result
 from dashboard.text import action_sentences
 from dashboard.text.what_if_sentences import QUESTIONS, on_the_advice
+from dashboard.views.report import sheets
 from dashboard.views.widgets import answers, headline, kit, own_work, searches
 from data.scenarios.files import write_scenario
-from data.text import words
 from solver.model.messages import msg
 
 FILES = {
@@ -40,7 +39,7 @@ def show() -> None:
         stale = study.is_out_of_date(study.scenario)
         _files(disabled=stale)
         _the_case(result, disabled=stale)
-        _one_carriers_sheets(result, disabled=stale)
+        sheets.show(result, disabled=stale)
     left, right = st.columns(2, border=True)
     with left:
         own_work.save_button(say("Save the study"), "report")
@@ -116,25 +115,3 @@ def _the_case(result: Result, *, disabled: bool) -> None:
                 help=say.show(QUESTIONS["assumptions"].text),
             )
         st.caption(say("Each question that you ask in step 5 appears here."))
-
-
-def _one_carriers_sheets(result: Result, *, disabled: bool) -> None:
-    """Offer the drivers' sheets of a single carrier, if trips start from more than one base."""
-    say = kit.session().say
-    bases = sorted(set(map(result.base, result.plan.trips)), key=lambda each: (each.name, each.id))
-    if len(bases) < 2:
-        return
-    with st.container(horizontal=True, vertical_alignment="bottom", border=True):
-        at = st.selectbox(
-            say("To send a carrier only its own patients"),
-            range(len(bases)),
-            format_func=lambda each: bases[each].name,
-            key=kit.key("sheets-for"),
-            width=420,
-        )
-        kit.download(
-            say("This carrier's sheets (PDF)"),
-            f"manifests-{'-'.join(words(bases[at].name).split())[:60]}.pdf",
-            lambda: manifests(result, say, bases[at]),
-            disabled=disabled,
-        )

@@ -7,7 +7,7 @@ from itertools import pairwise
 from dashboard.study.actions import Action, Kind, advised, best_actions
 from dashboard.study.answers import ON_BOOKINGS, Answer
 from dashboard.study.result import Result
-from dashboard.text.language import Language
+from dashboard.text.language import Language, estimate
 from dashboard.text.result_sentences import yearly_euros
 from dashboard.text.what_if_sentences import QUESTIONS, allowance_used
 from solver.model.messages import Message, msg
@@ -67,7 +67,8 @@ def _adding_up(advice: Answer) -> list[Action]:
     minutes = pairwise(
         map(round, (options[0].today_extra_min, *(e.mean_extra_min for e in options)))
     )
-    cents = pairwise((0.0, *(round(each.yearly_gain, -4) for each in options)))
+    total = options[-1].yearly_gain
+    cents = pairwise((0.0, *(round(estimate(each.yearly_gain, total), -4) for each in options)))
     return [
         replace(each, minutes=time[1] - time[0], yearly_cents=money[1] - money[0])
         for each, time, money in zip(actions, minutes, cents, strict=True)

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from datetime import date, timedelta
 
 from dashboard.study.answers import Answer
 from dashboard.study.result import Result
@@ -10,13 +9,6 @@ from dashboard.text.language import Language, clock
 from dashboard.text.result_sentences import yearly_euros
 from solver.what_if.guide import Line
 from solver.what_if.rebooking.moves import people_in, still_valid
-
-_A_MONDAY = date(2024, 1, 1)
-
-
-def weekday(number: int, say: Language) -> str:
-    """Return a weekday's short name. Monday is 0."""
-    return say.date(_A_MONDAY + timedelta(number), "EEE")[:3].capitalize()
 
 
 def site_rows(result: Result, answer: Answer, say: Language) -> list[list[str]]:
@@ -78,7 +70,7 @@ def _half_days(line: Line, say: Language) -> str:
     """Name a line's half-days, each with its hour. A course has the same on all of its days."""
     halves = say("morning"), say("afternoon")
     parts = (
-        f"{'' if line.courses else weekday(day, say)} {halves[is_late]} ({clock(hour)})".strip()
+        f"{'' if line.courses else say.weekday(day)} {halves[is_late]} ({clock(hour)})".strip()
         for (day, is_late), hour in zip(line.half_days, line.hours, strict=True)
     )
     text = ", ".join(dict.fromkeys(parts))

@@ -9,7 +9,7 @@ from dashboard.study.actions import yearly_range
 from dashboard.study.result import Result
 from dashboard.study.year import Projection
 from dashboard.text.cautions import SCHEMATIC
-from dashboard.text.language import Language, clock
+from dashboard.text.language import Language, clock, estimate
 from data.addresses import postcodes
 from solver.model.messages import Message, msg
 from solver.model.places import Carrier
@@ -167,11 +167,11 @@ def _basis_of_the_year(result: Result, *, has_range: bool) -> list[Message]:
 
 
 def yearly_euros(cents: float, say: Language) -> str:
-    """Format a yearly amount to the nearest hundred euros.
+    """Format a yearly amount to three significant figures, and to no less than a hundred euros.
 
     More digits would claim more than a few days can show.
     """
-    return say.whole_euros(round(cents, -4))
+    return say.whole_euros(round(estimate(cents), -4))
 
 
 def if_assumptions_are_wrong(result: Result, say: Language) -> str:

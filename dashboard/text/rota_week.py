@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
 
-from dashboard.text.decision_tables import weekday
 from dashboard.text.language import Language, clock
 from solver import Problem, Request
 from solver.what_if.rebooking.moves import Move, with_moves
@@ -33,7 +32,7 @@ class Rota:
         """
         before, after = self._cells(self.booked), self._cells(self.now)
         days = sorted({day for _, day in after}, key=lambda day: day or 0)
-        header = [say("Shift"), *(say("Patients") if e is None else weekday(e, say) for e in days)]
+        header = [say("Shift"), *(say("Patients") if e is None else say.weekday(e) for e in days)]
         rows = (
             [clock(start), *(_about(after[start, e], before[start, e], say) for e in days)]
             for start in sorted({start for start, _ in after})
@@ -50,7 +49,7 @@ class Rota:
             start = Counter(self._start_of[each.time] for each in requests).most_common(1)[0][0]
             found[days, start].append(requests[0])
         return {
-            " ".join((*(weekday(day, say) for day in days), clock(start))): found[days, start]
+            " ".join((*(say.weekday(day) for day in days), clock(start))): found[days, start]
             for days, start in sorted(found)
         }
 

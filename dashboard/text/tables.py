@@ -10,7 +10,6 @@ from typing import Any, Literal
 from dashboard.study.result import Result
 from dashboard.study.totals import co2_kg, subtotals, today_cents
 from dashboard.text import cautions, result_sentences
-from dashboard.text.decision_tables import weekday
 from dashboard.text.language import Language, clock
 from dashboard.text.scenario_summary import differences
 from solver.model.messages import msg
@@ -207,8 +206,8 @@ def partners(result: Result, listed: Sequence[Move]) -> list[str]:
 def _pattern(days: Sequence[date], say: Language) -> str:
     """Name a series' weekdays, or a single appointment's date."""
     if len(days) == 1:
-        return f"{weekday(days[0].weekday(), say)} {say.date(days[0], 'dd/MM')}"
-    return " ".join(weekday(each, say) for each in sorted({day.weekday() for day in days}))
+        return f"{say.weekday(days[0].weekday())} {say.date(days[0], 'dd/MM')}"
+    return " ".join(say.weekday(each) for each in sorted({day.weekday() for day in days}))
 
 
 def what_moves_change(listed: Sequence[Move], say: Language) -> list[str]:
@@ -239,7 +238,7 @@ def unplanned(result: Result, say: Language) -> Grid:
 
 
 def breakdowns(result: Result, say: Language, fewest_homes: int = 0) -> dict[str, Grid]:
-    """Return tables of totals by day, facility, concelho and carrier, under their titles.
+    """Return tables of totals by day, facility, concelho, carrier and service, under their titles.
 
     Each adds up to the plan's totals. A row about fewer than `fewest_homes` homes has no name,
     however many journeys they make.
@@ -268,6 +267,9 @@ def breakdowns(result: Result, say: Language, fewest_homes: int = 0) -> dict[str
         ),
         say("By carrier"): grid(
             say("Carrier"), "text", lambda trip, _: result_sentences.base_of(result, trip, say)
+        ),
+        say("By service"): grid(
+            say("Service"), "text", lambda _, each: each.service or say("No service named")
         ),
     }
 

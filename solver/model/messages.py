@@ -13,7 +13,7 @@ _FIELD = re.compile(r"\{(\w+)(?::(\w+))?\}")
 class Message:
     """An English template and its values.
 
-    `{km:1}` has one decimal, and `{cost:euro}` is money.
+    `{km:1}` has one decimal, `{cost:euro}` is money, and `{cost:about}` an estimate of it.
     """
 
     template: str
@@ -49,9 +49,17 @@ def msg(template: str, /, **values: str | float | Message) -> Message:
     return Message(template, values)
 
 
+def plural(one: str, many: str, /, *, count: int, **values: str | float | Message) -> Message:
+    """Make a message whose words agree with `count`, from its singular and plural templates.
+
+    The form is chosen now, which is sound while every language counts as English does.
+    """
+    return Message(one if count == 1 else many, {"count": count, **values})
+
+
 def _show_plainly(value: str | float, style: str) -> str:
     if isinstance(value, str):
         return value
-    if style == "euro":
-        return f"€{value:.2f}"
+    if style in ("euro", "about"):
+        return f"€{value:.{2 * (style == 'euro')}f}"
     return f"{value:.{style}f}" if style.isdigit() else f"{value:.10g}"

@@ -1,10 +1,12 @@
 import ast
+import io
 import re
 from datetime import date
 from pathlib import Path
 
 import pytest
-from babel import dates, numbers
+from babel import Locale, dates, numbers
+from babel.messages.pofile import read_po
 from hypothesis import example, given
 from hypothesis import strategies as st
 
@@ -35,8 +37,25 @@ def calls(*names):
     ]
 
 
+MESSAGES = calls("msg", "say", "plural")
+
+
 def test_every_message_is_translated_and_no_translation_is_left_over():
-    assert {call.args[0].value for call in calls("msg", "say")} == set(catalogue("pt"))
+    assert {each.value for call in MESSAGES for each in call.args} == set(catalogue("pt"))
+
+
+def test_a_plural_has_one_entry_with_both_forms_and_the_language_counts_as_english_does():
+    entries = [
+        each.id
+        for path in (ROOT / "dashboard/text/locales/pt").glob("*.po")
+        for each in read_po(io.BytesIO(path.read_bytes()))
+        if each.id
+    ]
+    assert len(entries) == len(set(entries))
+    pairs = {tuple(each.value for each in call.args) for call in calls("plural")}
+    assert pairs == {each for each in entries if isinstance(each, tuple)}
+    for locale in map(Locale.parse, LOCALES.values()):
+        assert [count for count in range(2000) if locale.plural_form(count) == "one"] == [1]
 
 
 def test_a_translation_has_the_fields_of_its_message():
@@ -53,8 +72,9 @@ def test_a_message_is_given_all_its_values():
         {"count", "rows", "days"},
         {"column"},
     )
-    for call in calls("msg", "say"):
-        wanted = {name for name, _ in FIELD.findall(call.args[0].value)}
+    for call in MESSAGES:
+        wanted = {name for each in call.args for name, _ in FIELD.findall(each.value)}
+        wanted |= {"count"} if len(call.args) == 2 else set()
         given = {keyword.arg for keyword in call.keywords if keyword.arg}
         if any(not e.arg and ast.unparse(e.value).endswith(".bounds") for e in call.keywords):
             given |= {"first", "last"}
@@ -113,3 +133,39 @@ def test_a_clock_never_rounds_a_pick_up_later():
         "00:05 (+1)",
         "—",
     ]
+
+
+def march(*days):
+    return [date(2027, 3, day) for day in days]
+
+
+@pytest.mark.parametrize(
+    ("days", "english", "portuguese"),
+    [
+        ([], "", ""),
+        (march(3), "Wed 3 March", "Qua 3 de março"),
+        (
+            march(3, 5, 8, 10, 12, 15, 17, 19, 22, 24, 26, 29, 31),
+            "Mon, Wed, Fri, 3 to 31 March",
+            "Seg, Qua, Sex, 3 a 31 de março",
+        ),
+        (
+            [*march(5, 12, 19), date(2027, 4, 2)],
+            "Fri, 5 March to 2 April, except 26 March",
+            "Sex, 5 de março a 2 de abril, exceto 26 de março",
+        ),
+        (march(1, 11, 30), "1, 11 and 30 March", "1, 11 e 30 de março"),
+        (
+            [date(2026, 12, 30), date(2027, 1, 6)],
+            "30 December 2026 and 6 January 2027",
+            "30 de dezembro de 2026 e 6 de janeiro de 2027",
+        ),
+    ],
+)
+def test_days_are_told_briefly_and_exactly(days, english, portuguese):
+    assert (Language("en").days(days), Language("pt").days(days)) == (english, portuguese)
+
+
+def test_an_estimate_has_three_figures_and_no_cents():
+    shown = [Language().about(each) for each in (21127434, 1308202, 31557, 4260, -125600, 0)]
+    assert shown == ["€211,000", "€13,100", "€316", "€43", "-€1,260", "€0"]

@@ -13,7 +13,9 @@ from dashboard.study.settings import same_settings
 from dashboard.study.totals import Subtotal, Totals, subtotals, totals
 from dashboard.study.year import Projection, Year
 from data.case.case import Case
+from data.case.sites import busiest_places
 from data.geometry import Floats, km_from
+from data.regions.region import Town
 from data.roads.distances import RoadDistances
 from data.rows.period import Period
 from solver.ledger.reconciliation import Reconciliation, with_groups, without_groups
@@ -275,8 +277,17 @@ class Result:
 
     @cached_property
     def _towns(self) -> tuple[list[str], Floats]:
-        towns = self.case.region.about.towns if self.case.region else ()
-        return [each.name for each in towns], np.array([each.point for each in towns])
+        return [each.name for each in self.towns], np.array([each.point for each in self.towns])
+
+    @cached_property
+    def towns(self) -> tuple[Town, ...]:
+        """The towns to name on a map, the most important first.
+
+        Where the region names none, each concelho is named where most of its patients live.
+        """
+        known = self.case.region.about.towns if self.case.region else ()
+        towns = known or (Town(name, point, 1) for name, point in busiest_places(self.case))
+        return tuple(sorted(towns, key=lambda each: each.rank))
 
     def reasons(self, trips: Iterable[Trip]) -> dict[str, Message]:
         """Explain why each patient who rides alone in these trips does so, by request id."""

@@ -77,6 +77,7 @@ class _Stored(Struct, rename={"scenarios": "variants"}):
     carriers: tuple[CarrierEntry, ...] | None = None
     rebooking: Terms = field(default_factory=Terms)
     calendar: Calendar = field(default_factory=Calendar)
+    unit: str = ""
 
 
 def write_study(study: Study) -> bytes:
@@ -110,6 +111,7 @@ def write_study(study: Study) -> bytes:
         carriers=study.carriers,
         rebooking=study.rebooking,
         calendar=study.calendar,
+        unit=study.unit,
     )
     region = study.region.members() if study.region else {}
     return storage.pack("study", FORMAT_VERSION, {"study": document, **region})
@@ -141,6 +143,7 @@ def read_study(content: bytes) -> Study:
             carriers=stored.carriers,
             rebooking=stored.rebooking,
             calendar=stored.calendar if archive.version >= 6 else migration.calendar_of(demands),
+            unit=stored.unit,
         )
         if archive.version < 6:
             demands = migration.with_periods(demands, study)

@@ -61,6 +61,7 @@ class Study:
     `current` is the position of the open scenario. `chosen` has the facility that the manager gave
     for a text in the file. `carriers` is the unit's own list. With None, the region's are used.
     `rebooking` has the manager's last terms, with the appointments that were fixed by hand.
+    `unit` is the health unit's name, for the report.
     """
 
     scenarios: list[StudyScenario] = field(default_factory=lambda: [StudyScenario(preset())])
@@ -79,6 +80,7 @@ class Study:
     _earlier: Case | None = None
     rebooking: Terms = field(default_factory=Terms)
     calendar: Calendar = field(default_factory=Calendar)
+    unit: str = ""
 
     @classmethod
     def of_demo(cls, region: Region | None = None) -> "Study":
@@ -132,7 +134,7 @@ class Study:
 
         places = self.facilities, dict(self.chosen), dict(self.located), self.carriers
         given = self.table, self.region and ref(self.region), self.cancelled, self.rebooking
-        return given, self.calendar, places, list(map(of, self.scenarios))
+        return given, self.calendar, self.unit, places, list(map(of, self.scenarios))
 
     def is_out_of_date(self, scenario: StudyScenario) -> bool:
         """Whether a scenario's settings, changes or case differ from those of its last result.
@@ -152,9 +154,9 @@ class Study:
     def for_next_file(self, table: Table) -> "Study":
         """Return a new study of another table, with what can be reused from this one.
 
-        The scenarios, the region, the facilities, the carriers, the concelho's holidays and the
-        places already found carry over; from the example, only the scenarios. The period does not,
-        nor moved appointments, nor a scenario that was made for them.
+        The scenarios, the unit's name, the region, the facilities, the carriers, the concelho's
+        holidays and the places already found carry over; from the example, only the scenarios. The
+        period does not, nor moved appointments, nor a scenario that was made for them.
         """
         kept = [each for each in self.scenarios if not each.changes.moves] or self.scenarios[:1]
         current = next((at for at, each in enumerate(kept) if each is self.scenario), 0)
@@ -170,6 +172,7 @@ class Study:
             located={query: home for query, home in self.located.items() if not query.patient},
             carriers=self.carriers,
             calendar=Calendar(local_holidays=self.calendar.local_holidays),
+            unit=self.unit,
         )
 
     def set_table(self, table: Table) -> None:

@@ -12,7 +12,7 @@ from dashboard.views.session import visit
 from dashboard.views.session.alerts import Alerts
 from dashboard.views.session.view import Step
 from dashboard.views.widgets import kit, own_work, running
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 
 STEPS: dict[Step, Message] = {
     "patients": msg("1 Patients"),
@@ -51,8 +51,20 @@ def show() -> None:
         session.alerts.report(error)
     visit.tell_browser(script, session)  # drawing a page can change the study
     kit.banner(notices.error, session.alerts.errors, "error")
-    kit.banner(notices.warning, session.alerts.notices, "warning")
+    with notices:
+        _attention([*session.alerts.notices, *session.alerts.cautions])
     session.alerts = Alerts()
+
+
+def _attention(messages: list[Message]) -> None:
+    """Show one line with the first of some warnings, which opens to all of them."""
+    lines = list(dict.fromkeys(map(kit.md, messages)))
+    if not lines:
+        return
+    more = plural("and {count:0} more point", "and {count:0} more points", count=len(lines) - 1)
+    label = lines[0] + f" **({kit.md(more)})**" * (len(lines) > 1)
+    with st.container(key="attention"), st.expander(label, icon=":material/warning:"):
+        st.markdown("\n".join(f"- {each}" for each in lines))
 
 
 def _style(say: Language) -> None:

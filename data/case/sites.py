@@ -30,7 +30,7 @@ def seats_of(case: Case, known: Mapping[str, Point]) -> list[Facility]:
             *(case.demand.carriers or Carriers()).everyone,
         )
         return list({each.place: _site(case, each.name, each.place) for each in bases}.values())
-    seats = {words(name): (name, point) for name, point in (*_busiest(case), *known.items())}
+    seats = {words(name): (name, point) for name, point in (*busiest_places(case), *known.items())}
     off_km = (
         case.region.network.snap([point for _, point in seats.values()]).off_km if seats else ()
     )
@@ -83,11 +83,12 @@ def _site(case: Case, name: str, place: Place, municipality: str = "") -> Facili
     return Facility(key, name, place, municipality or there)
 
 
-def _busiest(case: Case) -> Iterator[tuple[str, Point]]:
-    """Yield each concelho with the middle of its largest cluster of homes."""
+def busiest_places(case: Case) -> Iterator[tuple[str, Point]]:
+    """Yield each concelho with the middle of its largest cluster of homes, if it has several."""
     homes = defaultdict(set)
     for each in case.demand.requests:
-        homes[each.municipality].add(each.home)
+        if point := case.demand.point(each.home):
+            homes[each.municipality].add(point)
     for name in filter(None, homes):
         points = np.array(sorted(homes[name]))
         near = max((points[km_from(each, points) <= TOWN_KM] for each in points), key=len)

@@ -13,10 +13,14 @@ _log = logging.getLogger(__name__)
 
 @dataclass
 class Alerts:
-    """The errors and notices that the next page view shows once, and then clears."""
+    """The errors and notices that the next page view shows once, and then clears.
+
+    `notices` tell of what has just happened, and `cautions` of what holds for the page on view.
+    """
 
     errors: list[Message] = field(default_factory=list)
     notices: list[Message] = field(default_factory=list)
+    cautions: list[Message] = field(default_factory=list)
 
     def report(self, error: Exception) -> None:
         """Show an error at the top of the page."""

@@ -66,6 +66,11 @@ def banner(box: Callable[..., object], messages: Collection[Message], icon: str)
         box(list_of(messages), icon=f":material/{icon}:")
 
 
+def caution(messages: Iterable[Message]) -> None:
+    """Add some warnings, the gravest first, to the page's one line of what needs attention."""
+    session().alerts.cautions += messages
+
+
 @contextlib.contextmanager
 def errors_shown() -> Iterator[None]:
     """Catch an `InputError` in the block, and show it at this place on the page."""

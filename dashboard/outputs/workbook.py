@@ -19,6 +19,7 @@ _FORMATS: dict[Kind, str] = {
     "text": "@",
     "count": "0",
     "cents": '#,##0.00 "€"',
+    "estimate": '#,##0 "€"',
     "km": "#,##0.0",
     "minutes": "0",
     "clock": "hh:mm",
@@ -75,7 +76,10 @@ class Book:
             sheet.write_number(row, column, whole_minute(cell) / MINUTES_A_DAY, self._formats[kind])
         else:
             sheet.write_number(
-                row, column, cell / 100 if kind == "cents" else cell, self._formats[kind]
+                row,
+                column,
+                cell / 100 if kind in ("cents", "estimate") else cell,
+                self._formats[kind],
             )
 
     def close(self) -> bytes:

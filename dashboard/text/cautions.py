@@ -1,10 +1,10 @@
 """The warnings that a reader needs before trusting a result's figures, or running its trips."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from dashboard.study.result import Result
 from dashboard.text.language import clock, whole_minute
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.places import Carrier
 from solver.model.plan import Trip
 from solver.model.requests import MINUTES_A_DAY
@@ -30,43 +30,50 @@ NIGHT_STARTS, NIGHT_ENDS = 23 * 60, 6 * 60
 
 
 def on_the_figures(result: Result) -> list[Message]:
-    """Return the warnings that must stand beside a result's figures wherever they are shown."""
+    """Return the warnings that must stand beside a result's figures, the gravest first."""
     plan = result.plan
     counted = (
-        msg(
-            "Requests left out of the plan and of these figures: {count}.",
+        plural(
+            "{count:0} request is left out of the plan and of these figures.",
+            "{count:0} requests are left out of the plan and of these figures.",
             count=sum(not each.covered_by for each in plan.unplanned),
         ),
-        msg(
-            "Unconfirmed places, planned where they seem to be: {count}.",
+        plural(
+            "{count:0} place is unconfirmed, and was planned where it seems to be.",
+            "{count:0} places are unconfirmed, and were planned where they seem to be.",
             count=result.unconfirmed_places,
         ),
-        msg(
-            "Journeys from doubtful places that were accepted unseen: {count}.",
+        plural(
+            "{count:0} journey starts at a doubtful place that nobody checked.",
+            "{count:0} journeys start at doubtful places that nobody checked.",
             count=len(result.case.demand.accepted),
         ),
-        msg(
-            "Journeys that may be duplicates, which would make the saving too high: {count}.",
+        plural(
+            "{count:0} journey may be a duplicate, which would make the saving too high.",
+            "{count:0} journeys may be duplicates, which would make the saving too high.",
             count=sum(each in result.problem.request for each in result.case.demand.duplicates),
         ),
-        msg(
-            "Trips that need a hired vehicle because none of the fleet is free: {count}.",
+        plural(
+            "{count:0} trip needs a hired vehicle, because none of the fleet is free.",
+            "{count:0} trips need a hired vehicle, because none of the fleet is free.",
             count=result.totals.hired_trips,
         ),
-        msg(
-            "Appointments that must be moved before this plan is run: {count}.",
+        plural(
+            "{count:0} booking must be moved before this plan is run.",
+            "{count:0} bookings must be moved before this plan is run.",
             count=len(result.moves),
         ),
-        msg(
-            "Moves that were left out because their rows have changed: {count}.",
+        plural(
+            "{count:0} move was left out, because its row has changed.",
+            "{count:0} moves were left out, because their rows have changed.",
             count=len(result.changes.moves) - len(result.moves),
         ),
     )
     states = (
-        (result.schematic, SCHEMATIC),
-        (result.earlier_rules, EARLIER_RULES),
-        (result.scenario.rules.beyond_law, msg("These rules are looser than the law allows.")),
         (not plan.lawful, msg("This plan breaks the rules and must not be run as it is.")),
+        (result.scenario.rules.beyond_law, msg("These rules are looser than the law allows.")),
+        (result.earlier_rules, EARLIER_RULES),
+        (result.schematic, SCHEMATIC),
     )
     return [
         *(message for holds, message in states if holds),
@@ -115,9 +122,11 @@ def _on_bases(result: Result) -> list[Message]:
     without = sum(not (trip.from_carrier or scenario.vehicle(trip.vehicle).base) for trip in trips)
     if without and result.problem.carriers:
         found.append(
-            msg(
-                "Trips that start at the facility, which about doubles their km, because no road "
-                "links them to a carrier: {count}.",
+            plural(
+                "{count:0} trip starts at the facility, which about doubles its km, because no "
+                "road links it to a carrier.",
+                "{count:0} trips start at the facility, which about doubles their km, because "
+                "no road links them to a carrier.",
                 count=without,
             )
         )
@@ -136,69 +145,86 @@ def on_the_trips(result: Result) -> list[Message]:
 
     Trips are named by number, and no patient is named.
     """
-    scenario, trips, found = result.scenario, result.plan.trips, []
-    waits = [[minutes for _, minutes in _long_waits(result, trip)] for trip in trips]
+    return [*_on_long_waits(result), *_on_hours(result), *_on_bills(result)]
+
+
+def _on_long_waits(result: Result) -> Iterator[Message]:
+    waits = [[minutes for _, minutes in _long_waits(result, trip)] for trip in result.plan.trips]
     if any(waits):
-        longest = max(range(len(trips)), key=lambda at: max(waits[at], default=0))
-        found.append(
-            msg(
-                "Patients who wait over {limit} min before or after care: {count}. The longest "
-                "wait is {minutes:0} min, in trip {trip}. The rules can limit waiting.",
-                limit=scenario.long_wait_min,
-                count=sum(map(len, waits)),
-                minutes=max(waits[longest]),
-                trip=longest + 1,
-            )
+        longest = max(range(len(waits)), key=lambda at: max(waits[at], default=0))
+        yield plural(
+            "On {count:0} journey the patient waits over {limit} min before or after care: "
+            "{minutes:0} min, in trip {trip}. The rules can limit waiting.",
+            "On {count:0} journeys the patient waits over {limit} min before or after care. "
+            "The longest wait is {minutes:0} min, in trip {trip}. The rules can limit "
+            "waiting.",
+            count=sum(map(len, waits)),
+            limit=result.scenario.long_wait_min,
+            minutes=max(waits[longest]),
+            trip=longest + 1,
         )
+
+
+def _on_hours(result: Result) -> Iterator[Message]:
+    """Yield the warnings about pick-ups at night, and vehicles' long days."""
+    trips, limit = result.plan.trips, result.scenario.long_day_hours
     nights = [_night_pick_ups(result, trip) for trip in trips]
     if at_night := [at for at, own in enumerate(nights) if own]:
-        found.append(
-            msg(
-                "Pick-ups at night, from {start} to {end}: {count}. Check the trips {trips}.",
-                start=clock(NIGHT_STARTS),
-                end=clock(NIGHT_ENDS),
-                count=sum(map(len, nights)),
-                trips=_numbers(at_night),
-            )
+        yield plural(
+            "{count:0} pick-up is at night, between {start} and {end}. Check {trips}.",
+            "{count:0} pick-ups are at night, between {start} and {end}. Check {trips}.",
+            count=sum(map(len, nights)),
+            start=clock(NIGHT_STARTS),
+            end=clock(NIGHT_ENDS),
+            trips=_numbers(at_night),
         )
     hours = [(max(t.end for t in day) - day[0].start) / 60 for day in vehicle_days(trips)]
-    if long_days := [each for each in hours if each > scenario.long_day_hours + TOLERANCE]:
-        found.append(
-            msg(
-                "Vehicles whose day lasts over {limit} hours: {count}. The longest is {hours:1} "
-                "hours. Drivers' hours are not planned, so these need a second crew.",
-                limit=scenario.long_day_hours,
-                count=len(long_days),
-                hours=max(long_days),
-            )
+    if long_days := [each for each in hours if each > limit + TOLERANCE]:
+        yield plural(
+            "{count:0} vehicle's day lasts {hours:1} hours, which is over {limit}. Drivers' "
+            "hours are not planned, so it needs a second crew.",
+            "{count:0} vehicles' days last over {limit} hours, and the longest {hours:1}. "
+            "Drivers' hours are not planned, so these need a second crew.",
+            count=len(long_days),
+            limit=limit,
+            hours=max(long_days),
         )
+
+
+def _on_bills(result: Result) -> Iterator[Message]:
+    """Yield the warnings about trips whose bill could be refused, or could change."""
+    trips = result.plan.trips
     if unauthorised := [at for at, trip in enumerate(trips) if trip.needs_authorisation]:
-        found.append(
-            msg(
-                "Trips whose paid waiting is over {hours} hours, and needs an authorisation "
-                "(art. 10(4)): {trips}.",
-                hours=AUTHORISED_WAIT_MIN // 60,
-                trips=_numbers(unauthorised),
-            )
+        yield plural(
+            "{count:0} trip has over {hours} hours of paid waiting, which needs an "
+            "authorisation (art. 10(4)). Check {trips}.",
+            "{count:0} trips have over {hours} hours of paid waiting, which needs an "
+            "authorisation (art. 10(4)). Check {trips}.",
+            count=len(unauthorised),
+            hours=AUTHORISED_WAIT_MIN // 60,
+            trips=_numbers(unauthorised),
         )
     if padded := [at for at, trip in enumerate(trips) if trip.surplus_km]:
-        found.append(
-            msg(
-                "Trips that drive farther than their shortest lawful order (art. 3(2)), by "
-                "{km:1} km in all: {trips}.",
-                km=sum(trip.surplus_km for trip in trips),
-                trips=_numbers(padded),
-            )
+        yield plural(
+            "{count:0} trip drives {km:1} km farther than its shortest lawful order (art. "
+            "3(2)). Check {trips}.",
+            "{count:0} trips drive farther than their shortest lawful order (art. 3(2)), by "
+            "{km:1} km in all. Check {trips}.",
+            count=len(padded),
+            km=sum(trip.surplus_km for trip in trips),
+            trips=_numbers(padded),
         )
     if at_stake := [at for at, trip in enumerate(trips) if _hangs_on_a_rough_place(result, trip)]:
-        found.append(
-            msg(
-                "Trips so close to a price band or to the detour limit that a roughly placed home "
-                "could tip them: {trips}. Confirm those homes in step 2.",
-                trips=_numbers(at_stake),
-            )
+        yield plural(
+            "{count:0} trip is so close to a price band or to the detour limit that a "
+            "roughly placed home could tip it. Check {trips}, and confirm its homes in step "
+            "2.",
+            "{count:0} trips are so close to a price band or to the detour limit that a "
+            "roughly placed home could tip them. Check {trips}, and confirm their homes in "
+            "step 2.",
+            count=len(at_stake),
+            trips=_numbers(at_stake),
         )
-    return found
 
 
 def _hangs_on_a_rough_place(result: Result, trip: Trip) -> bool:
@@ -301,9 +327,16 @@ def _night_pick_ups(result: Result, trip: Trip) -> list[tuple[str, float]]:
 
 
 def _numbers(positions: list[int]) -> Message:
-    """List the first few trips by number: positions 0 and 4 give "no. 1, 5"."""
-    listed = ", ".join(str(at + 1) for at in positions[:MOST_TRIPS_LISTED])
-    more = len(positions) - MOST_TRIPS_LISTED
-    if more > 0:
-        return msg("no. {numbers} and {more} more", numbers=listed, more=more)
-    return msg("no. {numbers}", numbers=listed)
+    """Name the first few trips by number: positions 0 and 4 give "trips 1 and 5"."""
+    *first, last = (str(at + 1) for at in positions[:MOST_TRIPS_LISTED])
+    if (more := len(positions) - MOST_TRIPS_LISTED) > 0:
+        return msg(
+            "trips {numbers} and {more:0} more", numbers=", ".join([*first, last]), more=more
+        )
+    return plural(
+        "trip {last}",
+        "trips {first} and {last}",
+        count=len(positions),
+        first=", ".join(first),
+        last=last,
+    )

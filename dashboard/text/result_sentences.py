@@ -11,7 +11,7 @@ from dashboard.study.year import Projection
 from dashboard.text.cautions import SCHEMATIC
 from dashboard.text.language import Language, clock, estimate
 from data.addresses import postcodes
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.places import Carrier
 from solver.model.plan import Trip
 from solver.model.requests import Request
@@ -75,9 +75,20 @@ def gain_title(result: Result, say: Language) -> str:
     return say("Gain over today (estimate)") if result.today.estimated else say("Gain over today")
 
 
+def against_today(result: Result, cents: int, say: Language) -> str:
+    """Format today's cost, or a gain over it: rounded if today is an estimate, else to the cent."""
+    return say.about(cents) if result.today.estimated else say.euros(cents)
+
+
+def gain(result: Result, say: Language) -> str:
+    """Format the plan's gain over today, with its share of today's cost."""
+    totals = result.totals
+    return f"{against_today(result, totals.gained_cents, say)} ({say.percent(totals.gained_share)})"
+
+
 def what_today_is(result: Result) -> Message:
     """Return the sentences on where today's cost comes from, and what the plan gains over it."""
-    compared = _against_today(result)
+    compared = _beside_today(result)
     if not (result.moves or result.changes.rules_today):
         return compared
     return msg(
@@ -85,32 +96,44 @@ def what_today_is(result: Result) -> Message:
     )
 
 
-def _against_today(result: Result) -> Message:
+def _beside_today(result: Result) -> Message:
     today, totals = result.today, result.totals
+    cost, saving = totals.today_cents / 100, totals.gained_cents / 100
     if today.estimated:
         return msg(
-            "Today is an estimate: grouping each request as it comes in, as the national system "
-            "does, would cost about {cost:euro}. Against that, this plan saves {saving:euro}.",
-            cost=totals.today_cents / 100,
-            saving=totals.gained_cents / 100,
+            "Today is an estimate: grouping each request as it comes in, as the national "
+            "system does, would cost about {cost:about}. Against that, this plan saves "
+            "about {saving:about}.",
+            cost=cost,
+            saving=saving,
         )
-    return msg(
-        "Today's grouping costs {cost:euro} and has {breaches} unlawful trip(s). Against it, this "
-        "plan saves {saving:euro}.",
-        cost=totals.today_cents / 100,
-        breaches=today.unlawful_trips,
-        saving=totals.gained_cents / 100,
+    if not today.unlawful_trips:
+        return msg(
+            "Today's grouping costs {cost:euro}, and all its trips are lawful. Against it, "
+            "this plan saves {saving:euro}.",
+            cost=cost,
+            saving=saving,
+        )
+    return plural(
+        "Today's grouping costs {cost:euro} and has {count:0} unlawful trip. Against "
+        "it, this plan saves {saving:euro}.",
+        "Today's grouping costs {cost:euro} and has {count:0} unlawful trips. Against "
+        "it, this plan saves {saving:euro}.",
+        count=today.unlawful_trips,
+        cost=cost,
+        saving=saving,
     )
 
 
 def extra_time(result: Result) -> Message:
     """Return the sentences that set patients' extra time in the plan beside today's."""
     return msg(
-        "Patients are away from home {mean:0} min longer than if they travelled alone, on average, "
-        "and {worst:0} min at worst. {today}: {today_mean:0} and {today_worst:0} min.",
+        "Patients are away from home {mean:0} min longer than if they travelled alone, "
+        "on average, and {worst:0} min at worst. {today} it is {today_mean:0} min on "
+        "average, and {today_worst:0} min at worst.",
         mean=result.totals.mean_extra_min,
         worst=result.totals.worst_extra_min,
-        today=today_name(result),
+        today=msg("Today, by estimate,") if result.today.estimated else msg("Today"),
         today_mean=result.totals.today_mean_extra_min,
         today_worst=result.today.worst_extra_min,
     )
@@ -187,16 +210,17 @@ def if_assumptions_are_wrong(result: Result, say: Language) -> str:
 
 
 def period(result: Result, say: Language) -> str:
-    """Describe what the totals cover, as in "One day · 80 patient journeys"."""
+    """Describe what the totals cover, as in "1 to 31 March 2027 · 5,098 patient journeys"."""
     days = result.case.demand.period
-    first, last = (say.date(days.first), say.date(days.last)) if days else ("", "")
-    if days and len(days) > 1:
-        when = say("{count} days, {first} to {last}", count=len(days), first=first, last=last)
-    else:
-        when = say("One day, {day}", day=first) if first else say("One day")
+    when = say.span(days.first, days.last, year=True) if days else say("One day")
     used = {result.problem.request[key].facility for t in result.plan.trips for key in t.requests}
-    where = [say("{count} facilities", count=len(used))] * (len(used) > 1)
-    return " · ".join([when, say("{count} patient journeys", count=result.totals.patients), *where])
+    where = plural("{count:0} facility", "{count:0} facilities", count=len(used))
+    about = journeys(result.totals.patients), *[where] * (len(used) > 1)
+    return " · ".join([when, *map(say.show, about)])
+
+
+def journeys(count: int) -> Message:
+    return plural("{count:0} patient journey", "{count:0} patient journeys", count=count)
 
 
 def base_of(result: Result, trip: Trip, say: Language) -> str:
@@ -235,14 +259,24 @@ def data_credits(result: Result, say: Language) -> str:
 
 
 def needs(request: Request, say: Language) -> str:
-    """List a request's special needs, as in "wheelchair, oxygen, companions: 1"."""
+    """List a request's special needs, as in "wheelchair, oxygen, 1 companion"."""
     flags = ("oxygen", "ventilator", "isolation", "individual")
     keys = [request.mobility, request.journey, *(flag for flag in flags if getattr(request, flag))]
     found = [say.show(_NEEDS[key]) for key in keys if key in _NEEDS]
     if request.companions:
-        found.append(say("companions: {count}", count=request.companions))
+        found.append(
+            say.show(
+                plural("{count:0} companion", "{count:0} companions", count=request.companions)
+            )
+        )
     if request.staff:
-        found.append(say("staff: {count}", count=request.staff))
+        found.append(
+            say.show(
+                plural(
+                    "{count:0} member of staff", "{count:0} members of staff", count=request.staff
+                )
+            )
+        )
     return ", ".join(found)
 
 
@@ -270,10 +304,15 @@ def trip_label(result: Result, position: int, say: Language) -> str:
 
 
 def trip_title(result: Result, position: int, say: Language) -> str:
-    """Return a trip's number, start and towns, as in "Trip 3: 07:45, Serpa"."""
+    """Return a trip's number, start and way, as in "Trip 3: 07:45, Serpa → Hospital de Beja"."""
     trip = result.plan.trips[position]
-    about = ", ".join(filter(None, (clock(trip.start), result.origins(trip))))
+    about = f"{clock(trip.start)}, {way_of(result, trip)}"
     return say("Trip {trip}: {about}", trip=position + 1, about=about)
+
+
+def way_of(result: Result, trip: Trip) -> str:
+    """Say where a trip collects its patients and where it takes them."""
+    return f"{result.origins(trip)} → {result.facility_names(trip)}".strip()
 
 
 def trip_summary(trip: Trip, position: int, say: Language) -> str:

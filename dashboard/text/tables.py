@@ -17,7 +17,7 @@ from solver.model.plan import Trip
 from solver.model.requests import Request
 from solver.what_if.rebooking.moves import Move, still_valid
 
-Kind = Literal["text", "count", "cents", "km", "minutes", "clock", "date"]
+Kind = Literal["text", "count", "cents", "estimate", "km", "minutes", "clock", "date"]
 HOW_MOVES_COUNT = msg(
     "“Lost without it” is what the plan would cost more if that change alone were refused. Changes "
     "help each other, so these do not add up. Swaps with one number must be made together."
@@ -55,6 +55,7 @@ def formatter(kind: Kind, say: Language) -> Callable[[Any], str]:
         "text": str,
         "count": str,
         "cents": lambda cents: "—" if cents is None else say.euros(cents),
+        "estimate": say.about,
         "km": lambda km: "—" if km is None or math.isnan(km) else say.number(km, 1),
         "minutes": lambda minutes: say.number(minutes, 0),
         "clock": clock,
@@ -183,7 +184,7 @@ def moves(result: Result, listed: Sequence[Move], say: Language) -> Grid:
         first, clinic = own[0], move.facility.name if move.facility else ""
         who = first.label, first.name, result.as_booked.facility[first.facility].name, first.service
         days = [each.day for each in own if each.day], move.days
-        dates, new_dates = (", ".join(map(say.date, each)) for each in days)
+        dates, new_dates = (say.date(e[0]) if len(e) == 1 else say.days(e) for e in days)
         change = move.booked, move.time, move.worth_cents, new_dates, clinic
         old, new = (_pattern(each, say) for each in days)
         rows.append((move.exchange, *who, dates, *change, old, new or same))
@@ -243,8 +244,9 @@ def breakdowns(result: Result, say: Language, fewest_homes: int = 0) -> dict[str
     Each adds up to the plan's totals. A row about fewer than `fewest_homes` homes has no name,
     however many journeys they make.
     """
-    money = (say("Alone"), say("Shared"), say("Saved"))
-    money_today = (result_sentences.today_title(result, say), say("Gain over today"))
+    of_today: Kind = "estimate" if result.today.estimated else "cents"
+    money: dict[str, Kind] = dict.fromkeys((say("Alone"), say("Shared"), say("Saved")), "cents")
+    money[result_sentences.today_title(result, say)] = money[say("Gain over today")] = of_today
 
     def grid(title: str, kind: Kind, key: Callable[[Trip, Request], date | str | None]) -> Grid:
         request = result.problem.request
@@ -254,8 +256,7 @@ def breakdowns(result: Result, say: Language, fewest_homes: int = 0) -> dict[str
             is_named = len({request[each.request].home for each in p.rides}) >= fewest_homes
             cents = p.alone_cents, p.cents, p.saved_cents, p.today_cents, p.gained_cents
             rows.append((name if is_named else "", len(p.rides), *cents))
-        titles: dict[str, Kind] = dict.fromkeys((*money, *money_today), "cents")
-        return Grid({title: kind, say("Patients"): "count", **titles}, rows)
+        return Grid({title: kind, say("Patients"): "count", **money}, rows)
 
     return {
         say("By day"): grid(say("Date"), "date", lambda _, each: each.day),
@@ -290,14 +291,18 @@ def three_costs(result: Result, say: Language) -> list[list[str]]:
     """
     each, today = result.totals, result.today
     co2 = each.alone_co2_kg, co2_kg(today.km, result.scenario), each.co2_kg
+    today_cost, gain = (
+        result_sentences.against_today(result, cents, say)
+        for cents in (each.today_cents, each.gained_cents)
+    )
 
     def row(label: str, *values: float) -> list[str]:
         return [label, *(say.number(value, 0) for value in values)]
 
     return [
         ["", say("Everyone alone"), result_sentences.today_title(result, say), say("Shared plan")],
-        [say("Cost"), *map(say.euros, (each.alone_cents, each.today_cents, each.cents))],
-        [say("The plan saves"), say.euros(each.saved_cents), say.euros(each.gained_cents), ""],
+        [say("Cost"), say.euros(each.alone_cents), today_cost, say.euros(each.cents)],
+        [say("The plan saves"), say.euros(each.saved_cents), gain, ""],
         row(say("Trips"), each.patients, today.trips, each.trips),
         row(say("Km driven"), each.alone_km, today.km, each.km),
         row(say("CO₂ (kg, estimated)"), *co2),
@@ -323,11 +328,11 @@ def comparison(
         say("Cost"): [say.euros(each.cents) for each in every],
         say("Saving"): [say.euros_and_share(each.saved_cents, each.saved_share) for each in every],
         result_sentences.gain_title(estimated, say): [
-            say.euros_and_share(each.gained_cents, each.gained_share) for each in every
+            result_sentences.gain(each, say) for each in results
         ],
         say("Everyone alone"): [say.euros(each.alone_cents) for each in every],
         result_sentences.today_title(estimated, say): [
-            say.euros(each.today_cents) for each in every
+            result_sentences.against_today(e, e.totals.today_cents, say) for e in results
         ],
         say("Gain over today in a year, about"): [
             result_sentences.yearly_euros(each.yearly_gain.cents, say) for each in results

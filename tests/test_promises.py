@@ -301,6 +301,27 @@ def test_study_format_8():
     assert not any(map(study.is_out_of_date, study.scenarios))
 
 
+def test_study_format_9():
+    study = read_study((SAMPLES / "study-9.boleia").read_bytes())
+    first = study.scenario.result.problem.requests[0]
+    assert (first.floor, first.telephone, first.remarks) == ("3.º Esq", "910000001", "Sem elevador")
+    assert (study.unit, study.table.columns["remarks"]) == ("ULS Fictícia", 7)
+    assert not study.is_out_of_date(study.scenario)
+    assert study.scenario.result.plan.cents == replan(study).plan.cents
+
+
+def test_a_study_before_format_9_gains_what_its_table_tells_the_driver():
+    content = (SAMPLES / "study-9.boleia").read_bytes()
+    members = unzipped(content)
+    document = json.loads(members["study.json"])
+    for request in document["demands"][0]["requests"]:
+        del request["floor"], request["telephone"], request["remarks"]
+    older = {"study.json": json.dumps(document), "format.json": '{"kind": "study", "version": 8}'}
+    opened = read_study(zipped(members | older))
+    assert opened.scenario.result.problem.requests == read_study(content).case.demand.requests
+    assert not opened.is_out_of_date(opened.scenario)
+
+
 def test_the_keywords_of_release_1_2():
     assert set(inspect.signature(data.read_case).parameters) >= {
         "first_day",

@@ -18,17 +18,19 @@ def template(say: Language) -> bytes:
         say("Id"), say("Name"), say("Address"), say("Concelho"), say("Destination"), say("Date"),
         say("Time"), say("Duration (min)"), say("Companions"), say("Mobility"), say("Journey"),
         say("Oxygen"), say("Individual transport"), say("Weekdays"), say("Until"), say("Group"),
-        say("Order"), say("Carrier"), say("Service"), say("Fixed time"),
+        say("Order"), say("Carrier"), say("Service"), say("Fixed time"), say("Floor"),
+        say("Telephone"), say("Remarks"),
     )  # fmt: skip
     name, no, hospital = say("Fictional patient"), say("no"), "Hospital de Beja"
     once = (
         "001", f"{name} A", "Rua Nova 1, 7830 Serpa", "Serpa", hospital, "04/01/2027", "09:00",
         "60", "0", say("seated"), say("round trip"), no, no, "", "", "", "", "", "", no,
+        "2.º Esq", "910000001", say("No lift"),
     )  # fmt: skip
     recurring = (
         "002", f"{name} B", "Largo da Igreja 2, 7860 Moura", "Moura", hospital, "04/01/2027",
         "09:30", "240", "1", say("wheelchair"), say("round trip"), no, no, say("Mon, Wed, Fri"),
-        "08/01/2027", "", "", "", say("dialysis"), no,
+        "08/01/2027", "", "", "", say("dialysis"), no, "", "910000002", "",
     )  # fmt: skip
     return of_grids({say("Patients"): Grid(dict.fromkeys(headers, "text"), [once, recurring])})
 

@@ -19,6 +19,7 @@ from data.scenarios.files import from_format_1
 from solver.model.errors import InputError
 from solver.model.messages import msg
 from solver.model.plan import Trip
+from solver.model.requests import Request
 from solver.rules.route import Route
 from solver.rules.timetable import Timetable
 
@@ -84,6 +85,19 @@ def with_periods(demands: Sequence[Demand], study: Study) -> list[Demand]:
         return stated if own and stated and own.first in stated and own.last in stated else own
 
     return [replace(each, period=period(each)) for each in demands]
+
+
+def with_driver_details(demand: Demand, study: Study) -> Demand:
+    """Give a demand before format 9 the floors, telephones and remarks that its table has."""
+    entries = study.reading.entries if study.reading else ()
+    rows = {(e.request.id, day, e.request.time): e.request for e in entries for day in e.days}
+
+    def completed(request: Request) -> Request:
+        if not (row := rows.get((request.label, request.day, request.time))):
+            return request
+        return replace(request, floor=row.floor, telephone=row.telephone, remarks=row.remarks)
+
+    return replace(demand, requests=tuple(map(completed, demand.requests)))
 
 
 def unsettle_if_dated_otherwise(study: Study) -> None:

@@ -30,7 +30,7 @@ from solver.rules.audit import Group
 from solver.what_if.rebooking.moves import Terms
 from solver.what_if.today import Today
 
-FORMAT_VERSION = 8
+FORMAT_VERSION = 9
 LARGEST_NUMBER = 1e12
 MAX_FILE = 200 * storage.MEGABYTE
 
@@ -147,6 +147,8 @@ def read_study(content: bytes) -> Study:
         )
         if archive.version < 6:
             demands = migration.with_periods(demands, study)
+        if archive.version < 9 and stored.case is not None:
+            demands[stored.case] = migration.with_driver_details(demands[stored.case], study)
         cases = [Case(demand, region) for demand in demands if region]
         study.scenarios = [_scenario(each, cases) for each in stored.scenarios]
         study.case = None if stored.case is None else cases[stored.case]

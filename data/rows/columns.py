@@ -75,6 +75,26 @@ _CARRIER = (
     "bombeiros, corpo bombeiros, quartel"
 )
 
+_TELEPHONE = (
+    "telefone|telefones|telemovel|telef|tel|tlf|tlm|telem|contacto|contactos|contato|"
+    "contacto telefonico|telefone telemovel|telephone|phone|mobile|mobile phone|contact"
+)
+_WHOSE = "|1|2|3|n|utente|doente|contacto|fixo|movel|casa|alternativo|familiar|cuidador|emergencia"
+_REMARKS = (
+    "remarks|remark|observacoes|observacao|obs|observ|notas|nota|comentarios|comentario|notes|note|"
+    "comments|comment|indicacoes|instrucoes|instructions"
+)
+_FOR_WHOM = "|1|2|gerais|transporte|motorista|para motorista|condutor|recolha|for driver"
+
+DRIVER_COLUMNS = _vocabulary(
+    floor="floor, andar, piso, andar lado, andar e lado, andar fracao, apartamento, apartment",
+    telephone=f"{_phrases('|n|patient', _TELEPHONE)}, {_phrases(_TELEPHONE, _WHOSE)}",
+    remarks=f"{_phrases(_REMARKS, _FOR_WHOM)}, driver notes",
+)
+"""The columns that are only printed for the driver, which `data.rows.for_drivers` finds."""
+AFTER_A_FLOOR = frozenset({"lado", "fracao", "fraccao"})
+"""Headers that go on with a floor. Elsewhere they may be a side of the body, or a dose."""
+
 REQUEST_COLUMNS = _vocabulary(
     id=f"id, {_PATIENT_NUMBER}, request id, id pedido, n pedido, pedido, requisicao, n requisicao, "
     "credencial, identificador, identificacao, codigo utente, codigo, code, ref, referencia, "
@@ -150,6 +170,8 @@ REQUEST_COLUMNS = _vocabulary(
     billed_km=f"{_phrases(_KM, 'faturados|facturados|pagos|cobrados|billed|percorridos|totais')}, "
     f"{_phrases('billed|total|n|', _KM)}, {_phrases(_KM, 'faturado|facturado')}",
 )
+# The user can give a column one of these fields, but their headers take no part in finding a table.
+REQUEST_COLUMNS = {**REQUEST_COLUMNS, **dict.fromkeys(DRIVER_COLUMNS, ())}
 
 FACILITY_COLUMNS = _vocabulary(
     id="id, facility id, codigo, code, sigla, identificador",

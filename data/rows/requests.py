@@ -9,6 +9,7 @@ from functools import cache
 from data.rows import values, withdrawal
 from data.rows.appointments import Appointments
 from data.rows.drafts import Draft, Drafts
+from data.rows.for_drivers import DriverReader, is_a_telephone, without_driver_fields
 from data.rows.needs import NeedsReader
 from data.rows.origins import read_ends
 from data.rows.payments import (
@@ -32,8 +33,6 @@ from solver.model.ledger import Ledger, Payment
 from solver.model.messages import Message, msg
 from solver.model.places import Point
 from solver.model.requests import Request
-
-TELEPHONE_DIGITS = 9
 
 
 @dataclass(frozen=True)
@@ -100,6 +99,7 @@ def read_requests(table: Table, calendar: Calendar | None = None, zone: str = LI
     _require_requests(table)
     calendar = calendar or Calendar()
     whole = in_local_time(table, zone, calendar.first or calendar.undated_from)
+    for_drivers, whole = DriverReader(whole), without_driver_fields(whole)
     remarks = remarks_in(whole)
     dated = {row: [each.column for each in own] for row, own in remarks.items()}
     reasons = withdrawal.reasons(whole, dated)
@@ -116,11 +116,19 @@ def read_requests(table: Table, calendar: Calendar | None = None, zone: str = LI
     if ledger:
         pairs = [(replace(entry, is_billed=True), cells) for entry, cells in pairs]
     _complain_of_repeats(pairs)
+    # Only now, so that they never tell two rows apart.
+    pairs = [(_with_details(entry, for_drivers), cells) for entry, cells in pairs]
     bad = {entry.row for entry, cells in pairs if cells.complaints}
     return Reading(
         entries=tuple(entry for entry, _ in pairs if entry.days and entry.row not in bad),
         problems=tuple(each for e, cells in pairs for each in cells.problems(e.request.id)),
-        notes=(*whole.notes, *withdrawal.notes(whole, reasons), *layout.notes(), *on_the_ledger),
+        notes=(
+            *whole.notes,
+            *withdrawal.notes(whole, reasons),
+            *layout.notes(for_drivers.columns),
+            *for_drivers.notes(),
+            *on_the_ledger,
+        ),
         has_order=any(cells.text("order") for _, cells in pairs),
         withdrawn=tuple(
             _left_out(whole, row, msg("Withdrawn in the file. {why}", why=why))
@@ -138,6 +146,16 @@ def read_requests(table: Table, calendar: Calendar | None = None, zone: str = LI
         rule_columns=tuple(sorted(schedule.doubtful - layout.needs.doubtful)),
         ledger=ledger,
     )
+
+
+def _with_details(entry: Entry, for_drivers: DriverReader) -> Entry:
+    """Give an entry what its row tells the driver. A floor is the home's, and no other place's."""
+    floor, telephone, remarks = for_drivers.read(entry.row)
+    if not (floor or telephone or remarks):
+        return entry
+    floor = "" if entry.away else floor
+    request = replace(entry.request, floor=floor, telephone=telephone, remarks=remarks)
+    return replace(entry, request=request)
 
 
 def _ledger_of(
@@ -237,10 +255,10 @@ class _Layout:
         )
         return entry, Draft(cells, when.repeat)
 
-    def notes(self) -> list[Message]:
-        notes = self.appointments.notes()
-        ticks = self.appointments.rules.ticks
-        if unused := [self.table.title_at(at) for at in self.table.unused if at not in ticks]:
+    def notes(self, printed: Iterable[int]) -> list[Message]:
+        """Return what was assumed, and the columns that are neither read nor `printed`."""
+        notes, used = self.appointments.notes(), {*self.appointments.rules.ticks, *printed}
+        if unused := [self.table.title_at(at) for at in self.table.unused if at not in used]:
             notes.append(msg("Columns that were not read: {columns}.", columns=", ".join(unused)))
         return [*notes, *self.schedule.notes()]
 
@@ -250,8 +268,8 @@ def _is_fixed(text: str) -> bool:
 
     A column named “Fixo” may be of landline numbers, which fix nothing.
     """
-    is_a_telephone = sum(map(str.isdigit, text)) >= TELEPHONE_DIGITS
-    return words(text) in ("fixo", "fixa", "fixed") or (not is_a_telephone and values.yes_no(text))
+    is_said = words(text) in ("fixo", "fixa", "fixed")
+    return is_said or (not is_a_telephone(text) and values.yes_no(text))
 
 
 def _order(text: str) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from data.rows import values
+from data.rows.columns import DRIVER_COLUMNS
 from data.rows.payments import LEDGER_FIELDS
 from data.tables.header_names import header_key
 from data.tables.marks import fault_in, unstruck
@@ -51,7 +52,8 @@ def refusal(problems: list[RowProblem]) -> InputError:
 
 def require_single_columns(table: Table) -> None:
     """Refuse a table in which an unread column has the same name as one that is read."""
-    needed = (column for field, column in table.columns.items() if field not in LEDGER_FIELDS)
+    optional = {*LEDGER_FIELDS, *DRIVER_COLUMNS}
+    needed = (column for field, column in table.columns.items() if field not in optional)
     used = {header_key(table.header[column]) for column in needed}
     for name in (table.header[at] for at in table.unused if at not in table.ignored):
         if header_key(name) in used - {""} and unstruck(name) == name:

@@ -26,6 +26,7 @@ class Request:
     Requests with one `person`, or else one label, are of one body, which is never in two places.
     `later_times` are further appointments within the same stay. Rebooking leaves a `fixed`
     appointment alone, and keeps the others within their `agenda` or, with none, their `service`.
+    The `floor`, the `telephone` and the `remarks` are only for the driver to read.
     """
 
     id: str
@@ -52,6 +53,9 @@ class Request:
     service: str = ""
     fixed: bool = False
     agenda: str = ""
+    floor: str = ""
+    telephone: str = ""
+    remarks: str = ""
 
     def __post_init__(self) -> None:
         require_known_words(self)
@@ -99,7 +103,9 @@ class Request:
         return self.oxygen or self.ventilator or self.isolation
 
 
-_NOT_OF_THE_JOURNEY = "id day patient name address person later_times service fixed agenda".split()
+_NOT_OF_THE_JOURNEY = (
+    "id day patient name address person later_times service fixed agenda floor telephone remarks"
+).split()
 Likeness = tuple[object, ...]
 likeness: Callable[[Request], Likeness] = attrgetter(
     *(each.name for each in fields(Request) if each.name not in _NOT_OF_THE_JOURNEY)

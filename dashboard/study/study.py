@@ -5,6 +5,7 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from weakref import ref
 
+from dashboard.study import example_week
 from dashboard.study.answers import Changes
 from dashboard.study.result import Result
 from dashboard.study.settings import same_settings
@@ -84,12 +85,20 @@ class Study:
 
     @classmethod
     def of_demo(cls, region: Region | None = None) -> "Study":
-        """Return the example study, already placed, on schematic roads unless given a region."""
-        study = cls(table=demo.requests_table(), facilities=(demo.HOSPITAL,), is_demo=True)
-        study.carriers = demo.carriers()
-        study.set_region(region or demo.schematic_region())
-        study.place(Locator(study.region))
-        return study
+        """Return the demo's single day, placed, on schematic roads unless given a region."""
+        return cls(table=demo.requests_table(), facilities=(demo.HOSPITAL,))._as_example(region)
+
+    @classmethod
+    def of_example_week(cls, region: Region | None = None) -> "Study":
+        """Return the dashboard's example week, placed, on schematic roads unless given a region."""
+        table, facilities = example_week.requests_table(), example_week.FACILITIES
+        return cls(table=table, facilities=facilities, unit=example_week.UNIT)._as_example(region)
+
+    def _as_example(self, region: Region | None) -> "Study":
+        self.is_demo, self.carriers = True, demo.carriers()
+        self.set_region(region or demo.schematic_region())
+        self.place(Locator(self.region))
+        return self
 
     @property
     def scenario(self) -> StudyScenario:

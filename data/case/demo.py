@@ -6,6 +6,7 @@ import io
 import math
 import random
 from itertools import count, pairwise, product
+from typing import NamedTuple
 
 import msgspec
 
@@ -23,26 +24,34 @@ HOSPITAL = FacilityEntry("HBEJA", "Hospital de Beja", (38.0140, -7.8700), munici
 AREA = Area(37.55, -8.35, 38.35, -7.15)
 REAL_REGION = "Beja (demo)"
 
-# Each town's approximate centre, its concelho and its number of patients.
-_TOWNS = {
-    "Beja": ((38.015, -7.863), "Beja", 8),
-    "Beringel": ((38.057, -7.984), "Beja", 3),
-    "Ferreira do Alentejo": ((38.058, -8.115), "Ferreira do Alentejo", 7),
-    "Santa Vitória": ((37.967, -8.026), "Beja", 2),
-    "Ervidel": ((37.965, -8.087), "Aljustrel", 3),
-    "Aljustrel": ((37.877, -8.165), "Aljustrel", 6),
-    "Albernoa": ((37.860, -7.957), "Beja", 2),
-    "Castro Verde": ((37.698, -8.085), "Castro Verde", 5),
-    "Mértola": ((37.642, -7.661), "Mértola", 4),
-    "Cuba": ((38.166, -7.892), "Cuba", 4),
-    "Alvito": ((38.256, -7.992), "Alvito", 3),
-    "Vidigueira": ((38.210, -7.800), "Vidigueira", 5),
-    "Baleizão": ((38.027, -7.716), "Beja", 2),
-    "Serpa": ((37.944, -7.597), "Serpa", 7),
-    "Vila Nova de São Bento": ((37.926, -7.410), "Serpa", 3),
-    "Pias": ((38.021, -7.478), "Serpa", 4),
-    "Moura": ((38.140, -7.449), "Moura", 9),
-    "Amareleja": ((38.208, -7.227), "Moura", 3),
+
+class Town(NamedTuple):
+    """A town's approximate centre, its concelho and its number of patients in the demo's day."""
+
+    centre: Point
+    concelho: str
+    patients: int
+
+
+TOWNS = {
+    "Beja": Town((38.015, -7.863), "Beja", 8),
+    "Beringel": Town((38.057, -7.984), "Beja", 3),
+    "Ferreira do Alentejo": Town((38.058, -8.115), "Ferreira do Alentejo", 7),
+    "Santa Vitória": Town((37.967, -8.026), "Beja", 2),
+    "Ervidel": Town((37.965, -8.087), "Aljustrel", 3),
+    "Aljustrel": Town((37.877, -8.165), "Aljustrel", 6),
+    "Albernoa": Town((37.860, -7.957), "Beja", 2),
+    "Castro Verde": Town((37.698, -8.085), "Castro Verde", 5),
+    "Mértola": Town((37.642, -7.661), "Mértola", 4),
+    "Cuba": Town((38.166, -7.892), "Cuba", 4),
+    "Alvito": Town((38.256, -7.992), "Alvito", 3),
+    "Vidigueira": Town((38.210, -7.800), "Vidigueira", 5),
+    "Baleizão": Town((38.027, -7.716), "Beja", 2),
+    "Serpa": Town((37.944, -7.597), "Serpa", 7),
+    "Vila Nova de São Bento": Town((37.926, -7.410), "Serpa", 3),
+    "Pias": Town((38.021, -7.478), "Serpa", 4),
+    "Moura": Town((38.140, -7.449), "Moura", 9),
+    "Amareleja": Town((38.208, -7.227), "Moura", 3),
 }
 _ROADS = (
     ("primary", "Beja", "Beringel", "Ferreira do Alentejo"),
@@ -68,23 +77,28 @@ def requests_table() -> Table:
     writer.writerow(
         "id name locality municipality lat lon facility time duration companions mobility".split()
     )
-    for town, (centre, concelho, patients) in _TOWNS.items():
-        for _ in range(patients):
-            number, reach = next(numbers), _BLOCKS * _BLOCK_KM * 0.6
-            lat, lon = _offset(centre, chance.uniform(-reach, reach), chance.uniform(-reach, reach))
-            who = f"D{number:02}", f"Fictício {number:02} (fictional)", town, concelho
+    for name, town in TOWNS.items():
+        for _ in range(town.patients):
+            number, (lat, lon) = next(numbers), home_in(town, chance)
+            who = f"D{number:02}", f"Fictício {number:02} (fictional)", name, town.concelho
             care = chance.choice(_TIMES), chance.choice((30, 45, 60, 60, 90))
             needs = int(chance.random() < 0.2), "wheelchair" if chance.random() < 0.08 else "seated"
             writer.writerow((*who, f"{lat:.5f}", f"{lon:.5f}", HOSPITAL.name, *care, *needs))
     return read_tables(text.getvalue().encode(), REQUEST_COLUMNS)[0]
 
 
+def home_in(town: Town, chance: random.Random) -> Point:
+    """Draw a point among a town's streets."""
+    reach = _BLOCKS * _BLOCK_KM * 0.6
+    return offset(town.centre, chance.uniform(-reach, reach), chance.uniform(-reach, reach))
+
+
 def carriers() -> tuple[CarrierEntry, ...]:
     """Return a fictional station at the edge of each concelho's seat."""
     corner = _BLOCKS * _BLOCK_KM
-    seats = [(town, centre) for town, (centre, concelho, _) in _TOWNS.items() if town == concelho]
+    seats = [(town, centre) for town, (centre, concelho, _) in TOWNS.items() if town == concelho]
     return tuple(
-        CarrierEntry(f"Q{number}", f"Quartel fictício de {town}", _offset(centre, -corner, corner))
+        CarrierEntry(f"Q{number}", f"Quartel fictício de {town}", offset(centre, -corner, corner))
         for number, (town, centre) in enumerate(seats, start=1)
     )
 
@@ -114,14 +128,14 @@ def schematic_elements() -> list[Element]:
         elements.append(Element("way", len(elements) + 1, nodes=tuple(nodes), tags=tags))
 
     squares, steps = {}, range(-_BLOCKS, _BLOCKS + 1)
-    for town, (centre, concelho, _) in _TOWNS.items():
+    for town, (centre, concelho, _) in TOWNS.items():
         node(
             centre,
             name=town,
             place="city" if town == "Beja" else "town" if town == concelho else "village",
         )
         corner = {
-            (north, east): node(_offset(centre, north * _BLOCK_KM, east * _BLOCK_KM))
+            (north, east): node(offset(centre, north * _BLOCK_KM, east * _BLOCK_KM))
             for north, east in product(steps, steps)
         }
         for line in steps:
@@ -130,13 +144,14 @@ def schematic_elements() -> list[Element]:
         squares[town] = corner[0, 0]
     for highway, *towns in _ROADS:
         for one, other in pairwise(towns):
-            bends = [node(point) for point in _bends(_TOWNS[one][0], _TOWNS[other][0])]
+            bends = [node(point) for point in _bends(TOWNS[one][0], TOWNS[other][0])]
             way([squares[one], *bends, squares[other]], highway=highway)
     node(HOSPITAL.point or AREA.centre, name=HOSPITAL.name, amenity="hospital")
     return elements
 
 
-def _offset(point: Point, north_km: float, east_km: float) -> Point:
+def offset(point: Point, north_km: float, east_km: float) -> Point:
+    """Return the point that lies so far north and east of another."""
     east = east_km / math.cos(math.radians(point[0]))
     return point[0] + north_km / KM_PER_DEGREE, point[1] + east / KM_PER_DEGREE
 

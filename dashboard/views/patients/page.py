@@ -3,10 +3,12 @@
 import streamlit as st
 
 from dashboard.outputs.request_files import template
-from dashboard.study import stored_form
+from dashboard.study import example_week, stored_form
 from dashboard.study.study import Study
 from dashboard.views.patients import mending
 from dashboard.views.session.job import Job, Task
+from dashboard.views.session.session import Session
+from dashboard.views.session.view import Where
 from dashboard.views.widgets import kit, planning
 from data.rows.columns import REQUEST_COLUMNS
 from data.rows.layout import read_tables
@@ -44,8 +46,8 @@ def _ways_to_start() -> None:
         st.subheader(say("See an example"))
         st.write(
             say(
-                "80 fictional patients around Beja's hospital, on schematic roads. It needs no "
-                "file and no internet."
+                "A week of dialysis, physiotherapy and consultations around Beja, with fictional "
+                "patients and schematic roads. It needs no file and no internet."
             )
         )
         st.button(
@@ -75,11 +77,17 @@ def _ways_to_start() -> None:
         )
 
 
+def _open(session: Session, study: Study) -> None:
+    """Open a study. Only in the example may the advice change clinics without being told to."""
+    session.open(study)
+    session.view.advised = Where(example_week.PHYSIOTHERAPY if study.is_demo else "")
+
+
 def _start_demo() -> None:
     session = kit.session()
 
     def work(job: Job) -> None:
-        session.open(Study.of_demo())
+        _open(session, Study.of_example_week())
         planning.run(session, session.study.scenario, job)
         session.mark_saved()  # the untouched example is not work that could be lost
 
@@ -88,13 +96,13 @@ def _start_demo() -> None:
 
 def _read_requests(content: bytes) -> None:
     session, tables = kit.session(), read_tables(content, REQUEST_COLUMNS)
-    session.open(session.study.for_next_file(tables[0]))
+    _open(session, session.study.for_next_file(tables[0]))
     session.view.sheets = tables
 
 
 def _read_study(content: bytes) -> None:
     session = kit.session()
-    session.open(stored_form.read_study(content))
+    _open(session, stored_form.read_study(content))
     session.mark_saved()
     if session.study.scenario.result:
         session.go("result")

@@ -362,7 +362,7 @@ def test_adopting_an_answer_says_which_locks_it_breaks(what_if):
 
 def test_the_example_has_the_same_plan_however_busy_the_server_is(monkeypatch):
     def planned_example():
-        session = Session(Language(), Study.of_demo())
+        session = Session(Language(), Study.of_example_week())
         work = partial(plan_scenario, session, session.study.scenario)
         assert session.start(Task(msg("Grouping patients"), work)).finished(600)
         return session.study.scenario.result.plan

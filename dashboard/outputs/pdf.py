@@ -1,6 +1,7 @@
 """The building blocks that the PDFs share: fonts, text, headings, tables and pages."""
 
 import io
+import re
 from collections.abc import Collection, Sequence
 from functools import cache
 from importlib import resources
@@ -13,6 +14,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Flowable, SimpleDocTemplate
 
 from dashboard.maps import palette
+from dashboard.outputs import typesetting
 from dashboard.outputs.typesetting import Block, Cell, Row, Sheets, Style
 
 MARGIN = 16 * mm
@@ -30,6 +32,21 @@ def register_fonts() -> None:
         pdfmetrics.registerFont(
             TTFont(name, str(resources.files("fontpkg_fira_sans") / "files" / f"{name}.ttf"))
         )
+
+
+def printable(content: str) -> str:
+    """Return a text with “[?]” for what the font would print as boxes.
+
+    Paragraphs, tables and footers do this themselves. Text that is drawn in a chart needs it.
+    """
+    register_fonts()
+    return typesetting.printable(content, REGULAR)
+
+
+def lacks_letters(content: str) -> bool:
+    """Whether some of a text would be printed as “[?]”."""
+    register_fonts()
+    return typesetting.lacks_letters(content, REGULAR)
 
 
 def text(
@@ -104,3 +121,8 @@ def document(story: list[Flowable], title: str, footer: str) -> bytes:
     template = SimpleDocTemplate(buffer, pagesize=A4, title=title, author="Boleia", **margins)
     template.build(story, onFirstPage=on_page, onLaterPages=on_page, canvasmaker=Sheets)
     return buffer.getvalue()
+
+
+def page_count(content: bytes) -> int:
+    """Return the number of pages of a PDF that `document` made."""
+    return int(re.findall(rb"/Count (\d+) /Kids", content)[-1])

@@ -5,6 +5,7 @@ over a month's drivers' sheets.
 """
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -20,8 +21,11 @@ LEADING = 1.3
 """The height of a line, in font sizes."""
 FEWEST_LINES = 2
 """The fewest lines of a row that are left at the foot of a page."""
+PLACEHOLDER = "[?]"
+"""What stands for letters that the font lacks."""
+_LACKING = "\0"
+_RUN_OF_LACKING = re.compile(r"\0(?:[\0 ]*\0)?")
 _WORD = re.compile(r"[\S\xa0]+")
-_SOFT_HYPHEN = "\xad"
 
 
 class Cell(NamedTuple):
@@ -171,12 +175,13 @@ def lines_of(cell: Cell, room: float) -> list[str]:
     """Break a cell's text into lines no wider than `room`, in font sizes.
 
     Lines end at line feeds and between words. A word wider than a whole line is broken too.
+    They hold only what is `printable`.
     """
     text, font, _ = cell
     if not text:
         return []
     found, space = [], _width(" ", font)
-    for paragraph in text.replace(_SOFT_HYPHEN, "").split("\n"):
+    for paragraph in printable(text, font).split("\n"):
         words = _WORD.findall(paragraph)
         if _width(line := " ".join(words), font) > room:
             line, used = "", -space
@@ -193,17 +198,45 @@ def lines_of(cell: Cell, room: float) -> list[str]:
     return found
 
 
-def _width(text: str, font: str) -> float:
-    """Return a text's width, in font sizes."""
-    widths, missing = _letter_widths(font)
-    return sum(map(widths.get, text, repeat(missing)))
+def printable(text: str, font: str) -> str:
+    """Return a text with `PLACEHOLDER` for each run of letters that the font lacks.
+
+    Another font would not do: Arabic and Indic letters must be joined and reordered to be read.
+    """
+    return _RUN_OF_LACKING.sub(PLACEHOLDER, _in_own_letters(text, font))
+
+
+def lacks_letters(text: str, font: str) -> bool:
+    return _LACKING in _in_own_letters(text, font)
+
+
+def _in_own_letters(text: str, font: str) -> str:
+    if text.isascii() and text.isprintable():
+        return text
+    return "".join(map(_own_letter, unicodedata.normalize("NFC", text), repeat(font)))
 
 
 @cache
-def _letter_widths(font: str) -> tuple[dict[str, float], float]:
-    """Return the width of each of a font's letters, and of any that it lacks, in font sizes."""
-    face = getFont(font).face
-    return {chr(code): e / 1000 for code, e in face.charWidths.items()}, face.defaultWidth / 1000
+def _own_letter(letter: str, font: str) -> str:
+    """Return a letter, or its plainer equivalent, or nothing if it is invisible, or `_LACKING`."""
+    glyphs, is_a_selector = getFont(font).face.charToGlyph, "\ufe00" <= letter <= "\ufe0f"
+    if letter.isspace():
+        return letter if letter in "\n\xa0" else "\xa0" if letter == "\u202f" else " "
+    if is_a_selector or unicodedata.category(letter) in ("Cc", "Cf"):
+        return ""
+    forms = letter, unicodedata.normalize("NFKD", letter)
+    return next((form for form in forms if all(glyphs.get(ord(e)) for e in form)), _LACKING)
+
+
+def _width(text: str, font: str) -> float:
+    """Return a text's width, in font sizes."""
+    return sum(map(_letter_widths(font).__getitem__, text))
+
+
+@cache
+def _letter_widths(font: str) -> dict[str, float]:
+    """Return the width of each of a font's letters, in font sizes."""
+    return {chr(code): each / 1000 for code, each in getFont(font).face.charWidths.items()}
 
 
 @cache

@@ -4,7 +4,7 @@ import pypdf
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from reportlab.pdfbase.pdfmetrics import stringWidth
+from reportlab.pdfbase.pdfmetrics import getFont, stringWidth
 
 from dashboard.outputs import pdf
 from dashboard.outputs.typesetting import Cell, lines_of
@@ -20,7 +20,7 @@ def lines(text, room):
     return lines_of(Cell(text, pdf.REGULAR), room)
 
 
-@given(st.text("aiWçЖ王 \n\xa0", max_size=120), st.floats(2, 30))
+@given(st.text("aiWçЖ \n\xa0", max_size=120), st.floats(2, 30))
 def test_lines_fit_their_column_and_lose_no_letter(text, room):
     found = lines(text, room)
     assert all(stringWidth(line, pdf.REGULAR, 1) <= room + 1e-9 for line in found)
@@ -58,3 +58,33 @@ def test_more_letters_than_one_subset_of_a_font_holds_are_all_written():
     paragraph = pdf.text(" ".join(letters))
     assert pdf.height_of([paragraph]) > 0  # measured first, as the report's first page is
     assert "".join(pages(pdf.text("ωψχ"), paragraph)[0]) == "".join(["ωψχ", *letters])
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [
+        ("सीता परीक्षण", "[?]"),
+        ("Ali محمد تجربة, 2.º", "Ali [?], 2.º"),
+        ("王测试 (Wang) রহিম", "[?] (Wang) [?]"),
+        ("\ufefb \ufffd\uffff", "[?]"),
+        ("Олена, Nguyễn Thị, Ștefan Țest", "Олена, Nguyễn Thị, Ștefan Țest"),
+        ("Jose\u0301 Ｌｉ\u200d\xad 1\u202f000", "José Li 1\xa0000"),
+    ],
+)
+def test_letters_that_the_font_lacks_are_never_printed_as_boxes(text, printed):
+    assert (pdf.printable(text), pdf.lacks_letters(text)) == (printed, "[?]" in printed)
+    (page,) = pages(pdf.text(text, bold=True), pdf.table([["Who"], [text]], (1,)))
+    assert page == [*printed.split(), "Who", *printed.split()]
+
+
+@given(st.text(max_size=40))
+def test_any_text_is_set_in_glyphs_that_both_weights_have(text):
+    letters = set("".join(lines(text, 10)))
+    for font in pdf.REGULAR, pdf.BOLD:
+        assert all(getFont(font).face.charToGlyph[ord(each)] for each in letters)
+
+
+@pytest.mark.parametrize("count", [1, 3000])
+def test_pages_are_counted(count):
+    content = pdf.document([pdf.text("/Count 99 /Kids " * count)], "/Count 98 /Kids", "")
+    assert pdf.page_count(content) == len(pypdf.PdfReader(io.BytesIO(content)).pages)

@@ -188,7 +188,7 @@ def top(options: argparse.Namespace, console: Console) -> int:
         )
     console.json_or_lines(
         {"score": found.score, "routes": found.routes},
-        console.say("Score: {score}", score=found.score),
+        console.say("The routes score {score} in all.", score=found.score),
         *(" ".join(map(str, route)) for route in found.routes),
     )
     return 0

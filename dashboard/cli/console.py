@@ -61,5 +61,7 @@ class Console:
             elif not progress.saving:
                 text = self.say("Working…")
             else:
-                text = self.say("Searching: {saving:euro} saved so far.", saving=progress.saving)
+                text = self.say(
+                    "Searching… The best plan so far saves {saving:euro}.", saving=progress.saving
+                )
             print(text, file=sys.stderr, flush=True)

@@ -17,7 +17,7 @@ from data.rows.requests import Reading, read_requests
 from data.storage import load
 from data.tables.sheets import MAX_FILE
 from solver.model.errors import InputError
-from solver.model.messages import Message
+from solver.model.messages import Message, plural
 
 
 def region(options: argparse.Namespace, console: Console) -> int:
@@ -47,10 +47,13 @@ def _describe(name: str, console: Console) -> dict[str, str]:
         about = read_about(library.path_of(name))
     except InputError as error:
         return {"name": name, "about": console.say.show(error.message)}
-    text = console.say(
-        "{count} hospitals and clinics. {credit}",
-        count=len(about.facilities),
-        credit="; ".join(about.credits),
+    text = console.say.show(
+        plural(
+            "It has {count:0} hospital or clinic. {credit}",
+            "It has {count:0} hospitals and clinics. {credit}",
+            count=len(about.facilities),
+            credit="; ".join(about.credits),
+        )
     )
     return {"name": name, "about": text}
 

@@ -54,7 +54,10 @@ def show(
             for why in trip.breaches
         ),
         *map(say.show, found.breaches),
-        *(say("Not planned: {id}. {why}", id=each.id, why=each.reason) for each in found.unplanned),
+        *(
+            say("{id} is not planned. {why}", id=each.id, why=each.reason)
+            for each in found.unplanned
+        ),
         "",
         *_totals(result, say, against_today=against_today),
     )
@@ -106,11 +109,12 @@ def show_ledger(result: Result, console: Console) -> None:
 
 def _totals(result: Result, say: Language, *, against_today: bool) -> list[str]:
     totals, estimate = result.totals, result.first_come
-    gain = say.euros_and_share(totals.gained_cents, totals.gained_share)
+    gain = result_sentences.gain(result, say)
     if against_today:
-        today = {result_sentences.today_title(result, say): say.euros(totals.today_cents)}
+        cost = result_sentences.against_today(result, totals.today_cents, say)
+        today = {result_sentences.today_title(result, say): cost}
     else:
-        cost = say.euros(estimate.cents) if estimate else "—"
+        cost = say.about(estimate.cents) if estimate else "—"
         today = {say("Grouped as requests come in (estimate)"): cost}
     figures = {
         say("Period"): result_sentences.period(result, say),

@@ -5,7 +5,7 @@ from dashboard.study.result import Result
 from dashboard.text import cautions
 from dashboard.text.language import Language
 from dashboard.text.result_sentences import yearly_euros
-from solver.model.messages import msg
+from solver.model.messages import Message, msg, plural
 from solver.what_if.sites import journeys_saved
 
 HOW_TO_USE_THE_GUIDE = msg(
@@ -26,11 +26,15 @@ def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
     lines = [_saving(result, answer, answer.options[at], say) for at in shown]
     if terms.changes_clinic:
         km, hours = journeys_saved(result.as_booked, answer.option.moves)
-        journeys = say(
-            "Over the days planned, patients' own journeys are {km:0} km and {hours:0} hours "
-            "shorter.",
-            km=km,
-            hours=hours,
+        journeys = say.show(
+            plural(
+                "Over the days planned, patients' own journeys are {km:0} km and {count:0} hour "
+                "shorter.",
+                "Over the days planned, patients' own journeys are {km:0} km and {count:0} hours "
+                "shorter.",
+                km=km,
+                count=round(hours),
+            )
         )
         lines.append(f"{journeys} {say.show(cautions.ONLY_TRANSPORT)}")
     if answer.bound:
@@ -59,13 +63,13 @@ def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
 def _bound(cents: int, is_proven: bool, say: Language) -> str:
     if is_proven:
         return say(
-            "No rota can save more than {most:euro}, which is what all these patients would "
-            "save if they came in one shift.",
+            "No rota can save more than about {most:about}, which is what all these patients "
+            "would save if they came in one shift.",
             most=cents / 100,
         )
     return say(
-        "If all these patients came in one shift, the best plan found would save {most:euro}. "
-        "That is about the most that a rota can save, but it is not proven.",
+        "If all these patients came in one shift, the best plan found would save about "
+        "{most:about}. A rota is unlikely to save more, but that is not proven.",
         most=cents / 100,
     )
 
@@ -90,31 +94,34 @@ def _saving(result: Result, answer: Answer, option: Option, say: Language) -> st
     before = answer.options[0]
     cents = before.cents - option.cents
     saves = say(
-        "That saves {saving}, or about {year} a year, and makes the mean extra time {minutes:0} "
-        "min.",
-        saving=say.euros_and_share(cents, cents / max(1, before.cents)),
+        "That saves about {saving:about} ({share}), or {year} a year, and makes the mean extra "
+        "time {minutes:0} min.",
         year=yearly_euros(result.yearly_cost(before) - result.yearly_cost(option), say),
         minutes=option.mean_extra_min,
+        saving=cents / 100,
+        share=say.percent(cents / max(1, before.cents)),
     )
-    return f"{_asked(answer, int(option.value), say)} {saves}"
+    return f"{say.show(_asked(answer, int(option.value)))} {saves}"
 
 
-def _asked(answer: Answer, count: int, say: Language) -> str:
-    site, is_one = answer.terms.site, count == 1
-    if site and is_one:
-        return say("One patient would go to a new clinic in {town}.", town=site.name)
-    if site:
-        return say(
-            "{count} patients would go to a new clinic in {town}.", count=count, town=site.name
+def _asked(answer: Answer, count: int) -> Message:
+    if site := answer.terms.site:
+        return plural(
+            "{count:0} patient would go to a new clinic in {town}.",
+            "{count:0} patients would go to a new clinic in {town}.",
+            count=count,
+            town=site.name,
         )
     if answer.terms.changes_clinic:
-        return (
-            say("One patient changes clinic.")
-            if is_one
-            else say("{count} patients change clinic.", count=count)
+        return plural(
+            "{count:0} patient changes clinic.", "{count:0} patients change clinic.", count=count
         )
     if answer.question == "guide":
-        return say("The file's own slots were dealt by the guide.")
+        return msg("The file's own slots were dealt by the guide.")
     if answer.question == "rota":
-        return say("{count} patients exchange shifts.", count=count)
-    return say("Appointments moved: {count}.", count=count)
+        return plural(
+            "{count:0} patient changes shift.", "{count:0} patients exchange shifts.", count=count
+        )
+    return plural(
+        "{count:0} appointment is moved.", "{count:0} appointments are moved.", count=count
+    )

@@ -20,8 +20,8 @@ def site_rows(result: Result, answer: Answer, say: Language) -> list[list[str]]:
         [say("Patients"), say("Saving"), say("A year, about"), say("Town")],
         *(
             [
-                str(e.patients),
-                say.euros(e.cents),
+                say.number(e.patients, 0),
+                say.about(e.cents),
                 yearly_euros(scale * e.cents, say),
                 e.facility.name,
             ]

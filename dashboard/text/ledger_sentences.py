@@ -4,7 +4,7 @@ from itertools import permutations
 
 from dashboard.study.result import Result
 from solver.ledger.reconciliation import Reconciliation
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.scenario import Scenario
 
 CLOSE, LOOSE = 0.05, 0.1
@@ -49,28 +49,24 @@ def closeness(result: Result) -> list[Message]:
         if result.scenario.from_ledger
         else msg("At this scenario's prices")
     )
+    cost, beside = found.cents / 100, _beside_paid(found)
     if not found.bills:
         return [
             msg(
-                "{prices}, Boleia's estimate of today is {cost}.",
+                "{prices}, Boleia's estimate of today is about {cost:about}, {beside}.",
                 prices=prices,
-                cost=_beside_paid(found),
+                cost=cost,
+                beside=beside,
             )
         ]
-    if len(found.bills) == 1:
-        return [
-            msg(
-                "{prices}, Boleia bills the ledger's one trip at {cost}.",
-                prices=prices,
-                cost=_beside_paid(found),
-            )
-        ]
-    sentence = msg(
-        "{prices}, Boleia bills the ledger's {count:0} trips at {cost}, and comes within {close}% "
-        "on {near:0} of them.",
+    sentence = plural(
+        "{prices}, Boleia bills the ledger's one trip at {cost:euro}, {beside}.",
+        "{prices}, Boleia bills the ledger's {count:0} trips at {cost:euro}, {beside}, and comes "
+        "within {close}% on {near:0} of them.",
         prices=prices,
         count=len(found.bills),
-        cost=_beside_paid(found),
+        cost=cost,
+        beside=beside,
         close=100 * CLOSE,
         near=sum(abs(each.trip.cents - each.cents) <= CLOSE * each.cents for each in found.bills),
     )
@@ -78,20 +74,13 @@ def closeness(result: Result) -> list[Message]:
 
 
 def _beside_paid(found: Reconciliation) -> Message:
-    """Return Boleia's cost, and how it differs from what was paid."""
-    percent = 100 * (found.cents / found.compared_cents - 1)
+    """Return how Boleia's cost differs from what was paid."""
+    percent, paid = 100 * (found.cents / found.compared_cents - 1), found.compared_cents / 100
     if abs(percent) < 0.1:
-        how = msg("within 0.1% of")
-    elif percent > 0:
-        how = msg("{percent:1}% above", percent=percent)
-    else:
-        how = msg("{percent:1}% below", percent=-percent)
-    return msg(
-        "{cost:euro}, {how} the {paid:euro} that was paid",
-        cost=found.cents / 100,
-        how=how,
-        paid=found.compared_cents / 100,
-    )
+        return msg("within 0.1% of the {paid:euro} that was paid", paid=paid)
+    if percent > 0:
+        return msg("{percent:1}% above the {paid:euro} that was paid", percent=percent, paid=paid)
+    return msg("{percent:1}% below the {paid:euro} that was paid", percent=-percent, paid=paid)
 
 
 def how_it_was_read(result: Result, found: Reconciliation) -> list[Message]:
@@ -119,12 +108,20 @@ def how_it_was_read(result: Result, found: Reconciliation) -> list[Message]:
             )
         )
     if found.unbilled:
-        notes.append(msg("Trips with no amount are left out ({count}).", count=found.unbilled))
+        notes.append(
+            plural(
+                "{count:0} trip has no amount, and is left out.",
+                "{count:0} trips have no amount, and are left out.",
+                count=found.unbilled,
+            )
+        )
     payments = result.case.demand.ledger.payments if result.case.demand.ledger else ()
     if not result.practice and (blank := sum(each.euros == 0 for each in payments)):
         notes.append(
-            msg(
-                "Rows with no amount ({count}) are taken as paid for on other rows of their day.",
+            plural(
+                "{count:0} row has no amount, and is taken as paid for on another row of its day.",
+                "{count:0} rows have no amount, and are taken as paid for on other rows of their "
+                "day.",
                 count=blank,
             )
         )
@@ -179,14 +176,10 @@ def on_the_queries(found: Reconciliation) -> Message:
     excess = sum(each.excess_cents for each in found.queries) / 100
     if not found.queries:
         return msg("No bill is higher than the ledger's own prices and usual spread explain.")
-    if len(found.queries) == 1:
-        return msg(
-            "One bill is worth a query. It is {excess:euro} above the ledger's own prices.",
-            excess=excess,
-        )
-    return msg(
-        "{count:0} bills are worth a query. Together they are {excess:euro} above the ledger's own "
-        "prices.",
+    return plural(
+        "One bill is worth a query. It is about {excess:about} above the ledger's own prices.",
+        "{count:0} bills are worth a query. Together they are about {excess:about} above the "
+        "ledger's own prices.",
         count=len(found.queries),
         excess=excess,
     )

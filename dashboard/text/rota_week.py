@@ -8,6 +8,7 @@ from statistics import median
 
 from dashboard.text.language import Language, clock
 from solver import Problem, Request
+from solver.model.messages import plural
 from solver.what_if.rebooking.moves import Move, with_moves
 from solver.what_if.rebooking.rota import rota_agendas
 
@@ -86,8 +87,8 @@ def _about(now: dict[str, str], before: dict[str, str], say: Language) -> str:
     """Say how many patients a cell has, how many of them are new, and their main concelhos."""
     if not now:
         return "—"
-    count = say("1 patient") if len(now) == 1 else say("{count} patients", count=len(now))
+    count = say.show(plural("{count:0} patient", "{count:0} patients", count=len(now)))
     if new := len(now.keys() - before.keys()):
-        count += f", {say('1 new') if new == 1 else say('{count} new', count=new)}"
+        count += ", " + say.show(plural("{count:0} is new", "{count:0} are new", count=new))
     main = Counter(filter(None, now.values())).most_common(MOST_CONCELHOS)
     return "\n".join(filter(None, (count, ", ".join(f"{name}\xa0{n}" for name, n in main))))

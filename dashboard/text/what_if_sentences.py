@@ -8,7 +8,7 @@ from dashboard.study.result import Result
 from dashboard.text import decision_sentences, setting_labels
 from dashboard.text.language import Language
 from dashboard.text.result_sentences import if_assumptions_are_wrong, today_name, yearly_euros
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.scenario import Rules
 from solver.what_if.questions import EACH_PICK_UP, SEVERAL_FACILITIES
 
@@ -58,7 +58,7 @@ def for_scale(result: Result) -> Message:
     totals = result.totals
     return msg(
         "These savings are against everyone travelling alone ({alone:euro}). {today}, the dashed "
-        "line, already saves {saving:euro} of that, for {minutes:0} extra min.",
+        "line, already saves about {saving:about} of that, for {minutes:0} extra min.",
         alone=totals.alone_cents / 100,
         today=today_name(result),
         saving=totals.saved_today_cents / 100,
@@ -108,9 +108,21 @@ def scenario_name(answer: Answer, option: Option, say: Language) -> str:
     if answer.question == "guide":
         return say("Booking guide")
     if answer.question == "rota":
-        return say("Rota: {count} people", count=option.value)
+        return say.show(
+            plural("Rota for {count:0} person", "Rota for {count:0} people", count=option.value)
+        )
     if answer.terms.site:
         return say("New clinic in {town}", town=answer.terms.site.name)
+    if answer.question == "rebooking":
+        return say.show(
+            plural(
+                "{count:0} appointment moved", "{count:0} appointments moved", count=option.value
+            )
+        )
+    if answer.question == "relocation":
+        return say.show(
+            plural("{count:0} change of clinic", "{count:0} changes of clinic", count=option.value)
+        )
     return f"{say.show(QUESTIONS[answer.question].axis)}: {label}"
 
 
@@ -154,12 +166,13 @@ def _all_actions(answer: Answer, say: Language) -> str:
     last = answer.options[-1]
     cents = last.today_cents - last.cents
     return say(
-        "Together these actions save {saving} over today, or about {year} a year. Patients' mean "
-        "extra time goes from {before:0} to {after:0} min.",
-        saving=say.euros_and_share(cents, cents / max(1, last.today_cents)),
+        "Together these actions save about {saving:about} ({share}) over today, or {year} a year. "
+        "Patients' mean extra time goes from {before:0} to {after:0} min.",
         year=yearly_euros(last.yearly_gain, say),
         before=last.today_extra_min,
         after=last.mean_extra_min,
+        saving=cents / 100,
+        share=say.percent(cents / max(1, last.today_cents)),
     )
 
 
@@ -169,9 +182,9 @@ def _patients_time(result: Result, answer: Answer, say: Language) -> list[str]:
     if fair and fair.cents < result.totals.today_cents:
         lines.append(
             say(
-                "Plan {letter} is no worse than today for patients, and saves most: {saving:euro} "
-                "over today. Its extra time is {mean:0} min on average and {worst:0} at worst, "
-                "against {today_mean:0} and {today_worst:0}.",
+                "Of the plans that are no worse than today for patients, {letter} saves most: "
+                "about {saving:about} over today. Its extra time is {mean:0} min on average and "
+                "{worst:0} at worst, against today's {today_mean:0} and {today_worst:0}.",
                 letter=letter(answer, fair),
                 saving=(result.totals.today_cents - fair.cents) / 100,
                 mean=fair.mean_extra_min,
@@ -206,8 +219,8 @@ def _allowance(result: Result, answer: Answer, say: Language) -> str:
     if full.cents >= now.cents:
         return say("No cheaper plan was found within the law's full allowance.")
     return say(
-        "Using what the law allows ({what}) would save {saving:euro} more, or about {year} a year. "
-        "The mean extra time would go from {before:0} to {after:0} min.",
+        "Using what the law allows ({what}) would save about {saving:about} more, or {year} a "
+        "year. The mean extra time would go from {before:0} to {after:0} min.",
         what=allowance_used(full, say),
         saving=(now.cents - full.cents) / 100,
         year=yearly_euros(result.yearly_cost(now) - result.yearly_cost(full), say),
@@ -223,7 +236,7 @@ def allowance_used(option: Option, say: Language) -> str:
         say("several facilities of a concelho in one trip")
         * (int(option.value) & SEVERAL_FACILITIES > 0),
     )
-    return "; ".join(filter(None, parts))
+    return say.listed(filter(None, parts))
 
 
 def _assumptions(result: Result, answer: Answer, say: Language) -> list[str]:
@@ -257,8 +270,9 @@ def _limit(answer: Answer) -> Message:
     if answer.question == "vehicles":
         before = values[-2:][0]
         return msg(
-            "The first shared trip saves {first:euro}. From {before} to {most}, each extra one "
-            "adds {last:euro}. With {enough} you have 99% of the {total:euro} that {most} save.",
+            "The first shared trip of each day saves about {first:about}. From {before:0} to "
+            "{most:0} a day, each extra one adds {last:about}. The most that is saved is about "
+            "{total:about}, and a limit of {enough:0} a day gives 99% of it.",
             first=saved(1) - saved(0),
             before=before,
             most=most,
@@ -269,9 +283,9 @@ def _limit(answer: Answer) -> Message:
     if answer.question == "detour":
         legal = Rules().detour_km
         return msg(
-            "The legal {legal} km saves {saving:euro} and keeps patients {minutes:0} min longer "
-            "from home, on average. {most} km, beyond the law, would add {more:euro} and make "
-            "that {longer:0} min.",
+            "The legal {legal} km saves about {saving:about} and keeps patients {minutes:0} min "
+            "longer from home, on average. {most} km, beyond the law, would add {more:about} and "
+            "make that {longer:0} min.",
             legal=legal,
             saving=saved(legal),
             minutes=answer.nearest(legal).mean_extra_min,
@@ -280,16 +294,19 @@ def _limit(answer: Answer) -> Message:
             longer=answer.nearest(most).mean_extra_min,
         )
     if answer.question == "seats":
-        return msg(
-            "{enough} seats give 99% of the {total:euro} that {most} save; 4 save {four:euro}.",
-            enough=enough,
+        return plural(
+            "{most} seats save about {total:about}, and {count:0} seat gives 99% of that. With 4, "
+            "the saving is about {four:about}.",
+            "{most} seats save about {total:about}, and {count:0} seats give 99% of that. With 4, "
+            "the saving is about {four:about}.",
+            count=enough,
             total=saved(most),
             most=most,
             four=saved(4),
         )
     return msg(
-        "Windows an hour wider would save {hour:euro} more, and three hours wider {three:euro} "
-        "more. Bars marked as beyond the law cannot be run today.",
+        "Windows an hour wider would save about {hour:about} more, and three hours wider "
+        "{three:about} more. Bars marked as beyond the law cannot be run today.",
         hour=saved(60) - saved(least),
         three=saved(most) - saved(least),
     )

@@ -13,7 +13,7 @@ from data.rows.row_reader import RowProblem
 from data.tables.table import some_of
 from data.text import words
 from solver.model.errors import InputError
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.places import Carrier, Facility, Place
 
 MOST_LISTED = 12
@@ -130,9 +130,11 @@ def _in_matrix(reading: Reading, entries: Sequence[CarrierEntry], matrix: Matrix
         e.request.id for e in reading.entries if not e.request.carrier and e.request.id in matrix
     }
     missing = matrix.count_missing(sorted(free), [each.id for each in entries])
-    warning = msg(
-        "Pairs of a home and a carrier that the matrix lacks, there or back: {count}. Those "
-        "carriers were not considered for those homes.",
+    warning = plural(
+        "The matrix lacks the way there or back for {count:0} pair of a home and a carrier. That "
+        "carrier was not considered for that home.",
+        "The matrix lacks the way there or back for {count:0} pairs of a home and a carrier. "
+        "Those carriers were not considered for those homes.",
         count=missing,
     )
     offered = tuple(Carrier(each.id, each.name, each.id) for each in entries)
@@ -196,11 +198,14 @@ def _unknown_names(reading: Reading, carriers: Carriers) -> list[Message]:
         if (text := entry.request.carrier) and text not in carriers.named:
             rows[text].append(entry.row_name)
     return [
-        msg(
-            "The carrier “{text}” is unknown or switched off, so the nearest serves its rows "
-            "({rows}). Add it to the carriers.",
+        plural(
+            "The carrier “{text}” is unknown or switched off, so the nearest serves row {rows}. "
+            "Add it to the carriers.",
+            "The carrier “{text}” is unknown or switched off, so the nearest serves its {count:0} "
+            "rows ({rows}). Add it to the carriers.",
             text=text,
             rows=some_of(numbers),
+            count=len(numbers),
         )
         for text, numbers in rows.items()
     ]

@@ -19,7 +19,7 @@ from data.rows.requests import Entry, Reading
 from data.rows.row_reader import RowProblem
 from data.tables.table import listing
 from solver.model.ledger import Ledger
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.places import Facility, Place, Point
 from solver.model.requests import Request, Unplanned
 
@@ -209,9 +209,13 @@ def _notes(
     )
     if unknown:
         notes.append(
-            msg(
-                "Requests whose concelho, or whose facility's, is unknown: {count}. Their "
-                "appointment window follows from distance alone; a “Concelho” column settles it.",
+            plural(
+                "In {count:0} journey, the patient's or the facility's concelho is unknown, so "
+                "its appointment window follows from distance alone. A “Concelho” column settles "
+                "it.",
+                "In {count:0} journeys, the patient's or the facility's concelho is unknown, so "
+                "their appointment windows follow from distance alone. A “Concelho” column "
+                "settles it.",
                 count=unknown,
             )
         )
@@ -222,9 +226,11 @@ def _notes_on_duplicates(
     pairs: Sequence[tuple[str, str]], entries: Mapping[str, Entry]
 ) -> list[Message]:
     rows = {(entries[a].row, entries[b].row): (entries[a], entries[b]) for a, b in pairs}
-    note = msg(
-        "Likely duplicates, planned as two people: {count} (rows {rows}). If they are one, remove "
-        "a row: the saving is less."
+    note = plural(
+        "Rows {rows} are likely duplicates, and were planned as two people. If they are one, "
+        "remove a row: the saving is less.",
+        "{count:0} pairs of rows ({rows}) are likely duplicates, and each was planned as two "
+        "people. Where they are one, remove a row: the saving is less.",
     )
     names = [" ≈ ".join(each.row_name for each in rows[key]) for key in sorted(rows)]
     return [listing(note, names)] if names else []

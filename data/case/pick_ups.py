@@ -11,7 +11,7 @@ from data.rows.matrix import Matrix
 from data.rows.requests import Entry
 from data.tables.table import listing
 from data.text import words
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.places import Facility
 from solver.model.requests import Request
 
@@ -96,10 +96,17 @@ def notes_on_origins(
             words(entry.origin)
         ):
             unsure.append(name)
-    collected = msg("Rows collected at their origin, and not at home: {count} (no. {rows}).")
-    unknown = msg(
-        "Rows whose origin is no known facility, collected at their own coordinates or id: "
-        "{count} (no. {rows}). If those are the home's, add the origin to the facilities."
+    collected = plural(
+        "The patient in row {rows} is collected at the row's origin, and not at home.",
+        "In {count:0} rows ({rows}), the patient is collected at the row's origin, and not at "
+        "home.",
+    )
+    unknown = plural(
+        "The origin in row {rows} is no known facility, so the patient is collected at the row's "
+        "own coordinates or id. If those are the home's, add the origin to the facilities.",
+        "The origin in {count:0} rows ({rows}) is no known facility, so each patient is collected "
+        "at the row's own coordinates or id. If those are the home's, add the origin to the "
+        "facilities.",
     )
     return [
         listing(note, rows) for note, rows in ((collected, transfers), (unknown, unsure)) if rows

@@ -17,7 +17,7 @@ from data.regions.naming import SHORE_KM, concelhos_named
 from data.rows.facilities import FacilityEntry
 from data.rows.requests import Reading
 from data.text import words
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.places import Point
 
 MARGIN_KM = 10
@@ -46,7 +46,11 @@ class Proposal:
 
     @property
     def warnings(self) -> list[Message]:
-        outside = msg("Rows outside it, which will not be planned: {count}.", count=self.beyond)
+        outside = plural(
+            "{count:0} row lies outside this area, and will not be planned.",
+            "{count:0} rows lie outside this area, and will not be planned.",
+            count=self.beyond,
+        )
         return [outside] if self.beyond else []
 
 

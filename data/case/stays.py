@@ -22,7 +22,7 @@ from data.rows.requests import Entry
 from data.rows.row_reader import RowProblem
 from data.tables.table import listing
 from data.text import may_be_one_service, words
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.places import Facility, Place
 from solver.model.requests import MINUTES_A_DAY, Request, Unplanned
 from solver.model.scenario import Mobility
@@ -30,19 +30,26 @@ from solver.model.scenario import Mobility
 LONGEST_WAIT_BETWEEN_MIN, LEAST_AT_HOME_MIN = 120, 60
 SAME_HOME_KM, SAME_FACILITY_MIN = 0.05, 1.0
 
-_JOINED = msg(
-    "Rows joined in one round trip, as a patient stays between appointments: {count} (no. {rows})."
+_JOINED = plural(
+    "Rows {rows} were joined in one round trip, as the patient stays between appointments.",
+    "{count:0} pairs of rows ({rows}) were each joined in one round trip, as the patient stays "
+    "between appointments.",
 )
-_TRANSFERRED = msg(
-    "Rows whose patient has no time to go home, and is taken from one facility to the next: "
-    "{count} (no. {rows})."
+_TRANSFERRED = plural(
+    "The patient in row {rows} has no time to go home, and is taken from one facility to the next.",
+    "In {count:0} rows ({rows}), the patient has no time to go home, and is taken from one "
+    "facility to the next.",
 )
-_OVERLAPPING = msg(
-    "Rows that give one patient the same session, which is counted once: {count} (no. {rows})."
+_OVERLAPPING = plural(
+    "Rows {rows} give one patient the same session, which is counted once.",
+    "{count:0} pairs of rows ({rows}) give one patient the same session, which is counted once.",
 )
-_TWO_IDS = msg(
-    "Ids taken for one person, by a patient number or by name and home: {count} ({rows}). If they "
-    "are two people, give each a name or an “N.º utente” of their own."
+_TWO_IDS = plural(
+    "The ids {rows} were taken for one person, by a patient number or by name and home. If they "
+    "are different people, give each a name or an “N.º utente” of their own.",
+    "{count:0} sets of ids ({rows}) were each taken for one person, by a patient number or by "
+    "name and home. If they are different people, give each a name or an “N.º utente” of their "
+    "own.",
 )
 
 

@@ -205,7 +205,7 @@ class _Collector:
         if len(self.ways) > MAX_WAYS:
             raise InputError(
                 msg(
-                    "The area has more than {most} roads. Give a centre and a smaller radius.",
+                    "The area has more than {most:0} roads. Give a centre and a smaller radius.",
                     most=MAX_WAYS,
                 )
             )

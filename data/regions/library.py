@@ -121,7 +121,8 @@ def _existing(name: str) -> Path:
     if not path.exists():
         raise InputError(
             msg(
-                "There is no region named “{name}”. Add it first. Saved regions: {known}.",
+                "There is no region named “{name}”. Add it first, or choose from those that are "
+                "saved ({known}).",
                 name=name,
                 known=", ".join(names()) or "—",
             )

@@ -120,7 +120,7 @@ def _unknown(table: Postcodes | None, text: str) -> InputError:
     similar = process.extract(text, [*names, *spots["locality"].unique()], processor=words, limit=6)
     return InputError(
         msg(
-            "No place is named “{place}”. Similar names: {similar}.",
+            "No place is named “{place}”. The nearest names are {similar}.",
             place=text,
             similar=", ".join(list(dict.fromkeys(name for name, _, _ in similar))[:3]),
         )

@@ -15,7 +15,7 @@ from data.tables.header_names import header_key
 from data.tables.table import Table
 from data.text import fold
 from solver.model.errors import InputError
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.requests import MINUTES_A_DAY, Journey
 
 ASSUMED_TIME, ASSUMED_DURATION = 9 * 60, 60
@@ -27,22 +27,29 @@ _NO_END = re.compile(
     r"(em )?aberto|em curso|ongoing|open|no end)"
 )
 
-_UNSTATED = msg(
-    "Rows with no duration of care, taken as {minutes} min: {count}.", minutes=ASSUMED_DURATION
+_UNSTATED = plural(
+    "Row {rows} has no duration of care, so {minutes} min is assumed.",
+    "{count:0} rows have no duration of care, so {minutes} min is assumed.",
+    minutes=ASSUMED_DURATION,
 )
-_SHORT = msg(
-    "Rows whose care lasts under {minutes} min: {count} (no. {rows}). Check that hours were not "
-    "meant, and that no formula left a 0.",
+_SHORT = plural(
+    "In row {rows}, care lasts under {minutes} min. Check that hours were not meant, and that no "
+    "formula left a 0.",
+    "In {count:0} rows ({rows}), care lasts under {minutes} min. Check that hours were not meant, "
+    "and that no formula left a 0.",
     minutes=SHORTEST_CARE_MIN,
 )
-_LONG = msg(
-    "Rows whose care lasts over {hours} hours, with the vehicle waiting: {count} (no. {rows}). "
-    "Check them.",
+_LONG = plural(
+    "In row {rows}, care lasts over {hours} hours, with the vehicle waiting. Check it.",
+    "In {count:0} rows ({rows}), care lasts over {hours} hours, with the vehicle waiting. Check "
+    "them.",
     hours=LONGEST_CARE_MIN // 60,
 )
-_AT_NIGHT = msg(
-    "Rows with an appointment from 01:00 to 05:00: {count} (no. {rows}). Check that the afternoon "
-    "was not meant."
+_AT_NIGHT = plural(
+    "Row {rows} has an appointment between 01:00 and 05:00. Check that the afternoon was not "
+    "meant.",
+    "{count:0} rows ({rows}) have an appointment between 01:00 and 05:00. Check that the "
+    "afternoon was not meant.",
 )
 
 

@@ -6,8 +6,9 @@ from datetime import date, timedelta
 
 from data.rows import dates
 from data.rows.day_titles import read_sheet_name
+from data.rows.row_notes import some_days
 from data.tables.blocks import Block
-from data.tables.table import Table, changed_row, some_of
+from data.tables.table import Table, changed_row
 from data.tables.titles import Title
 from solver.model.errors import InputError
 from solver.model.messages import Message, msg
@@ -35,8 +36,8 @@ def dated(sheets: Sequence[Sequence[Block]]) -> list[list[Table]]:
         [calendar.with_day(block, name, alone=len(blocks) == 1) for block in blocks]
         for blocks, name in zip(sheets, names, strict=True)
     ]
-    if days := [f"{day:%d/%m/%Y}" for day in sorted(calendar.whole_dates)]:
-        note = msg("Days read from titles or sheets' names: {days}.", days=some_of(days))
+    if days := calendar.whole_dates:
+        note = msg("The titles or the sheets' names put the rows on {days}.", days=some_days(days))
         tables[0][0] = replace(tables[0][0], notes=(note, *tables[0][0].notes))
     return tables
 

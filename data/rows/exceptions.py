@@ -14,15 +14,24 @@ from data.rows.remarks import Absence, dates_in
 from data.rows.row_notes import RowNotes
 from data.rows.row_reader import RowReader
 from data.rows.series import Repeat
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 
-_EXCEPTED = msg("Series that miss cancelled sessions on {days}: {count} (no. {rows}).")
-_NOT_APPLIED = msg(
-    "Rows that still travel on a day which another row of their patient withdraws: {count} (no. "
-    "{rows}). To cancel a session, give that row its dates, time, destination and service."
+_EXCEPTED = plural(
+    "The series in row {rows} is cancelled on {days}.",
+    "{count:0} series (rows {rows}) have sessions cancelled on {days}.",
 )
-_UNHEEDED = msg(
-    "Series with a remark that names one of their days, and took no session: {count} (no. {rows})."
+_NOT_APPLIED = plural(
+    "Row {rows} is still planned on a day that another row of its patient withdraws. To cancel a "
+    "session, give that other row the session's dates, time, destination and service.",
+    "{count:0} rows ({rows}) are still planned on a day that another row of their patient "
+    "withdraws. To cancel a session, give that other row the session's dates, time, destination "
+    "and service.",
+)
+_UNHEEDED = plural(
+    "The series in row {rows} has a remark that names one of its days, but no session was taken "
+    "out.",
+    "{count:0} series (rows {rows}) have a remark that names one of their days, but no session "
+    "was taken out.",
 )
 
 

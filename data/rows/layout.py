@@ -23,7 +23,7 @@ from data.tables.titles import TitleReader
 from data.tables.workbooks.grid import MAX_ROWS
 from data.text import fold
 from solver.model.errors import InputError
-from solver.model.messages import msg
+from solver.model.messages import msg, plural
 
 # A bare “Total” may count sessions, and a header's key drops the unit.
 _TOTAL_IN_EUROS = re.compile(r"total\W*(€|eur\w*)\W*", re.IGNORECASE)
@@ -100,9 +100,11 @@ def _blocks(sheet: Sheet, vocabulary: Vocabulary) -> list[Block]:
             table = replace(block.table.with_first_column("Imagens", ""), rows=rows)
             blocks[at] = replace(block, table=table)
     if sheet.floating_ticks:
-        note = msg(
-            "Ticked boxes that float over the cells, and were not read: {count}. If they mark "
-            "needs, type an x in those cells.",
+        note = plural(
+            "{count:0} ticked box floats over the cells, and was not read. If it marks a need, "
+            "type an x in that cell.",
+            "{count:0} ticked boxes float over the cells, and were not read. If they mark needs, "
+            "type an x in those cells.",
             count=sheet.floating_ticks,
         )
         first = blocks[0].table
@@ -198,8 +200,22 @@ def _saying_what_is_left(table: Table, sheets: Sequence[Sheet]) -> Table:
     """Add notes that say which sheets were read, and which were not."""
     read = table.sheets or (table.sheet,)
     left = [each.name for each in sheets if each.name not in read]
-    notes = [msg("Sheets that were read: {sheets}.", sheets=", ".join(read))]
+    notes = [
+        plural(
+            "The sheet {sheets} was read.",
+            "The sheets {sheets} were read.",
+            count=len(read),
+            sheets=", ".join(read),
+        )
+    ]
     if left:
-        notes.append(msg("Sheets that were not read: {sheets}.", sheets=", ".join(left)))
+        notes.append(
+            plural(
+                "The sheet {sheets} was not read.",
+                "The sheets {sheets} were not read.",
+                count=len(left),
+                sheets=", ".join(left),
+            )
+        )
     notes += [e.refusal().message for e in sheets if e.fault == "damage" and not e.hidden]
     return replace(table, notes=(*notes, *table.notes))

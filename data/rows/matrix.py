@@ -12,7 +12,7 @@ from data.geometry import Floats
 from data.tables.bulk import read_bulk
 from data.tables.table import some_of
 from solver.model.errors import InputError
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.places import Legs, Place
 
 _COLUMNS = {
@@ -146,8 +146,9 @@ def _require_possible_speeds(
                 )
             )
     odd = rows[(km > TOO_SHORT_TO_TELL_KM) & (60 * km > FASTEST_KMH * minutes)]
-    warning = msg(
-        "Legs of the matrix that are driven at over {kmh} km/h: {count} (rows {rows}). Check them.",
+    warning = plural(
+        "The leg in row {rows} of the matrix is driven at over {kmh} km/h. Check it.",
+        "{count:0} legs of the matrix (rows {rows}) are driven at over {kmh} km/h. Check them.",
         kmh=FASTEST_KMH,
         count=len(odd),
         rows=some_of(list(map(str, odd[:100]))),

@@ -12,7 +12,7 @@ from data.tables.marks import unstruck
 from data.tables.table import Table
 from data.text import fold
 from solver.model.ledger import PaidPer
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 
 AMOUNT_FIELDS: dict[str, PaidPer | None] = {
     "patient_paid": "patient",
@@ -21,13 +21,17 @@ AMOUNT_FIELDS: dict[str, PaidPer | None] = {
 }
 LEDGER_FIELDS = frozenset({*AMOUNT_FIELDS, "billed_km"})
 LARGEST = 100_000
-AMOUNTS_OF_SERIES = msg(
-    "Rows with one amount for several days, which is not counted as paid: {count} (no. {rows}). "
-    "To compare them, give a row for each day."
+AMOUNTS_OF_SERIES = plural(
+    "Row {rows} has one amount for several days, which is not counted as paid. To compare it, "
+    "give a row for each day.",
+    "{count:0} rows ({rows}) have one amount for several days, which is not counted as paid. To "
+    "compare them, give a row for each day.",
 )
-AMOUNTS_WITHDRAWN = msg(
-    "Withdrawn rows with an amount, which is not counted as paid: {count} (no. {rows}). If a "
-    "cancelled journey was billed, ask why."
+AMOUNTS_WITHDRAWN = plural(
+    "Row {rows} is withdrawn but has an amount, which is not counted as paid. If a cancelled "
+    "journey was billed, ask why.",
+    "{count:0} withdrawn rows ({rows}) have an amount, which is not counted as paid. If a "
+    "cancelled journey was billed, ask why.",
 )
 _EUROS, _KM = re.compile(r"€|\beur(os?)?\b|(?<=\d)eur(os?)?\b"), re.compile(r"kms?\.?$")
 _DIGITS = re.compile(r"(\d{1,3}(?:([ .,'])\d{3})(?:\2\d{3})*|\d*)(?:(?!\2)[.,](\d*))?")
@@ -59,8 +63,10 @@ class Amounts:
             ("billed_km", self.km, msg("83.5")),
         ):
             if bad := [row for row in rows if values.get(row, 0) is None]:
-                note = msg(
-                    "Rows whose “{column}” cannot be read, such as “{text}”: {count} (no. {rows}). "
+                note = plural(
+                    "In row {rows}, “{column}” is “{text}”, which cannot be read. The row is "
+                    "planned, but that cell is not compared. Write a number, such as {example}.",
+                    "In {count:0} rows ({rows}), “{column}” cannot be read: one has “{text}”. "
                     "They are planned, but those cells are not compared. Write a number, such as "
                     "{example}.",
                     column=self.table.title(field),

@@ -19,26 +19,39 @@ from data.rows.row_notes import RowNotes
 from data.rows.row_reader import RowReader
 from data.rows.series import WHICH_WEEKDAYS, Repeat
 from solver.model.errors import InputError
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 
 MAX_JOURNEYS = 300_000
 
-_ONE_SESSION = msg(
-    "Rows taken as one session each, though they speak of a series: {count} (no. {rows}). For a "
-    "whole series, write one row with its first date and its weekdays."
+_ONE_SESSION = plural(
+    "Row {rows} speaks of a series, but was taken as one session. For a whole series, write one "
+    "row with its first date and its weekdays.",
+    "{count:0} rows ({rows}) speak of a series, but were taken as one session each. For a whole "
+    "series, write one row with its first date and its weekdays.",
 )
-_IN_PASSING = msg(
-    "Rows with a remark on how often they repeat, which was not applied: {count} (no. {rows})."
+_IN_PASSING = plural(
+    "Row {rows} has a remark on how often it repeats, which was not applied.",
+    "{count:0} rows ({rows}) have a remark on how often they repeat, which was not applied.",
 )
-_FAR_OFF = msg("Rows dated over a year from the others: {count} (no. {rows}). Check the year.")
-_FEW_SESSIONS = msg(
-    "Series whose number of sessions ends them within a week, well before their last date: {count} "
-    "(no. {rows}). If it is the number a week, write it as “3x a week”."
+_FAR_OFF = plural(
+    "Row {rows} is dated over a year from the others. Check the year.",
+    "{count:0} rows ({rows}) are dated over a year from the others. Check the year.",
 )
-_RESTS = msg("Series that skip the holidays on {days}: {count} (no. {rows}).")
-_MAY_REST = msg(
-    "Series planned on the holidays on {days}, as they may be dialysis: {count} (no. {rows}). Name "
-    "their service, and all but dialysis will skip holidays."
+_FEW_SESSIONS = plural(
+    "The number of sessions ends the series in row {rows} within a week, well before its last "
+    "date. If it is the number a week, write it as “3x a week”.",
+    "The number of sessions ends {count:0} series (rows {rows}) within a week, well before their "
+    "last date. If it is the number a week, write it as “3x a week”.",
+)
+_RESTS = plural(
+    "The series in row {rows} skips holidays, and so has no session on {days}.",
+    "{count:0} series (rows {rows}) skip holidays, and so have no session on {days}.",
+)
+_MAY_REST = plural(
+    "The series in row {rows} may be dialysis, so it is planned on holidays too ({days}). Name "
+    "its service: all but dialysis skip holidays.",
+    "{count:0} series (rows {rows}) may be dialysis, so they are planned on holidays too "
+    "({days}). Name their service: all but dialysis skip holidays.",
 )
 _NOT_READ = msg(
     "That looks like how the treatment repeats, and that column is not read. Say what the column "
@@ -105,8 +118,8 @@ class Schedule:
                 self._check_unread(each, each.repeat)
             if self.period and journeys > MAX_JOURNEYS:
                 too_many = msg(
-                    "From {first:date} to {last:date} the file asks for more than {most} journeys. "
-                    "Choose a shorter period.",
+                    "From {first:date} to {last:date} the file asks for more than {most:0} "
+                    "journeys. Choose a shorter period.",
                     most=MAX_JOURNEYS,
                     **self.period.bounds,
                 )
@@ -123,9 +136,10 @@ class Schedule:
         elif repeat.first and repeat.first in period:
             return [repeat.first]
         draft.is_outside = True
-        note = msg(
-            "Rows with no day from {first:date} to {last:date}, and so not planned: {count} "
-            "(no. {rows}).",
+        note = plural(
+            "Row {rows} has no day from {first:date} to {last:date}, and so is not planned.",
+            "{count:0} rows ({rows}) have no day from {first:date} to {last:date}, and so are not "
+            "planned.",
             **period.bounds,
         )
         self._notes.add(note, draft.cells.row)

@@ -5,7 +5,7 @@ import re
 
 from data.text import decode
 from solver.model.errors import InputError
-from solver.model.messages import msg
+from solver.model.messages import msg, plural
 from solver.top.model import TopInstance
 
 _HEADER = ("n", "m", "tmax")
@@ -33,9 +33,10 @@ def read_top(content: bytes) -> TopInstance:
     vertices = [_numbers(number, cells, 3) for number, cells in lines[len(_HEADER) :]]
     if header[0] != len(vertices):
         raise InputError(
-            msg(
-                "The file announces {announced} vertices and has {found}. Correct “n”.",
-                announced=header[0],
+            plural(
+                "The file announces {count:0} vertex and has {found:0}. Correct “n”.",
+                "The file announces {count:0} vertices and has {found:0}. Correct “n”.",
+                count=header[0],
                 found=len(vertices),
             )
         )
@@ -51,8 +52,9 @@ def _numbers(line: int, cells: list[str], count: int) -> list[float]:
         numbers = [math.nan]
     if len(numbers) != count or not all(abs(number) <= 1e9 for number in numbers):
         raise InputError(
-            msg(
-                "Line {line} should hold {count} number(s), and holds “{text}”.",
+            plural(
+                "Line {line} should hold {count:0} number, and holds “{text}”.",
+                "Line {line} should hold {count:0} numbers, and holds “{text}”.",
                 line=line,
                 count=count,
                 text=" ".join(cells)[:60],

@@ -9,7 +9,7 @@ from data.rows import values
 from data.tables.marks import fault_in
 from data.tables.table import Table, some_of
 from data.text import fold, words
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 
 MOST_WORDS_IN_A_REMARK = 4
 _WITHDRAWN = re.compile(
@@ -97,15 +97,27 @@ def notes(table: Table, withdrawn: dict[int, Message]) -> list[Message]:
     """Return notes on rows left out or brought back, and on rows planned with unknown statuses."""
     left_out = [row for row in withdrawn if row not in table.restored]
     by_cause = {
-        "hidden": msg("Hidden or filtered rows, left out: {count} (no. {rows})."),
-        "struck": msg("Struck-through rows, left out: {count} (no. {rows})."),
-        None: msg("Rows with a status such as cancelled, left out: {count} (no. {rows})."),
+        "hidden": plural(
+            "Row {rows} is hidden or filtered, and was left out.",
+            "{count:0} rows ({rows}) are hidden or filtered, and were left out.",
+        ),
+        "struck": plural(
+            "Row {rows} is struck through, and was left out.",
+            "{count:0} rows ({rows}) are struck through, and were left out.",
+        ),
+        None: plural(
+            "Row {rows} has a status such as cancelled, and was left out.",
+            "{count:0} rows ({rows}) have a status such as cancelled, and were left out.",
+        ),
     }
     listed = [
         (note, [row for row in left_out if table.marked.get(row) == cause])
         for cause, note in by_cause.items()
     ]
-    brought_back = msg("Withdrawn rows that were brought back: {count} (no. {rows}).")
+    brought_back = plural(
+        "Row {rows} was withdrawn, and has been brought back.",
+        "{count:0} withdrawn rows ({rows}) have been brought back.",
+    )
     listed.append((brought_back, [row for row in withdrawn if row in table.restored]))
     found = [table.about_rows(note, rows) for note, rows in listed if rows]
     statuses = Counter(table.cell(row, "status") for row in table.rows if row not in withdrawn)

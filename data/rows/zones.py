@@ -11,7 +11,7 @@ from data.rows import clocks, dates
 from data.tables.table import Table, changed_row
 from data.text import fold
 from solver.model.errors import InputError
-from solver.model.messages import msg
+from solver.model.messages import msg, plural
 
 LISBON, AZORES = "Europe/Lisbon", "Atlantic/Azores"
 _NAMES = {LISBON: msg("mainland Portugal and Madeira"), AZORES: msg("the Azores")}
@@ -59,8 +59,10 @@ def in_local_time(table: Table, zone: str, any_day: date) -> Table:
                     cells |= {table.columns["date"]: moved} if moved and field == "time" else {}
                     changed.add(row)
             rows[row] = changed_row(rows[row], cells)
-    note = msg(
-        "Rows whose time states a zone, converted to the time of {zone}: {count} (no. {rows}).",
+    note = plural(
+        "The time in row {rows} states a zone, and was converted to the time of {zone}.",
+        "The times in {count:0} rows ({rows}) state a zone, and were converted to the time of "
+        "{zone}.",
         zone=_NAMES[zone],
     )
     notes = [table.about_rows(note, sorted(changed))] if changed else []

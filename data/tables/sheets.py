@@ -210,9 +210,9 @@ def _why(fault: Fault, row: int = 0) -> Message:
             columns=MAX_COLUMNS,
             letters=MAX_CELL,
         ),
-        "many rows": msg("The file has more than {most} rows. Split it by month.", most=MAX_ROWS),
+        "many rows": msg("The file has more than {most:0} rows. Split it by month.", most=MAX_ROWS),
         "many cells": msg(
-            "It spans more than {most} cells. Delete any stray cell far from the table, or copy "
+            "It spans more than {most:0} cells. Delete any stray cell far from the table, or copy "
             "the table to a new file.",
             most=MAX_CELLS,
         ),

@@ -49,12 +49,26 @@ def msg(template: str, /, **values: str | float | Message) -> Message:
     return Message(template, values)
 
 
-def plural(one: str, many: str, /, *, count: int, **values: str | float | Message) -> Message:
-    """Make a message whose words agree with `count`, from its singular and plural templates.
+def plural(one: str, many: str, /, **values: str | float | Message) -> Message:
+    """Make a message whose words agree with its `count`, from its singular and plural templates.
 
-    The form is chosen now, which is sound while every language counts as English does.
+    A count that is not known yet is given later, to `with_values`. The form is chosen as soon as
+    it is known, which is sound while every language counts as English does.
     """
-    return Message(one if count == 1 else many, {"count": count, **values})
+    return _Uncounted(many, singular=one).with_values(**values)
+
+
+@dataclass(frozen=True)
+class _Uncounted(Message):
+    """A plural message that has yet to be given its count."""
+
+    singular: str = ""
+
+    def with_values(self, **values: str | float | Message) -> Message:
+        values = {**self.values, **values}
+        if "count" not in values:
+            return _Uncounted(self.template, values, self.singular)
+        return Message(self.singular if values["count"] == 1 else self.template, values)
 
 
 def _show_plainly(value: str | float, style: str) -> str:

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.places import Legs, Place
 from solver.model.problem import Problem
 from solver.model.requests import Likeness, Request, likeness
@@ -53,10 +53,12 @@ def _obstacle(route: Route) -> Message:
             "vehicles."
         )
     if any(math.isfinite(route.km(vehicle)) for vehicle in scenario.vehicles):
-        return msg(
-            "No vehicle type has the places or the equipment for this patient and their "
-            "{escorts} companions and staff. Change the request or the vehicles.",
-            escorts=patient.people - 1,
+        return plural(
+            "No vehicle type has the places or the equipment for this patient. Change the request "
+            "or the vehicles.",
+            "No vehicle type has the places or the equipment for this patient's party of "
+            "{count:0}, with companions and staff. Change the request or the vehicles.",
+            count=patient.people,
         )
     if route.carrier and math.isfinite(route.direct_km(patient)):
         return msg(

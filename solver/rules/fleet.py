@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, plural
 from solver.model.plan import Trip
 from solver.model.requests import MINUTES_A_DAY
 from solver.model.scenario import Scenario
@@ -95,18 +95,21 @@ def fleet_breaches(trips: Sequence[Trip], scenario: Scenario) -> Iterator[Messag
     """Yield a breach wherever chained trips exceed the shared trips or the vehicles allowed."""
     busiest = max(Counter(trip.day for trip in trips if trip.shared).values(), default=0)
     if scenario.shared_trips is not None and busiest > scenario.shared_trips:
-        yield msg(
-            "{count} trips are shared in one day, and {limit} are allowed.",
+        yield plural(
+            "{count:0} trip is shared in one day, and the limit is {limit:0}.",
+            "{count:0} trips are shared in one day, and the limit is {limit:0}.",
             count=busiest,
             limit=scenario.shared_trips,
         )
     for name, needed in vehicles_needed(trips).items():
         available = scenario.vehicle(name).available
         if available is not None and needed > available:
-            yield msg(
-                "{needed} vehicles of type “{name:vehicle}” are needed, and {available} are "
-                "available.",
-                needed=needed,
+            yield plural(
+                "{count:0} vehicle of type “{name:vehicle}” is needed, and the fleet has "
+                "{available:0}.",
+                "{count:0} vehicles of type “{name:vehicle}” are needed, and the fleet has "
+                "{available:0}.",
+                count=needed,
                 name=name,
                 available=available,
             )

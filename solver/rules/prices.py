@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.plan import PriceLine
 from solver.model.scenario import EarlierTariff, Tariff, VehicleType
 from solver.rules.articles import Item, cited
@@ -77,15 +77,25 @@ def _charges(route: Route, vehicle: VehicleType) -> Iterator[Charge]:
         yield from _companions(route, tariff)
         yield from _waiting(timetable.waiting, tariff)
     oxygen = sum(each.oxygen for each in route.patients)
-    label = msg("Oxygen: {count} × {price:euro}", count=oxygen, price=tariff.oxygen)
+    label = plural(
+        "Oxygen for {count:0} patient, at {price:euro}",
+        "Oxygen for {count:0} patients, at {price:euro} each",
+        count=oxygen,
+        price=tariff.oxygen,
+    )
     yield label, oxygen * tariff.oxygen, "equipment"
     ventilated = sum(each.ventilator for each in route.patients)
-    label = msg("Ventilator: {count} × {price:euro}", count=ventilated, price=tariff.ventilator)
+    label = plural(
+        "Ventilator for {count:0} patient, at {price:euro}",
+        "Ventilators for {count:0} patients, at {price:euro} each",
+        count=ventilated,
+        price=tariff.ventilator,
+    )
     yield label, ventilated * tariff.ventilator, "equipment"
     if tariff.per_hour:
         start, end = timetable.span(vehicle)
         minutes, rate = end - start, tariff.per_hour
-        label = msg("Crew: {minutes:1} min at {rate:euro}/h", minutes=minutes, rate=rate)
+        label = msg("Crew for {minutes:1} min, at {rate:euro}/h", minutes=minutes, rate=rate)
         yield label, minutes / 60 * rate, None
     yield msg("Vehicle sent out"), tariff.per_vehicle, None
 
@@ -111,8 +121,9 @@ def _is_short(km: float, tariff: Tariff) -> bool:
 def _call_outs(route: Route, tariff: Tariff, km: float) -> Iterator[Charge]:
     each_pays = tariff.call_out_per == "patient"
     patients = len(route.patients) if each_pays else 1
-    label = msg(
-        "Call-out: {count} × {price:euro}, as {km:2} km is within {limit} km",
+    label = plural(
+        "{count:0} call-out at {price:euro}, as {km:2} km is within {limit} km",
+        "{count:0} call-outs at {price:euro} each, as {km:2} km is within {limit} km",
         count=patients,
         price=tariff.call_out,
         km=km,
@@ -120,8 +131,11 @@ def _call_outs(route: Route, tariff: Tariff, km: float) -> Iterator[Charge]:
     )
     yield label, patients * tariff.call_out, "call_out"
     companions = sum(each.companions for each in route.patients) if each_pays else 0
-    label = msg(
-        "Companions' call-out: {count} × {price:euro}", count=companions, price=tariff.call_out
+    label = plural(
+        "Call-out for {count:0} companion, at {price:euro}",
+        "Call-outs for {count:0} companions, at {price:euro} each",
+        count=companions,
+        price=tariff.call_out,
     )
     yield label, companions * tariff.call_out, "call_out"
 
@@ -137,7 +151,7 @@ def _km_at_long_price(km: float, tariff: Tariff) -> float:
 
 def _distance(route: Route, tariff: Tariff, km: float) -> Iterator[Charge]:
     beyond, further = _km_at_long_price(km, tariff), len(route.patients) - 1
-    label = msg("Distance: {km:3} km × {rate} €/km", km=km - beyond, rate=tariff.per_km)
+    label = msg("Distance of {km:3} km, at {rate} €/km", km=km - beyond, rate=tariff.per_km)
     item: Item = "km"
     if route.problem.scenario.km_basis == "farthest":
         item = "farthest"
@@ -146,7 +160,7 @@ def _distance(route: Route, tariff: Tariff, km: float) -> Iterator[Charge]:
     yield label, (km - beyond) * tariff.per_km, item
     if beyond and tariff.long_per_km is not None:
         label = msg(
-            "Distance beyond {limit} km: {km:3} km × {rate} €/km",
+            "Distance of {km:3} km beyond the first {limit}, at {rate} €/km",
             limit=tariff.long_km,
             km=beyond,
             rate=tariff.long_per_km,
@@ -157,8 +171,9 @@ def _distance(route: Route, tariff: Tariff, km: float) -> Iterator[Charge]:
 
 
 def _further_patients(count: int, share: float, first: float) -> Charge:
-    label = msg(
-        "Further patients: {count} × {share}% of {first:euro}",
+    label = plural(
+        "{count:0} further patient, at {share}% of {first:euro}",
+        "{count:0} further patients, each at {share}% of {first:euro}",
         count=count,
         share=100 * share,
         first=first,
@@ -171,16 +186,19 @@ def _companions(route: Route, tariff: Tariff) -> Iterator[Charge]:
         km = route.direct_km(patient)
         count, share, euros = patient.companions, tariff.companion_share, km_price(km, tariff)
         if _km_at_long_price(km, tariff):
-            label = msg(
-                "Companions: {count} × {share}% of {price:euro}, for their patient's {km:3} km",
+            label = plural(
+                "{count:0} companion, at {share}% of {price:euro} for their patient's {km:3} km",
+                "{count:0} companions, each at {share}% of {price:euro} for their patient's "
+                "{km:3} km",
                 count=count,
                 share=100 * share,
                 price=euros,
                 km=km,
             )
         else:
-            label = msg(
-                "Companions: {count} × {share}% of their patient's {km:3} km × {rate} €/km",
+            label = plural(
+                "{count:0} companion, at {share}% of their patient's {km:3} km × {rate} €/km",
+                "{count:0} companions, each at {share}% of their patient's {km:3} km × {rate} €/km",
                 count=count,
                 share=100 * share,
                 km=km,
@@ -194,13 +212,13 @@ def _waiting(minutes: float, tariff: Tariff) -> Iterator[Charge]:
     later = min(paid, max(0.0, minutes - 60 * tariff.full_wait_hours))
     rate, reduced = tariff.wait_per_hour, tariff.wait_per_hour * tariff.later_wait_share
     label = msg(
-        "Waiting: {minutes:0} min at {rate} €/h, after {free} min free",
+        "Waiting for {minutes:0} min at {rate} €/h, after {free} min free",
         minutes=paid - later,
         rate=rate,
         free=tariff.free_wait_min,
     )
     yield label, (paid - later) / 60 * rate, "waiting"
-    label = msg("Longer waiting: {minutes:0} min at {rate} €/h", minutes=later, rate=reduced)
+    label = msg("Waiting for {minutes:0} min more, at {rate} €/h", minutes=later, rate=reduced)
     yield label, later / 60 * reduced, "waiting"
 
 
@@ -213,7 +231,7 @@ def _as_in_release_1(timetable: Timetable, tariff: Tariff, km: float) -> Iterato
     if _is_short(km, tariff):
         first, further = tariff.call_out, len(route.patients) - 1
         yield (
-            msg("Call-out: {km:2} km, within {limit} km", km=km, limit=tariff.short_km),
+            msg("Call-out, as {km:2} km is within {limit} km", km=km, limit=tariff.short_km),
             first,
             None,
         )
@@ -222,8 +240,9 @@ def _as_in_release_1(timetable: Timetable, tariff: Tariff, km: float) -> Iterato
     else:
         yield from _distance(route, tariff, km)
     companions = sum(each.companions for each in route.patients)
-    label = msg(
-        "Companions: {count} × {share}% of {first:euro}",
+    label = plural(
+        "{count:0} companion, at {share}% of {first:euro}",
+        "{count:0} companions, each at {share}% of {first:euro}",
         count=companions,
         share=100 * tariff.companion_share,
         first=first,

@@ -52,7 +52,7 @@ def blocks_of(problem: Problem, requests: Iterable[Request]) -> list[Block]:
     if largest > MAX_BLOCK:
         raise InputError(
             msg(
-                "{count} requests go to one destination on one day; the limit is {limit}. "
+                "{count:0} requests go to one destination on one day; the limit is {limit:0}. "
                 "Check the date column, or split the file into morning and afternoon.",
                 count=largest,
                 limit=MAX_BLOCK,

@@ -132,7 +132,9 @@ def _lawful_but_not_chosen(area: Neighbourhood, trip: int, extra: float) -> Mess
         )
     shared = sum(each.shared and each.day == other.day for each in area.plan.trips)
     if not other.shared and scenario.shared_trips is not None and shared >= scenario.shared_trips:
-        why = msg("all {limit} shared trips allowed are in use", limit=scenario.shared_trips)
+        why = msg(
+            "the limit of {limit:0} on shared trips has been reached", limit=scenario.shared_trips
+        )
     elif scenario.hour_value:
         why = msg("this scenario weighs that against the time that patients would lose")
     elif scenario.has_limited_fleet:

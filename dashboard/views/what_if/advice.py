@@ -9,7 +9,7 @@ from dashboard.study.result import Result
 from dashboard.text import action_sentences, what_if_sentences
 from dashboard.views.what_if import guide, limits, rota
 from dashboard.views.widgets import answers, kit, scenario_bar, searches
-from solver.model.messages import msg
+from solver.model.messages import msg, plural
 
 WIDTHS = 5.8, 1.4, 1.25, 2.0, 1.45
 
@@ -21,11 +21,16 @@ def show(result: Result) -> None:
         return
     if not answer:
         st.write(
-            say(
-                "Boleia tries the decisions that save most, such as a new rota and booking by "
-                "concelho, and lists them in order with what each is worth. It takes up to "
-                "{seconds:0} seconds.",
-                seconds=kit.session().search.seconds or questions.usual_seconds("advice", result),
+            say.show(
+                plural(
+                    "Boleia tries the decisions that save most, such as a new rota and booking by "
+                    "concelho, and lists them in order with what each is worth. It takes up to "
+                    "{count:0} second.",
+                    "Boleia tries the decisions that save most, such as a new rota and booking by "
+                    "concelho, and lists them in order with what each is worth. It takes up to "
+                    "{count:0} seconds.",
+                    count=kit.session().search.seconds or questions.usual_seconds("advice", result),
+                )
             )
         )
         _terms(result, say("Find what to do"), is_first=True)

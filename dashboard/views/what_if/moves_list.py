@@ -11,6 +11,7 @@ from dashboard.study.answers import Answer
 from dashboard.study.result import Result
 from dashboard.text import tables, what_if_sentences
 from dashboard.views.widgets import answers, kit, planning, scenario_bar
+from solver.model.messages import plural
 from solver.what_if.rebooking.moves import Move, people_in, still_valid
 
 LIST_HEIGHT = 340
@@ -68,7 +69,13 @@ def _act_on(
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
-            say("Apply as a new scenario ({count})", count=len(moves)),
+            say.show(
+                plural(
+                    "Apply as a new scenario ({count:0} move)",
+                    "Apply as a new scenario ({count:0} moves)",
+                    count=len(moves),
+                )
+            ),
             type="primary",
             disabled=not moves or scenario_bar.is_full(),
             on_click=kit.guarded(_apply),

@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard.study.answers import Answer, Option
 from dashboard.study.questions import OneClick
 from dashboard.study.result import Result
+from dashboard.text.result_sentences import against_today
 from dashboard.text.what_if_sentences import QUESTIONS, option_label
 from dashboard.views.widgets import answers, kit
 
@@ -87,6 +88,9 @@ def patients_time(result: Result) -> None:
 
 def _row(result: Result, answer: Answer, option: Option) -> list[str]:
     say = kit.session().say
-    money = option.cents, result.totals.today_cents - option.cents
+    money = (
+        say.euros(option.cents),
+        against_today(result, result.totals.today_cents - option.cents, say),
+    )
     minutes = (say.number(each, 0) for each in option.burden)
-    return [option_label(answer, option, say), *map(say.euros, money), *minutes]
+    return [option_label(answer, option, say), *money, *minutes]

@@ -15,7 +15,7 @@ from dashboard.views.session.session import Session
 from dashboard.views.widgets import kit, scenario_bar
 from dashboard.views.widgets.charts import draw
 from solver import Stop
-from solver.model.messages import msg
+from solver.model.messages import msg, plural
 
 LONGEST_NAME = 40
 
@@ -81,9 +81,11 @@ def adopt(session: Session, result: Result, answer: Answer) -> None:
     session.study.adopt(questions.adopted(result, answer, option), name[:LONGEST_NAME])
     if broken := locks - len(session.study.scenario.locked):
         session.alerts.notices.append(
-            msg(
-                "Locked trips that the new scenario does not keep: {count}. They stay locked in "
-                "the earlier one.",
+            plural(
+                "The new scenario does not keep {count:0} locked trip. It stays locked in the "
+                "earlier one.",
+                "The new scenario does not keep {count:0} locked trips. They stay locked in the "
+                "earlier one.",
                 count=broken,
             )
         )

@@ -37,7 +37,7 @@ def test_a_night_pick_up_is_warned_of_and_every_file_shows_its_day(tmp_path):
     (trip,) = found["trips"]
     pick_up = trip["rides"][0]["pick_up"]
     assert (trip["leaves"][-4:], pick_up[:2]) == ("(-1)", "03")
-    assert any(each.startswith("Pick-ups at night") for each in found["warnings"])
+    assert any(each.startswith("1 pick-up is at night") for each in found["warnings"])
     header, row = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Trips"].values
     assert row[header.index("Leaves")] == trip["leaves"]
     sheet = pypdf.PdfReader(tmp_path / "manifests.pdf").pages[0].extract_text()
@@ -51,4 +51,4 @@ def test_the_boards_report_warns_of_a_duplicate_and_names_nobody(tmp_path):
     rows = "id;Nome;Morada;Hora\nA;Ana Fictícia Alfa;Rua A 1;9h\nB;Ana Alfa;Rua A;9h"
     assert village.plan(tmp_path, rows, "--out", tmp_path).json["saving"] > 0
     text = pypdf.PdfReader(tmp_path / "report.pdf").pages[0].extract_text()
-    assert ("Journeys that may be duplicates" in text, "Alfa" in text) == (True, False)
+    assert ("may be a duplicate" in text, "Alfa" in text) == (True, False)

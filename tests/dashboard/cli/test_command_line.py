@@ -71,7 +71,7 @@ def test_a_long_wait_is_counted_and_warned_of(example):
     (example / "requests.csv").write_text("id,time,duration\nA,08:00,15\nB,09:00,420\n")
     found = boleia("plan", *with_matrix(example), *PAPER, "--json").json
     assert (found["extra_minutes_worst"], found["extra_minutes_mean"]) == (465, 262.5)
-    assert "care: 1. The longest wait is 465 min, in trip 1" in found["warnings"][0]
+    assert "before or after care: 465 min, in trip 1" in found["warnings"][0]
     assert found["trips"][0]["notes"] == ["A waits 465 min at the facility."]
     (example / "s.toml").write_text('preset = "paper"\nlong_wait_min = 465')
     assert "wait" not in boleia("plan", *with_matrix(example), "--scenario", example / "s.toml").err
@@ -80,8 +80,8 @@ def test_a_long_wait_is_counted_and_warned_of(example):
 def test_a_long_vehicle_day_and_an_authorisation_are_warned_of(example):
     (example / "requests.csv").write_text("id,time,duration\nA,07:00,301\nB,20:00,60\n")
     warnings = boleia("plan", *with_matrix(example)).err
-    assert "over 12 hours: 1. The longest is 15.2 hours" in warnings
-    assert "needs an authorisation (art. 10(4)): no. 1." in warnings
+    assert "1 vehicle's day lasts 15.2 hours, which is over 12" in warnings
+    assert "needs an authorisation (art. 10(4)). Check trip 1." in warnings
 
 
 def test_check_notes_a_longer_order_and_prices_it_as_driven(example):

@@ -146,7 +146,7 @@ def test_moves_and_answers_are_stored_and_moves_lapse_with_their_rows(asked):
     study.place(Locator(study.region))
     new = plan_case(study.case, result.scenario, QUICK, changes=study.scenario.changes)
     assert new.problem.request[key].time == 16 * 60 + 45
-    assert "because their rows have changed: 1." in " ".join(map(str, cautions.everything(new)))
+    assert "1 move was left out, because its row" in " ".join(map(str, cautions.everything(new)))
 
 
 def test_a_question_tells_how_far_it_is_and_its_best_so_far(asked):

@@ -1,6 +1,7 @@
 """Series as requests: overlaps, likely duplicates, and a rule against its sessions' own rows."""
 
 import random
+from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
@@ -89,7 +90,7 @@ def test_a_rule_with_exceptions_gives_the_requests_of_its_sessions(tmp_path, see
         case_of(tmp_path, [HEADER, *rows]).demand.requests for rows in (rules, sessions)
     )
     assert len(found) == len(wanted) == len(sessions) > 0
-    assert set(found) == set(wanted)
+    assert {replace(each, remarks="") for each in found} == set(wanted)
 
 
 OVERLAP = (
@@ -110,7 +111,7 @@ OVERLAP = (
 def test_authorisations_that_overlap_count_a_day_once(tmp_path, renewal, wanted):
     case = case_of(tmp_path, f"{OVERLAP}{renewal};15/3/2027;seg;22/3/2027")
     assert journeys(case) == [("A", 1, 9, "str"), ("A", 8, 9, "str"), *wanted]
-    assert ("counted once: 1 (no. 2 + 3)" in notes(case)) == (len(wanted) == 2)
+    assert ("Rows 2 + 3 give one patient the same session" in notes(case)) == (len(wanted) == 2)
     assert all(each.covered_by for each in case.demand.unplanned)
 
 
@@ -147,7 +148,7 @@ def test_a_likely_duplicate_is_one_person_or_is_warned_of(tmp_path, other, outco
     first = "id;Nome;Morada;Hora\nA;Maria Fictícia dos Santos Alfa;Rua Inventada 1;9h\n"
     case = case_of(tmp_path, f"{first}B;{other}")
     is_one = len({each.body for each in case.demand.requests}) == 1
-    is_warned = "Likely duplicates, planned as two people: 1 (rows 2 ≈ 3)" in notes(case)
+    is_warned = "Rows 2 ≈ 3 are likely duplicates, and were planned as two people" in notes(case)
     assert ("one" if is_one else "warned" if is_warned else "two") == outcome
     assert case.demand.duplicates == ("B",) * is_warned
 

@@ -91,7 +91,7 @@ def test_a_carrier_that_the_list_lacks_names_its_row(road):
     )
     done = plan(*arguments, "--skip-bad-rows")
     assert carriers(done) == {"A": "K", "B": "L"}
-    assert warned(done, "the nearest serves its rows (3)")
+    assert warned(done, "the nearest serves row 3.")
 
 
 def test_one_that_is_switched_off_is_passed_over(road):
@@ -103,8 +103,8 @@ def test_one_that_is_switched_off_is_passed_over(road):
 def test_legs_that_the_matrix_lacks_are_counted(road):
     done = plan(*road(without=("AK", "AL")))
     assert carriers(done) == {"A": None, "B": "L"}
-    assert warned(done, "that the matrix lacks, there or back: 2")
-    assert warned(done, "no road links them to a carrier: 1")
+    assert warned(done, "lacks the way there or back for 2 pairs")
+    assert warned(done, "no road links it to a carrier")
 
 
 @pytest.mark.parametrize(

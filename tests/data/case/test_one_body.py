@@ -133,7 +133,7 @@ def test_an_unknown_origin_is_not_replaced_by_the_home(run):
 
 def test_an_origin_that_only_an_id_stands_for_is_warned_of(run):
     warnings = run("id;origem", "A;Hospital Fictício", "B;Rua A").json["warnings"]
-    assert any("own coordinates or id: 1 (no. 2)" in each for each in warnings)
+    assert any("The origin in row 2 is no known facility" in each for each in warnings)
 
 
 def test_a_transfer_on_a_map_starts_at_its_origin_and_not_at_home(district, tmp_path):

@@ -59,5 +59,5 @@ def test_an_island_needs_no_table_and_a_concelho_no_districts():
     assert the_one(None, "Terceira").area(20).size_km[0] == pytest.approx(40)
     earlier = Postcodes(read_postcodes(town.postcode_zip()).spots)
     assert the_one(earlier, "Poente").centre == town.door(town.WEST, 1, 5)
-    with pytest.raises(InputError, match="Similar names: Vale Fingido"):
+    with pytest.raises(InputError, match="nearest names are Vale Fingido"):
         the_one(earlier, "Val Fingid")

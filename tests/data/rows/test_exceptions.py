@@ -139,7 +139,7 @@ def test_a_remark_copied_to_every_session_takes_only_its_own():
 def test_a_withdrawn_row_takes_its_own_sessions_from_its_patients_series(row, taken, is_warned):
     reading = reading_of(f"{HEADER};Estado\n{SERIES};Confirmado\n{row}")
     assert kept(reading) == ALL - taken
-    assert ("Rows that still travel" in notes(reading)) == is_warned
+    assert ("still planned on a day" in notes(reading)) == is_warned
     assert [each.row for each in reading.withdrawn] == [3]
 
 
@@ -204,12 +204,12 @@ def test_a_remark_reaches_the_patients_other_rows(remark, other, taken, is_warne
     reading = reading_of(
         f"{HEADER};Obs\nA;01/03/2027;9h;seg, qua, sex;12/03/2027;{remark}\n{other}"
     )
-    assert (kept(reading), "Rows that still travel" in notes(reading)) == (ALL - taken, is_warned)
+    assert (kept(reading), "still planned on a day" in notes(reading)) == (ALL - taken, is_warned)
 
 
 def test_any_other_remark_that_names_a_session_is_pointed_out():
     reading = reading_of(f"{HEADER};Obs\n{SERIES};A filha leva-o a 10/03")
-    assert (kept(reading), "names one of their days" in notes(reading)) == (ALL, True)
+    assert (kept(reading), "names one of its days" in notes(reading)) == (ALL, True)
 
 
 def test_a_bad_time_is_complained_of_once_however_many_rows_cancel_its_sessions():

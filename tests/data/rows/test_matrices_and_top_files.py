@@ -40,7 +40,7 @@ def test_a_matrix_in_other_units_is_refused(leg):
 
 def test_one_impossible_leg_is_warned_of():
     (note,) = Matrix(MATRIX + b"b,c,40,4").notes
-    assert "over 200 km/h: 1 (rows 4)" in str(note)
+    assert "row 4 of the matrix is driven at over 200 km/h" in str(note)
 
 
 @pytest.mark.parametrize("separator", [" ", "\t", ";"])

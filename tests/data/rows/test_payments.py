@@ -71,7 +71,7 @@ def test_an_amount_that_cannot_be_read_names_its_row_and_keeps_its_patient(text)
     assert (len(reading.entries), reading.problems) == (2, ())
     assert [each.euros for each in reading.ledger.payments] == [44.75, None]
     (note,) = (str(each) for each in reading.notes if "“Valor”" in str(each))
-    assert f"“{text}”: 1 (no. 3)" in note
+    assert f"In row 3, “Valor” is “{text}”" in note
     assert "Write a number" in note
 
 
@@ -96,8 +96,8 @@ def test_amounts_of_series_and_of_withdrawn_rows_are_noted_and_not_counted():
     reading = read_requests(table_of(as_csv(rows, ";")))
     assert [each.euros for each in reading.ledger.payments] == [20, None]
     notes = " ".join(map(str, reading.notes))
-    assert "several days, which is not counted as paid: 1 (no. 3)" in notes
-    assert "with an amount, which is not counted as paid: 1 (no. 4)" in notes
+    assert "Row 3 has one amount for several days, which is not counted as paid" in notes
+    assert "Row 4 is withdrawn but has an amount, which is not counted as paid" in notes
 
 
 @pytest.fixture

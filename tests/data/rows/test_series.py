@@ -172,7 +172,7 @@ def test_an_unread_rule_on_a_single_date_is_asked_about_and_a_remark_is_noted():
     )
     reading = read_requests(table)
     assert ([each.id for each in reading.problems], reading.rule_columns) == (["A"], (3,))
-    assert "which was not applied: 1 (no. 3)" in notes(reading)
+    assert "Row 3 has a remark on how often it repeats, which was not applied" in notes(reading)
     assert period(read_requests(table.with_column(3, "frequency"))) == "02/03/2027 15/03/2027"
 
 
@@ -185,7 +185,7 @@ def test_rows_of_sessions_that_carry_their_series_rule_are_one_session_each(desc
     rows = [f"{who};{day}/3/2027;9h;{text}" for who in "AB" for day in (1, 3, 5)]
     reading = reading_of("\n".join([f"id;Data;Hora;{header}", *rows, f"C;1/3/2027;9h;{text}"]))
     assert days(reading) == [*"135135", "1"]
-    assert "Rows taken as one session each, though they speak of a series: 7" in notes(reading)
+    assert "7 rows (2, 3, 4, 5, 6, 7, 8) speak of a series, but were taken as one" in notes(reading)
 
 
 STANDING = "id;Data início;Hora;Dias da semana;Até\n"
@@ -229,7 +229,7 @@ def test_the_manager_chooses_the_period():
     text = f"{STANDING}A;14/05/2021;9h;seg\nB;01/03/2027;9h\nC;10/03/2027;9h\nD;31/03/2027;bad"
     reading = under(text, "2027-03-08", date(2027, 3, 21))
     assert (days(reading), reading.missed) == (["8 15", "10"], ())
-    assert "from 2027-03-08 to 2027-03-21, and so not planned: 2 (no. 3, 5)" in notes(reading)
+    assert "2 rows (3, 5) have no day from 2027-03-08 to 2027-03-21" in notes(reading)
     assert period(under(text, first="8/3/2027")) == "08/03/2027 31/03/2027"
     assert period(under(text, last="9/3/2027")) == "01/03/2027 09/03/2027"
     assert period(under(text, last="9/3/2029")) == "03/03/2029 09/03/2029"
@@ -247,16 +247,16 @@ def test_a_period_that_is_no_period_is_refused():
 @pytest.mark.parametrize(
     ("service", "facility", "rule", "wanted", "note"),
     [
-        ("Fisioterapia", "", "qua a sex", "24 25", "skip the holidays on 26/03/2027"),
-        ("Oftalmologia", "", "qua a sex", "24 25", "skip the holidays on 26/03/2027"),
-        ("", "Clínica de Reabilitação", "qua a sex", "24 25", "skip the holidays"),
-        ("Fisioterapia", "", "qua a sex, 3 sessões", "24 25 31", "skip the holidays"),
+        ("Fisioterapia", "", "qua a sex", "24 25", "so has no session on 26/03/2027"),
+        ("Oftalmologia", "", "qua a sex", "24 25", "so has no session on 26/03/2027"),
+        ("", "Clínica de Reabilitação", "qua a sex", "24 25", "skips holidays"),
+        ("Fisioterapia", "", "qua a sex, 3 sessões", "24 25 31", "skips holidays"),
         ("Fisioterapia", "", "qua a sex incluindo feriados", "24 25 26", ""),
-        ("", "", "qua a sex exceto feriados", "24 25", "skip the holidays"),
+        ("", "", "qua a sex exceto feriados", "24 25", "skips holidays"),
         ("Hemodiálise", "", "qua a sex", "24 25 26", ""),
         ("Turno 2", "Diálise do Sul", "qua a sex", "24 25 26", ""),
-        ("", "", "qua a sex", "24 25 26", "on 26/03/2027, as they may be dialysis"),
-        ("Nefrologia", "", "qua a sex", "24 25 26", "on 26/03/2027, as they may be dialysis"),
+        ("", "", "qua a sex", "24 25 26", "planned on holidays too (26/03/2027)"),
+        ("Nefrologia", "", "qua a sex", "24 25 26", "planned on holidays too (26/03/2027)"),
     ],
 )
 def test_a_series_skips_a_holiday_unless_it_may_be_dialysis(service, facility, rule, wanted, note):

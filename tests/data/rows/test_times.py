@@ -93,11 +93,15 @@ def test_what_cannot_be_told_is_refused(header, rows, cure):
 @pytest.mark.parametrize(
     ("header", "rows", "query"),
     [
-        ("Hora;Duração", ["9h;0"], "under 10 min: 1 (no. 2)"),
-        ("Hora;Duração (min)", ["9h;4"], "under 10 min: 1 (no. 2)"),
+        ("Hora;Duração", ["9h;0"], "In row 2, care lasts under 10 min"),
+        ("Hora;Duração (min)", ["9h;4"], "In row 2, care lasts under 10 min"),
         ("Hora;Duração (h)", ["9h;15"], "over 12 hours"),
-        ("Hora", ["9h", "3:00"], "05:00: 1 (no. 3)"),
-        ("Data", ["1/3/2027", "2/3/2027", "3/3/2072"], "over a year from the others: 1 (no. 4)"),
+        ("Hora", ["9h", "3:00"], "Row 3 has an appointment between 01:00 and 05:00"),
+        (
+            "Data",
+            ["1/3/2027", "2/3/2027", "3/3/2072"],
+            "Row 4 is dated over a year from the others",
+        ),
     ],
 )
 def test_what_is_unlikely_is_queried(header, rows, query):

@@ -115,7 +115,7 @@ def test_other_sheets_are_named_and_cancelled_ones_are_withdrawn(write):
         )
     )
     assert (days(reading), [each.id for each in reading.withdrawn]) == ([("A", MONDAY)], ["B"])
-    assert "Sheets that were not read: Fichas, Antigos." in map(str, reading.notes)
+    assert "The sheets Fichas, Antigos were not read." in map(str, reading.notes)
 
 
 def test_a_heading_that_says_something_of_its_rows_is_not_passed_over():

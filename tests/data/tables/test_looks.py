@@ -180,7 +180,7 @@ def test_hidden_and_struck_rows_are_withdrawn(write):
         ("C", "It is struck through."),
         ("D", "It is struck through."),
     ]
-    assert "Struck-through rows, left out: 2 (no. 4, 5)." in map(str, reading.notes)
+    assert "2 rows (4, 5) are struck through, and were left out." in map(str, reading.notes)
 
 
 @with_looks

@@ -42,7 +42,7 @@ def test_an_unrelated_sheet_over_a_limit_is_only_named(write, limit, hidden):
     content = write(Page(EXCESSES[limit], "Outra", hidden=hidden), Page(REQUESTS, "Lista"))
     table = table_of(content)
     assert table.column("id") == ["A"]
-    assert "Sheets that were not read: Outra." in notes(table)
+    assert "The sheet Outra was not read." in notes(table)
     with pytest.raises(InputError, match=f"“Outra” cannot be read.*{limit}"):
         table_of(content, "Outra")
 
@@ -127,7 +127,7 @@ def xls_with_a_macro():
 
 @pytest.mark.parametrize("write", [xlsx_with_a_chart, xls_with_a_macro])
 def test_a_chart_or_a_macro_is_only_named(write):
-    assert "Sheets that were not read: Terça." in notes(table_of(write()))
+    assert "The sheet Terça was not read." in notes(table_of(write()))
     with pytest.raises(InputError, match=r"“Terça” cannot be read. It is a chart or a macro"):
         table_of(write(), "Terça")
 

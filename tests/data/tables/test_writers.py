@@ -45,7 +45,7 @@ def test_a_ticked_box_that_floats_over_the_cells_is_warned_of():
     ods["content.xml"] = ods["content.xml"].replace(b"<table:table-row", boxes, 1)
     for members in (xlsx, ods):
         (note,) = table_of(zipped(members)).notes
-        assert "float over the cells, and were not read: 1." in str(note)
+        assert "1 ticked box floats over the cells, and was not read." in str(note)
 
 
 def xlsx_of_formulas(rows):

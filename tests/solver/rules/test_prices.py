@@ -54,13 +54,13 @@ def test_a_bill_opens_into_lines_that_cite_their_articles():
     trip = trip_of(preset(), "ambulance", 80, 2, 300, companions=1, oxygen=True, ventilator=True)
     article = "[Despacho 7702-C/2012, art. 10({})]".format
     assert bill(trip) == [
-        (f"Distance: 80.000 km × 0.66 €/km {article(12)}", 5280),
-        ("Further patients: 1 × 20% of €52.80 [Despacho 7702-A/2012, no. 4]", 1056),
-        (f"Companions: 1 × 10% of their patient's 40.000 km × 0.66 €/km {article(9)}", 264),
-        (f"Waiting: 180 min at 12.13 €/h, after 60 min free {article(3)}", 3639),
-        (f"Longer waiting: 60 min at 6.065 €/h {article(3)}", 607),
-        ("Oxygen: 1 × €10.00 [Despacho 7702-A/2012]", 1000),
-        ("Ventilator: 1 × €25.00 [Despacho 7702-A/2012]", 2500),
+        (f"Distance of 80.000 km, at 0.66 €/km {article(12)}", 5280),
+        ("1 further patient, at 20% of €52.80 [Despacho 7702-A/2012, no. 4]", 1056),
+        (f"1 companion, at 10% of their patient's 40.000 km × 0.66 €/km {article(9)}", 264),
+        (f"Waiting for 180 min at 12.13 €/h, after 60 min free {article(3)}", 3639),
+        (f"Waiting for 60 min more, at 6.065 €/h {article(3)}", 607),
+        ("Oxygen for 1 patient, at €10.00 [Despacho 7702-A/2012]", 1000),
+        ("Ventilator for 1 patient, at €25.00 [Despacho 7702-A/2012]", 2500),
     ]
 
 
@@ -77,10 +77,10 @@ def test_a_long_price_has_its_own_line_and_counts_for_further_patients_and_compa
     trip = trip_of(with_tariffs(preset(), long_per_km=0.5), "van", 240, 2, companions=1)
     article = "[Despacho 7702-C/2012, art. 10({})]".format
     assert bill(trip) == [
-        (f"Distance: 100.000 km × 0.63 €/km {article(12)}", 6300),
-        (f"Distance beyond 100 km: 140.000 km × 0.5 €/km {article(12)}", 7000),
-        ("Further patients: 1 × 15% of €133.00 [Despacho 7702-A/2012, no. 4]", 1995),
-        (f"Companions: 1 × 10% of €73.00, for their patient's 120.000 km {article(9)}", 730),
+        (f"Distance of 100.000 km, at 0.63 €/km {article(12)}", 6300),
+        (f"Distance of 140.000 km beyond the first 100, at 0.5 €/km {article(12)}", 7000),
+        ("1 further patient, at 15% of €133.00 [Despacho 7702-A/2012, no. 4]", 1995),
+        (f"1 companion, at 10% of €73.00 for their patient's 120.000 km {article(9)}", 730),
     ]
 
 
@@ -131,7 +131,7 @@ def test_waiting_runs_from_the_last_entry_to_the_last_exit():
         sites={"O": (10, 0), "P": (0, 0)},
         B={"facility": "P", "time": 550, "duration_min": 120},
     )
-    assert bill(audit(problem, [Group(("A", "B"))]).trips[0])[-1][0].startswith("Waiting: 70 min")
+    assert bill(audit(problem, [Group(("A", "B"))]).trips[0])[-1][0].startswith("Waiting for 70 ")
 
 
 def test_a_van_of_2012_drives_from_its_carrier_and_is_paid_from_the_first_home():

@@ -30,7 +30,7 @@ PAIR = {"A": (40, 0), "B": (38, 0)}
             plane({"A": (1, 0), "B": (2, 0)}, replace(preset(), shared_trips=0)),
             "would save nothing",
         ),
-        (plane(PAIR, replace(preset("paper"), shared_trips=0)), "all 0 shared trips allowed"),
+        (plane(PAIR, replace(preset("paper"), shared_trips=0)), "limit of 0 on shared trips"),
     ],
 )
 def test_why_b_rides_alone(problem, reason):

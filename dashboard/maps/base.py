@@ -18,7 +18,7 @@ from xstatic.pkg import leaflet
 
 from data.geometry import Area, Floats
 from data.regions.islands import MAINLAND
-from data.regions.region import OSM_CREDIT, Region
+from data.regions.region import OSM_CREDIT, Region, Town
 from data.roads.tags import CLASSES
 
 UNITS_PER_DEGREE = 100_000
@@ -26,13 +26,14 @@ UNITS_PER_DEGREE = 100_000
 DEEPEST_TILES = 12
 _LEVELS = (("secondary", 0.03), ("unclassified", 0.02), ("service", 0.008))
 """The backdrop's levels of detail: the lowest class of road in each, and its tolerance in km."""
+_SCRIPTS = "labels.js", "frame.js", "layers.js"
 _MOST_STREETS = 60_000
 
 _backdrops: WeakKeyDictionary[Region, str] = WeakKeyDictionary()
 
 
 class Script(MacroElement):
-    """An element of a map that calls a function of `layers.js` with some data.
+    """An element of a map that calls a function of its scripts with some data.
 
     The data travels as base64, so nothing that a user typed can mean anything to the HTML, the
     JavaScript or the templates that it passes through.
@@ -80,18 +81,20 @@ def _data_url(path: Path, media_type: str) -> str:
     return f"data:{media_type};base64,{base64.b64encode(path.read_bytes()).decode()}"
 
 
-def base_map(region: Region | None, area: Area | None, *, tiles: bool) -> folium.Map:
+def base_map(
+    region: Region | None, area: Area | None, *, tiles: bool, towns: Sequence[Town] | None = None
+) -> folium.Map:
     """Return a map of a region's roads and towns, for other layers to be added to.
 
     It shows `area`, or else the whole region, or else the mainland. With `tiles`, OpenStreetMap's
-    are fetched too, unless the region is schematic.
+    are fetched too, unless the region is schematic. `towns` are named in place of the region's.
     """
     area = area or (region.network.area if region else MAINLAND)
     folium_map = folium.Map(area.centre, zoom_start=9, tiles=None, zoom_snap=0.25)
     theirs, ours = Path(leaflet.BASE_DIR), Path(str(resources.files("dashboard.maps")))
     folium_map.default_js = [
         (p.name, _data_url(p, "text/javascript"))
-        for p in (theirs / "leaflet.js", ours / "layers.js")
+        for p in (theirs / "leaflet.js", *(ours / name for name in _SCRIPTS))
     ]
     folium_map.default_css = [
         (p.name, _data_url(p, "text/css")) for p in (theirs / "leaflet.css", ours / "layers.css")
@@ -108,11 +111,14 @@ def base_map(region: Region | None, area: Area | None, *, tiles: bool) -> folium
     Script("fit", pack([[area.south, area.west], [area.north, area.east]])).add_to(folium_map)
     if region:
         Script("backdrop", _backdrop(region)).add_to(folium_map)
+    named = (region.about.towns if region else ()) if towns is None else towns
+    rows = [[*each.point, each.name, each.rank] for each in sorted(named, key=lambda e: e.rank)]
+    Script("towns", pack(rows)).add_to(folium_map)
     return folium_map
 
 
 def _backdrop(region: Region) -> str:
-    """Return a region's roads, towns and credits, packed once for `layers.js`."""
+    """Return a region's roads and credits, packed once for `layers.js`."""
     if region not in _backdrops:
         levels: list[list[list[int]]] = []
         network, above = region.network, -1
@@ -122,8 +128,5 @@ def _backdrop(region: Region) -> str:
             too_many = len(lines) > _MOST_STREETS and len(levels) > 0
             levels.append([] if too_many else steps(network.outline(lines, tolerance_km)))
             above = CLASSES.index(lowest)
-        towns = [[*town.point, town.name, town.rank] for town in region.about.towns]
-        _backdrops[region] = pack(
-            {"roads": levels, "towns": towns, "credits": region.about.credits}
-        )
+        _backdrops[region] = pack({"roads": levels, "credits": region.about.credits})
     return _backdrops[region]

@@ -55,7 +55,7 @@ class Homes:
         """Return the roads around the dots and pins, with the legend."""
         points = [each[:2] for each in (*self.dots, *self.pins)]
         area = Area.holding(points) if points else None
-        folium_map = base_map(self.result.case.region, area, tiles=tiles)
+        folium_map = base_map(self.result.case.region, area, tiles=tiles, towns=self.result.towns)
         Script("legend", pack(self.legend)).add_to(folium_map)
         return folium_map
 

@@ -10,9 +10,10 @@ from dashboard.maps.base import Script, base_map, pack, steps
 from dashboard.maps.shapes import shapes_of
 from dashboard.study.result import Result
 from dashboard.text import result_sentences
-from dashboard.text.language import Language, clock
+from dashboard.text.language import Language
 from data.geometry import Area
-from data.regions.region import Region
+from data.regions.region import Region, Town
+from solver.model.messages import plural
 
 
 @dataclass(frozen=True)
@@ -24,16 +25,19 @@ class PlanLayers:
 
     region: Region | None
     area: Area | None
+    towns: Sequence[Town]
     packed: str
+    legend: str
 
     def map(self, *, tiles: bool) -> folium.Map:
-        folium_map = base_map(self.region, self.area, tiles=tiles)
+        folium_map = base_map(self.region, self.area, tiles=tiles, towns=self.towns)
         Script("plan", self.packed).add_to(folium_map)
+        Script("legend", self.legend).add_to(folium_map)
         return folium_map
 
 
-def draw(result: Result, positions: Sequence[int], say: Language) -> PlanLayers:
-    """Return the map's layers for the trips at these positions in the plan."""
+def draw(result: Result, positions: Sequence[int], say: Language, followed: str = "") -> PlanLayers:
+    """Return the map's layers for the trips at these positions, and a `followed` patient's home."""
     trips, demand = [result.plan.trips[at] for at in positions], result.case.demand
     used = {trip.base for trip in trips if not trip.from_carrier} | {
         each.facility for trip in trips for each in result.patients(trip)
@@ -43,20 +47,17 @@ def draw(result: Result, positions: Sequence[int], say: Language) -> PlanLayers:
         for each in result.problem.facilities
         if each.id in used and (point := demand.point(each.place))
     ]
-    legend = [say("① pick-up order   ■ travels alone   H facility")]
+    homes = {
+        point: result_sentences.who(each)
+        for trip in trips
+        for each in result.patients(trip)
+        if each.label == followed and (point := demand.point(each.home))
+    }
     carriers = {
         result_sentences.base_of(result, trip, say): point
         for trip in trips
         if trip.from_carrier and (point := demand.point(result.base(trip).place))
     }
-    second_line = [say("+ carrier")] * bool(carriers)
-    second_line += [say("Schematic roads, fictional patients")] * result.schematic
-    if second_line:
-        legend.append("   ·   ".join(second_line))
-    if result.case.region is None:
-        legend.append(
-            say("Straight lines: a matrix has no roads. Only places with coordinates are shown.")
-        )
     shapes, drawn_by = shapes_of(result, positions)
     data = {
         "shapes": list(map(steps, shapes)),
@@ -67,14 +68,30 @@ def draw(result: Result, positions: Sequence[int], say: Language) -> PlanLayers:
         "facilities": facilities,
         "carriers": [[*point, name] for name, point in carriers.items()],
         "carrierColour": palette.CARRIER,
-        "words": {
-            "shared": say("Shared plan"),
-            "alone": say("Everyone alone"),
-            "legend": "\n".join(legend),
-        },
+        "followed": [[*point, name] for point, name in homes.items()],
+        "followedColour": palette.WARNING,
+        "words": {"shared": say("Shared plan"), "alone": say("Everyone alone")},
     }
     points = [point for trip in trips for place in trip.tour if (point := demand.point(place))]
-    return PlanLayers(result.case.region, Area.holding(points) if points else None, pack(data))
+    area = Area.holding(points) if points else None
+    legend = _legend(result, say, followed=followed * bool(homes), has_carriers=bool(carriers))
+    return PlanLayers(result.case.region, area, result.towns, pack(data), pack(legend))
+
+
+def _legend(
+    result: Result, say: Language, *, followed: str, has_carriers: bool
+) -> list[tuple[str, ...]]:
+    """Return the legend's keys: each a pin's content, colour, meaning and shape, or a note."""
+    straight = say("Straight lines: a matrix has no roads. Only places with coordinates are shown.")
+    return [
+        ("1", palette.TRIPS[0], say("pick-up")),
+        ("", palette.ALONE, say("travels alone"), "alone"),
+        ("H", palette.INK, say("facility"), "facility"),
+        *[("+", palette.CARRIER, say("carrier"), "carrier")] * has_carriers,
+        *[("★", palette.WARNING, followed, "facility")] * bool(followed),
+        *[("", "", say("Schematic roads, fictional patients"))] * result.schematic,
+        *[("", "", straight)] * (result.case.region is None),
+    ]
 
 
 def highlight(position: int | None) -> folium.FeatureGroup:
@@ -94,23 +111,21 @@ def _trip(result: Result, position: int, shape: int, say: Language) -> dict[str,
         zip(trip.rides, result.patients(trip), strict=True), start=1
     ):
         if point := result.case.demand.point(patient.home):
-            about = say(
-                "Trip {trip}, pick-up {time}, {minutes:0} min extra",
-                trip=position + 1,
-                time=clock(ride.times.pick_up),
-                minutes=ride.extra_min,
-            )
+            about = f"{say('Trip')} {position + 1}: {result_sentences.times_of(ride, patient, say)}"
             homes.append([*point, order, f"{result_sentences.who(patient)}\n{about}"])
     return {
         "number": position + 1,
         "shared": trip.shared,
         "colour": palette.trip_colour(position, shared=trip.shared),
         "shape": shape,
-        "tip": say(
-            "{trip}: {count} on board, saves {saved:euro}",
-            trip=result_sentences.trip_title(result, position, say),
-            count=len(trip.rides),
-            saved=trip.saved_cents / 100,
+        "tip": say.show(
+            plural(
+                "{trip}. It carries {count:0} patient and saves {saved:euro}.",
+                "{trip}. It carries {count:0} patients and saves {saved:euro}.",
+                count=len(trip.rides),
+                trip=result_sentences.trip_title(result, position, say),
+                saved=trip.saved_cents / 100,
+            )
         ),
         "homes": homes,
     }

@@ -1,5 +1,6 @@
 """A plan together with what it was made from."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
@@ -26,6 +27,7 @@ from solver.model.plan import Plan, Trip
 from solver.model.problem import Problem
 from solver.model.requests import Request
 from solver.model.scenario import EarlierTariff, Scenario
+from solver.rules.law import name_key
 from solver.what_if.explanations import why_alone
 from solver.what_if.rebooking.agendas import Weeks
 from solver.what_if.rebooking.moves import Move, still_valid, with_moves
@@ -283,11 +285,28 @@ class Result:
     def towns(self) -> tuple[Town, ...]:
         """The towns to name on a map, the most important first.
 
-        Where the region names none, each concelho is named where most of its patients live.
+        A concelho that the region does not name is named at its facility or else where most of
+        its patients live, unless a known town is there.
         """
         known = self.case.region.about.towns if self.case.region else ()
-        towns = known or (Town(name, point, 1) for name, point in busiest_places(self.case))
-        return tuple(sorted(towns, key=lambda each: each.rank))
+        demand, names = self.case.demand, {name_key(each.name) for each in known}
+        seats = [(each.municipality, demand.point(each.place)) for each in demand.facilities]
+        added = {
+            name_key(name): Town(name, point, 1)
+            for name, point in (*busiest_places(self.case), *seats)
+            if name and point and name_key(name) not in names
+        }
+        points = np.array([each.point for each in known]).reshape(-1, 2)
+        free = (e for e in added.values() if not (km_from(e.point, points) < TOWN_REACH_KM).any())
+        return tuple(sorted((*known, *free), key=lambda each: each.rank))
+
+    @cached_property
+    def spelling(self) -> dict[str, str]:
+        """The commonest spelling of each service and concelho, by every spelling in the file."""
+        requests = self.problem.requests
+        seen = Counter(name for each in requests for name in (each.service, each.municipality))
+        usual = {name_key(name): name for name, _ in reversed(seen.most_common())}
+        return {name: usual[name_key(name)] for name in seen}
 
     def reasons(self, trips: Iterable[Trip]) -> dict[str, Message]:
         """Explain why each patient who rides alone in these trips does so, by request id."""

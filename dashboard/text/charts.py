@@ -1,18 +1,26 @@
 """The content of each chart, which the page draws with Altair and the report with ReportLab."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 from dashboard.study.actions import gain_if
 from dashboard.study.answers import ON_BOOKINGS, Answer, Option
 from dashboard.study.result import Result
+from dashboard.study.spending import Spending, Split
 from dashboard.text import what_if_sentences
 from dashboard.text.language import Language
-from dashboard.text.result_sentences import today_title, yearly_euros
+from dashboard.text.result_sentences import part_name, today_title, yearly_euros
 from dashboard.text.what_if_sentences import QUESTIONS, letter, option_label
 from solver.ledger.reconciliation import Reconciliation
+from solver.model.messages import Message, msg
 
 MOST_ASSUMPTIONS = 8
+SPLITS: dict[Split, Message] = {
+    "service": msg("By service"),
+    "facility": msg("By facility"),
+    "concelho": msg("By concelho"),
+}
 Tone = Literal["main", "muted", "warning", "hollow"]
 
 
@@ -25,6 +33,7 @@ class Bar:
     text: str
     tone: Tone = "main"
     start: float = 0.0
+    colour: str = ""  # in place of the tone's
 
 
 @dataclass(frozen=True)
@@ -106,6 +115,24 @@ def three_costs(result: Result, say: Language) -> Bars:
     return Bars("", [Bar(name, cents, say.euros(cents), tone) for name, cents, tone in costs])
 
 
+def of_spending(
+    split: Split, spending: Spending, colours: Mapping[str | None, str], say: Language
+) -> Bars:
+    """Return the chart of a plan's cost by service, facility or concelho."""
+    total = sum(spending.cents.values()) or 1
+    bars = [
+        Bar(
+            part_name(split, part, say),
+            cents,
+            say.euros_and_share(cents, cents / total),
+            "muted",
+            colour=colours.get(part, ""),
+        )
+        for part, cents in spending.cents.items()
+    ]
+    return Bars(say.show(SPLITS[split]), bars)
+
+
 def of_answer(result: Result, answer: Answer, say: Language) -> list[Chart]:
     """Return the charts that show an answer: none, one or two."""
     if answer.question in ("advice", "guide") or answer.sites:
@@ -121,11 +148,10 @@ def of_answer(result: Result, answer: Answer, say: Language) -> list[Chart]:
 
 def _saving_by_moves(answer: Answer, say: Language) -> Chart:
     """Return the chart of the saving against the number of moves, or of people asked."""
-    dots, before, reach = [], answer.options[0], answer.options[-1].value
+    dots, before = [], answer.options[0]
     for each in answer.options:
         cents, is_chosen = before.cents - each.cents, each is answer.option
-        has_room = each.value >= reach / 8 or is_chosen
-        dots.append(Dot(each.value, cents / 100, say.whole_euros(cents) * has_room, is_chosen))
+        dots.append(Dot(each.value, cents / 100, say.about(cents), is_chosen))
     axis = say.show(QUESTIONS[answer.question].axis)
     return Lines(axis, say("Saving (€)"), [Line("", dots)])
 
@@ -182,7 +208,7 @@ def _saving_and_time(result: Result, answer: Answer, say: Language) -> list[Char
         return Bar(label, value, text)
 
     options, totals = answer.options, result.totals
-    saved = [bar(each, each.saved_cents, say.whole_euros(each.saved_cents)) for each in options]
+    saved = [bar(each, each.saved_cents, say.about(each.saved_cents)) for each in options]
     minutes = [
         bar(each, each.mean_extra_min, say.number(each.mean_extra_min, 0)) for each in options
     ]

@@ -2,18 +2,19 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from itertools import takewhile
 
 from dashboard.study.actions import yearly_range
 from dashboard.study.result import Result
+from dashboard.study.spending import Split
 from dashboard.study.year import Projection
 from dashboard.text.cautions import SCHEMATIC
 from dashboard.text.language import Language, clock, estimate
 from data.addresses import postcodes
 from solver.model.messages import Message, msg, plural
 from solver.model.places import Carrier
-from solver.model.plan import Trip
+from solver.model.plan import Ride, Trip
 from solver.model.requests import Request
 
 COMPILING = msg(
@@ -283,6 +284,47 @@ def needs(request: Request, say: Language) -> str:
 def who(request: Request) -> str:
     """Return a patient's label, followed by their name if the file gives one."""
     return f"{request.label} · {request.name}" if request.name else request.label
+
+
+def part_name(split: Split, part: str | None, say: Language) -> str:
+    """Name a part of the spending, which may have no name of its own or be all the smallest."""
+    if part is None:
+        return say("All the others")
+    return part or (say("No service named") if split == "service" else say("unknown"))
+
+
+def times_of(ride: Ride, patient: Request, say: Language) -> str:
+    """Tell a patient's pick-up, appointment and extra time, or their way home if that is all."""
+    if ride.times.pick_up is None:
+        return say(
+            "home at {time}, {minutes:0} min extra",
+            time=clock(ride.times.home),
+            minutes=ride.extra_min,
+        )
+    return say(
+        "pick-up at {time} for {appointment}, {minutes:0} min extra",
+        time=clock(ride.times.pick_up),
+        appointment=clock(patient.time),
+        minutes=ride.extra_min,
+    )
+
+
+def on_one_patient(result: Result, positions: Sequence[int], label: str, say: Language) -> str:
+    """Tell when one patient travels in the trips at these positions, and at what cost in time."""
+    trips, request = [result.plan.trips[at] for at in positions], result.problem.request
+    rides = [e for trip in trips for e in trip.rides if request[e.request].label == label]
+    days = say.days(each.day for each in trips if each.day)
+    sentence = plural(
+        "{patient} makes {count:0} journey{days}, and is away from home {minutes:0} min "
+        "longer than if they travelled alone.",
+        "{patient} makes {count:0} journeys{days}, and is away from home {minutes:0} "
+        "min longer, on average, than if they travelled alone.",
+        count=len(rides),
+        patient=who(request[rides[0].request]),
+        days=days and f" ({days})",
+        minutes=sum(each.extra_min for each in rides) / len(rides),
+    )
+    return say.show(sentence)
 
 
 def vehicle_of(trip: Trip, say: Language) -> str:

@@ -8,6 +8,7 @@ from datetime import date
 from typing import Any, Literal
 
 from dashboard.study.result import Result
+from dashboard.study.spending import Split, name_by
 from dashboard.study.totals import co2_kg, subtotals, today_cents
 from dashboard.text import cautions, result_sentences
 from dashboard.text.language import Language, clock
@@ -21,6 +22,10 @@ Kind = Literal["text", "count", "cents", "estimate", "km", "minutes", "clock", "
 HOW_MOVES_COUNT = msg(
     "“Lost without it” is what the plan would cost more if that change alone were refused. Changes "
     "help each other, so these do not add up. Swaps with one number must be made together."
+)
+HOW_A_PRICE_IS_SPLIT = msg(
+    "A shared trip's price is split among its patients, in proportion to what each "
+    "would cost alone."
 )
 HOW_TOTALS_ARE_SPLIT = msg(
     "A trip's price is split among its patients. A carrier's row is of the patients that it "
@@ -258,20 +263,18 @@ def breakdowns(result: Result, say: Language, fewest_homes: int = 0) -> dict[str
             rows.append((name if is_named else "", len(p.rides), *cents))
         return Grid({title: kind, say("Patients"): "count", **money}, rows)
 
+    def by(split: Split) -> Callable[[Trip, Request], str]:
+        name_of = name_by(result, split)
+        return lambda _, each: result_sentences.part_name(split, name_of(each), say)
+
     return {
         say("By day"): grid(say("Date"), "date", lambda _, each: each.day),
-        say("By facility"): grid(
-            say("Destination"), "text", lambda _, each: result.problem.facility[each.facility].name
-        ),
-        say("By concelho"): grid(
-            say("Concelho"), "text", lambda _, each: each.municipality or say("unknown")
-        ),
+        say("By facility"): grid(say("Destination"), "text", by("facility")),
+        say("By concelho"): grid(say("Concelho"), "text", by("concelho")),
         say("By carrier"): grid(
             say("Carrier"), "text", lambda trip, _: result_sentences.base_of(result, trip, say)
         ),
-        say("By service"): grid(
-            say("Service"), "text", lambda _, each: each.service or say("No service named")
-        ),
+        say("By service"): grid(say("Service"), "text", by("service")),
     }
 
 

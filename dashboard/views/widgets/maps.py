@@ -48,7 +48,7 @@ def markers(
 
 def show(
     background: folium.Map,
-    overlay: folium.FeatureGroup,
+    overlay: folium.FeatureGroup | None,
     name: str,
     height: int,
     *,
@@ -60,6 +60,15 @@ def show(
     click anywhere counts; otherwise only one on a trip.
     """
     returned = ["last_clicked" if clickable else _TRIP_CLICK]
+    say = kit.session().say
+    words = {
+        "language": say.code,
+        "map": say("Map"),
+        "in": say("Zoom in"),
+        "out": say("Zoom out"),
+        "picture": say("Download as a picture, with any homes that are on the map"),
+    }
+    Script("tools", pack(words)).add_to(background)
     st_folium(
         background,
         name,

@@ -17,10 +17,12 @@ from dashboard.text import result_sentences
 from dashboard.text.charts import Bars, Chart, Line, Lines, Scatter
 from dashboard.text.journeys_by_day import JourneysByDay
 from dashboard.text.language import Language
+from dashboard.views.widgets import dot_labels
 
 AltairChart = Any
 XY = tuple[float, float]
-BAR_STEP, LINES_HEIGHT, SCATTER_HEIGHT, TEXT_SIZE = 30, 330, 400, 13
+BAR_STEP, LINES_HEIGHT, SCATTER_HEIGHT, TEXT_SIZE = 26, 270, 400, 13
+NARROWEST_PLOT = 340  # between the first dot and the last, in half of a 1024 px page
 MOST_DAYS_NARROW, MOST_DAYS_NUMBERED = 14, 42
 SHADES = [palette.FAINT, "#8CC0D0"]
 _HOUR = (
@@ -47,19 +49,23 @@ def draw(chart: Chart, say: Language) -> AltairChart:
 
 def _bars(chart: Bars) -> AltairChart:
     data = pd.DataFrame(
-        [(e.label, e.start, e.end, e.text, palette.TONES[e.tone]) for e in chart.bars],
+        [(e.label, e.start, e.end, e.text, e.colour or palette.TONES[e.tone]) for e in chart.bars],
         columns=["label", "start", "end", "text", "colour"],
     )
     values = [*data["start"], *data["end"], chart.reference or chart.bars[0].start]
     low, high = min(values), max(values)
     data["edge"] = high
-    scale = alt.Scale(domain=[low, high + 0.22 * (high - low or 1)], nice=False, zero=False)
+    data["outline"] = data["colour"].replace(palette.TONES["hollow"], palette.ACCENT)
+    scale = alt.Scale(domain=[low, high if high > low else low + 1], nice=False, zero=False)
     labels = alt.Axis(labelLimit=420, labelFontSize=TEXT_SIZE, ticks=False, domain=False)
     base = alt.Chart(data).encode(
         alt.Y("label:N", sort=None, title=None, axis=labels), tooltip=alt.value(None)
     )
-    layers = base.mark_bar(stroke=palette.ACCENT, strokeWidth=1.5).encode(
-        alt.X("start:Q", axis=None, scale=scale), alt.X2("end"), alt.Fill("colour:N", scale=None)
+    layers = base.mark_bar(strokeWidth=1.5).encode(
+        alt.X("start:Q", axis=None, scale=scale),
+        alt.X2("end"),
+        alt.Fill("colour:N", scale=None),
+        alt.Stroke("outline:N", scale=None),
     ) + base.mark_text(align="left", dx=8, color=palette.INK, fontSize=TEXT_SIZE).encode(
         alt.X("edge:Q", axis=None), text="text:N"
     )
@@ -78,11 +84,16 @@ def _lines(chart: Lines) -> AltairChart:
         for dot in line.dots
     ]
     data = pd.DataFrame(rows, columns=["name", "joined", "colour", "x", "y", "text", "chosen"])
+    top = 1.15 * data["y"].max() or 1
+    dots = [dot for line in chart.lines for dot in line.dots]
+    data["lift"] = dot_labels.lifts(dots, top, NARROWEST_PLOT, LINES_HEIGHT)
     base = alt.Chart(data).encode(
         alt.X("x:Q", title=chart.x_title)
-        .scale(zero=False, padding=20, nice=False)
+        .scale(zero=False, padding=45, nice=False)
         .axis(tickMinStep=1, tickCount=8),
-        alt.Y("y:Q", title=chart.y_title),
+        alt.Y("y:Q", title=chart.y_title).scale(
+            domainMin=min(0, data["y"].min()), domainMax=top, nice=False
+        ),
         tooltip=alt.value(None),
     )
     joined, landmarks = (
@@ -90,17 +101,24 @@ def _lines(chart: Lines) -> AltairChart:
         base.transform_filter("!datum.joined"),
     )
     colour, shape = _told_apart([each for each in chart.lines if each.joined])
-    words: dict[str, Any] = {"color": palette.INK, "fontSize": TEXT_SIZE}
+    words: dict[str, Any] = {
+        "color": palette.INK,
+        "fontSize": TEXT_SIZE,
+        "dy": alt.expr("-datum.lift"),
+    }
+    labelled = "isValid(datum.lift)"
     return alt.layer(
         joined.mark_line().encode(alt.Stroke("colour:N", scale=None), detail="name:N"),
         joined.mark_point(filled=True, size=80, opacity=1).encode(colour, shape),
         base.transform_filter("datum.chosen").mark_point(size=320, color=palette.INK),
-        joined.mark_text(dy=-17, **words).encode(text="text:N"),
+        joined.transform_filter(labelled).mark_text(**words).encode(text="text:N"),
         landmarks.mark_point(
             shape="diamond", filled=True, size=170, color=palette.ALONE, opacity=1
         ),
-        landmarks.mark_text(dy=-15, dx=2, fontWeight="bold", **words).encode(text="text:N"),
-    ).properties(height=LINES_HEIGHT)
+        landmarks.transform_filter(labelled)
+        .mark_text(fontWeight="bold", **words)
+        .encode(text="text:N"),
+    ).properties(height=LINES_HEIGHT, autosize=alt.AutoSizeParams(type="fit-x", contains="padding"))
 
 
 def _told_apart(named: Sequence[Line]) -> tuple[alt.Color, alt.Shape]:

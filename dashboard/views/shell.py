@@ -62,7 +62,7 @@ def _attention(messages: list[Message]) -> None:
     if not lines:
         return
     more = plural("and {count:0} more point", "and {count:0} more points", count=len(lines) - 1)
-    label = lines[0] + f" **({kit.md(more)})**" * (len(lines) > 1)
+    label = f"*{lines[0]}*" + f" **({kit.md(more)})**" * (len(lines) > 1)
     with st.container(key="attention"), st.expander(label, icon=":material/warning:"):
         st.markdown("\n".join(f"- {each}" for each in lines))
 
@@ -87,7 +87,11 @@ def _header() -> None:
         session.go(st.session_state[steps])
 
     with st.container(
-        horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
+        horizontal=True,
+        vertical_alignment="center",
+        horizontal_alignment="distribute",
+        gap="xsmall",
+        key="steps",
     ):
         st.markdown("### :primary[Boleia]", width="content", anchors=False)
         st.segmented_control(

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.study.result import Result
 from dashboard.text import result_sentences
 from dashboard.views.widgets import kit, planning
-from solver.model.messages import msg
+from solver.model.messages import msg, plural
 from solver.model.plan import Plan
 from solver.rules.audit import Group
 from solver.what_if.edits import move
@@ -122,12 +122,24 @@ def edit_state(result: Result) -> None:
         if scenario.locked:
             st.button(say("Plan the unlocked trips again"), on_click=kit.guarded(planning.start))
             st.button(
-                say("Unlock all ({count})", count=len(scenario.locked)),
+                say.show(
+                    plural(
+                        "Unlock {count:0} trip",
+                        "Unlock {count:0} trips",
+                        count=len(scenario.locked),
+                    )
+                ),
                 icon=":material/lock_open:",
                 on_click=kit.guarded(unlock),
             )
         if study.cancelled:
             st.button(
-                say("Restore cancelled requests ({count})", count=len(study.cancelled)),
+                say.show(
+                    plural(
+                        "Restore {count:0} cancelled request",
+                        "Restore {count:0} cancelled requests",
+                        count=len(study.cancelled),
+                    )
+                ),
                 on_click=kit.guarded(study.restore_cancelled),
             )

@@ -8,9 +8,9 @@ import streamlit as st
 from dashboard.study.result import Result
 from dashboard.text import result_sentences, tables
 from dashboard.text.scenario_summary import statement
-from dashboard.views.result import ledger
+from dashboard.views.result import ledger, money
 from dashboard.views.widgets import charts, kit
-from solver.model.messages import msg
+from solver.model.messages import msg, plural
 
 MOST_IN_GANTT = 400
 
@@ -24,6 +24,8 @@ def show(result: Result, positions: list[int]) -> None:
         say("Who rides alone, and why"): _alone,
         say("Assumptions"): _assumptions,
     }
+    if money.splits(result):
+        sections = {say("Where the money goes"): money.show, **sections}
     if result.case.demand.practice:
         sections[say("Today's grouping")] = _practice
     if result.reconciliation and result.reconciliation.per:
@@ -85,11 +87,15 @@ def _vehicles(result: Result, positions: list[int]) -> None:
     st.markdown(
         kit.md(
             msg(
-                "Vehicles needed: {fleet}. That is the fewest that can run these trips, each "
-                "vehicle staying at one base. Shared trips allowed a day, which is another "
-                "matter: {allowed}.",
+                "These trips need at least {fleet}, each vehicle staying at one base. {allowed}",
                 fleet=result_sentences.fleet(result.totals.vehicles, say),
-                allowed=msg("no limit") if allowed is None else allowed,
+                allowed=""
+                if allowed is None
+                else plural(
+                    "The scenario allows {count:0} shared trip a day, which is another matter.",
+                    "The scenario allows {count:0} shared trips a day, which is another matter.",
+                    count=allowed,
+                ),
             )
         )
     )
@@ -137,7 +143,7 @@ def _practice(result: Result, _: list[int]) -> None:
 
 def _assumptions(result: Result, _: list[int]) -> None:
     say = kit.session().say
-    kit.banner(st.info, result.case.demand.notes, "info")
+    st.markdown(kit.list_of(result.case.demand.notes))
     assumed = [[each.label, each.value] for each in statement(result.scenario, say) if each.assumed]
     kit.plain_table([[say("Assumed, with no confirmed source"), say("Value")], *assumed])
     st.caption(kit.literal(result_sentences.data_credits(result, say)))

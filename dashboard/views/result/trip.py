@@ -8,24 +8,6 @@ from dashboard.views.result import changes
 from dashboard.views.widgets import kit
 
 
-def riders(result: Result, position: int, height: int) -> None:
-    """Show a short table of one trip's patients, to go beside the map."""
-    say = kit.session().say
-    titles = (
-        say("Order"),
-        say("Patient"),
-        say("Pick-up"),
-        say("Appointment"),
-        say("Extra time (min)"),
-        say("Detour (km)"),
-    )
-    kit.grid(
-        tables.patients(result, [position], say).only(*titles),
-        height=height,
-        alt=say("Patients of the chosen trip"),
-    )
-
-
 def show(result: Result, position: int) -> None:
     """Show one trip in full: its warnings, timetable and bill, and the means to change it."""
     say, trip = kit.session().say, result.plan.trips[position]

@@ -11,6 +11,7 @@ from dashboard.study.study import Study
 from dashboard.text.language import Language
 from dashboard.views.session.alerts import Alerts
 from dashboard.views.session.job import Job, Jobs, Task
+from dashboard.views.session.trip_filter import TripFilter
 from dashboard.views.session.view import Step, View
 from data.addresses import postcodes
 from data.case.locator import Locator
@@ -57,6 +58,7 @@ class Session:
     derived: WeakKeyDictionary[Result, dict[object, Any]] = field(default_factory=WeakKeyDictionary)
     saves: int = 0
     is_forgotten: bool = False
+    trip_filter: TripFilter = field(default_factory=TripFilter)
     _saved: object = None
     _locator: Locator | None = None
 
@@ -71,6 +73,7 @@ class Session:
     def open(self, study: Study) -> None:
         """Replace the study, and clear the pages' choices of sheet, region, rows and trip."""
         self.study, self.view.sheets, self.view.trip = study, [], None
+        self.trip_filter, self.view.before_edit = TripFilter(), None
         self.view.offer, self.view.reviewing, self.view.postponed = None, None, []
         self.refresh()
 

@@ -10,6 +10,7 @@ function (state) {
     document.cookie = `${value}; Max-Age=${A_MONTH}; SameSite=Strict${secure}`;
   }
 
+  if (state) document.documentElement.lang = state.language; // for screen readers
   leaveTicket();
   if (!isFirst) return;
   addEventListener("beforeunload", (event) => {

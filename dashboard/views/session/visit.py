@@ -149,6 +149,7 @@ def tell_browser(place: DeltaGenerator, session: Session | None) -> None:
     if session:
         visit.say, visit.had_unsaved_work = session.say, session.has_unsaved_work
     state = session and {
+        "language": session.say.code,
         "cookie": f"{_cookie_name()}={visit.ticket}",
         "unsaved": visit.had_unsaved_work,
         "saves": session.saves,  # so that the script runs again after each save

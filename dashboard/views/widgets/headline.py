@@ -4,7 +4,8 @@ import streamlit as st
 
 from dashboard.study.result import Result
 from dashboard.text import cautions, result_sentences
-from dashboard.views.widgets import kit, planning, regions, scenario_bar
+from dashboard.views.widgets import kit, planning, scenario_bar
+from solver.model.messages import plural
 
 
 def current_result() -> Result | None:
@@ -24,8 +25,8 @@ def current_result() -> Result | None:
         )
         return None
     stale = study.is_out_of_date(study.scenario)
-    warnings = cautions.on_the_figures(result) if result else []
-    if not (result is None or stale or warnings or len(study.scenarios) > 1):
+    kit.caution(cautions.on_the_figures(result) if result else [])
+    if not (result is None or stale or result.earlier_rules or len(study.scenarios) > 1):
         return result
     with st.container(horizontal=True, vertical_alignment="center"):
         scenario_bar.switch()
@@ -42,56 +43,59 @@ def current_result() -> Result | None:
                 type="primary",
                 on_click=kit.guarded(lambda: planning.start(then=session.step)),
             )
-        kit.banner(st.warning, warnings, "warning")
-        if result and result.schematic and study.is_demo:
-            regions.real_roads_button()
     return result
 
 
 def figures(result: Result) -> None:
     """Show the row of main figures: saving, gain, cost, trips and extra time."""
     say, totals, today = kit.session().say, result.totals, result.today
+    vehicles = sum(totals.vehicles.values())
     cells = (
         (
             say("Saving"),
             f":primary[**{say.euros_and_share(totals.saved_cents, totals.saved_share)}**]",
-            say("against everyone alone: {cost:euro}", cost=totals.alone_cents / 100),
+            say("against {cost:euro} alone", cost=totals.alone_cents / 100),
             None,
         ),
         (
             result_sentences.gain_title(result, say),
-            f"**{say.euros_and_share(totals.gained_cents, totals.gained_share)}**",
-            say("against today: {cost:euro}", cost=totals.today_cents / 100),
+            f"**{result_sentences.gain(result, say)}**",
+            say(
+                "against {cost} today",
+                cost=result_sentences.against_today(result, totals.today_cents, say),
+            ),
             kit.md(result_sentences.what_today_is(result)),
         ),
-        (
-            say("Cost"),
-            say.euros(totals.cents),
-            say("{km:0} km", km=totals.km),
-            None,
-        ),
+        (say("Cost"), say.euros(totals.cents), say("for {km:0} km", km=totals.km), None),
         (
             say("Trips"),
             say.number(totals.trips, 0),
-            say("vehicles: {count}", count=sum(totals.vehicles.values())),
+            say.show(plural("in {count:0} vehicle", "in {count:0} vehicles", count=vehicles)),
             None,
         ),
         (
-            say("Extra minutes, mean"),
-            say.number(totals.mean_extra_min, 0),
-            say("today: {minutes:0}", minutes=totals.today_mean_extra_min),
+            say("Extra time"),
+            say("{minutes:0} min", minutes=totals.mean_extra_min),
+            say("on average; {minutes:0} today", minutes=totals.today_mean_extra_min),
             kit.md(result_sentences.extra_time(result)),
         ),
         (
-            say("Extra minutes, worst"),
-            say.number(totals.worst_extra_min, 0),
-            say("today: {minutes:0}", minutes=today.worst_extra_min),
+            say("At worst"),
+            say("{minutes:0} min", minutes=totals.worst_extra_min),
+            say("{minutes:0} today", minutes=today.worst_extra_min),
             None,
         ),
     )
     with st.container(key="headline", gap=None):
         st.markdown(f"**{kit.literal(result_sentences.period(result, say))}**")
-        for column, (label, value, note, meaning) in zip(
-            st.columns([2.6, 2.4, 1.5, 0.9, 1.35, 1.25]), cells, strict=True
-        ):
-            column.metric(label, value, note, delta_color="off", delta_arrow="off", help=meaning)
+        row = st.container(horizontal=True, horizontal_alignment="distribute", gap="xsmall")
+        for label, value, note, meaning in cells:
+            row.metric(
+                label,
+                value,
+                note,
+                delta_color="off",
+                delta_arrow="off",
+                help=meaning,
+                width="content",
+            )

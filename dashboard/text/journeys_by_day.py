@@ -47,5 +47,5 @@ def of(reading: Reading, period: Period, calendar: Calendar, say: Language) -> J
     totals = list(map(sum, zip(*rows.values(), strict=True)))
     if len(rows) > 1 or not any(spelling):
         rows = (rows if any(spelling) else {}) | {say("All journeys"): totals}
-    title = say("Journeys by day and service: {count:0} in all", count=len(sessions))
+    title = say("Journeys by day and service")
     return JourneysByDay(title, days, list(filter(calendar.is_holiday, days)), rows)

@@ -63,6 +63,16 @@ def likeliest(text: str, known: Sequence[Known]) -> list[Known]:
     return sorted(known, key=lambda each: _fit(typed, each), reverse=True)
 
 
+def plausible(text: str, known: Sequence[Known]) -> list[Known]:
+    """Return the facilities that have one of the text's telling words, the likeliest first.
+
+    A text with no such word, like `Hospital` or none at all, could be any facility of its kind.
+    """
+    typed = _read(text)
+    least = min(1, len(typed.tokens))
+    return [each for each in likeliest(text, known) if _fit(typed, each)[0] >= least]
+
+
 def _read(text: str) -> _Name:
     plain = re.sub(r"^c s\b", "cs", words(re.sub(r"\([-\d., ]+\)$", "", ungarble(text))))
     kinds = {found.lastgroup or "" for found in _KIND.finditer(plain)}

@@ -11,22 +11,24 @@ AWKWARD = "<b>Cruz</b> `${7*7}` *x*"
 
 def test_carriers_are_seen_moved_added_switched_off_and_kept(manager, district, tmp_path):
     manager.plan(district / "requests.csv", "Teste")
-    manager.sees("assumed to be based at the seat")
-    manager.sees("Unconfirmed places, planned where they seem to be: 1")
+    expect(manager.page.locator("body")).to_contain_text("assumed to be based at the seat")
+    expect(manager.page.locator("body")).to_contain_text("1 place is unconfirmed")
     assumed = manager.figures()
 
-    manager.click("2 Locations", "Carriers in use: 2")
+    manager.click("2 Locations", "Carriers")
+    manager.sees("2 carriers are in use")
     expect(manager.map.locator(".pin.carrier")).to_have_count(2)
-    manager.choose("Carrier", "Nascente (assumed)")
-    manager.map.locator(".leaflet-container").click(position={"x": 420, "y": 235})
-    manager.click("Move it there")
-    manager.choose("Carrier", "Poente (assumed)")
-    manager.click("Switch it off")
-    manager.sees("Carriers in use: 1")
-    manager.type("Or name a new carrier", AWKWARD)
-    manager.type("Its base", "Rua 25 de Abril 3, Vale Fingido")
-    manager.click("Add the carrier")
-    manager.sees("Carriers in use: 2")
+    manager.click("Nascente (assumed)")
+    manager.sees("A click on the map moves the base of “Nascente”")
+    expect(manager.map.locator(".pin.carrier")).to_have_count(2)
+    manager.map.locator(".leaflet-container").click(position={"x": 360, "y": 235})
+    manager.click("Confirm", "Poente (assumed)", "Switch it off")
+    manager.sees("1 carrier is in use")
+    manager.click("Add a carrier")
+    manager.type("The carrier's name", AWKWARD)
+    manager.type("Its address", "Rua 25 de Abril 3, Vale Fingido")
+    manager.click("Confirm")
+    manager.sees("2 carriers are in use")
     expect(manager.map.locator(".pin.carrier")).to_have_count(3)
 
     manager.click("4 Result", "Plan again")
@@ -46,9 +48,9 @@ def test_carriers_are_seen_moved_added_switched_off_and_kept(manager, district, 
     assert manager.figures() == edited
 
     (tmp_path / "c.csv").write_bytes(as_csv([("Nome", "Lat", "Lon"), ("Único", *town.STATION)]))
-    manager.click("2 Locations", "Carriers in use")
+    manager.click("2 Locations", "Carriers")
     manager.upload("A file of carriers", tmp_path / "c.csv")
-    manager.sees("Carriers in use: 1")
+    manager.sees("1 carrier is in use")
     manager.click("Use the region's carriers instead", "4 Result", "Plan again")
     assert manager.figures() == assumed
 

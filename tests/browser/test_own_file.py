@@ -10,19 +10,25 @@ from tests.support.files import AWKWARD_NAMES, as_csv, as_xlsx, unzipped
 from tests.support.studies import awkward_rows
 from tests.support.workbooks import Page
 
+AWKWARD = "<b>TAC</b> *x*"
+
+
+def warned(manager, words):
+    expect(manager.page.locator(".st-key-attention")).to_contain_text(words)
+
 
 def test_typed_addresses_on_bejas_roads(visit, serve, shared):
     with serve() as server:
         manager = visit(server.url)
         manager.upload("Excel or CSV", shared / "cases" / "beja-typed" / "requests.csv")
-        manager.sees("Rows read: 300 of 300")
+        manager.sees("Boleia read 300 of 300 rows")
         manager.click("Next: locations")
         manager.type("Name of the region", "Beja")
         manager.upload("Roads (.osm.pbf)", shared / "maps" / "beja_2024.osm.pbf")
         manager.upload("Address register", shared / "addresses" / "beja-register.csv.gz")
         manager.click("Add the region")
         manager.upload("A file of them", shared / "cases" / "beja-typed" / "facilities.csv")
-        manager.sees("Journeys ready to plan: 300")
+        manager.sees("300 journeys ready to plan")
         manager.click("Next: rules and fleet", "Plan")
         saving, _, _, trips, *_ = manager.figures()
         assert float(re.search(r"\((.*)%", saving)[1]) > 40
@@ -37,10 +43,10 @@ def test_a_bare_list_asks_for_the_destination_and_a_doubt_is_settled_on_the_map(
         "Rua 25 de Abril 7\nRua 25 de Abril 9, Aldeia do Faz de Conta\nRua Perdida 1\n"
     )
     manager.upload("Excel or CSV", tmp_path / "list.csv")
-    manager.sees("due at 09:00")
+    warned(manager, "due at 09:00")
     manager.click("Next: locations", "Hospital Imaginário (Vale Fingido")
-    manager.sees("Places to check: 2")
-    manager.sees("until they are placed: 1")
+    manager.sees("Homes (2 to settle)")
+    manager.sees("1 journey is left out until its patient's home is placed")
     manager.click("Later")
     manager.sees("It may be 17.")
     manager.click("17.3 km from A")
@@ -49,11 +55,54 @@ def test_a_bare_list_asks_for_the_destination_and_a_doubt_is_settled_on_the_map(
         manager.map.locator(".leaflet-control-zoom-in:not(.leaflet-disabled)").click()
         manager.page.wait_for_timeout(400)
     manager.map.locator(".leaflet-container").click(position={"x": 300, "y": 220})
-    manager.click("Use the spot that I clicked")
-    manager.sees("Journeys ready to plan: 3")
-    manager.sees("chosen by you: 2")
+    manager.click("Confirm")
+    manager.sees("3 journeys ready to plan")
+    manager.sees("2 by your choice")
     manager.choose("Check or move a patient", "Abril 9")
-    manager.sees("Placed at the door.")
+    manager.sees("This home was placed at the door.")
+
+
+def test_destinations_are_settled_by_keyboard_and_a_click_answers_one_question(manager, tmp_path):
+    _, first, *_ = town.PATIENTS
+    texts = ["Raios"] + ["Análises"] * 2 + [AWKWARD] * 3
+    rows = [(f"U{at}", first[2], text) for at, text in enumerate(texts)]
+    (tmp_path / "r.csv").write_bytes(as_csv([("Utente", "Morada", "Destino"), *rows]))
+    manager.upload("Excel or CSV", tmp_path / "r.csv")
+    manager.sees("3 destinations")
+    manager.click("Next: locations")
+    page, confirm = manager.page, manager.page.get_by_role("button", name="Confirm")
+    lines = page.get_by_role("button", name=re.compile(r"· \d journey"))
+    expect(lines).to_contain_text([f"{AWKWARD} · 3", "Análises · 2", "Raios · 1"])
+
+    def click_the_map():
+        expect(manager.map.locator("path.leaflet-interactive").first).to_be_attached()
+        manager.map.locator(".leaflet-container").click()
+        expect(confirm).to_be_enabled()
+
+    def press(*keys):
+        for key in keys:
+            page.keyboard.press(key)
+            manager.settle()
+
+    manager.sees(f"A click on the map places “{AWKWARD}”")
+    click_the_map()
+    lines.nth(1).focus()
+    press("Enter")
+    manager.sees("A click on the map places “Análises”")
+    expect(confirm).to_be_disabled()
+    expect(lines.nth(1)).to_be_focused()
+    page.get_by_role("textbox", name="Its address").focus()
+    page.keyboard.type("Rua 25 de Abril 3, Vale Fingido")
+    press("Enter", "Tab", "Enter")
+    manager.sees("2 journeys ready to plan")
+
+    expect(confirm).to_be_disabled()
+    click_the_map()
+    manager.click("Confirm")
+    manager.sees("5 journeys ready to plan")
+    manager.choose("Choose a known facility", "Análises")
+    manager.sees("6 journeys ready to plan")
+    manager.sees("Clicks on the map change nothing")
 
 
 def test_from_a_file_of_addresses_to_a_result_in_five_clicks(visit, serve, district, tmp_path):
@@ -77,8 +126,8 @@ def test_from_a_file_of_addresses_to_a_result_in_five_clicks(visit, serve, distr
         expect(manager.map.locator("path.outline")).to_have_count(1)
         expect(manager.map.locator(".town").first).to_have_text("Nascente")
         manager.click("Fetch this region", "Hospital Imaginário")
-        manager.sees("Journeys ready to plan: 3")
-        manager.sees("at the door: 2")
+        manager.sees("3 journeys ready to plan")
+        manager.sees("2 at the door")
         manager.click("Plan now")
         assert int(manager.figures()[3]) > 0
     assert [len(each.heard) for each in (overpass, geonames, register)] == [1, 1, 1]
@@ -98,7 +147,7 @@ def test_a_week_of_sheets_is_read_and_a_hidden_row_is_ticked_back(manager, tmp_p
     days = Page([header, first, second], "Segunda", hidden_rows={2}), Page([header, first], "Terça")
     (tmp_path / "r.xlsx").write_bytes(workbooks.xlsx(*days))
     manager.upload("Excel or CSV", tmp_path / "r.xlsx")
-    manager.sees("Rows read: 2 of 3")
+    manager.sees("Boleia read 2 of 3 rows")
     assert manager.table()[0][1:] == [
         "3 [Segunda]",
         "U2 · Xavier Fictício",
@@ -106,7 +155,7 @@ def test_a_week_of_sheets_is_read_and_a_hidden_row_is_ticked_back(manager, tmp_p
     ]
     manager.page.get_by_test_id("stDataFrame").first.click(position={"x": 60, "y": 52})
     manager.page.keyboard.press("Space", delay=100)
-    manager.sees("Rows read: 3 of 3")
+    manager.sees("Boleia read 3 of 3 rows")
 
 
 def test_columns_are_reassigned_and_rows_mended(manager, tmp_path):
@@ -117,9 +166,9 @@ def test_columns_are_reassigned_and_rows_mended(manager, tmp_path):
     ]
     (tmp_path / "r.xlsx").write_bytes(as_xlsx(Folha=rows))
     manager.upload("Excel or CSV", tmp_path / "r.xlsx")
-    manager.sees("Columns that were not read: Quando")
+    warned(manager, "Columns that were not read: Quando")
     manager.choose("Quando", "Time")
-    manager.sees("Row 3: “Quando” is “cedo”")
+    warned(manager, "Row 3: “Quando” is “cedo”")
     manager.page.get_by_test_id("stDataFrame").click(position={"x": 60, "y": 52})
     for key in ("ArrowRight", "ArrowRight", "ArrowRight", "Enter"):
         manager.page.keyboard.press(key, delay=100)
@@ -127,7 +176,7 @@ def test_columns_are_reassigned_and_rows_mended(manager, tmp_path):
     manager.page.keyboard.press("Enter")
     manager.settle()
     manager.click("Apply changes")
-    manager.sees("Rows read: 2 of 2")
+    manager.sees("Boleia read 2 of 2 rows")
 
 
 def test_awkward_names_stay_text_on_the_page_and_the_maps(manager, tmp_path):
@@ -254,11 +303,11 @@ def test_the_calendar_follows_the_period_and_shows_a_service_as_text(manager, tm
         f"id;Serviço;Data;Dias;Até\nA;{service};1/3/2027;ter;31/3/2027", "utf-8"
     )
     manager.upload("Excel or CSV", tmp_path / "r.csv")
-    manager.sees("5 in all")
+    manager.sees("5 journeys")
     manager.sees(service)
     manager.page.get_by_test_id("stDateInput").last.get_by_role("spinbutton").first.click()
     manager.page.keyboard.type("17")
     manager.page.get_by_role("textbox", name="holidays").fill("9/3")
     manager.click("Use these days")
-    manager.sees("2 in all")
-    manager.sees("skip the holidays on 09/03/2027")
+    manager.sees("2 journeys")
+    warned(manager, "skip the holidays on 09/03/2027")

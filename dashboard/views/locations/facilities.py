@@ -1,154 +1,233 @@
-"""The facilities, and the choice of which one each text in the file's destination column means."""
+"""The list of the file's destinations and of the facilities, each of which is settled in place."""
 
-import numpy as np
+from collections.abc import Sequence
+from dataclasses import replace
+
 import streamlit as st
 
-from dashboard.views.widgets import kit, maps
-from data.case.demand import Demand
-from data.case.facilities import facility_ids, region_facilities
-from data.case.facility_names import Known, likeliest
-from data.geometry import km_from, middle
+from dashboard.maps import palette
+from dashboard.study import destinations
+from dashboard.study.destinations import Destination
+from dashboard.views.locations import placed, pointing
+from dashboard.views.locations.pointing import Focus
+from dashboard.views.session.view import Subject
+from dashboard.views.widgets import kit
+from data.case.carriers import find_named
+from data.case.facility_names import likeliest, plausible
 from data.rows.facilities import FacilityEntry, read_facilities
-from data.text import tidy
-from solver.model.messages import msg
+from data.text import tidy, words
+from solver.model.messages import Message, msg, plural
+from solver.model.places import Facility, Point
 
-MOST_ASKED, MOST_SUGGESTED = 12, 3
+MOST_SUGGESTED = 3
+MOST_LINES = 200  # more is a column that was misread, and would freeze the page
+_NEW: Subject = ("new facility", "")
 
 
-def ask() -> bool:
-    """Ask which facility each unknown text in the destination column means.
-
-    Return False if there are such texts and no facility to offer, so that one must be added.
-    """
-    session = kit.session()
-    study = session.study
-    kit.banner(st.warning, study.facility_warnings, "warning")
-    if unknown := [text for text, key in _resolved().items() if key is None]:
-        st.warning(
-            session.say("Some patients' facility is not known yet. Choose it, or add it below."),
-            icon=":material/warning:",
+def warn(every: Sequence[Destination]) -> None:
+    """Say how many journeys have no facility yet."""
+    if journeys := sum(each.journeys for each in every if not each.facility):
+        left_out = plural(
+            "{count:0} journey is left out until you say where its destination is.",
+            "{count:0} journeys are left out until you say where their destination is.",
+            count=journeys,
         )
-        facilities = _choices()
-        for text in unknown[:MOST_ASKED] if facilities else ():
-            _ask(text, None, facilities)
-        return bool(facilities)
-    return True
+        kit.caution([left_out])
 
 
-def show() -> None:
-    """Show the facilities in use, with the means to change a choice, upload a list or add one."""
-    session = kit.session()
-    say, study, resolved = session.say, session.study, _resolved()
-    placed = study.case.demand.facilities if study.case else ()
-    guessed = study.case.demand.guessed if study.case else {}
-    unknown = [text for text, key in resolved.items() if key is None]
-    title = say("Facilities and bases: {count}", count=len(placed))
-    with st.expander(title, expanded=bool(unknown)):
-        st.text(
-            "\n".join(
-                f"{each.name} ({each.municipality})" if each.municipality else each.name
-                for each in placed
+def show(every: Sequence[Destination]) -> Focus:
+    """Show the unknown destinations, those taken for a facility, and the facilities."""
+    say, study = kit.session().say, kit.session().study
+    unknown = [each for each in every if not each.facility]
+    taken = sorted((each for each in every if each.is_taken), key=lambda e: not e.is_guessed)
+    known = study.case.demand.facilities if study.case else ()
+    texts = [("text", each.text) for each in (*unknown[:MOST_LINES], *taken[:MOST_LINES])]
+    subjects = [*texts, *(("facility", each.id) for each in known), _NEW]
+    focus = Focus(pointing.open_subject(subjects, texts[0] if unknown else pointing.NOTHING))
+    with pointing.listing("destinations", len(subjects)):
+        if unknown:
+            heading = plural(
+                "{count:0} destination is not known yet",
+                "{count:0} destinations are not known yet",
+                count=len(unknown),
             )
-        )
-        changeable = {"", *study.chosen, *guessed}
-        answered = [text for text, key in resolved.items() if key and text in changeable]
-        facilities = _choices() if answered else {}
-        for text in answered[:MOST_ASKED]:
-            _ask(text, resolved[text], facilities)
-        kit.upload(
-            say("A file of them: name, and address or coordinates"),
-            "facilities",
-            kit.SPREADSHEETS,
-            50,
-            _use_file,
-        )
-        _add_one(next(iter(unknown), ""))
+            _texts(heading, unknown, focus)
+        if taken:
+            heading = plural(
+                "{count:0} name stands for a known facility",
+                "{count:0} names stand for known facilities",
+                count=len(taken),
+            )
+            _texts(heading, taken, focus)
+        _facilities(known, every, focus)
+        if pointing.line(_NEW, focus.subject, say("Add a facility or a vehicle's base")):
+            _add_one(focus)
+    kit.upload(
+        say("A file of them settles many at once: name, and address or coordinates"),
+        "facilities",
+        kit.SPREADSHEETS,
+        50,
+        _use_file,
+    )
+    return focus
 
 
-def _resolved() -> dict[str, str | None]:
-    """Map each text in the file's destination column to its facility's id, or None if unknown."""
-    study = kit.session().study
-    if study.reading is None:
-        return {}
-    demand = study.case.demand if study.case else Demand((), ())
-    return facility_ids(study.reading, demand.facilities, study.chosen, demand.guessed)
+def _journeys(count: int) -> str:
+    return kit.session().say.show(plural("{count:0} journey", "{count:0} journeys", count=count))
 
 
-def _choices() -> dict[Known, str]:
-    """Return the facilities to choose from, each with its id.
+def _texts(heading: Message, listed: Sequence[Destination], focus: Focus) -> None:
+    say = kit.session().say
+    st.caption(f"**{kit.md(heading)}**")
+    for each in listed[:MOST_LINES]:
+        title = each.text or say("Rows with no destination")
+        title += f" → {each.facility.name}" if each.facility else ""
+        remarks = [_journeys(each.journeys), *[say("guessed from the name")] * each.is_guessed]
+        if pointing.line(("text", each.text), focus.subject, title, " · ".join(remarks)):
+            with st.container(border=True, gap="xsmall"):
+                _choose_facility(each, focus)
+                _place_text(each, focus)
+    if len(listed) > MOST_LINES:
+        st.caption(say("The list shows the first {most:0}.", most=MOST_LINES))
 
-    The unit's own come first, then the region's, from the nearest to the homes.
-    """
-    session = kit.session()
-    study, mapped = session.study, region_facilities(session.locator())
-    placed = study.case.demand.facilities if study.case else ()
-    if study.region and mapped and (homes := [e.point for e in study.located.values() if e.point]):
-        km = km_from(middle(np.array(homes)), [e.point for e in study.region.about.facilities])
-        mapped = [mapped[at] for at in km.argsort(kind="stable")]
-    names = {each.name for each in mapped}
-    own = {Known(e.name, town=e.municipality): e.id for e in placed if e.id not in names}
-    return own | {each: each.name for each in mapped}
 
-
-def _ask(text: str, current: str | None, facilities: dict[Known, str]) -> None:
-    """Show the choice of facility for one text, with the likeliest as buttons until it is made."""
-    session, widget = kit.session(), kit.key("facility", text)
-    study = session.study
+def _choose_facility(destination: Destination, focus: Focus) -> None:
+    """Show the known facilities that a text could mean, with the plausible ones as buttons."""
+    session, widget = kit.session(), kit.key("facility", destination.text)
+    say, offered = session.say, destinations.on_offer(session.study, session.locator())
     names = {
-        facilities[each]: f"{each.name} ({each.town})" if each.town else each.name
-        for each in likeliest(text, list(facilities))
+        offered[each].id: f"{each.name} ({each.town})" if each.town else each.name
+        for each in likeliest(destination.text, list(offered))
     }
 
-    def answer(key: str | None) -> None:
-        study.set_facilities(study.facilities, {**study.chosen, text: key or text})
-        session.refresh()
+    def answer(key: str) -> None:
+        destinations.take_for(session.study, destination, key)
+        pointing.settled()
 
-    question = (
-        msg("Where is “{text}”?", text=text) if text else msg("Where are these patients going?")
-    )
-    with st.container(gap="xsmall"):
+    suggested = [offered[each] for each in plausible(destination.text, list(offered))]
+    if destination.facility:
+        suggested = [destination.facility]
+    for letter, each in zip(placed.LETTERS, suggested[:MOST_SUGGESTED], strict=False):
+        focus.pins += [(*at, letter, palette.TRIPS[5], each.name) for at in _point_of(each)]
+        focus.close_up += _point_of(each)
+        st.button(
+            kit.literal(f"{letter}: {names.get(each.id, each.name)}"),
+            key=kit.key("suggested", destination.text, letter),
+            width="stretch",
+            wrap=True,
+            on_click=kit.guarded(answer),
+            args=(each.id,),
+        )
+    if names:
         st.selectbox(
-            kit.md(question),
+            say("Choose a known facility"),
             list(names),
-            list(names).index(current) if current in names else None,
+            None,
             format_func=names.__getitem__,
             key=widget,
-            placeholder=session.say("Choose a hospital or a clinic"),
+            placeholder=say("Choose a hospital or a clinic"),
             on_change=kit.guarded(lambda: answer(st.session_state[widget])),
         )
-        for key in () if current else list(names)[:MOST_SUGGESTED]:
-            st.button(
-                kit.literal(names[key]),
-                key=kit.key("suggested", text, key),
-                width="stretch",
-                on_click=kit.guarded(answer),
-                args=(key,),
-            )
+
+
+def _place_text(destination: Destination, focus: Focus) -> None:
+    """Show the fields that make a text a facility of its own, or place a listed one at last."""
+    session, text = kit.session(), destination.text
+    focus.entries = destination.entries
+    focus.close_up += _seats_in(text)
+    focus.meaning = msg("A click on the map shows where these patients are going.")
+    if text:
+        focus.meaning = _placing(text)
+    listed = find_named(session.study.facilities, text) if text else None
+    if listed and (doubt := destinations.facility_doubts(session.study).get(listed.id)):
+        st.markdown(kit.md(doubt))
+    if spot := pointing.ask(focus, session.say("Its address or coordinates")):
+        name = _name_field(focus, listed.name if listed else text)
+        entry = FacilityEntry(listed.id if listed else text or name, name, *spot.given)
+        _confirm(entry, spot, destination, is_new=not (listed or text))
+
+
+def _facilities(known: Sequence[Facility], every: Sequence[Destination], focus: Focus) -> None:
+    say, doubts = kit.session().say, destinations.facility_doubts(kit.session().study)
+    if known:
+        heading = plural(
+            "{count:0} facility is on the map",
+            "{count:0} facilities are on the map",
+            count=len(known),
+        )
+        st.caption(f"**{kit.md(heading)}**")
+    going = {each.id: [one for one in every if one.facility == each] for each in known}
+    journeys = {key: sum(each.journeys for each in own) for key, own in going.items()}
+    for each in sorted(known, key=lambda e: (e.id not in doubts, -journeys[e.id])):
+        remarks = [_journeys(journeys[each.id]), *[say("check its place")] * (each.id in doubts)]
+        if pointing.line(("facility", each.id), focus.subject, each.name, " · ".join(remarks)):
+            focus.entries = [entry for one in going[each.id] for entry in one.entries]
+            with st.container(border=True, gap="xsmall"):
+                _move(each, doubts.get(each.id), focus)
+
+
+def _move(facility: Facility, doubt: Message | None, focus: Focus) -> None:
+    """Show the fields that move a facility, or take it off the unit's own list."""
+    session = kit.session()
+    focus.meaning, focus.close_up = _placing(facility.name), _point_of(facility)
+
+    def remove() -> None:
+        destinations.remove(session.study, facility.id)
+        pointing.settled()
+
+    if doubt:
+        st.markdown(kit.md(doubt))
+    label = session.say("Another address or coordinates")
+    if spot := pointing.ask(focus, label):
+        _confirm(FacilityEntry(facility.id, facility.name, *spot.given), spot)
+    if any(each.id == facility.id for each in session.study.facilities):
+        st.button(session.say("Remove this facility"), on_click=kit.guarded(remove))
+
+
+def _add_one(focus: Focus) -> None:
+    focus.meaning = msg("A click on the map places the new facility.")
+    with st.container(border=True, gap="xsmall"):
+        name = _name_field(focus, "")
+        label = kit.session().say("Its address or coordinates")
+        if spot := pointing.ask(focus, label):
+            _confirm(FacilityEntry(name, name, *spot.given), spot, is_new=True)
+
+
+def _name_field(focus: Focus, usual: str) -> str:
+    label = kit.session().say("Its name in the results")
+    return tidy(st.text_input(label, usual, key=f"{focus.map_name}-name"))
+
+
+def _confirm(
+    entry: FacilityEntry,
+    spot: pointing.Spot,
+    destination: Destination | None = None,
+    *,
+    is_new: bool = False,
+) -> None:
+    """Put a facility at a spot, once that is confirmed. One that `is_new` must move no other."""
+    if spot.is_confirmed:
+        with kit.errors_shown():
+            entry = replace(entry, municipality=spot.municipality)
+            destinations.put(kit.session().study, entry, destination, is_new=is_new)
+            pointing.settled()
+            st.rerun()
+
+
+def _placing(name: str) -> Message:
+    return msg("A click on the map places “{name}”.", name=name)
+
+
+def _point_of(facility: Facility) -> list[Point]:
+    return [] if isinstance(facility.place, str) else [facility.place]
+
+
+def _seats_in(text: str) -> list[Point]:
+    """Return the seats of the concelhos that a text names, where its facility is likely to be."""
+    seats = kit.session().locator().seats
+    return [point for name, point in seats.items() if f" {words(name)} " in f" {words(text)} "]
 
 
 def _use_file(content: bytes) -> None:
-    session = kit.session()
-    session.study.set_facilities(read_facilities(content), session.study.chosen)
-    session.refresh()
-
-
-def _add_one(suggested: str) -> None:
-    """Show the fields that add a facility, with a suggested name filled in."""
-    session = kit.session()
-    say, study = session.say, session.study
-    name = tidy(
-        st.text_input(
-            say("Or add one. Its name:"), suggested, key=kit.key("facility-name", suggested)
-        )
-    )
-    where = tidy(
-        st.text_input(
-            say("Its address or coordinates; or click it on the map"), key=kit.key("facility-where")
-        )
-    )
-    point, address = maps.typed_or_clicked(where, maps.clicked(kit.key("review")))
-    if st.button(say("Add"), disabled=not name or not (point or address)):
-        others = (each for each in study.facilities if each.name != name)
-        study.set_facilities((*others, FacilityEntry(name, name, point, address)), study.chosen)
-        session.refresh()
-        st.rerun()
+    destinations.add_listed(kit.session().study, read_facilities(content))
+    pointing.settled()

@@ -8,18 +8,20 @@ from dashboard.maps import palette
 from dashboard.maps.base import base_map
 from dashboard.maps.homes import Pin
 from dashboard.outputs.request_files import with_coordinates
-from dashboard.text import result_sentences
+from dashboard.text.result_sentences import who
 from dashboard.text.tables import Grid
 from dashboard.views.locations import carriers
+from dashboard.views.locations.pointing import Focus
 from dashboard.views.widgets import kit, maps
 from data.addresses.location import Candidate, Location, Precision
+from data.case.homes import query_of
 from data.geometry import Area
-from data.rows.requests import Entry, Reading
-from solver.model.messages import Message, msg
+from data.rows.requests import Reading
+from solver.model.messages import Message, msg, plural
 
 PRECISIONS: dict[Precision, Message] = {
     "coordinates": msg("by coordinates"),
-    "chosen": msg("chosen by you"),
+    "chosen": msg("by your choice"),
     "door": msg("at the door"),
     "street": msg("on the street"),
     "postcode": msg("by postcode"),
@@ -28,7 +30,8 @@ PRECISIONS: dict[Precision, Message] = {
 }
 LETTERS = "ABCDEFGH"
 MOST_PINS = 300
-WIDEST_CIRCLE_KM, CLOSE_UP_KM = 20, 1.5
+CLOSE_UP_KM = 1.5
+FADED = "#B4BCC2"
 
 
 def choices(home: Location) -> dict[str, Candidate]:
@@ -41,48 +44,69 @@ def choices(home: Location) -> dict[str, Candidate]:
     return dict(zip(LETTERS, [*now, *others], strict=False))
 
 
-def show_map(reading: Reading, shown: Entry | None) -> None:
-    """Show the map of all the homes, or a close-up of the `shown` row's home with its choices."""
+def show_map(reading: Reading, focus: Focus) -> None:
+    """Show the map of the question in hand, under a line that says what a click on it does."""
     session = kit.session()
-    say, study = session.say, session.study
-    homes = [(result_sentences.who(e.request), study.location(e)) for e in reading.entries]
-    usable = [(who, home, home.point) for who, home in homes if home.point and home.usable]
-    dots = [(*point, palette.ACCENT, who) for who, _, point in usable]
-    home = study.location(shown) if shown else None
-    pins: list[Pin] = [
-        (*each.point, letter, palette.TRIPS[5], each.title)
-        for letter, each in (choices(home) if home else {}).items()
+    homes = {query_of(e): (e, session.study.location(e)) for e in reading.entries}
+    usable = [(e, home, home.point) for e, home in homes.values() if home.point and home.usable]
+    own = {query_of(each) for each in focus.entries}
+    dots = [
+        (*point, palette.ACCENT if query_of(e) in own or not own else FADED, who(e.request))
+        for e, _, point in sorted(usable, key=lambda each: query_of(each[0]) in own)
     ]
-    points, circle = [each[:2] for each in pins or dots], None
-    if home is None:
-        doubtful = [(who, point) for who, each, point in usable if each.doubt]
-        pins += [(*point, "?", palette.WARNING, who) for who, point in doubtful[:MOST_PINS]]
-    elif home.point and home.usable and 0 < (home.uncertainty_km or 0) < WIDEST_CIRCLE_KM:
-        circle = home.point, home.uncertainty_km or 0
-    for facility in study.case.demand.facilities if study.case else ():
-        if not isinstance(facility.place, str):
-            pins.append((*facility.place, "H", palette.INK, facility.name))
-    pins += carriers.pins()
-    if spot := maps.clicked(kit.key("review")):
-        pins.append((*spot, "✓", palette.TRIPS[2], say("The spot that you clicked")))
-    margin_km = CLOSE_UP_KM if home else 0.4
-    area = Area.holding(points).widened(margin_km) if points else None
+    doubtful = [(*at, "?", palette.WARNING, who(e.request)) for e, home, at in usable if home.doubt]
+    bases = [*_facility_pins(), *carriers.pins()]
+    pins = [*bases, *(focus.pins if focus.meaning else doubtful[:MOST_PINS])]
+    points = focus.close_up or [each[:2] for each in dots or bases]
+    area = Area.holding(points).widened(CLOSE_UP_KM if focus.close_up else 0.4) if points else None
     # Tiles asked for around one home would tell their server where it is.
-    background = base_map(study.region, area, tiles=session.view.tiles and home is None)
-    maps.show(
-        background, maps.markers(dots, pins, circle=circle), kit.key("review"), 500, clickable=True
+    is_private, is_asking = focus.subject[0] == "home", focus.meaning is not None
+    idle = msg("Clicks on the map change nothing until you choose what to place.")
+    st.markdown(
+        f":material/ads_click: **{kit.md(focus.meaning)}**" if focus.meaning else kit.md(idle)
     )
-    counts = Counter(each.precision for _, each in homes)
+    maps.show(
+        base_map(session.study.region, area, tiles=session.view.tiles and not is_private),
+        maps.markers(dots, pins, circle=focus.circle, click_through=is_asking),
+        focus.map_name,
+        500,
+        clickable=is_asking,
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(
-            " · ".join(
-                f"{say.show(label)}: {counts[key]}"
-                for key, label in PRECISIONS.items()
-                if key in counts
-            )
-        )
-        if home is None:
+        keys = [msg("A dot is a home, H a facility and + a carrier.")]
+        keys += [msg("The dark dots are this destination's patients.")] * bool(own)
+        st.caption(" ".join(map(kit.md, keys)))
+        if not is_private:
             maps.tiles_switch()
+
+
+def _facility_pins() -> list[Pin]:
+    case = kit.session().study.case
+    return [
+        (*each.place, "H", palette.INK, each.name)
+        for each in (case.demand.facilities if case else ())
+        if not isinstance(each.place, str)
+    ]
+
+
+def how_homes_were_placed(reading: Reading) -> list[Message]:
+    """Return the sentences that say how exactly the file's different homes were found."""
+    session = kit.session()
+    say = session.say
+    homes = {query_of(each): session.study.location(each) for each in reading.entries}
+    counts = Counter(each.precision for each in homes.values())
+    lost = counts.pop("none", 0)
+    ways = [
+        f"{say.number(counts[e], 0)} {say.show(PRECISIONS[e])}" for e in PRECISIONS if e in counts
+    ]
+    found = plural(
+        "Boleia placed {count:0} home: {ways}.",
+        "Boleia placed {count:0} homes: {ways}.",
+        count=counts.total(),
+        ways=say.listed(ways),
+    )
+    not_found = plural("{count:0} was not found.", "{count:0} were not found.", count=lost)
+    return [found] * bool(counts) + [not_found] * bool(lost)
 
 
 def show_list(reading: Reading) -> None:

@@ -15,7 +15,7 @@ from data.case.proposal import NOTHING_KNOWN, Proposal, propose
 from data.geometry import Area
 from data.regions import adding, library
 from data.rows.requests import Reading
-from solver.model.messages import msg
+from solver.model.messages import msg, plural
 from solver.model.places import Point
 
 MOST_DOTS = 2000
@@ -71,9 +71,12 @@ def _choose(offer: Offer) -> Proposal:
     say, (proposal, *smaller) = session.say, offer.proposals
     with st.container(border=True):
         if smaller and st.checkbox(
-            say(
-                "Leave out the rows that lie far from the rest ({count}), for a smaller download",
-                count=smaller[0].beyond - proposal.beyond,
+            kit.md(
+                plural(
+                    "Leave out {count:0} row that lies far from the rest, for a smaller download",
+                    "Leave out {count:0} rows that lie far from the rest, for a smaller download",
+                    count=smaller[0].beyond - proposal.beyond,
+                )
             ),
             key=kit.key("smaller"),
         ):
@@ -86,7 +89,7 @@ def _choose(offer: Offer) -> Proposal:
                 "doors are downloaded once, in a few minutes; after that it works offline."
             )
         )
-        kit.banner(st.warning, proposal.warnings, "warning")
+        kit.caution(proposal.warnings)
 
         def fetch() -> None:
             order = adding.Order(name, proposal.area)

@@ -25,7 +25,7 @@ def show(reading: Reading | None) -> None:
             chart = charts.calendar(days, say)
             st.altair_chart(chart, width="content" if is_narrow else "stretch", alt=days.title)
         elif reading and calendar.is_chosen and not reading.problems:
-            st.warning(say("The file has no journey on those days. Choose another period."))
+            st.info(say("The file has no journey on those days. Choose another period."))
 
 
 def _fields(calendar: Calendar, period: Period | None) -> None:

@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 import pandas as pd
 import streamlit as st
 
-from dashboard.views.patients import calendar, withdrawn
+from dashboard.views.patients import calendar, understood, withdrawn
 from dashboard.views.widgets import kit
+from data.rows.for_drivers import driver_columns
 from data.rows.requests import Reading
 from data.tables.header_names import identifies
 from data.tables.table import Table
 from data.text import tidy
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 
 FIELDS = {
     "id": msg("Id"), "name": msg("Name"), "address": msg("Address"), "number": msg("Door number"),
@@ -33,7 +34,8 @@ FIELDS = {
     "frequency": msg("Frequency"), "sessions": msg("Number of sessions"),
     "exceptions": msg("Exceptions"), "paid": msg("Amount paid"),
     "patient_paid": msg("Paid for the patient"), "trip_paid": msg("Paid for the whole trip"),
-    "billed_km": msg("Km billed"),
+    "billed_km": msg("Km billed"), "floor": msg("Floor"), "telephone": msg("Telephone"),
+    "remarks": msg("Remarks for the driver"),
 }  # fmt: skip
 CHOICES_A_ROW = 6
 
@@ -59,47 +61,39 @@ _OF_RULES = _Doubt(
 
 
 def show(table: Table) -> None:
-    session = kit.session()
-    say, summary = session.say, st.container()
-    if len(session.view.sheets) > 1:
-        _sheet_choice(table)
-    with st.expander(say("How the columns were read"), expanded=True):
-        _column_choices(table)
-    reading = None
-    with summary, kit.errors_shown():
+    session, reading = kit.session(), None
+    with kit.errors_shown():
         reading = session.study.reading
-    if reading is None:
-        if identifies(table.columns) and table.rows:  # a shorter period may be the cure
-            with summary:
-                calendar.show(None)
-        return
-    bad = {problem.row for problem in reading.problems}
-    with summary.container(
-        horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
-    ):
-        st.subheader(
-            say("Rows read: {good} of {count}", good=len(reading.entries), count=len(table.rows)),
-            width="content",
-        )
-        kit.go_button(say("Next: locations"), "locations", disabled=not reading.entries)
-    with summary:
+    if reading:
+        _warn(reading)
+        understood.show(table, reading)
         for column in reading.doubtful_columns:
             _ask_about(table, column, _OF_NEEDS)
         for column in reading.rule_columns:
             _ask_about(table, column, _OF_RULES)
-    if bad:
-        intro = msg(
-            "Rows to mend: {count}. Correct them below, or go on: they will be listed as not "
-            "planned.",
-            count=len(bad),
-        )
-        problems = [each.message for each in reading.problems]
-        kit.banner(summary.warning, [intro, *problems], "warning")
-    with summary:
         calendar.show(reading)
-        kit.banner(st.info, reading.notes, "info")
         withdrawn.show(table, reading)
-    _editor(table, reading, bad)
+    elif identifies(table.columns) and table.rows:  # a shorter period may be the cure
+        calendar.show(None)
+    if len(session.view.sheets) > 1:
+        _sheet_choice(table)
+    with st.expander(session.say("How the columns were read"), expanded=True):
+        _column_choices(table)
+    if reading:
+        _editor(table, reading, {problem.row for problem in reading.problems})
+
+
+def _warn(reading: Reading) -> None:
+    """Say which rows need mending, and what was assumed of the others."""
+    if count := len({problem.row for problem in reading.problems}):
+        intro = plural(
+            "{count:0} row needs mending. Correct it below, or go on and it will not be planned.",
+            "{count:0} rows need mending. Correct them below, or go on and they will not be "
+            "planned.",
+            count=count,
+        )
+        kit.caution([intro, *(each.message for each in reading.problems[: kit.MOST_LISTED])])
+    kit.caution(reading.notes)
 
 
 def _ask_about(table: Table, column: int, doubt: _Doubt) -> None:
@@ -140,7 +134,8 @@ def _sheet_choice(table: Table) -> None:
 def _column_choices(table: Table) -> None:
     """Show what each column was read as, in a list where that can be changed."""
     session = kit.session()
-    say, field_of = session.say, {column: field for field, column in table.columns.items()}
+    say = session.say
+    field_of = driver_columns(table) | {column: field for field, column in table.columns.items()}
 
     def assign(column: int) -> None:
         field = st.session_state[kit.key("column", column)]

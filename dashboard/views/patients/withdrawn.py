@@ -8,6 +8,7 @@ import streamlit as st
 from dashboard.views.widgets import kit
 from data.rows.requests import Reading
 from data.tables.table import Table
+from solver.model.messages import msg, plural
 
 MOST_IN_VIEW = 6
 
@@ -28,7 +29,14 @@ def show(table: Table, reading: Reading) -> None:
         restore(frozenset(row for row in rows if ticks.get(row, row in table.restored)))
 
     left_out = len(reading.withdrawn)
-    with st.expander(say("Withdrawn rows, left out: {count}", count=left_out), expanded=True):
+    title = plural(
+        "{count:0} withdrawn row is left out",
+        "{count:0} withdrawn rows are left out",
+        count=left_out,
+    )
+    if not left_out:
+        title = msg("Every withdrawn row was brought back")
+    with st.expander(kit.md(title), expanded=True):
         frame = pd.DataFrame(
             {
                 "back": [row in table.restored for row in rows],

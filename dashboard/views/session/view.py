@@ -13,6 +13,8 @@ from solver.model.places import Point
 from solver.top.model import TopInstance, TopSolution
 
 Step = Literal["patients", "locations", "rules", "result", "what_if", "report", "more"]
+Subject = tuple[str, str]
+"""What a question of step 2 is about: a kind of thing, and which one."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ class View:
     offer: Offer | None = None
     wants_region: bool = False
     editing_carriers: bool = False
+    locating: str | None = None  # the tab that was chosen
+    subject: Subject | None = None  # the line that was opened
     reviewing: int | None = None
     postponed: list[int] = field(default_factory=list)
     # Step 4: the open trip's position, and an edited result with the one that it replaced

@@ -10,7 +10,7 @@ from data.regions import adding, library
 from data.regions.region import Region
 from data.rows.requests import Reading
 from solver.model.errors import InputError
-from solver.model.messages import msg
+from solver.model.messages import msg, plural
 
 
 def choose() -> None:
@@ -34,6 +34,7 @@ def choose() -> None:
         0 if region else None,
         key=kit.key("region"),
         placeholder=say("Choose a saved region"),
+        width=320,
         on_change=kit.guarded(use),
     )
 
@@ -46,12 +47,17 @@ def rows_outside(reading: Reading) -> None:
         session.view.wants_region, session.view.offer = True, None
 
     if count := sum(session.study.location(each).off_the_map for each in reading.entries):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(
-                session.say("Rows outside this region, and so left out: {count}.", count=count),
-                icon=":material/wrong_location:",
-            )
-            st.button(session.say("Find a larger region"), on_click=kit.guarded(enlarge))
+        outside = plural(
+            "{count:0} row lies outside this region, and is left out.",
+            "{count:0} rows lie outside this region, and are left out.",
+            count=count,
+        )
+        kit.caution([outside])
+        st.button(
+            session.say("Find a larger region"),
+            icon=":material/wrong_location:",
+            on_click=kit.guarded(enlarge),
+        )
 
 
 def missing_register(region: Region) -> None:

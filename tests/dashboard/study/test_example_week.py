@@ -15,6 +15,7 @@ def test_it_is_a_whole_week_of_three_services_with_nothing_to_mend():
     study = Study.of_example_week()
     demand = study.case.demand
     assert (len(demand.period), demand.unplanned, demand.doubts) == (7, (), ())
+    assert demand.notes == ()
     assert {each.facility for each in demand.requests} == {each.id for each in demand.facilities}
     assert len({each.service for each in demand.requests}) == 3
     shifts = Counter(

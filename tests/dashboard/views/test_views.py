@@ -3,7 +3,6 @@
 import ast
 import gc
 import itertools
-import re
 import weakref
 from datetime import date
 from functools import partial
@@ -38,6 +37,7 @@ from solver.model.messages import msg
 from tests.support import mocks, regions
 from tests.support.files import as_csv, table_of
 from tests.support.pages import PACKAGE, named, opened
+from tests.support.reading_pages import cautions, plain
 from tests.support.studies import planned, replan
 from tests.support.town import PATIENTS, WEST, national_register, postcode_zip
 
@@ -147,7 +147,7 @@ def test_no_help_card_is_empty():
 def test_a_withdrawn_row_is_brought_back_and_a_need_is_asked_about():
     study = Study(table=table_of(b"id;Estado;Obs\nA;Anulado;\nB;;maca\nC;;"))
     app = opened(study, "patients")
-    assert app.subheader[0].value == "Rows read: 1 of 3"
+    assert app.subheader[0].value == "Boleia read 1 of 3 rows"
     named(app.button, "Bring them all back").click().run()
     named(app.pills, "**The column “Obs”").set_value("needs").run()
     assert [each.request.mobility for each in study.reading.entries] == [
@@ -165,16 +165,17 @@ def test_every_warning_on_the_pages_is_in_the_json(district):
     known = summarise(study.scenario.result)["warnings"]
     pages = [opened(study, step) for step in ("patients", "locations", "rules", "result")]
     boxes = [box.value for page in pages for box in (*page.warning, *page.info)]
-    lines = {re.sub(r"[\\\u2060]", "", line) for box in boxes for line in box.split("  \n")}
+    lines = {plain(line) for box in boxes for line in box.split("  \n")}
+    lines.update(*map(cautions, pages))
     assert len(lines) > 3
-    assert lines - set(known) == {"Places to check: 1."}
+    assert lines - set(known) == {"1 home may be in the wrong place."}
     assert sum("but check its place" in each for each in known) == 1
 
 
 def test_a_row_outside_the_region_brings_a_larger_one_on_offer(district, home):
     rows = [("id", "lat", "lon", "destino"), ("A", 39.0, -7.8, "Hospital Imaginário")]
     app = opened(planned(district, [*rows, ("B", 39.6, -7.8, "Hospital Imaginário")]), "locations")
-    assert "Rows outside this region, and so left out: 1." in [e.value for e in app.warning]
+    assert "1 row lies outside this region, and is left out." in cautions(app)
     named(app.button, "Find a larger region").click().run()
     assert named(app.button, "Fetch this region")
     assert app.session_state.session.view.offer.proposals[0].area.holds(39.6, -7.8)
@@ -297,8 +298,8 @@ def test_the_headline_names_the_whole_period_and_the_table_its_day(district):
     text = [
         each.value.replace("\\", "") for each in opened(planned(district, week), "result").markdown
     ]
-    assert "**5 days, 04/01/2027 to 08/01/2027 · 9 patient journeys**" in text
-    assert any(each.startswith("**04/01/2027 only") for each in text)
+    assert "**4 to 8 January 2027 · 9 patient journeys**" in text
+    assert any(each.startswith("**4 January only") for each in text)
 
 
 def test_the_manager_changes_the_period_and_the_holidays_in_step_1(district):
@@ -357,7 +358,7 @@ def test_adopting_an_answer_says_which_locks_it_breaks(what_if):
     scenario.locked = (Group.of(fullest),)
     session.refresh()
     named(what_if.run().button, "Adopt").click().run()
-    assert "does not keep\\: 1" in what_if.warning[0].value
+    assert "does not keep 1 locked trip" in cautions(what_if)[0]
 
 
 def test_the_example_has_the_same_plan_however_busy_the_server_is(monkeypatch):

@@ -94,6 +94,10 @@ DRIVER_COLUMNS = _vocabulary(
 """The columns that are only printed for the driver, which `data.rows.for_drivers` finds."""
 AFTER_A_FLOOR = frozenset({"lado", "fracao", "fraccao"})
 """Headers that go on with a floor. Elsewhere they may be a side of the body, or a dose."""
+UNDER_ANY_HEADING = frozenset(
+    "andar floor telefone telemovel telephone phone observacoes remarks".split()
+)
+"""Words that name a driver's column even as the end of a header of two rows."""
 
 REQUEST_COLUMNS = _vocabulary(
     id=f"id, {_PATIENT_NUMBER}, request id, id pedido, n pedido, pedido, requisicao, n requisicao, "

@@ -8,7 +8,7 @@ import re
 from dataclasses import replace
 
 from data.rows import values
-from data.rows.columns import AFTER_A_FLOOR, DRIVER_COLUMNS
+from data.rows.columns import AFTER_A_FLOOR, DRIVER_COLUMNS, UNDER_ANY_HEADING
 from data.tables.header_names import header_key
 from data.tables.marks import fault_in, unstruck
 from data.tables.table import Table, some_of
@@ -18,7 +18,10 @@ from solver.model.messages import Message, plural
 TELEPHONE_DIGITS = 9
 _BETWEEN = {"floor": " ", "telephone": " / ", "remarks": "; "}
 _FIELD_OF = {key: field for field, keys in DRIVER_COLUMNS.items() for key in keys}
-_FOR_STAFF = re.compile(r"\b(clinic|intern|medic|confiden)")
+_NOT_FOR_DRIVERS = re.compile(
+    r"\b(clinic|intern|medic|doctor|enferm|confiden|diagn|destin|facilit|hospital|unidade|servic|"
+    r"prescri|requisit|transportador|carrier|fa[ct]+ura)"
+)
 _WHOLE_NUMBER = re.compile(r"(\d+)[.,]0{1,2}")
 _EXPONENT = re.compile(r"(\d)(?:[.,](\d+))?e\+?(\d\d?)", re.IGNORECASE)
 
@@ -38,11 +41,20 @@ def driver_columns(table: Table) -> dict[int, str]:
         if taken.get(at) in DRIVER_COLUMNS:
             found[at] = taken[at]
         elif taken.get(at, "needs") == "needs" and at not in table.ignored:
-            key, follows_a_floor = header_key(title), found.get(at - 1) == "floor"
-            field = "floor" if follows_a_floor and key in AFTER_A_FLOOR else _FIELD_OF.get(key)
-            if field and unstruck(title) == title and not _FOR_STAFF.search(words(title)):
+            if field := _field_of(title, follows_a_floor=found.get(at - 1) == "floor"):
                 found[at] = field
     return found
+
+
+def _field_of(title: str, *, follows_a_floor: bool) -> str | None:
+    """Return the field that a header names, whole or by its last word: “Contactos Telefone”."""
+    key, plain = header_key(title), words(title)
+    if unstruck(title) != title or title.startswith("#") or _NOT_FOR_DRIVERS.search(plain):
+        return None  # a “#” marks a hidden column
+    if follows_a_floor and key in AFTER_A_FLOOR:
+        return "floor"
+    last = plain.rpartition(" ")[2]
+    return _FIELD_OF.get(last if last in UNDER_ANY_HEADING else key)
 
 
 def without_driver_fields(table: Table) -> Table:

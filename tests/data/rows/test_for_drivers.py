@@ -71,7 +71,9 @@ def test_a_spoilt_telephone_is_noted_and_its_patient_still_travels(written):
     assert "(row 2)" in notes(reading)
 
 
-@pytest.mark.parametrize("header", ["Motivo", "Lado", "Observações clínicas", "Notas (internas)"])
+@pytest.mark.parametrize(
+    "header", ["Motivo", "Lado", "Destino Telefone", "Observações clínicas", "Notas (internas)"]
+)
 def test_what_is_for_the_units_staff_is_not_printed(header):
     reading = reading_of(f"id;{header}\nA;Diabetes")
     assert details(reading) == [("", "", "")]
@@ -113,3 +115,11 @@ def test_they_tell_neither_rows_nor_journeys_apart():
 def test_a_patient_collected_elsewhere_is_not_on_their_own_floor():
     reading = reading_of("id;Morada;Origem;Andar;Telefone\nA;Rua X 1;Lar da Aldeia;3;910000001")
     assert details(reading) == [("", "910000001", "")]
+
+
+def test_they_are_found_under_the_headings_of_a_header_of_two_rows():
+    reading = reading_of(
+        "Utente;;Residência;;Outros;\nId;Nome;Morada;Andar;Telefone;Observações\n"
+        "A;Ana Fictícia;Rua X 1;3;910000001;Cão"
+    )
+    assert details(reading) == [("3", "910000001", "Cão")]

@@ -4,6 +4,7 @@ window.boleia = (() => {
   const MOST_NAMES = 160;
   const LONG_NAME = /^(?=.{16})(.{1,12}) /; // broken after its first words
   const SIZES = { "": 20, alone: 12, facility: 24, carrier: 15 };
+  const CORNERS = [[1, -1], [-1, -1], [1, 1], [-1, 1]];
   const AROUND = [1, 2, 3].flatMap((ring) =>
     Array.from({ length: 8 * ring }, (_, at) => {
       const angle = (Math.PI * at) / (4 * ring) - Math.PI / 4;
@@ -54,15 +55,16 @@ window.boleia = (() => {
     return null;
   }
 
-  // A pin with no room is a dot, unless it is `optional`.
-  // One that `matters` steps aside instead, on a line to its place.
+  // A pin with no room is a dot. One that `matters` steps aside instead, on a line to its place.
+  // One that is `beside` its place, so as not to hide that town's homes, is dropped instead.
   function drawPin(taken, pin) {
     const side = SIZES[pin.shape ?? ""] + 1;
     const aside = pin.matters ? AROUND.map(([x, y]) => [Math.round(x * (side + 5)), Math.round(y * (side + 5))]) : [];
-    const offset = reserve(taken, pin.point, [side, side], [[0, 0], ...aside]);
-    if (offset ? offset.some(Boolean) : !pin.optional) dot(pin, offset ? 3 : 4.5).addTo(drawn);
+    const offset = reserve(taken, pin.point, [side, side], pin.beside ? CORNERS.map(([x, y]) => [11 * x, 11 * y]) : [[0, 0], ...aside]);
+    const isAway = !pin.beside && (!offset || offset.some(Boolean));
+    if (isAway) dot(pin, offset ? 3 : 4.5).addTo(drawn);
     if (!offset) return;
-    if (offset.some(Boolean)) {
+    if (isAway) {
       const end = map.containerPointToLatLng(map.latLngToContainerPoint(pin.point).add(offset));
       L.polyline([pin.point, end], { color: pin.colour, weight: 1.2, interactive: false }).addTo(drawn);
     }
@@ -77,7 +79,7 @@ window.boleia = (() => {
     const size = [Math.ceil(Math.max(...rows.map((row) => ruler.measureText(row).width))) + 4, 14 * rows.length];
     const offsets = [gap, gap + 14, gap + 28].flatMap((each) => {
       const [x, y] = [each + size[0] / 2, each + size[1] / 2];
-      return [[0, y], [0, -y], [x, 0], [-x, 0], ...[[1, 1], [-1, 1], [1, -1], [-1, -1]].map(([a, b]) => [a * (x - each / 3), b * (y - each / 3)])];
+      return [[0, y], [0, -y], [x, 0], [-x, 0], ...CORNERS.map(([a, b]) => [a * (x - each / 3), b * (y - each / 3)])];
     });
     const offset = reserve(taken, point, size, strong ? offsets : offsets.slice(0, 4));
     if (offset) marker(point, text(rows.join("\n"), strong ? "town strong" : "town"), offset, { pane: "names", interactive: false });

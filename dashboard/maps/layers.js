@@ -3,6 +3,7 @@ Object.assign(boleia, (() => {
   const { text, dot, label } = boleia;
   const UNITS_PER_DEGREE = 100000;
   const MOST_NUMBERED = 30; // with more homes in view, the order of pick-up is only clutter
+  const FEW_TOWNS = 30;
   const FACILITY = { content: "H", colour: "#1b2733", shape: "facility", matters: true };
   const state = { trips: new Map(), chosen: null, dots: [] };
 
@@ -36,7 +37,7 @@ Object.assign(boleia, (() => {
   function towns(map, rows) {
     label("towns", () =>
       rows
-        .filter(([, , , rank]) => map.getZoom() >= [0, 0, 10, 12][rank])
+        .filter(([, , , rank]) => rows.length <= FEW_TOWNS || map.getZoom() >= [0, 0, 10, 12][rank])
         .map(([lat, lon, name, rank]) => ({ point: [lat, lon], name, strong: rank < 2 })));
   }
 
@@ -98,7 +99,7 @@ Object.assign(boleia, (() => {
       ...distinct.map(({ point, tip }) => dot({ point, tip, colour: data.aloneColour })),
     ]);
     const followed = data.followed.map(([lat, lon, tip]) => ({ point: [lat, lon], content: "★", colour: data.followedColour, shape: "facility", tip, matters: true }));
-    const carriers = data.carriers.map(([lat, lon, tip]) => ({ point: [lat, lon], content: "+", colour: data.carrierColour, shape: "carrier", tip, optional: true }));
+    const carriers = data.carriers.map(([lat, lon, tip]) => ({ point: [lat, lon], content: "+", colour: data.carrierColour, shape: "carrier", tip, beside: true }));
     label("plan", () => {
       const seen = state.chosen ? homes.filter((home) => home.trip === state.chosen) : distinct.filter((home) => map.getBounds().contains(home.point));
       const numbered = map.hasLayer(shared) && seen.length <= MOST_NUMBERED ? seen : [];

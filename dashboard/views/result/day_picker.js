@@ -3,7 +3,7 @@ function dayCell(day, choice) {
   if (!day) return make("td");
   if (!day.days) return make("td", { className: "idle" }, day.number);
   const button = choice(day, make("b", {}, day.number), make("small", {}, day.cost));
-  button.style.background = `rgba(11, 110, 138, ${0.04 + 0.3 * day.share})`;
+  button.style.background = `rgba(10, 101, 128, ${0.04 + 0.3 * day.share})`;
   return make("td", {}, button);
 }
 

@@ -22,7 +22,7 @@ from dashboard.views.widgets import dot_labels
 AltairChart = Any
 XY = tuple[float, float]
 BAR_STEP, LINES_HEIGHT, SCATTER_HEIGHT, TEXT_SIZE = 26, 270, 400, 13
-NARROWEST_PLOT = 340  # between the first dot and the last, in half of a 1024 px page
+NARROWEST_PLOT = 230  # between the first dot and the last, on a 1024 px page
 MOST_DAYS_NARROW, MOST_DAYS_NUMBERED = 14, 42
 SHADES = [palette.FAINT, "#8CC0D0"]
 _HOUR = (
@@ -89,7 +89,7 @@ def _lines(chart: Lines) -> AltairChart:
     data["lift"] = dot_labels.lifts(dots, top, NARROWEST_PLOT, LINES_HEIGHT)
     base = alt.Chart(data).encode(
         alt.X("x:Q", title=chart.x_title)
-        .scale(zero=False, padding=45, nice=False)
+        .scale(zero=False, padding=30, nice=False)
         .axis(tickMinStep=1, tickCount=8),
         alt.Y("y:Q", title=chart.y_title).scale(
             domainMin=min(0, data["y"].min()), domainMax=top, nice=False
@@ -106,6 +106,7 @@ def _lines(chart: Lines) -> AltairChart:
         "fontSize": TEXT_SIZE,
         "dy": alt.expr("-datum.lift"),
     }
+    words |= {"align": "left", "dx": dot_labels.BESIDE}
     labelled = "isValid(datum.lift)"
     return alt.layer(
         joined.mark_line().encode(alt.Stroke("colour:N", scale=None), detail="name:N"),

@@ -50,6 +50,8 @@ def _days(result: Result) -> Period | None:
         format_func=lengths.__getitem__,
         key=kit.key("sheets-length"),
     )
+    if length == "week" and len(whole) <= WEEK:
+        return whole
     day: date = st.date_input(
         say("Day") if length == "day" else say("Any day of the week"),
         whole.first,
@@ -57,7 +59,6 @@ def _days(result: Result) -> Period | None:
         whole.last,
         kit.key("sheets-day", whole.first, whole.last),
         format="DD/MM/YYYY",
-        disabled=length == "week" and len(whole) <= WEEK,
         width=190,
     )
     return Period(day, day) if length == "day" else week_of(day, whole)

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import openpyxl
@@ -13,22 +14,27 @@ def test_the_demo_draws_routes_beside_savings_with_no_network(manager):
     manager.click("Try the example")
     manager.sees("schematic roads")
     saving, gain, cost, trips, *_ = manager.figures()
-    expect(manager.map.locator("path.route")).to_have_count(int(trips))
-    expect(manager.map.locator(".pin:not(.carrier)")).to_have_count(81)
-    expect(manager.map.locator(".pin.carrier").first).to_be_visible()
-    manager.sees(f"Gain over today (estimate): {gain.split()[0]}")
-    manager.sees(f"{cost} shared = {saving.split()[0]} saved")
-    manager.sees("One day · 80 patient journeys")
-    number, towns, leaves, carrier, *_ = manager.table()[0]
-    assert (number, leaves[2], bool(towns and carrier)) == ("1", ":", True)
+    monday = manager.trips()
+    expect(manager.map.locator("path.route")).to_have_count(len(monday))
+    expect(manager.map.locator(".leaflet-container .pin.carrier").first).to_be_visible()
+    manager.sees("8 to 14 March 2027 · 389 patient journeys · 5 facilities")
+    assert monday[0][0] == "1"
+    assert re.fullmatch(r".+ → .+\n\d patients? · leaves .+ at \d\d:\d\d", monday[0][1])
 
-    manager.choose("Trip", "Trip 2:")
+    manager.open_trip(2)
     expect(manager.map.locator("path.route[stroke-width='6']")).to_have_count(1)
     manager.sees("How the price is made up")
-    assert len(manager.table(1)[0]) == 6
+    riders = manager.page.locator(".riders li").count()
+    numbered = manager.map.locator(".leaflet-container .pin:not(.facility, .carrier)")
+    expect(numbered).to_have_text([str(order + 1) for order in range(riders)])
     manager.map.locator("path.route").nth(-2).dispatch_event("click")  # under the chosen one
     manager.sees("Trip 1 ·")
-    assert manager.table()[0][0] == "1"
+    expect(manager.page.locator(".trips .chosen button")).to_have_text("1")
+
+    manager.pick_days("All days")
+    expect(manager.map.locator("path.route")).to_have_count(int(trips))
+    manager.sees(f"Gain over today (estimate): {gain.split()[0]}")
+    manager.sees(f"{cost} shared = {saving.split()[0]} saved")
 
     manager.map.locator("body").evaluate("body => body.dataset.kept = 'yes'")
     manager.map.get_by_text("Everyone alone").click()
@@ -107,19 +113,19 @@ def test_rebooking_reaches_the_board_with_the_same_totals(manager, tmp_path):
 def test_moving_locking_and_cancelling(manager):
     manager.click("Try the example")
     before = manager.figures()
-    manager.choose("Trip", "Trip 1:")
+    manager.open_trip(1)
     manager.choose("Move to", "Trip 14:")
     manager.sees("Not lawful")
     manager.click("Make this move")
     manager.sees("must not be run as it is")
     manager.click("Undo the move")
     assert manager.figures() == before
-    manager.choose("Trip", "Trip 1:")
+    manager.open_trip(1)
     manager.click("Lock this trip")
-    manager.choose("Trip", "Trip 2:")
+    manager.open_trip(2)
     manager.click("Cancel this request")
     manager.sees("Not planned (1)")
-    manager.sees("Unlock all (1)")
+    manager.sees("Unlock 1 trip")
 
 
 def test_every_page_opens_in_portuguese(visit, server):

@@ -216,6 +216,32 @@ class Manager:
         expect(rows.first).to_be_attached()
         return [row.locator("td").all_text_contents() for row in rows.all()]
 
+    def trips(self):
+        """The rows of the table of trips: number, way and times, and the three amounts."""
+        self.settle()
+        rows = self.page.locator(".trips tbody tr:not(.riders)")
+        expect(rows.first).to_be_visible()
+        return rows.evaluate_all("rows => rows.map(row => [...row.cells].map(e => e.innerText))")
+
+    def open_trip(self, number):
+        self.page.locator(f".trips [data-trip='{number}']").click()
+        expect(self.page.locator(f".trips .chosen [data-trip='{number}']")).to_be_visible()
+        self.settle()
+
+    def pick_days(self, name):
+        self.page.locator(".picker [name=open]").click()
+        self.page.locator(".picker [popover]").get_by_role("button", name=name).first.click()
+        self.settle()
+
+    def cautions(self):
+        """All that the line of what needs attention opens to."""
+        self.settle()
+        return self.page.locator(".st-key-attention li").all_text_contents()
+
+    def resize(self, width, height):
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.settle()
+
     def plan(self, requests, region):
         self.upload("Excel or CSV", requests)
         self.click("Next: locations")

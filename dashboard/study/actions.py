@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal, NamedTuple, cast
+from dataclasses import dataclass, field, replace
+from typing import Literal, cast
 
 from dashboard.study.answers import LEAST_SHARE, ON_BOOKINGS, Answer, Option, Question
 from dashboard.study.result import Result
@@ -23,6 +23,9 @@ class Action:
 
     Besides a question, `kind` can be "grouping" (the plan against today), "pilot" (the part of that
     gain in one concelho, `place`) or "more_moves" (rebooking beyond the first moves).
+
+    `ends` are the options that it leads from and to. None stands for the result's own plan, except
+    that "grouping" always starts from today.
     """
 
     kind: Kind
@@ -31,24 +34,28 @@ class Action:
     option: Option | None = None
     place: str = ""
     yearly_cents: float = 0.0
+    ends: tuple[Option | None, Option | None] = (None, None)
 
 
-class _Outcome(NamedTuple):
+@dataclass(frozen=True, order=True)
+class _Outcome:
     """The figures of a plan that an action leads from or to."""
 
     cents: int
     minutes: float
     yearly_cents: float
+    option: Option | None = field(default=None, compare=False)
 
     @classmethod
     def of(cls, result: Result, option: Option | None = None) -> "_Outcome":
         plan = option or result.totals
-        return cls(plan.cents, plan.mean_extra_min, result.yearly_cost(option))
+        return cls(plan.cents, plan.mean_extra_min, result.yearly_cost(option), option)
 
     def to(self, after: "_Outcome", kind: Kind, option: Option | None = None) -> Action:
         """Return the action of going from this plan to another."""
         cents, minutes = self.cents - after.cents, after.minutes - self.minutes
-        return Action(kind, cents, minutes, option, "", self.yearly_cents - after.yearly_cents)
+        yearly, ends = self.yearly_cents - after.yearly_cents, (self.option, after.option)
+        return Action(kind, cents, minutes, option, "", yearly, ends)
 
 
 def best_actions(result: Result) -> list[Action]:
@@ -62,7 +69,7 @@ def best_actions(result: Result) -> list[Action]:
     if advice := result.answers.get("advice"):
         return advised(advice)
     further = (_further(result, each) for each in result.answers.values())
-    found = [*_in_the_plan(result), *filter(None, further), *_more_moves(result)]
+    found = [*in_the_plan(result), *filter(None, further), *_more_moves(result)]
     worthy = (each for each in found if each.cents > LEAST_SHARE * result.totals.cents)
     first_moves = max((each.cents for each in found if each.kind == "rebooking"), default=math.inf)
 
@@ -77,7 +84,7 @@ def advised(advice: Answer) -> list[Action]:
     first = advice.options[0]
     before, actions = _Outcome(first.today_cents, first.today_extra_min, 0.0), []
     for each in advice.options:
-        after = _Outcome(each.cents, each.mean_extra_min, -each.yearly_gain)
+        after = _Outcome(each.cents, each.mean_extra_min, -each.yearly_gain, each)
         actions.append(before.to(after, cast(Kind, each.setting), each))
         before = after
     return actions
@@ -105,7 +112,7 @@ def gain_if(result: Result, answer: Answer, option: Option) -> float:
     return result.yearly_gain.cents + result.in_a_year(change)
 
 
-def _in_the_plan(result: Result) -> Iterator[Action]:
+def in_the_plan(result: Result) -> Iterator[Action]:
     """Yield the actions that the plan already takes: its moves, if any, and its grouping."""
     totals, answers = result.totals, (result.answers.get(each) for each in ON_BOOKINGS)
     own = result.changes.moves
@@ -157,7 +164,7 @@ def _more_moves(result: Result) -> Iterator[Action]:
     last, own = answer.options[-1], _Outcome.of(result)
     chosen = own if result.moves else _Outcome.of(result, answer.option)
     if len(last.moves) > len(result.moves or answer.option.moves):
-        before = min(chosen, own)._replace(minutes=chosen.minutes)
+        before = replace(min(chosen, own), minutes=chosen.minutes)
         yield before.to(_Outcome.of(result, last), "more_moves", last)
 
 

@@ -9,7 +9,7 @@ from dashboard.maps.routes import draw
 from dashboard.outputs.guide import guide_of, guide_page
 from dashboard.outputs.ledger import ledger_workbook
 from dashboard.outputs.manifests import manifests
-from dashboard.outputs.report import report
+from dashboard.outputs.report import pictures, report
 from dashboard.outputs.summary import geojson
 from dashboard.outputs.workbook import booking_list, plan_workbook
 from dashboard.study.result import Result
@@ -20,15 +20,15 @@ from data import storage
 
 
 def makers(
-    result: Result, name: str, compared: Sequence[tuple[str, Result]], say: Language
+    result: Result, name: str, compared: Sequence[tuple[str, Result]], say: Language, unit: str = ""
 ) -> dict[str, Callable[[], bytes]]:
     """Return a function that makes each of a result's files, by the file's name.
 
     Nothing is made until it is asked for. `name` is the scenario's, and `compared` has the named
-    results that the report sets side by side.
+    results that the report sets side by side. `unit` is the health unit's name, for the report.
     """
     files = {
-        "report.pdf": lambda: report(result, name, compared, say),
+        "report.pdf": lambda: report(result, name, compared, say, unit),
         "plan.xlsx": lambda: plan_workbook(result, say),
         "manifests.pdf": lambda: manifests(result, say),
         "map.html": lambda: _map_page(result, say),
@@ -62,17 +62,23 @@ def of_study(study: Study, say: Language) -> dict[str, Callable[[], bytes]]:
     name = name_of(scenario, study.current, say) if len(fresh) > 1 else scenario.name
     if study.is_out_of_date(study.scenario):
         name = f"{name} ({say('out of date')})".strip()
-    return makers(result, name, fresh, say) if result else {}
+    return makers(result, name, fresh, say, study.unit) if result else {}
+
+
+def pictures_of(study: Study, result: Result, say: Language) -> bytes:
+    """Return the charts and maps of the report on a study's current result, as a zip of PNGs."""
+    return pictures(result, up_to_date(study, say), say, study.unit)
 
 
 def write_outputs(
-    result: Result, folder: str | os.PathLike[str], language: str = "en"
+    result: Result, folder: str | os.PathLike[str], language: str = "en", unit: str = ""
 ) -> list[Path]:
     """Write the report, the workbook, the manifests and the maps, and return their paths.
 
-    All but the report and the booking guide hold patient data. The language is en or pt.
+    All but the report and the booking guide hold patient data. The language is en or pt. The report
+    is headed by the name of the `unit`.
     """
-    return write_files(makers(result, result.scenario.name, [], Language(language)), folder)
+    return write_files(makers(result, result.scenario.name, [], Language(language), unit), folder)
 
 
 def write_files(

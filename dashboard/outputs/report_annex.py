@@ -2,7 +2,8 @@
 
 from reportlab.platypus import Flowable
 
-from dashboard.outputs.pdf import heading, table, text
+from dashboard.outputs.pdf import table, text
+from dashboard.outputs.report_layout import opening
 from dashboard.study.result import Result
 from dashboard.text import result_sentences, setting_labels
 from dashboard.text.language import Language
@@ -15,7 +16,7 @@ def annex(result: Result, say: Language) -> list[Flowable]:
 
     def value(setting: setting_labels.Setting, vehicle: VehicleType | None = None) -> str:
         key = setting.key(vehicle)
-        marks = " *" * (key in scenario.assumed) + " †" * (key in scenario.from_ledger)
+        marks = "\xa0*" * (key in scenario.assumed) + "\xa0†" * (key in scenario.from_ledger)
         return setting.shown(vehicle or scenario, say) + marks
 
     general = [
@@ -37,7 +38,7 @@ def annex(result: Result, say: Language) -> list[Flowable]:
         else ""
     )
     notes = (
-        say("* Assumed, not confirmed by a source. Check these against the unit's contracts."),
+        say("* Assumed, not confirmed by a source. The unit's contracts may differ."),
         say("† From the ledger: fitted to what the unit paid.") * bool(scenario.from_ledger),
         source,
         say("Tolls are left out of every cost."),
@@ -46,29 +47,18 @@ def annex(result: Result, say: Language) -> list[Flowable]:
             "times come from road classes, speed limits and surfaces, plus the traffic margin."
         ),
         say(
-            "Places in this plan that are still unconfirmed: {count}.",
-            count=result.unconfirmed_places,
-        ),
-        say(
             "Sharing rules: Portaria 142-B/2012 and Despacho 7702-C/2012, as read in RISTI 13 "
             "(2014), doi:10.4304/risti.13.17-33. By default they are stricter than the law, which "
             "limits the detour for each pick-up and lets a trip serve several facilities."
         ),
         result_sentences.data_credits(result, say),
     )
+    names = (say.vehicle(each.name) for each in scenario.vehicles)
+    header = [say("Setting"), say("Value")] * 2
     return [
-        heading(say("Rules and assumptions")),
-        table(
-            [[say("Setting"), say("Value")] * 2, *rules],
-            (2.3, 1.2, 2.3, 1.2),
-            size=7.5,
-            left=(0, 1, 2, 3),
-        ),
-        heading(say("Vehicles and prices")),
-        table(
-            [["", *(say.vehicle(each.name) for each in scenario.vehicles)], *prices],
-            (2, *[1] * len(scenario.vehicles)),
-            size=7.5,
-        ),
-        *(text(note, 7.5, after=2) for note in notes if note),
+        *opening(say("Annex: rules and assumptions")),
+        table([header, *rules], (2.3, 1.2) * 2, size=8, left=range(4)),
+        *opening(say("Vehicles and prices")),
+        table([["", *names], *prices], (2, *[1] * len(scenario.vehicles)), size=8),
+        text(" ".join(filter(None, notes)), 8),
     ]

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from dashboard.outputs.bundle import of_study, up_to_date
-from dashboard.outputs.report import answers_of
+from dashboard.outputs.bundle import of_study, pictures_of, up_to_date
+from dashboard.outputs.report_answers import answers_of
+from dashboard.outputs.report_decision import LONGEST_NAME
 from dashboard.study.advice import can_be_advised
 from dashboard.study.result import Result
 from dashboard.text import action_sentences
@@ -13,13 +14,9 @@ from dashboard.views.widgets import answers, headline, kit, own_work, searches
 from data.scenarios.files import write_scenario
 from solver.model.messages import msg
 
+IN_A_ROW = 3
 FILES = {
-    "report.pdf": (
-        msg("Report for the board (PDF)"),
-        msg("The case on one page, then its details. It names nobody."),
-    ),
     "plan.xlsx": (msg("Workbook (Excel)"), msg("Summary, trips, patients and every price line.")),
-    "manifests.pdf": (msg("Drivers' sheets (PDF)"), msg("Each vehicle's day, carrier by carrier.")),
     "map.html": (msg("Map (HTML)"), msg("Opens in any browser, with no internet.")),
     "plan.geojson": (msg("Routes (GeoJSON)"), msg("For mapping software.")),
     "moves.xlsx": (msg("List for the booking desk"), msg("The appointments to move.")),
@@ -37,8 +34,9 @@ def show() -> None:
     if result:
         headline.figures(result)
         stale = study.is_out_of_date(study.scenario)
-        _files(disabled=stale)
+        _for_the_board(result, disabled=stale)
         _the_case(result, disabled=stale)
+        _files(disabled=stale)
         sheets.show(result, disabled=stale)
     left, right = st.columns(2, border=True)
     with left:
@@ -55,29 +53,65 @@ def show() -> None:
             lambda: write_scenario(study.scenario.settings),
         )
         st.caption(say("Only its rules and prices. The command line reads it too."))
-    st.info(
-        say(
-            "Every file but the report, the booking guide and the scenario holds patients' data. "
-            "Keep them as you keep health records."
-        ),
-        icon=":material/lock:",
+    private = say(
+        "Every file but the report, its pictures, the booking guide and the scenario holds "
+        "patients' data. Keep them as you keep health records."
     )
+    st.caption(f":material/lock: {private}")
+
+
+def _for_the_board(result: Result, *, disabled: bool) -> None:
+    """Show the field for the unit's name, and the buttons for the report and its pictures."""
+    session, widget = kit.session(), kit.key("unit")
+    say, study = session.say, session.study
+
+    def named() -> None:
+        study.unit = st.session_state[widget].strip()
+
+    options = {"width": "stretch", "wrap": True, "disabled": disabled}
+    with st.container(border=True):
+        name, report, pictures = st.columns(3, vertical_alignment="bottom")
+        name.text_input(
+            say("The unit's name, for the report"),
+            study.unit,
+            LONGEST_NAME,
+            key=widget,
+            on_change=kit.guarded(named),
+            live=True,  # or a click straight after typing would make the report without it
+        )
+        with report:
+            label = say("Report for the board (PDF)")
+            kit.download(
+                label, "report.pdf", of_study(study, say)["report.pdf"], type="primary", **options
+            )
+        with pictures:
+            kit.download(
+                say("Pictures for slides (ZIP)"),
+                "pictures.zip",
+                lambda: pictures_of(study, result, say),
+                **options,
+            )
+        st.caption(
+            say(
+                "The decision on one page, a page for each action, and the details. The ZIP has "
+                "each of its charts and maps. Neither identifies anyone."
+            )
+        )
 
 
 def _files(*, disabled: bool) -> None:
-    """Show a download button for each output file."""
+    """Show a download button for each of the other files, in rows of equal length."""
     session = kit.session()
-    say, files = session.say, of_study(session.study, session.say)
-    for column, (file, make) in zip(
-        st.columns(len(files), border=True), files.items(), strict=True
-    ):
-        label, about = map(say.show, FILES[file])
-        kind = "primary" if file == "report.pdf" else "secondary"
-        with column:
-            kit.download(
-                label, file, make, type=kind, width="stretch", wrap=True, disabled=disabled
-            )
-            st.caption(about)
+    say, made = session.say, of_study(session.study, session.say)
+    files = [each for each in made if each in FILES]
+    across = 2 if len(files) == 4 else IN_A_ROW
+    for first in range(0, len(files), across):
+        row = files[first : first + across]
+        for column, file in zip(st.columns(len(row), border=True), row, strict=True):
+            label, about = map(say.show, FILES[file])
+            with column:
+                kit.download(label, file, made[file], width="stretch", wrap=True, disabled=disabled)
+                st.caption(about)
 
 
 def _the_case(result: Result, *, disabled: bool) -> None:

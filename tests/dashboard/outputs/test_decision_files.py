@@ -6,7 +6,6 @@ from copy import copy
 from dataclasses import replace
 
 import openpyxl
-import pypdf
 import pytest
 
 from dashboard.outputs.bundle import makers
@@ -16,6 +15,7 @@ from dashboard.text.action_sentences import advice_rows
 from dashboard.text.language import Language
 from solver import Stop
 from solver.what_if.rebooking.moves import Terms
+from tests.support import reports
 from tests.support.week import CLINIC, PHYSIOTHERAPY, week
 
 
@@ -33,8 +33,7 @@ def result():
 
 
 def pages(result, name, code="en"):
-    content = makers(result, "", [], Language(code))[name]()
-    return [" ".join(e.extract_text().split()) for e in pypdf.PdfReader(io.BytesIO(content)).pages]
+    return reports.pages(makers(result, "", [], Language(code))[name]())
 
 
 @pytest.mark.parametrize("code", ["en", "pt"])
@@ -47,7 +46,9 @@ def test_the_guide_is_one_page_that_names_every_concelho_and_no_patient(result, 
 def test_the_report_shows_each_ticked_answers_table_and_no_patient(result):
     first, *others = pages(result, "report.pdf")
     assert "All together" in first
-    assert all(each in " ".join(others) for each in ("Who acts", "morning (09:00)", CLINIC))
+    assert all(each in " ".join(others) for each in ("Who must do what", "morning (09:00)"))
+    assert "What would another clinic save?" in " ".join(others)
+    assert CLINIC not in " ".join(others)  # it has one or two patients
     assert not re.search(r"U\d{3}", " ".join((first, *others)))
 
 

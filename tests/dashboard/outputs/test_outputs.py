@@ -4,7 +4,6 @@ import re
 from datetime import datetime, time
 
 import openpyxl
-import pypdf
 import pytest
 
 from dashboard.outputs.bundle import makers
@@ -12,14 +11,16 @@ from dashboard.outputs.flows import flows
 from dashboard.outputs.manifests import manifests
 from dashboard.outputs.request_files import template, with_coordinates
 from dashboard.outputs.summary import as_json
+from dashboard.study.actions import best_actions, yearly_range
 from dashboard.study.questions import adopted
 from dashboard.text import tables
-from dashboard.text.action_sentences import action_rows
+from dashboard.text.action_sentences import action_rows, in_words
 from dashboard.text.language import Language
-from dashboard.text.result_sentences import if_assumptions_are_wrong, short_names
+from dashboard.text.result_sentences import short_names, yearly_euros
 from dashboard.text.what_if_sentences import QUESTIONS
 from data.geometry import km_from
 from tests.support.files import AWKWARD_NAMES, reading_of
+from tests.support.reports import pages
 from tests.support.studies import awkward_rows, planned
 from tests.support.town import EAST, PATIENTS, door
 
@@ -28,12 +29,6 @@ ENGLISH = Language("en")
 
 def make(result, name, say=ENGLISH, scenario=""):
     return makers(result, scenario, [(scenario, result)] * 2, say)[name]()
-
-
-def pages(pdf):
-    return [
-        " ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(pdf)).pages
-    ]
 
 
 def sheets(xlsx):
@@ -70,20 +65,22 @@ def test_every_output_has_the_same_totals(demo, code):
     assert cents(book[say("Trips")], 13) == today[0]
     assert [cents(book[say("By carrier")], column) for column in range(2, 7)] == totals + today
     assert sum(round(100 * each["cost"]) for each in summary["carriers"]) == plan.cents
-    first_page = pages(make(demo, "report.pdf", say))[0]
-    for each in (*totals, *today):
-        assert " ".join(say.euros(each).split()) in first_page
+    report = " ".join(pages(make(demo, "report.pdf", say)))
+    for each in (*map(say.euros, totals), *map(say.about, today)):
+        assert " ".join(each.split()) in report
 
 
 def test_the_report_claims_no_more_than_is_known(demo, district):
-    first, second, *_ = pages(make(demo, "report.pdf"))
-    assert "Gain over today (estimate)" in first
-    assert "A unit that already groups its patients can expect the second" in first
-    assert f"{demo.totals.mean_extra_min:.0f} min longer than if they travelled alone" in first
-    assert "under this scenario's rules. They are stricter than the law" in first
-    assert "Patients who wait over 120 min" in second
+    first, *others = pages(make(demo, "report.pdf"))
+    assert "Today's cost It is an estimate" in first
+    assert "A unit that already groups better will gain less" in first
+    assert "like the single one that was studied, which is a very small sample" in first
+    totals = demo.totals
+    assert f"{totals.today_mean_extra_min:.0f} → {totals.mean_extra_min:.0f} min" in first
+    assert "have a wait of over 120 min" in first
+    assert "stricter than the law, which may allow a cheaper one" in " ".join(others)
     first, *_ = pages(make(planned(district).scenario.result, "report.pdf"))
-    assert "Unconfirmed places, planned where they seem to be: 1." in first
+    assert "One place is still in doubt" in first
     assert "No carrier is known" in first
 
 
@@ -132,13 +129,15 @@ def test_the_report_makes_a_case_and_shows_what_was_ticked(asked, code):
     report = pages(make(result, "report.pdf", say))
     _, *actions = action_rows(result, say)
     assert len(actions) == 3
+    further = [each for each in best_actions(result) if each.option]
     for words in (
-        say("The three costs"),
-        say("What patients give up"),
-        *(c for row in actions for c in row),
+        say("What patients gain or give up"),
+        *(yearly_euros(each, say) for each in (result.yearly_gain.cents, *yearly_range(result))),
+        *(yearly_euros(each.yearly_cents, say) for each in further),
     ):
         assert " ".join(words.split()) in report[0]
-    assert " ".join(if_assumptions_are_wrong(result, say).split()) in report[0]
+    for action in further:
+        assert any(" ".join(in_words(result, action, say).split()) in e for e in report[1:4])
     whole = " ".join(report)
     for answer in result.answers.values():
         assert (say.show(QUESTIONS[answer.question].text) in whole) == answer.ticked
@@ -156,9 +155,7 @@ def test_a_rebooked_plan_says_so_everywhere_and_lists_its_moves(asked):
     ]
     assert listed == [(each.requests[0], time(*divmod(each.time, 60))) for each in moves]
     assert len(sheets(make(new, "plan.xlsx"))["Appointments moved"]) == len(moves)
-    assert (
-        f"must be moved before this plan is run: {len(moves)}." in pages(make(new, "report.pdf"))[0]
-    )
+    assert f"{len(moves)} bookings are changed first" in pages(make(new, "report.pdf"))[0]
     assert "Check that these appointments were moved" in " ".join(pages(make(new, "manifests.pdf")))
 
 

@@ -18,13 +18,23 @@ HURRIED = msg("The search had too little time, so a longer one may save more.")
 
 def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
     """Sum up an answer on bookings in a few sentences."""
-    before, last, terms = answer.options[0], answer.options[-1], answer.terms
-    hurried = [say.show(HURRIED)] * answer.is_hurried
+    more = small_print(result, answer, say), say.show(HURRIED) * answer.is_hurried
+    return [*findings(result, answer, say), *filter(None, more)]
+
+
+def findings(result: Result, answer: Answer, say: Language) -> list[str]:
+    """Say what the chosen option saves, and the most that can be saved."""
+    before, last = answer.options[0], answer.options[-1]
     if before is last:
-        return [_nothing_found(answer, say), *hurried]
-    shown = [each for each in dict.fromkeys((answer.chosen, len(answer.options) - 1)) if each]
-    lines = [_saving(result, answer, answer.options[at], say) for at in shown]
-    if terms.changes_clinic:
+        return [_nothing_found(answer, say)]
+    shown = [last] if answer.chosen == 0 or answer.option is last else [answer.option, last]
+    asked = [_asked(answer, int(each.value)) for each in shown]
+    asked[1:] = [msg("With every change that was found, {asked}", asked=e) for e in asked[1:]]
+    lines = [
+        f"{say.show(what)} {_saving(result, before, option, say)}"
+        for what, option in zip(asked, shown, strict=True)
+    ]
+    if answer.terms.changes_clinic:
         km, hours = journeys_saved(result.as_booked, answer.option.moves)
         journeys = say.show(
             plural(
@@ -39,6 +49,14 @@ def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
         lines.append(f"{journeys} {say.show(cautions.ONLY_TRANSPORT)}")
     if answer.bound:
         lines.append(_bound(before.cents - answer.bound.cents, answer.bound.is_proven, say))
+    return lines
+
+
+def small_print(result: Result, answer: Answer, say: Language) -> str:
+    """Say what an answer's savings are measured against, and what its moves suppose."""
+    before, terms = answer.options[0], answer.terms
+    if len(answer.options) < 2:
+        return ""
     notes = [
         say(
             "With no change, the best plan found costs {cost:euro}, with a mean extra time of "
@@ -57,7 +75,7 @@ def in_words(result: Result, answer: Answer, say: Language) -> list[str]:
     if terms.swap_only or answer.question == "guide":
         notes.append(say("Patients only swap slots, so no agenda changes."))
     notes += map(say.show, cautions.on_the_moves(result, answer.option.moves))
-    return [*lines, " ".join(e for e in notes if e != say.show(cautions.ONLY_TRANSPORT)), *hurried]
+    return " ".join(e for e in notes if e != say.show(cautions.ONLY_TRANSPORT))
 
 
 def _bound(cents: int, is_proven: bool, say: Language) -> str:
@@ -89,11 +107,9 @@ def _nothing_found(answer: Answer, say: Language) -> str:
     return say("No move was found that saves anything. Allow a longer shift, or fix fewer.")
 
 
-def _saving(result: Result, answer: Answer, option: Option, say: Language) -> str:
-    """Say what an option asks for, and what it saves."""
-    before = answer.options[0]
+def _saving(result: Result, before: Option, option: Option, say: Language) -> str:
     cents = before.cents - option.cents
-    saves = say(
+    return say(
         "That saves about {saving:about} ({share}), or {year} a year, and makes the mean extra "
         "time {minutes:0} min.",
         year=yearly_euros(result.yearly_cost(before) - result.yearly_cost(option), say),
@@ -101,7 +117,6 @@ def _saving(result: Result, answer: Answer, option: Option, say: Language) -> st
         saving=cents / 100,
         share=say.percent(cents / max(1, before.cents)),
     )
-    return f"{say.show(_asked(answer, int(option.value)))} {saves}"
 
 
 def _asked(answer: Answer, count: int) -> Message:

@@ -89,6 +89,7 @@ def _about(now: dict[str, str], before: dict[str, str], say: Language) -> str:
         return "—"
     count = say.show(plural("{count:0} patient", "{count:0} patients", count=len(now)))
     if new := len(now.keys() - before.keys()):
-        count += ", " + say.show(plural("{count:0} is new", "{count:0} are new", count=new))
+        arrivals = say.show(plural("{count:0} is new", "{count:0} are new", count=new))
+        count += ", " + arrivals.replace(" ", "\xa0")
     main = Counter(filter(None, now.values())).most_common(MOST_CONCELHOS)
     return "\n".join(filter(None, (count, ", ".join(f"{name}\xa0{n}" for name, n in main))))

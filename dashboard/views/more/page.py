@@ -25,6 +25,14 @@ HELP = (
         ),
     ),
     (
+        msg("Why are some amounts rounded?"),
+        msg(
+            "A trip's price and a plan's cost are bills, worked out to the cent. Yearly figures, "
+            "what an action is worth and, if your file has no groups, today's cost are estimates: "
+            "more digits would claim more than can be known."
+        ),
+    ),
+    (
         msg("What is a patient's extra time?"),
         msg(
             "How much longer they are away from home than if they travelled alone: the detours "

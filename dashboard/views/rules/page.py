@@ -34,7 +34,7 @@ def show() -> None:
     _preset(scenario)
     _fields(setting_labels.MAIN)
     if scenario.rules.beyond_law:
-        st.warning(say("These rules are looser than the law allows."), icon=":material/gavel:")
+        kit.caution([msg("These rules are looser than the law allows.")])
     with st.expander(say("Appointment windows, waiting and boarding")):
         _fields(setting_labels.RULES)
     for position, vehicle in enumerate(scenario.vehicles):

@@ -37,7 +37,7 @@ def show(result: Result) -> None:
         return
     lines = what_if_sentences.in_words(result, answer, say)
     st.info(kit.literal(lines[0]), icon=":material/lightbulb:")
-    kit.banner(st.warning, what_if_sentences.on_the_advice(answer), "warning")
+    kit.caution(what_if_sentences.on_the_advice(answer))
     _adoption(result, answer, _unticked(result, answer))
     _details(result, answer)
     title = say("Search again, or let patients change clinic")

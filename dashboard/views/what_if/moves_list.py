@@ -17,6 +17,20 @@ from solver.what_if.rebooking.moves import Move, people_in, still_valid
 LIST_HEIGHT = 340
 
 
+def under_chart(result: Result, answer: Answer, search: Callable[[Result], None]) -> None:
+    """Show an answer's sentences beside its chart, and its moves below, where they have room."""
+    if len(answer.options) < 2:
+        answers.sentences(result, answer)
+        return
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        answers.choice(answer, first=1)
+        answers.sentences(result, answer)
+    with right:
+        answers.charts(result, answer)
+    show(result, answer, search)
+
+
 def show(result: Result, answer: Answer, search: Callable[[Result], None]) -> None:
     """Show the chosen option's moves and their buttons. `search` asks the question again."""
     _act_on(result, answer, _ticked(result, answer), search)
@@ -71,9 +85,9 @@ def _act_on(
         st.button(
             say.show(
                 plural(
-                    "Apply as a new scenario ({count:0} move)",
-                    "Apply as a new scenario ({count:0} moves)",
-                    count=len(moves),
+                    "Apply as a new scenario ({count:0} patient)",
+                    "Apply as a new scenario ({count:0} patients)",
+                    count=people_in(result.as_booked, moves),
                 )
             ),
             type="primary",
@@ -93,7 +107,8 @@ def _act_on(
             )
         answers.tick_box(answer)
         answers.say_if_full()
-    st.caption(kit.md(tables.HOW_MOVES_COUNT))
+    if any(each.worth_cents is not None for each in answer.option.moves):
+        st.caption(kit.md(tables.HOW_MOVES_COUNT))
 
 
 def _apply(result: Result, answer: Answer, moves: list[Move]) -> None:

@@ -9,6 +9,7 @@ from dashboard.text.result_sentences import against_today
 from dashboard.text.what_if_sentences import QUESTIONS, option_label
 from dashboard.views.widgets import answers, kit
 
+COLUMNS = 3
 ONE_CLICK: tuple[OneClick, ...] = (
     "allowance",
     "assumptions",
@@ -27,8 +28,10 @@ def one_click(result: Result) -> None:
         session.view.asked = question
         answers.ask(result, question)
 
-    for column, question in zip(st.columns(len(ONE_CLICK)), ONE_CLICK, strict=True):
-        column.button(
+    for at, question in enumerate(ONE_CLICK):
+        if at % COLUMNS == 0:
+            places = st.columns(COLUMNS, vertical_alignment="center")
+        places[at % COLUMNS].button(
             session.say.show(QUESTIONS[question].text),
             type="primary"
             if session.view.asked == question and question in result.answers

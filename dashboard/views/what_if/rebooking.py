@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard.study.result import Result
 from dashboard.views.what_if import limits, moves_list
-from dashboard.views.widgets import answers, kit, searches
+from dashboard.views.widgets import kit, searches
 from solver.model.messages import msg
 from solver.what_if.rebooking.moves import MOST_DAYS, MOST_SHIFT_MIN
 
@@ -21,17 +21,8 @@ def show(result: Result) -> None:
             )
         )
     _terms(result)
-    if not answer:
-        return
-    answers.sentences(result, answer)
-    if len(answer.options) < 2:
-        return
-    left, right = st.columns([2, 3], gap="medium")
-    with left:
-        answers.choice(answer, first=1)
-        answers.charts(result, answer)
-    with right:
-        moves_list.show(result, answer, _search)
+    if answer:
+        moves_list.under_chart(result, answer, _search)
 
 
 def _search(result: Result) -> None:
@@ -84,8 +75,8 @@ def _terms(result: Result) -> None:
         if limits.services(result):
             every = say("All services")
             service = limits.service(result, say("Service"), terms.service, "rebooking", every)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         limits.fixed(result)
-    with st.container(horizontal=True, vertical_alignment="center"):
         limits.breaks(result)
         swap_only = st.toggle(
             say("Swaps only"),

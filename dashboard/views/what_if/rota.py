@@ -11,7 +11,7 @@ from dashboard.study import decisions
 from dashboard.study.result import Result
 from dashboard.text.rota_week import Rota, rotas
 from dashboard.views.what_if import limits, moves_list
-from dashboard.views.widgets import answers, kit, maps, searches
+from dashboard.views.widgets import kit, maps, searches
 from solver.model.messages import msg
 from solver.rules.law import name_key
 from solver.what_if.rebooking.moves import Move
@@ -40,14 +40,7 @@ def show(result: Result) -> None:
     _terms(result)
     if not answer:
         return
-    answers.sentences(result, answer)
-    if len(answer.options) > 1:
-        left, right = st.columns([1, 2], gap="medium")
-        with left:
-            answers.choice(answer, first=1)
-            answers.charts(result, answer)
-        with right:
-            moves_list.show(result, answer, _search)
+    moves_list.under_chart(result, answer, _search)
     _week(result, answer.option.moves, answer.terms.service)
 
 

@@ -13,7 +13,8 @@ from dashboard.views.what_if import limits, moves_list
 from dashboard.views.widgets import answers, kit, maps, searches
 from data.case import sites
 from data.geometry import km_from
-from solver import Facility
+from data.rows.row_reader import coordinates
+from solver import Facility, InputError
 from solver.model.messages import msg
 from solver.model.places import Point
 from solver.rules.law import name_key
@@ -87,7 +88,7 @@ def _terms(result: Result, where: Where) -> None:
         if where.kind == "town":
             _town(result, where)
         if where.kind == "point":
-            where.point = maps.clicked(_map_name(where)) or where.point
+            _point(where)
         if where.kind == "existing":
             where.growth = limits.growth(where.growth, "where")
         else:
@@ -97,7 +98,9 @@ def _terms(result: Result, where: Where) -> None:
             say("Find who should go"), type="primary", disabled=not (where.service and is_ready)
         )
     if where.kind == "point" and where.service:
-        st.caption(say("Click the map where the new clinic would be."))
+        st.caption(
+            say("Click the map where the new clinic would be, or type its latitude and longitude.")
+        )
     if is_asked:
         with kit.errors_shown():
             _search(result, where)
@@ -114,6 +117,26 @@ def _town(result: Result, where: Where) -> None:
         placeholder=say("Choose a town"),
         width=230,
     )
+
+
+def _point(where: Where) -> None:
+    """Show the field for the new clinic's coordinates, which a click on the map fills in."""
+    say, widget, seen = kit.session().say, kit.key("point"), kit.key("point-clicked")
+    clicked = maps.clicked(_map_name(where))
+    if clicked and clicked != st.session_state.get(seen):
+        st.session_state[seen] = where.point = clicked
+        st.session_state.pop(widget, None)
+    if widget not in st.session_state:
+        st.session_state[widget] = "{:.5f}, {:.5f}".format(*where.point) if where.point else ""
+    typed = st.text_input(
+        say("Latitude, longitude"), key=widget, placeholder="38.0138, -7.8697", width=180
+    )
+    where.point = None
+    if typed.strip():
+        try:
+            where.point = coordinates(typed)
+        except InputError as error:
+            kit.session().alerts.report(error)
 
 
 def _towns(result: Result) -> list[str]:

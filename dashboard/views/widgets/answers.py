@@ -5,9 +5,9 @@ from typing import Any
 import streamlit as st
 
 from dashboard.study import questions
-from dashboard.study.answers import Answer
+from dashboard.study.answers import ON_BOOKINGS, Answer
 from dashboard.study.result import Result
-from dashboard.text import what_if_sentences
+from dashboard.text import decision_sentences, what_if_sentences
 from dashboard.text.charts import of_answer
 from dashboard.text.what_if_sentences import QUESTIONS, option_label
 from dashboard.views.session.job import Job, Task
@@ -34,8 +34,17 @@ def ask(result: Result, question: questions.OneClick) -> None:
 
 
 def sentences(result: Result, answer: Answer) -> None:
-    lines = what_if_sentences.in_words(result, answer, kit.session().say)
-    st.info("  \n".join(map(kit.literal, lines)), icon=":material/lightbulb:")
+    """Show an answer in words. One on bookings has its findings first, and the rest in small."""
+    say, notes = kit.session().say, ""
+    if answer.question in ON_BOOKINGS:
+        lines = decision_sentences.findings(result, answer, say)
+        notes = decision_sentences.small_print(result, answer, say)
+        kit.caution([decision_sentences.HURRIED] * answer.is_hurried)
+    else:
+        lines = what_if_sentences.in_words(result, answer, say)
+    st.info("\n\n".join(map(kit.literal, lines)), icon=":material/lightbulb:")
+    if notes:
+        st.caption(kit.literal(notes))
 
 
 def charts(result: Result, answer: Answer) -> None:

@@ -75,7 +75,7 @@ def test_the_flags_limit_the_moves(dialysis, flags, expected):
 def test_rebook_as_text_lists_the_calls(dialysis):
     text = boleia("rebook", *dialysis, "--lang", "pt").out
     assert "11:30       11:00" in text
-    assert "É alterada 1 marcação. Poupam-se cerca de 184\xa0€" in text
+    assert "1 marcação é alterada. Poupam-se cerca de 184\xa0€" in text
 
 
 @pytest.mark.parametrize("flag", ["--shift", "--moves"])

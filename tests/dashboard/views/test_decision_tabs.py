@@ -202,6 +202,20 @@ def test_a_new_clinic_takes_so_many_and_reaches_every_page_and_file(kind):
     )
 
 
+def test_a_new_clinic_opens_at_coordinates_that_are_typed():
+    app = at_tab("where")
+    towns = app.session_state.session.study.region.about.towns
+    latitude, longitude = next(each.point for each in towns if each.name == "Moura")
+    named(app.selectbox, "Service").set_value("Hemodiálise").run()
+    named(app.selectbox, "Patients may go").set_value("point").run()
+    named(app.text_input, "Latitude").set_value("Moura").run()
+    assert "Write latitude and longitude" in app.error[0].value
+    assert named(app.button, "Find who").disabled
+    named(app.text_input, "Latitude").set_value(f"{latitude}, {longitude}").run()
+    site = press(app, "Find who").answers["relocation"].terms.site
+    assert (site.name, site.place) == ("Moura", pytest.approx((latitude, longitude)))
+
+
 def test_moves_can_cross_days_in_one_service_and_keep_out_of_breaks():
     app = at_tab("rebooking")
     study = app.session_state.session.study

@@ -15,12 +15,13 @@ ALGORITHMS: dict[AlgorithmName, Message] = {
     "constructive": msg("Constructive: farthest first"),
 }
 MOST_SECONDS = 1800
+WIDTHS = 3, 2, 2, 2
 
 
 def show() -> None:
     session = kit.session()
     say, search, automatic = session.say, session.search, session.say("automatic")
-    algorithm, (first, second, third, fourth) = search.algorithm, st.columns(4)
+    algorithm, (first, second, third, fourth) = search.algorithm, st.columns(WIDTHS)
     for name, value in (
         ("seconds", search.seconds),
         ("generations", search.generations),
@@ -48,7 +49,7 @@ def show() -> None:
         help=say("With generations and no seconds, the same seed repeats a plan exactly."),
     )
     search.seed = fourth.number_input(say("Seed"), 0, 2**31, search.seed, key=kit.key("seed"))
-    first, second, third, _ = st.columns(4)
+    first, second, third, _ = st.columns(WIDTHS)
     algorithm = replace(algorithm, name=chosen)
     if chosen != "constructive":
         population = first.number_input(

@@ -50,8 +50,8 @@ def test_accepting_the_rest_leaves_the_lost_and_is_said_beside_the_figures(study
     study = read_study(write_study(study))
     said = " ".join(map(str, cautions.on_the_figures(study.scenario.result)))
     assert queue(study) == [["U3"]]
-    assert "accepted unseen: 4" in said
-    assert "Unconfirmed" not in said
+    assert "4 journeys start at doubtful places that nobody checked" in said
+    assert "unconfirmed" not in said
 
 
 @pytest.mark.parametrize(("km", "warned"), [(0.9, False), (25, False), (30, True)])
@@ -60,7 +60,7 @@ def test_a_rough_home_is_mentioned_only_if_it_could_tip_its_trip(district, km, w
     study.located = {q: replace(each, uncertainty_km=km) for q, each in study.located.items()}
     result = replan(study)
     assert 15 + 2 * 25 < result.plan.trips[0].km < 15 + 2 * 30
-    assert any("could tip them" in str(each) for each in cautions.everything(result)) is warned
+    assert any("could tip it" in str(each) for each in cautions.everything(result)) is warned
 
 
 def test_a_spot_far_from_a_road_is_asked_about_once(study):

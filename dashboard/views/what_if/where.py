@@ -129,7 +129,7 @@ def _point(where: Where) -> None:
     if widget not in st.session_state:
         st.session_state[widget] = "{:.5f}, {:.5f}".format(*where.point) if where.point else ""
     typed = st.text_input(
-        say("Latitude, longitude"), key=widget, placeholder="38.0138, -7.8697", width=180
+        say("Latitude, longitude"), key=widget, placeholder=say("e.g. 38.01, -7.87"), width=180
     )
     where.point = None
     if typed.strip():

@@ -53,7 +53,7 @@ def story(
     result = proposal.result
     first, caveats = decision_page(proposal, unit, name, gallery, say)
     found = [*first, PageBreak()]
-    if has_actions := board_sentences.is_worth_approving(proposal):
+    if has_actions := board_sentences.has_action_pages(proposal):
         found += report_actions.action_pages(proposal, gallery, say)
     found += [
         pdf.text(say("Details"), 20, bold=True, colour=palette.ACCENT, after=2),

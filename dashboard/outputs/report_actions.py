@@ -14,11 +14,13 @@ from dashboard.outputs.report_layout import labelled, prose, room_after, tiles
 from dashboard.outputs.report_maps import flow_maps
 from dashboard.study.proposal import FEWEST_HOMES, Proposal, Step
 from dashboard.text import action_sentences, board_charts, board_sentences
+from dashboard.text.charts import Bars
 from dashboard.text.language import Language
 from dashboard.text.result_sentences import yearly_euros
 from solver.model.messages import msg
 
-AROUND_A_PICTURE = 55  # its title, and a note of two lines
+TITLE, AROUND_A_PICTURE = 30, 55  # the height of a picture's title, and with a note of two lines
+LOWEST, HIGHEST = 90, 260
 ROW, TALLEST_ROW, FEWEST_BARS = 12.5, 24, 4
 
 
@@ -73,28 +75,28 @@ def _foot(proposal: Proposal, step: Step, say: Language) -> list[Flowable]:
 
 def _filling(proposal: Proposal, step: Step, room: float, say: Language) -> Iterator[Picture]:
     """Yield an action's own pictures and then, while there is room, where it gains and waits."""
-    own = list(_own_pictures(proposal, step, room - AROUND_A_PICTURE, say))
-    for picture in own:
+    for picture in list(_own_pictures(proposal, step, room - AROUND_A_PICTURE, say)):
         if (height := pdf.height_of(on_page(picture))) <= room:
             room -= height
             yield picture
-    gains = board_charts.gain_by_concelho(proposal, step, say)
-    count = min(len(gains.bars), board_charts.MOST_CONCELHOS, int((room - 30) / ROW))
-    if count >= min(FEWEST_BARS, max(2, len(gains.bars))):
-        title = gains.title
-        if count < len(gains.bars):
-            title = say("The {count} concelhos where it gains most in a year", count=count)
-        pitch = ROW if room - count * ROW > 160 else min(TALLEST_ROW, (room - 30) / count)
-        picture = Picture(
-            title, charts.bars(replace(gains, bars=gains.bars[:count]), pdf.WIDTH, pitch)
-        )
-        room -= pdf.height_of(on_page(picture))
-        yield picture
-    if room >= 120:
+    if gains := _gains(board_charts.gain_by_concelho(proposal, step, say), room - TITLE, say):
+        room -= pdf.height_of(on_page(gains))
+        yield gains
+    if (height := min(HIGHEST, room - TITLE)) >= LOWEST:
         times = board_charts.extra_time(step, say)
-        yield Picture(
-            times.title, report_charts.columns(times, pdf.WIDTH, min(280, room - 30), say)
-        )
+        yield Picture(times.title, report_charts.columns(times, pdf.WIDTH, height, say))
+
+
+def _gains(chart: Bars, room: float, say: Language) -> Picture | None:
+    """Draw as many of the largest gains as fit: close together if another chart fits too."""
+    every = len(chart.bars)
+    count = min(every, board_charts.MOST_CONCELHOS, int(room / ROW))
+    if count < min(FEWEST_BARS, max(2, every)):
+        return None
+    some = say("The {count} concelhos where it gains most in a year", count=count)
+    pitch = ROW if room - count * ROW > LOWEST + 2 * TITLE else min(TALLEST_ROW, room / count)
+    drawing = charts.bars(replace(chart, bars=chart.bars[:count]), pdf.WIDTH, pitch)
+    return Picture(some if count < every else chart.title, drawing)
 
 
 def _own_pictures(proposal: Proposal, step: Step, room: float, say: Language) -> Iterator[Picture]:
@@ -102,7 +104,7 @@ def _own_pictures(proposal: Proposal, step: Step, room: float, say: Language) ->
     kind, result = step.action.kind, proposal.result
     answer = proposal.advice or next((e for key, e in result.answers.items() if key == kind), None)
     if kind == "grouping":
-        yield from maps(step, min(room, 270), say)
+        yield from maps(step, min(room, HIGHEST), say)
     elif kind == "rota":
         yield from _shifts(step, room, say)
     elif kind == "guide" and answer:

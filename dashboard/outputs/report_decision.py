@@ -77,7 +77,7 @@ def _headline(proposal: Proposal, say: Language) -> list[Flowable]:
 def _actions(proposal: Proposal, say: Language) -> list[Flowable]:
     """Return the table of the actions that add up and their total, and then of any others."""
     steps, sums = proposal.steps, board_sentences.Sums.of(proposal)
-    has_pages = board_sentences.is_worth_approving(proposal)
+    has_pages = board_sentences.has_action_pages(proposal)
     rows = [
         [
             *(say("What to do"), say("Who acts"), say("People asked")),

@@ -132,6 +132,11 @@ def is_worth_approving(proposal: Proposal) -> bool:
     return proposal.is_lawful and Sums.of(proposal).gain > 0
 
 
+def has_action_pages(proposal: Proposal) -> bool:
+    """Whether any action gains: the plan's, or a further one where today's groups are as good."""
+    return is_worth_approving(proposal) or bool(proposal.others)
+
+
 def decision(proposal: Proposal, say: Language) -> tuple[str, str]:
     """Return the report's headline, and the sentences that say what the board is asked."""
     sums = Sums.of(proposal)

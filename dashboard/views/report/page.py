@@ -139,7 +139,8 @@ def _the_case(result: Result, *, disabled: bool) -> None:
         st.markdown(f"**{say('Answers to show in the report')}**")
         for at, (name, _, answer) in enumerate(answers_of(result, up_to_date(study, say))):
             label = say.show(QUESTIONS[answer.question].text)
-            answers.tick_box(answer, f"{label} ({name})" if name else label, at)
+            if answer is not advice:  # which the report always has
+                answers.tick_box(answer, f"{label} ({name})" if name else label, at)
         if "assumptions" not in result.answers:
             st.button(
                 say("Give the yearly figure its range"),

@@ -278,3 +278,21 @@ def test_the_first_page_says_when_only_some_weeks_are_busy(district):
         district, [(*rows[0], "facility"), *((*e, "Hospital Imaginário") for e in rows[1:])]
     )
     assert "The busiest weeks are from 01/03/2027" in printed(result.scenario.result)[0]
+
+
+def test_further_actions_keep_their_pages_where_today_is_as_good_as_the_plan(asked):
+    result = asked.scenario.result
+    first, *others = printed(replace(result, known_practice=result.plan))
+    assert "saves nothing over today" in first
+    assert "is not in the total" in others[1]
+
+
+@LANGUAGES
+def test_caveats_that_page_one_has_no_room_for_open_the_details(say, monkeypatch):
+    monkeypatch.setattr("dashboard.outputs.pdf.HEIGHT", 590)
+    result = in_doubt(crowded())
+    first, *others = printed(result, say)
+    (details,) = (each for each in others if say("Further caveats") in each)
+    *_, last = board_caveats.by_topic(Proposal.of(result), say).values()
+    assert say("There are further caveats at the start of the details.") in first
+    assert all(plain(say.show(each)) in details for each in last)

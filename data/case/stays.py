@@ -348,10 +348,13 @@ def _changed(booking: Booking, **changes: Any) -> Booking:  # noqa: ANN401 - a r
 
 
 def _with_needs_of(one: Request, other: Request) -> Request:
-    """Return the first request, with the greater of the two's needs of each kind."""
+    """Return the first request, with the greater of the two's needs and both their remarks."""
     most = ("companions", "staff", "oxygen", "ventilator", "isolation", "individual", "fixed")
     return replace(
         one,
         mobility=max(one.mobility, other.mobility, key=get_args(Mobility).index),
+        floor=one.floor or other.floor,
+        telephone=one.telephone or other.telephone,
+        remarks="; ".join(filter(None, dict.fromkeys((one.remarks, other.remarks)))),
         **{name: max(getattr(one, name), getattr(other, name)) for name in most},
     )

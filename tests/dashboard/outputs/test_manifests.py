@@ -234,3 +234,8 @@ def test_step_6_warns_of_a_name_that_cannot_be_printed(district):
     assert caption(app).startswith("The PDF has 1 trip on 1 page")
     shown = (each.value for each in (*app.markdown, *app.warning))
     assert any("has letters that" in each and key in each for each in shown)
+
+
+def test_two_appointments_in_one_stay_keep_what_both_rows_tell_the_driver(tmp_path):
+    rows = "id;Hora;Telefone;Obs\nA;9:00;;Cão\nA;10:30;910000001;Levar análises"
+    assert "Collect A Tel. 910000001 Cão; Levar análises" in printed(result_of(tmp_path, rows))

@@ -188,6 +188,15 @@ def _out(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--out", type=Path, metavar="DIR", help="write the report, workbook, manifests and maps"
     )
+    command.add_argument(
+        "--unit", default="", metavar="NAME", help="the name that heads the report"
+    )
+    command.add_argument(
+        "--sheets-from", metavar="DATE", help="the drivers' sheets' first day; default: the first"
+    )
+    command.add_argument(
+        "--sheets-to", metavar="DATE", help="their last day; default: the end of that week"
+    )
 
 
 def _terms(command: argparse.ArgumentParser) -> None:

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from dashboard.cli import inputs, results
+from dashboard.cli import inputs, results, sheets
 from dashboard.cli.console import Console
 from dashboard.study import advice, preparing, search_time, stored_form
 from dashboard.study.planning import plan_case
@@ -43,7 +43,7 @@ def plan(options: argparse.Namespace, console: Console) -> int:
             algorithm=Algorithm(options.algorithm),
             on_progress=console.progress,
         )
-    results.show(result, console)
+    results.show(result, console, further=sheets.warnings(result, options))
     results.show_proof_and_moves(result, console)
     write_with_advice(result, options, console)
     return 0
@@ -57,14 +57,14 @@ def report(options: argparse.Namespace, console: Console) -> int:
             msg("This study's scenario has no result. Open it in the dashboard, plan, and save it.")
         )
     stale = [cautions.OUT_OF_DATE] * study.is_out_of_date(study.scenario)
-    console.warn(*stale)
-    warnings = [say.show(each) for each in (*stale, *cautions.everything(result))]
-    results.show(result, console, more={"out_of_date": bool(stale), "warnings": warnings})
+    further = [*stale, *sheets.warnings(result, options)]
+    results.show(result, console, further=further, more={"out_of_date": bool(stale)})
     results.show_proof_and_moves(result, console)
     if options.out:
         from dashboard.outputs import bundle  # noqa: PLC0415 - slow to import
 
-        bundle.write_files(bundle.of_study(study, say), options.out)
+        study.unit = options.unit or study.unit
+        bundle.write_files(bundle.of_study(study, say, sheets.days_of(options)), options.out)
     return 0
 
 
@@ -75,7 +75,7 @@ def write_with_advice(result: Result, options: argparse.Namespace, console: Cons
     """
     if not options.out:
         return
-    from dashboard.outputs.bundle import write_outputs  # noqa: PLC0415 - slow to import
+    from dashboard.outputs import bundle  # noqa: PLC0415 - slow to import
 
     usual = search_time.advice_seconds(len(result.problem.requests))
     if not (result.moves or "advice" in result.answers) and advice.can_be_advised(result):
@@ -86,7 +86,9 @@ def write_with_advice(result: Result, options: argparse.Namespace, console: Cons
             result.answers["advice"] = advice.advise(
                 result, Terms(), shorter, options.seed, on_progress=console.progress
             )
-    write_outputs(result, options.out, options.lang)
+    days = sheets.days_of(options)
+    files = bundle.makers(result, result.scenario.name, [], console.say, options.unit, days)
+    bundle.write_files(files, options.out)
 
 
 def check(options: argparse.Namespace, console: Console) -> int:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from dashboard.cli import inputs, results
+from dashboard.cli import inputs, results, sheets
 from dashboard.cli.commands import stop_of, write_with_advice
 from dashboard.cli.console import Console
 from dashboard.outputs import decision_summary
@@ -97,7 +97,7 @@ def _show(booked: Result, answer: Answer, options: argparse.Namespace, console: 
     result, say = questions.adopted(booked, answer, answer.option), console.say
     result.estimate_today(console.compiling)
     more: Mapping[str, object] = decision_summary.as_json(result, answer, say)
-    results.show(result, console, more=more)
+    results.show(result, console, further=sheets.warnings(result, options), more=more)
     if answer.question != "advice":
         results.show_proof_and_moves(result, console)
     if not console.wants_json:

@@ -26,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if options.command is None:
         return serving.serve(options)
     # Imported late, so that --help and the dashboard start at once.
-    from dashboard.cli import commands, decisions, opening, regions  # noqa: PLC0415
+    from dashboard.cli import commands, decisions, opening, regions, sheets  # noqa: PLC0415
     from dashboard.cli.console import Console  # noqa: PLC0415
     from dashboard.text.result_sentences import NO_MEMORY  # noqa: PLC0415
     from solver.model.errors import InputError  # noqa: PLC0415
@@ -47,6 +47,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         "stop": opening.stop,
     }
     try:
+        if "sheets_from" in options:
+            sheets.days_of(options)  # so that a bad date is refused before the search
         return run[options.command](options, console)
     except InputError as error:
         console.warn(error.message, *error.details)

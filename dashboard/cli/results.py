@@ -1,6 +1,6 @@
 """A result in the terminal, as a table or as JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from dashboard.cli.console import Console
 from dashboard.outputs.summary import summarise
@@ -17,17 +17,18 @@ def show(
     *,
     against_today: bool = True,
     with_trips: bool = True,
+    further: Sequence[Message] = (),
     more: Mapping[str, object] | None = None,
 ) -> None:
     """Print a result's warnings, trips and totals, as text or as JSON.
 
-    `more` has further keys for the JSON. `against_today` is False when the plan is itself today's
-    grouping, so the text sets the first-come estimate beside it instead. Without `with_trips`,
-    the text has only how today compares with the ledger.
+    `further` warnings come first, and `more` has other keys for the JSON. `against_today` is False
+    when the plan is itself today's grouping, so the text sets the first-come estimate beside it
+    instead. Without `with_trips`, the text has only how today compares with the ledger.
     """
     result.estimate_today(console.compiling)
     say, found = console.say, result.plan
-    warnings = [*cautions.everything(result), *_on_the_ledger(result)]
+    warnings = [*further, *cautions.everything(result), *_on_the_ledger(result)]
     console.warn(*warnings)
     if console.wants_json:
         listed = {"warnings": list(map(say.show, warnings))}

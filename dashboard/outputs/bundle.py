@@ -17,20 +17,27 @@ from dashboard.study.study import Study
 from dashboard.text.language import Language
 from dashboard.text.scenario_summary import name_of
 from data import storage
+from data.rows.period import Period
 
 
 def makers(
-    result: Result, name: str, compared: Sequence[tuple[str, Result]], say: Language, unit: str = ""
+    result: Result,
+    name: str,
+    compared: Sequence[tuple[str, Result]],
+    say: Language,
+    unit: str = "",
+    sheet_days: Period | None = None,
 ) -> dict[str, Callable[[], bytes]]:
     """Return a function that makes each of a result's files, by the file's name.
 
     Nothing is made until it is asked for. `name` is the scenario's, and `compared` has the named
-    results that the report sets side by side. `unit` is the health unit's name, for the report.
+    results that the report sets side by side. `unit` is the health unit's name, for the report. The
+    drivers' sheets are for `sheet_days`, or else for the first week.
     """
     files = {
         "report.pdf": lambda: report(result, name, compared, say, unit),
         "plan.xlsx": lambda: plan_workbook(result, say),
-        "manifests.pdf": lambda: manifests(result, say),
+        "manifests.pdf": lambda: manifests(result, say, days=sheet_days),
         "map.html": lambda: _map_page(result, say),
         "plan.geojson": lambda: geojson(result, say),
     }
@@ -55,14 +62,16 @@ def up_to_date(study: Study, say: Language) -> list[tuple[str, Result]]:
     ]
 
 
-def of_study(study: Study, say: Language) -> dict[str, Callable[[], bytes]]:
+def of_study(
+    study: Study, say: Language, sheet_days: Period | None = None
+) -> dict[str, Callable[[], bytes]]:
     """Return the file makers for a study's current result, compared with its other scenarios."""
     result, fresh = study.scenario.result, up_to_date(study, say)
     scenario = study.scenario.settings
     name = name_of(scenario, study.current, say) if len(fresh) > 1 else scenario.name
     if study.is_out_of_date(study.scenario):
         name = f"{name} ({say('out of date')})".strip()
-    return makers(result, name, fresh, say, study.unit) if result else {}
+    return makers(result, name, fresh, say, study.unit, sheet_days) if result else {}
 
 
 def pictures_of(study: Study, result: Result, say: Language) -> bytes:

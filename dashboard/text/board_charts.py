@@ -146,15 +146,11 @@ def shifts(step: Step, say: Language) -> tuple[str, list[Board]] | None:
     A cell of too few homes is as empty as one of none.
     """
     moved, booked = {old.id for old, _ in step.rebooked}, step.result.as_booked
-    found = [each for each in rotas(booked, step.result.moves) if are_several(each.booked)]
+    found = [each for each in rotas(step.result, step.result.moves) if are_several(each.booked)]
     if not found:
         return None
     rota = max(found, key=lambda each: sum(own.id in moved for own in each.booked))
-    weeks = step.result.whole_weeks_for(step.result.moves)  # later days stay as they were booked
-    sides = [
-        replace(rota, now=[e for e in own if not (weeks and e.day) or e.day in weeks]).shifts(say)
-        for own in (rota.booked, rota.now)
-    ]
+    sides = [replace(rota, now=own).shifts(say) for own in (rota.booked, rota.now)]
     cells = [
         {
             (name, _on_two_lines(shift)): len(own)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
 
+from dashboard.study.result import Result
 from dashboard.text.language import Language, clock
-from solver import Problem, Request
+from solver import Request
 from solver.model.messages import plural
 from solver.what_if.rebooking.moves import Move, with_moves
 from solver.what_if.rebooking.rota import rota_agendas
@@ -73,13 +74,19 @@ class Rota:
         return found
 
 
-def rotas(problem: Problem, moves: Iterable[Move], service: str = "") -> list[Rota]:
-    """Return the rotas of one service or of all, the largest first."""
+def rotas(result: Result, moves: Sequence[Move], service: str = "") -> list[Rota]:
+    """Return the rotas of one service or of all, the largest first.
+
+    Where days are exchanged, only whole weeks count: the days after them stay as they were booked.
+    """
+    problem, weeks = result.as_booked, result.whole_weeks_for(moves)
     moved, found = with_moves(problem, moves).request, []
     for agenda in rota_agendas(problem.requests, service):
-        booked, first = agenda.appointments, agenda.appointments[0]
+        first = agenda.appointments[0]
         names = problem.facility[first.facility].name, first.agenda or first.service
-        found.append(Rota(" · ".join(filter(None, names)), booked, [moved[e.id] for e in booked]))
+        if booked := [e for e in agenda.appointments if not (weeks and e.day) or e.day in weeks]:
+            now = [moved[each.id] for each in booked]
+            found.append(Rota(" · ".join(filter(None, names)), booked, now))
     return sorted(found, key=lambda each: -len(each.booked))
 
 

@@ -50,7 +50,7 @@ def in_brief(result: Result, moves: Sequence[Move]) -> None:
     kit.download(
         say("Who exchanges with whom"), "moves.xlsx", lambda: booking_list(result, moves, say)
     )
-    for rota in rotas(result.as_booked, moves):
+    for rota in rotas(result, moves):
         if list(rota.now) != list(rota.booked):
             st.markdown(f"##### {kit.literal(rota.name)}", anchors=False)
             kit.plain_table(rota.rows(say))
@@ -94,7 +94,7 @@ def _services(result: Result) -> list[str]:
 def _week(result: Result, moves: Sequence[Move], service: str) -> None:
     """Show one rota's grid and map, as it would be or as it is today."""
     say = kit.session().say
-    if not (found := rotas(result.as_booked, moves, service)):
+    if not (found := rotas(result, moves, service)):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"##### {say('The week')}", width="content", anchors=False)

@@ -113,7 +113,7 @@ def document(story: list[Flowable], title: str, footer: str) -> bytes:
     """Return a story as an A4 PDF, with the footer and the page's number on every page."""
 
     def on_page(canvas: Sheets, _: object) -> None:
-        look = Style(7.5, palette.ALONE)
+        look = Style(8, palette.ALONE)
         canvas.write_footer(Cell(footer, REGULAR), MARGIN + 6, 9 * mm, WIDTH, look)
 
     buffer = io.BytesIO()

@@ -10,7 +10,7 @@ from dashboard.study.result import Result
 from dashboard.study.spending import Spending, Split
 from dashboard.text import what_if_sentences
 from dashboard.text.language import Language
-from dashboard.text.result_sentences import part_name, today_title, yearly_euros
+from dashboard.text.result_sentences import part_name, yearly_euros
 from dashboard.text.what_if_sentences import QUESTIONS, letter, option_label
 from solver.ledger.reconciliation import Reconciliation
 from solver.model.messages import Message, msg
@@ -102,17 +102,6 @@ def paid_and_billed(found: Reconciliation, say: Language) -> Scatter:
         dots[id(bill) in queried].append(Dot(bill.trip.cents / 100, bill.cents / 100))
     series = Line(say("A trip"), dots[False]), Line(say("Worth a query"), dots[True], "warning")
     return Scatter(say("Boleia's bill (€)"), say("Paid (€)"), [e for e in series if e.dots])
-
-
-def three_costs(result: Result, say: Language) -> Bars:
-    """Return the chart of the three costs: everyone alone, today and the plan."""
-    totals = result.totals
-    costs: tuple[tuple[str, int, Tone], ...] = (
-        (say("Everyone alone"), totals.alone_cents, "hollow"),
-        (today_title(result, say), totals.today_cents, "muted"),
-        (say("Shared plan"), totals.cents, "main"),
-    )
-    return Bars("", [Bar(name, cents, say.euros(cents), tone) for name, cents, tone in costs])
 
 
 def of_spending(

@@ -30,7 +30,7 @@ from data.tables.table import Table
 from data.text import may_be_one_name, words
 from solver.model.errors import InputError
 from solver.model.ledger import Ledger, Payment
-from solver.model.messages import Message, msg
+from solver.model.messages import Message, msg, plural
 from solver.model.places import Point
 from solver.model.requests import Request
 
@@ -259,7 +259,14 @@ class _Layout:
         """Return what was assumed, and the columns that are neither read nor `printed`."""
         notes, used = self.appointments.notes(), {*self.appointments.rules.ticks, *printed}
         if unused := [self.table.title_at(at) for at in self.table.unused if at not in used]:
-            notes.append(msg("Columns that were not read: {columns}.", columns=", ".join(unused)))
+            notes.append(
+                plural(
+                    "The column {columns} was not read.",
+                    "The columns {columns} were not read.",
+                    count=len(unused),
+                    columns=", ".join(unused),
+                )
+            )
         return [*notes, *self.schedule.notes()]
 
 

@@ -12,12 +12,12 @@ def pages(pdf):
     return [" ".join(e.extract_text().split()) for e in pypdf.PdfReader(io.BytesIO(pdf)).pages]
 
 
-def font_sizes(pdf, above):
-    """The sizes of all the type that is set higher than this on its page."""
+def font_sizes(pdf):
+    """The sizes of all the type in a PDF."""
     found = set()
 
-    def visit(text, matrix, line, _font, size):
-        if text.strip() and matrix[5] + line[5] > above:
+    def visit(text, matrix, _line, _font, size):
+        if text.strip():
             found.add(size * matrix[0])
 
     for page in pypdf.PdfReader(io.BytesIO(pdf)).pages:

@@ -116,7 +116,6 @@ def _adoption(result: Result, answer: Answer, unticked: list[str]) -> None:
             disabled=bool(answer.week) or scenario_bar.is_full(),
             on_click=kit.guarded(adopt),
         )
-        answers.tick_box(answer)
         answers.say_if_full()
     if answer.week:
         st.write(

@@ -35,7 +35,7 @@ from tests.support.studies import planned, replan
 ENGLISH, MONDAY, QUICK = Language("en"), date(2027, 3, 1), Stop(generations=1)
 LANGUAGES = pytest.mark.parametrize("say", [ENGLISH, Language("pt")], ids=["en", "pt"])
 RARE = "Ermida", "Medicina rara", "Clínica de um só", "Dra. Fulana"
-CLINIC, FOOTER_TOP = "Clínica de Moura", 40
+CLINIC = "Clínica de Moura"
 FOR_THE_APP = re.compile(
     r"step \d|passo \d|plan again|volte a planear|give the unit|give it|indique|allow more|"
     r"permita|rules can limit|(in|check) trips? \d|(na|verifique as?) viage(m|ns) \d|--\w",
@@ -155,7 +155,7 @@ def test_the_decision_and_each_action_take_one_page_whatever_is_said(result, say
     assert f"{count + 2} {say('Details')}" in others[count]
     for caveats in board_caveats.by_topic(proposal, say).values():
         assert all(plain(say.show(each)) in first + others[count] for each in caveats)
-    assert min(font_sizes(content, above=FOOTER_TOP)) >= 8
+    assert min(font_sizes(content)) >= 8
 
 
 def test_the_board_hears_every_warning_that_the_manager_does(result, district):

@@ -41,7 +41,10 @@ MESSAGES = calls("msg", "say", "plural")
 
 
 def test_every_message_is_translated_and_no_translation_is_left_over():
-    assert {each.value for call in MESSAGES for each in call.args} == set(catalogue("pt"))
+    content = (ROOT / "dashboard/text/locales/pt/retired.po").read_bytes()
+    retired = {each.id for each in read_po(io.BytesIO(content)) if each.id}
+    used = {each.value for call in MESSAGES for each in call.args}
+    assert used == set(catalogue("pt")) - retired
 
 
 def test_a_plural_has_one_entry_with_both_forms_and_the_language_counts_as_english_does():

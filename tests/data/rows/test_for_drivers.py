@@ -25,7 +25,7 @@ def test_they_are_read_and_leave_the_address_alone(header):
     reading = reading_of(f"id;Morada;Porta;{header};Cor\nA;Rua X;12;3.º Esq;910 000 001;Cão;azul")
     assert details(reading) == [("3.º Esq", "910 000 001", "Cão")]
     assert reading.entries[0].request.address == "Rua X, 12"
-    assert "Columns that were not read: Cor." in notes(reading)
+    assert "The column Cor was not read." in notes(reading)
 
 
 def test_several_columns_of_one_kind_are_joined():
@@ -77,7 +77,7 @@ def test_a_spoilt_telephone_is_noted_and_its_patient_still_travels(written):
 def test_what_is_for_the_units_staff_is_not_printed(header):
     reading = reading_of(f"id;{header}\nA;Diabetes")
     assert details(reading) == [("", "", "")]
-    assert f"not read: {header}." in notes(reading)
+    assert f"{header} was not read." in notes(reading)
 
 
 def test_the_user_says_which_columns_are_printed():
@@ -85,7 +85,7 @@ def test_the_user_says_which_columns_are_printed():
     assert driver_columns(table) == {1: "remarks"}
     chosen = table.with_column(1, "").with_column(2, "remarks")
     assert details(read_requests(chosen)) == [("", "", "Cão")]
-    assert "not read: Obs." in notes(read_requests(chosen))
+    assert "Obs was not read." in notes(read_requests(chosen))
     assert details(read_requests(table.with_column(1, "needs"))) == [("", "", "Diabetes")]
     assert details(read_requests(table.with_column(1, "service"))) == [("", "", "")]
 

@@ -62,14 +62,18 @@ def _people(journeys_of_each: Counter[str], say: Language) -> Fact:
     again = plural(
         "{count:0} travels more than once.", "{count:0} travel more than once.", count=count
     )
-    return Fact(say.show(title), [say.show(again) if count else say("Each travels once.")])
+    return Fact(
+        say.show(title), [say.show(again) if count else say("Nobody travels more than once.")]
+    )
 
 
 def _journeys(reading: Reading, count: int, say: Language) -> Fact:
     title = plural("{count:0} journey", "{count:0} journeys", count=count)
     one_way = sum(e.request.journey != "round" for e in journeys_of(reading.entries).values())
     detail = plural("{count:0} is one way only.", "{count:0} are one way only.", count=one_way)
-    return Fact(say.show(title), [say.show(detail) if one_way else say("Each is out and back.")])
+    if not one_way:
+        detail = plural("It is out and back.", "All are out and back.", count=count)
+    return Fact(say.show(title), [say.show(detail)])
 
 
 def _period(reading: Reading, say: Language) -> Fact:

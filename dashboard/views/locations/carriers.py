@@ -42,7 +42,7 @@ def show() -> Focus:
     placed = (study.case.demand.carriers if study.case else None) or Carriers()
     entries = usual_carriers(session.locator()) if study.carriers is None else study.carriers
     subjects = [("carrier", str(at)) for at in range(len(entries))]
-    focus = Focus(pointing.open_subject([*subjects, _NEW]))
+    focus = Focus(pointing.open_subject([*subjects, _NEW]), pins=pins())
     in_use = plural(
         "{count:0} carrier is in use.", "{count:0} carriers are in use.", count=len(placed.everyone)
     )

@@ -45,20 +45,8 @@ def show(every: Sequence[Destination]) -> Focus:
     subjects = [*texts, *(("facility", each.id) for each in known), _NEW]
     focus = Focus(pointing.open_subject(subjects, texts[0] if unknown else pointing.NOTHING))
     with pointing.listing("destinations", len(subjects)):
-        if unknown:
-            heading = plural(
-                "{count:0} destination is not known yet",
-                "{count:0} destinations are not known yet",
-                count=len(unknown),
-            )
-            _texts(heading, unknown, focus)
-        if taken:
-            heading = plural(
-                "{count:0} name stands for a known facility",
-                "{count:0} names stand for known facilities",
-                count=len(taken),
-            )
-            _texts(heading, taken, focus)
+        _texts(unknown, focus)
+        _texts(taken, focus)
         _facilities(known, every, focus)
         if pointing.line(_NEW, focus.subject, say("Add a facility or a vehicle's base")):
             _add_one(focus)
@@ -76,8 +64,22 @@ def _journeys(count: int) -> str:
     return kit.session().say.show(plural("{count:0} journey", "{count:0} journeys", count=count))
 
 
-def _texts(heading: Message, listed: Sequence[Destination], focus: Focus) -> None:
-    say = kit.session().say
+def _texts(listed: Sequence[Destination], focus: Focus) -> None:
+    """Show some texts under a heading: either all are unknown, or all are taken for a facility."""
+    if not listed:
+        return
+    say, count = kit.session().say, len(listed)
+    heading = plural(
+        "{count:0} destination is not known yet",
+        "{count:0} destinations are not known yet",
+        count=count,
+    )
+    if listed[0].facility:
+        heading = plural(
+            "{count:0} name stands for a known facility",
+            "{count:0} names stand for known facilities",
+            count=count,
+        )
     st.caption(f"**{kit.md(heading)}**")
     for each in listed[:MOST_LINES]:
         title = each.text or say("Rows with no destination")
@@ -110,8 +112,9 @@ def _choose_facility(destination: Destination, focus: Focus) -> None:
     for letter, each in zip(placed.LETTERS, suggested[:MOST_SUGGESTED], strict=False):
         focus.pins += [(*at, letter, palette.TRIPS[5], each.name) for at in _point_of(each)]
         focus.close_up += _point_of(each)
+        label = f"{letter}: {names.get(each.id, each.name)}"
         st.button(
-            kit.literal(f"{letter}: {names.get(each.id, each.name)}"),
+            kit.literal(f"{label} · {say('right as it is')}" if destination.facility else label),
             key=kit.key("suggested", destination.text, letter),
             width="stretch",
             wrap=True,

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard.maps import palette
 from dashboard.maps.base import base_map
-from dashboard.maps.homes import Pin
+from dashboard.maps.homes import Dot, Pin
 from dashboard.outputs.request_files import with_coordinates
 from dashboard.text.result_sentences import who
 from dashboard.text.tables import Grid
@@ -16,8 +16,10 @@ from dashboard.views.widgets import kit, maps
 from data.addresses.location import Candidate, Location, Precision
 from data.case.homes import query_of
 from data.geometry import Area
-from data.rows.requests import Reading
+from data.rows.requests import Entry, Reading
+from data.text import words
 from solver.model.messages import Message, msg, plural
+from solver.model.places import Point
 
 PRECISIONS: dict[Precision, Message] = {
     "coordinates": msg("by coordinates"),
@@ -32,6 +34,7 @@ LETTERS = "ABCDEFGH"
 MOST_PINS = 300
 CLOSE_UP_KM = 1.5
 FADED = "#B4BCC2"
+_Homes = list[tuple[Entry, Location, Point]]
 
 
 def choices(home: Location) -> dict[str, Candidate]:
@@ -49,44 +52,63 @@ def show_map(reading: Reading, focus: Focus) -> None:
     session = kit.session()
     homes = {query_of(e): (e, session.study.location(e)) for e in reading.entries}
     usable = [(e, home, home.point) for e, home in homes.values() if home.point and home.usable]
-    own = {query_of(each) for each in focus.entries}
-    dots = [
-        (*point, palette.ACCENT if query_of(e) in own or not own else FADED, who(e.request))
-        for e, _, point in sorted(usable, key=lambda each: query_of(each[0]) in own)
-    ]
-    doubtful = [(*at, "?", palette.WARNING, who(e.request)) for e, home, at in usable if home.doubt]
-    bases = [*_facility_pins(), *carriers.pins()]
-    pins = [*bases, *(focus.pins if focus.meaning else doubtful[:MOST_PINS])]
-    points = focus.close_up or [each[:2] for each in dots or bases]
+    dots = _dots(usable, focus)
+    pins = _pins(usable, focus)
+    points = focus.close_up or [each[:2] for each in dots or pins]
     area = Area.holding(points).widened(CLOSE_UP_KM if focus.close_up else 0.4) if points else None
     # Tiles asked for around one home would tell their server where it is.
     is_private, is_asking = focus.subject[0] == "home", focus.meaning is not None
-    idle = msg("Clicks on the map change nothing until you choose what to place.")
-    st.markdown(
-        f":material/ads_click: **{kit.md(focus.meaning)}**" if focus.meaning else kit.md(idle)
-    )
+    if focus.meaning:
+        st.markdown(f":material/ads_click: **{kit.md(focus.meaning)}**")
+    else:
+        st.write(session.say("Clicks on the map change nothing until you choose what to place."))
     maps.show(
         base_map(session.study.region, area, tiles=session.view.tiles and not is_private),
-        maps.markers(dots, pins, circle=focus.circle, click_through=is_asking),
+        maps.markers(dots, pins, circle=focus.circle, names=_seats(), click_through=is_asking),
         focus.map_name,
         500,
         clickable=is_asking,
     )
+    keys = [msg("A dot is a home, H a facility and + a carrier.")]
+    keys += [msg("The dark dots are this destination's patients.")] * bool(focus.entries)
     with st.container(horizontal=True, vertical_alignment="center"):
-        keys = [msg("A dot is a home, H a facility and + a carrier.")]
-        keys += [msg("The dark dots are this destination's patients.")] * bool(own)
         st.caption(" ".join(map(kit.md, keys)))
         if not is_private:
             maps.tiles_switch()
 
 
-def _facility_pins() -> list[Pin]:
-    case = kit.session().study.case
+def _dots(homes: _Homes, focus: Focus) -> list[Dot]:
+    """Return a dot for each home. If the question is about some of them, the others are faded."""
+    own = set(map(query_of, focus.entries))
     return [
+        (
+            *point,
+            FADED if own and query_of(entry) not in own else palette.ACCENT,
+            who(entry.request),
+        )
+        for entry, _, point in sorted(homes, key=lambda each: query_of(each[0]) in own)
+    ]
+
+
+def _pins(homes: _Homes, focus: Focus) -> list[Pin]:
+    """Return the facilities and the question's own pins or, with no question, every doubt."""
+    case, lettered = kit.session().study.case, {each[:2] for each in focus.pins}
+    pins: list[Pin] = [
         (*each.place, "H", palette.INK, each.name)
         for each in (case.demand.facilities if case else ())
-        if not isinstance(each.place, str)
+        if not isinstance(each.place, str) and each.place not in lettered
     ]
+    if focus.meaning:
+        return pins + focus.pins
+    doubtful = [(*at, "?", palette.WARNING, who(e.request)) for e, home, at in homes if home.doubt]
+    return [*pins, *carriers.pins(), *doubtful[:MOST_PINS]]
+
+
+def _seats() -> dict[str, Point]:
+    """Return the concelhos' seats that the region's own map does not name."""
+    locator = kit.session().locator()
+    named = {words(each.name) for each in locator.region.about.towns} if locator.region else set()
+    return {name: point for name, point in locator.seats.items() if words(name) not in named}
 
 
 def how_homes_were_placed(reading: Reading) -> list[Message]:
@@ -105,6 +127,13 @@ def how_homes_were_placed(reading: Reading) -> list[Message]:
         count=counts.total(),
         ways=say.listed(ways),
     )
+    if len(counts) == 1:
+        found = plural(
+            "Boleia placed {count:0} home {how}.",
+            "Boleia placed {count:0} homes {how}.",
+            count=counts.total(),
+            how=PRECISIONS[next(iter(counts))],
+        )
     not_found = plural("{count:0} was not found.", "{count:0} were not found.", count=lost)
     return [found] * bool(counts) + [not_found] * bool(lost)
 

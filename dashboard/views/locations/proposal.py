@@ -1,6 +1,5 @@
 """The region proposed for a file, shown on a map and fetched with one click."""
 
-import numpy as np
 import streamlit as st
 
 from dashboard.maps import palette
@@ -12,11 +11,9 @@ from dashboard.views.widgets import kit, maps, region_form, regions
 from data.addresses import postcodes
 from data.case.locator import OFF_THE_MAP_KM
 from data.case.proposal import NOTHING_KNOWN, Proposal, propose
-from data.geometry import Area
 from data.regions import adding, library
 from data.rows.requests import Reading
 from solver.model.messages import msg, plural
-from solver.model.places import Point
 
 MOST_DOTS = 2000
 
@@ -118,19 +115,7 @@ def _map(proposal: Proposal, offer: Offer) -> None:
     rough = session.say("Roughly where a patient lives")
     dots = [(*each, palette.ACCENT, rough) for each in proposal.homes[:MOST_DOTS]]
     first = {name: point for name, point in offer.towns.items() if name == proposal.name}
-    overlay = maps.markers(dots, box=area, names=_spaced(first | offer.towns, area))
+    overlay = maps.markers(dots, box=area, names=first | offer.towns)
     maps.show(
         base_map(None, area, tiles=session.view.tiles), overlay, kit.key("proposal", area), 520
     )
-
-
-def _spaced(towns: dict[str, Point], area: Area) -> dict[str, Point]:
-    """Return the towns in the area whose names would not overlap on the map, earlier ones first."""
-    kept: dict[str, Point] = {}
-    room = (area.north - area.south) / 20, (area.east - area.west) / 5
-    for name, point in towns.items():
-        if area.holds(*point) and all(
-            (np.abs(np.subtract(point, e)) > room).any() for e in kept.values()
-        ):
-            kept[name] = point
-    return kept

@@ -53,7 +53,7 @@ def test_step_1_counts_people_and_journeys_once_however_they_are_written():
     found = facts(study.reading, {"H": "Hospital"}, Language())
     assert [(each.title, *each.details) for each in found] == [
         ("3 patients", "1 travels more than once."),
-        ("5 journeys", "Each is out and back."),
+        ("5 journeys", "All are out and back."),
         ("7 days", "1 to 7 March 2027", "4 days have journeys."),
         ("2 services", "Diálise (3)", "No service named (1)", "Consulta (1)"),
         ("2 destinations", "Rins (3)", "Hospital (2)"),

@@ -11,8 +11,9 @@ AWKWARD = "<b>Cruz</b> `${7*7}` *x*"
 
 def test_carriers_are_seen_moved_added_switched_off_and_kept(manager, district, tmp_path):
     manager.plan(district / "requests.csv", "Teste")
-    expect(manager.page.locator("body")).to_contain_text("assumed to be based at the seat")
-    expect(manager.page.locator("body")).to_contain_text("1 place is unconfirmed")
+    cautions = " ".join(manager.cautions())
+    assert "assumed to be based at the seat" in cautions
+    assert "1 place is unconfirmed" in cautions
     assumed = manager.figures()
 
     manager.click("2 Locations", "Carriers")
@@ -20,7 +21,7 @@ def test_carriers_are_seen_moved_added_switched_off_and_kept(manager, district, 
     expect(manager.map.locator(".pin.carrier")).to_have_count(2)
     manager.click("Nascente (assumed)")
     manager.sees("A click on the map moves the base of “Nascente”")
-    expect(manager.map.locator(".pin.carrier")).to_have_count(2)
+    expect(manager.map.locator(".pin.carrier")).to_have_count(1)
     manager.map.locator(".leaflet-container").click(position={"x": 360, "y": 235})
     manager.click("Confirm", "Poente (assumed)", "Switch it off")
     manager.sees("1 carrier is in use")
@@ -35,10 +36,11 @@ def test_carriers_are_seen_moved_added_switched_off_and_kept(manager, district, 
     edited = manager.figures()
     assert edited != assumed
     expect(manager.page.get_by_text("assumed to be based")).to_have_count(0)
-    manager.choose("Trip", "Trip 2:")
+    manager.open_trip(2)
     assert AWKWARD in manager.text("Trip 2 ·").inner_text().replace("\u2060", "")
     manager.click("6 Report")
-    (page,) = pypdf.PdfReader(manager.download("This carrier's sheets", tmp_path)).pages
+    manager.choose("Carrier", "Cruz")
+    (page,) = pypdf.PdfReader(manager.download("Drivers' sheets (PDF)", tmp_path)).pages
     assert f"Carrier: {AWKWARD}" in page.extract_text()
     assert ("Quirino" in page.extract_text(), "Zulmira" in page.extract_text()) == (True, False)
 
@@ -59,6 +61,7 @@ def test_a_study_of_release_1_is_marked_until_it_is_planned_again(manager):
     manager.upload(".boleia file", Path(__file__).parents[1] / "samples" / "study-1.boleia")
     manager.sees("priced under earlier rules")
     assert manager.figures()[:3] == ["€29.99 (24.7%)", "€59.95 (39.7%)", "€91.24"]
-    manager.click("Plan again")
+    manager.page.get_by_test_id("stButton").get_by_text("Plan again").click()
+    manager.settle()
     expect(manager.page.get_by_text("priced under earlier rules")).to_have_count(0)
     assert manager.figures()[2] != "€91.24"

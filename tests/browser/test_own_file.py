@@ -14,7 +14,7 @@ AWKWARD = "<b>TAC</b> *x*"
 
 
 def warned(manager, words):
-    expect(manager.page.locator(".st-key-attention")).to_contain_text(words)
+    assert words in " ".join(manager.cautions()).replace("\u2060", "")
 
 
 def test_typed_addresses_on_bejas_roads(visit, serve, shared):
@@ -34,7 +34,7 @@ def test_typed_addresses_on_bejas_roads(visit, serve, shared):
         assert float(re.search(r"\((.*)%", saving)[1]) > 40
         expect(manager.map.locator("path.route")).to_have_count(int(trips))
         assert manager.map.locator("path.route").last.get_attribute("d").count("L") > 10
-        assert len(manager.table()) > 5
+        assert len(manager.trips()) > 5
         assert all("tile.openstreetmap.org" in each for each in manager.blocked)
 
 
@@ -166,7 +166,7 @@ def test_columns_are_reassigned_and_rows_mended(manager, tmp_path):
     ]
     (tmp_path / "r.xlsx").write_bytes(as_xlsx(Folha=rows))
     manager.upload("Excel or CSV", tmp_path / "r.xlsx")
-    warned(manager, "Columns that were not read: Quando")
+    warned(manager, "The column Quando was not read")
     manager.choose("Quando", "Time")
     warned(manager, "Row 3: “Quando” is “cedo”")
     manager.page.get_by_test_id("stDataFrame").click(position={"x": 60, "y": 52})
@@ -184,7 +184,7 @@ def test_awkward_names_stay_text_on_the_page_and_the_maps(manager, tmp_path):
     manager.plan(tmp_path / "r.csv", "Teste")
     shown = set()
     for number in range(1, int(manager.figures()[3]) + 1):
-        manager.choose("Trip", f"Trip {number}:")
+        manager.open_trip(number)
         manager.sees(f"Trip {number} ·")
         cells = manager.page.get_by_test_id("stTable").first.locator("td")
         expect(cells.first).to_be_visible()
@@ -195,10 +195,11 @@ def test_awkward_names_stay_text_on_the_page_and_the_maps(manager, tmp_path):
     manager.page.goto(manager.download("Map (HTML)", tmp_path).as_uri())
     expect(manager.page.locator("path.route").first).to_be_attached()
     tips = set()
-    for pin in manager.page.locator(".pin:not(.facility)").all():
-        pin.dispatch_event("mouseover")
+    for home in manager.page.locator("path.dot").all():
+        home.dispatch_event("mouseover")
         tips.add(manager.page.locator(".leaflet-tooltip").last.text_content().split("\n")[0])
-    assert tips == {f"{name} · {name}" for name in AWKWARD_NAMES}
+    bases = {"Hospital Imaginário", "Nascente (assumed)", "Poente (assumed)"}
+    assert tips - bases == {f"{name} · {name}" for name in AWKWARD_NAMES}
     assert manager.blocked == []
 
 
@@ -232,7 +233,7 @@ def test_no_patient_reaches_a_server_or_the_disk(visit, serve, district, tmp_pat
         for label in (
             "Report for",
             "Workbook",
-            "Drivers' sheets",
+            "Drivers' sheets (PDF)",
             "Map (HTML)",
             "Routes (Geo",
             "Save the study",
@@ -310,4 +311,4 @@ def test_the_calendar_follows_the_period_and_shows_a_service_as_text(manager, tm
     manager.page.get_by_role("textbox", name="holidays").fill("9/3")
     manager.click("Use these days")
     manager.sees("2 journeys")
-    warned(manager, "skip the holidays on 09/03/2027")
+    warned(manager, "has no session on 09/03/2027")

@@ -129,7 +129,7 @@ Object.assign(boleia, (() => {
     const names = Object.entries(data.names).map(([name, point]) => ({ point, name, strong: true, own: true }));
     const pins = data.pins.map(([lat, lon, content, colour, tip]) => {
       const shape = { "+": "carrier", H: "facility", "★": "facility" }[content] ?? "";
-      const matters = Boolean(shape) || data.pins.length <= MOST_NUMBERED;
+      const matters = Boolean(shape) || content === "✓" || data.pins.length <= MOST_NUMBERED;
       return { point: [lat, lon], content, colour, tip, shape, matters, clickThrough: data.clickThrough };
     });
     // The pins that were added last are the page's question, so they keep their true places.

@@ -18,13 +18,15 @@ from solver.what_if.trade_off import trade_off
 
 OneClick = VariedSetting | Literal["rebooking", "time", "assumptions"]
 Advance = Callable[[float, Message | None], None]
+EXAMPLE_ADVICE_SECONDS = 15  # a newcomer is only looking
 
 
 def usual_seconds(question: Question, result: Result) -> float:
     """Return how long to search for the answer to a question, given the result's size."""
     requests = len(result.problem.requests)
     if question == "advice":
-        return search_time.advice_seconds(requests)
+        seconds = search_time.advice_seconds(requests)
+        return min(seconds, EXAMPLE_ADVICE_SECONDS) if result.schematic else seconds
     if question == "rebooking":
         return search_time.rebooking_seconds(requests)
     if question in ("rota", "relocation"):

@@ -42,6 +42,7 @@ def show() -> None:
     visit.tell_browser(script, session)
     _header()
     notices = st.container()
+    session.alerts.cautions.clear()  # those of a run that was cut short
     try:
         running.see_through()
         with session.jobs.share.in_use(), st.container(key="page"), kit.errors_shown():

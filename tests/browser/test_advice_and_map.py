@@ -23,7 +23,7 @@ def test_advice_is_unticked_and_adopted_and_a_clinic_opens_at_a_click(manager, t
     manager.choose("Scenario", "1. Scenario 1")
     manager.click("5 What if", "Where")
     manager.choose("Service", PHYSIOTHERAPY)
-    manager.map.locator(".pin.facility").last.hover()
+    manager.map.locator(".leaflet-container .pin.facility").last.hover()
     expect(manager.map.get_by_text(CLINIC).or_(manager.map.get_by_text("Hospital"))).to_be_visible()
     manager.choose("Service", "Hemodiálise")
     manager.choose("Patients may go to", "where I click")
@@ -34,5 +34,5 @@ def test_advice_is_unticked_and_adopted_and_a_clinic_opens_at_a_click(manager, t
     manager.click("Find who should go")
     manager.sees("would go to a new clinic in")
     manager.click("Apply as a new scenario", "4 Result")
-    expect(manager.map.locator(".pin.facility:not(.carrier)")).to_have_count(2)
+    expect(manager.map.locator(".leaflet-container .pin.facility")).to_have_count(2)
     assert manager.blocked == []

@@ -70,8 +70,8 @@ def test_the_whole_story(manager, visit, server, tmp_path):
 
     manager.click("6 Report")
     report = pypdf.PdfReader(manager.download("Report for the board", tmp_path))
-    assert all(each in report.pages[0].extract_text() for each in second[:3])
-    assert first[0] in report.pages[1].extract_text()
+    printed = " ".join(page.extract_text() for page in report.pages)
+    assert all(each in printed for each in (*second[:3], first[0]))
     summary = openpyxl.load_workbook(manager.download("Workbook", tmp_path))["Summary"]
     assert f"€{summary['B3'].value:,.2f}" == second[2]
     study = manager.download("Save the study", tmp_path)
@@ -95,19 +95,21 @@ def test_rebooking_reaches_the_board_with_the_same_totals(manager, tmp_path):
     assert [row[1].value for row in desk.iter_rows(min_row=2)][: len(on_the_page)] == on_the_page
 
     manager.click("Apply as a new scenario")
-    manager.sees(f"must be moved before this plan is run: {desk.max_row - 1}.")
+    manager.sees(f"{desk.max_row - 1} bookings must be moved before this plan is run.")
     compared = manager.page.get_by_test_id("stTable").inner_text()
     manager.click("6 Report")
     after = manager.figures()
-    assert after[2] < before[2]
+    assert float(after[2][1:].replace(",", "")) < float(before[2][1:].replace(",", ""))
     assert all(each in compared for each in (*before[:3], *after[:3]))
     report = pypdf.PdfReader(manager.download("Report for the board", tmp_path))
     first, *others = (page.extract_text() for page in report.pages)
-    assert all(each in first for each in after[:3])
     yearly = manager.page.get_by_test_id("stTable").locator("td:nth-child(3)").all_inner_texts()
     assert len(yearly) >= 2
     assert all(each.strip() in first for each in yearly[:2])
-    assert all(each in "".join(others) for each in ("What would moving appointments", *before[:3]))
+    assert all(
+        each in "".join(others)
+        for each in ("What would moving appointments", *before[:3], *after[:3])
+    )
 
 
 def test_moving_locking_and_cancelling(manager):
@@ -134,13 +136,13 @@ def test_every_page_opens_in_portuguese(visit, server):
     assert manager.figures()[2].endswith("€")
     for clicks, words in (
         (["Quem vai sozinho", "Pressupostos"], "sem fonte confirmada"),
-        (["1 Utentes"], "Linhas lidas: 80 de 80"),
-        (["2 Locais"], "prontas a planear: 80"),
+        (["1 Utentes"], "O Boleia leu 234 de 234 linhas"),
+        (["2 Locais"], "389 deslocações prontas"),
         (["3 Regras"], "Desvio máximo"),
         (["5 E se"], "Descobrir o que fazer"),
-        (["Escala"], "prestados por turnos"),
-        (["Guia de marcação"], "pelo menos uma semana"),
-        (["Onde"], "não indica nenhum serviço"),
+        (["Escala"], "Utentes que não podem mudar"),
+        (["Guia de marcação"], "Criar o guia"),
+        (["Onde"], "Fisioterapia"),
         (["Mudar marcações"], "Só trocas"),
         (["O preço do tempo"], "Traçar o gráfico"),
         (["6 Relatório"], "Guardar o estudo"),

@@ -6,7 +6,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
-PRIMARY_COLOUR = "rgb(11, 110, 138)"
+PRIMARY_COLOUR = "rgb(10, 101, 128)"
 
 
 def test_a_wheel_holds_every_file_and_has_the_theme_anywhere(visit, serve, tmp_path):

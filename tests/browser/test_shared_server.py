@@ -73,7 +73,7 @@ def test_no_search_runs_on(manager, server, tmp_path, interruption):
         manager.page.get_by_role("radio", name="EN", exact=True).click()
         manager.sees("saved so far")
         manager.click("1 Patients")
-        manager.sees("Rows read: 900")
+        manager.sees("Boleia read 900")
     assert falls_idle(server)
 
 

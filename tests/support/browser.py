@@ -169,9 +169,8 @@ class Manager:
 
     def click(self, *labels):
         for label in labels:
-            self.page.locator("button, summary, label").filter(has_text=label).locator(
-                "visible=true"
-            ).first.click()
+            controls = self.page.locator(":is(button, summary, label):not(.st-key-attention *)")
+            controls.filter(has_text=label).locator("visible=true").first.click()
             self.settle()
 
     def choose(self, label, option):

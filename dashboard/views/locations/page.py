@@ -60,7 +60,6 @@ def _heading() -> None:
 def _questions(reading: Reading) -> None:
     """Show one kind of question, beside a map that is about that alone."""
     study = kit.session().study
-    kit.session().alerts.cautions.clear()  # those of a run that an answer cut short
     every, queue = destinations(study), doubts(study)
     facilities.warn(every)
     kit.caution(study.facility_warnings)

@@ -15,10 +15,10 @@ from data.rows.period import Period
 def show(result: Result) -> TripFilter:
     """Show the choices, and return them."""
     session = kit.session()
-    chosen = session.trip_filter.settled(result)
+    chosen = session.view.shown.settled(result)
 
     def pick_days(days: Period) -> None:
-        session.trip_filter.days = days
+        session.view.shown.days = days
 
     if chosen.days:
         trips = [result.plan.trips[at] for at in replace(chosen, days=None).positions(result)]
@@ -35,7 +35,7 @@ def _facility(result: Result, chosen: TripFilter) -> None:
     options = ["", *sorted(names, key=names.__getitem__)]
 
     def pick() -> None:
-        session.trip_filter.facility = st.session_state[widget]
+        session.view.shown.facility = st.session_state[widget]
 
     if len(names) > 1:
         st.selectbox(
@@ -59,7 +59,7 @@ def _patient(result: Result, chosen: TripFilter) -> None:
     def pick() -> None:
         patient = st.session_state[widget] or ""
         days = Period.covering(result.days) if patient and chosen.days else None
-        session.trip_filter = TripFilter(days, "" if patient else None, patient)
+        session.view.shown = TripFilter(days, "" if patient else None, patient)
 
     st.selectbox(
         session.say("Follow a patient"),

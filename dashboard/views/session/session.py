@@ -58,12 +58,11 @@ class Session:
     derived: WeakKeyDictionary[Result, dict[object, Any]] = field(default_factory=WeakKeyDictionary)
     saves: int = 0
     is_forgotten: bool = False
-    trip_filter: TripFilter = field(default_factory=TripFilter)
     _saved: object = None
     _locator: Locator | None = None
 
     def go(self, step: Step) -> None:
-        self.step, self.view.editing_carriers, self.view.wants_region = step, False, False
+        self.step, self.view.wants_region = step, False
         self.refresh()
 
     def refresh(self) -> None:
@@ -73,7 +72,7 @@ class Session:
     def open(self, study: Study) -> None:
         """Replace the study, and clear the pages' choices of sheet, region, rows and trip."""
         self.study, self.view.sheets, self.view.trip = study, [], None
-        self.trip_filter, self.view.before_edit = TripFilter(), None
+        self.view.shown, self.view.before_edit = TripFilter(), None
         self.view.offer, self.view.reviewing, self.view.postponed = None, None, []
         self.refresh()
 

@@ -5,6 +5,7 @@ from typing import Literal
 
 from dashboard.study.answers import Question
 from dashboard.study.result import Result
+from dashboard.views.session.trip_filter import TripFilter
 from data.case.proposal import Proposal
 from data.rows.requests import Reading
 from data.tables.table import Table
@@ -52,12 +53,12 @@ class View:
     # Step 2: `reviewing` and `postponed` are row numbers
     offer: Offer | None = None
     wants_region: bool = False
-    editing_carriers: bool = False
     locating: str | None = None  # the tab that was chosen
     subject: Subject | None = None  # the line that was opened
     reviewing: int | None = None
     postponed: list[int] = field(default_factory=list)
-    # Step 4: the open trip's position, and an edited result with the one that it replaced
+    # Step 4: the trips on view, the open one's position, and an edit with the result it replaced
+    shown: TripFilter = field(default_factory=TripFilter)
     trip: int | None = None
     before_edit: tuple[Result, Result] | None = None
     # Step 5: the open tab, the last question, and the vehicle and setting being compared

@@ -91,7 +91,7 @@ def test_rebooking_reaches_the_board_with_the_same_totals(manager, tmp_path):
     manager.click("Find the best moves", "Show in the board's report")
     expect(manager.page.get_by_test_id("stVegaLiteChart")).to_have_count(1)
     desk = openpyxl.load_workbook(manager.download("List for the booking desk", tmp_path)).active
-    on_the_page = [row[1] for row in manager.table()]
+    on_the_page = [next(e for e in row if e.startswith("U")) for row in manager.table()]
     assert [row[1].value for row in desk.iter_rows(min_row=2)][: len(on_the_page)] == on_the_page
 
     manager.click("Apply as a new scenario")
@@ -142,7 +142,7 @@ def test_every_page_opens_in_portuguese(visit, server):
         (["5 E se"], "Descobrir o que fazer"),
         (["Escala"], "Utentes que não podem mudar"),
         (["Guia de marcação"], "Criar o guia"),
-        (["Onde"], "Fisioterapia"),
+        (["Onde"], "Os utentes podem ir para"),
         (["Mudar marcações"], "Só trocas"),
         (["O preço do tempo"], "Traçar o gráfico"),
         (["6 Relatório"], "Guardar o estudo"),

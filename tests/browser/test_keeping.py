@@ -14,7 +14,7 @@ def review_and_plan(manager, folder):
     (folder / "list.csv").write_text(ADDRESSES)
     manager.upload("Excel or CSV", folder / "list.csv")
     manager.click("Next: locations", "Hospital Imaginário (Vale Fingido", "17.3 km from A")
-    manager.sees("chosen by you: 1")
+    manager.sees("1 by your choice")
     manager.click("Plan now")
     return manager.figures()
 
@@ -42,7 +42,7 @@ def test_work_survives_a_reload_and_the_back_button_in_this_browser_only(
     manager.sees("open in another tab")
     expect(manager.page.get_by_test_id("stMetricValue")).to_have_count(0)
     manager.click("Continue here", "2 Locations")
-    manager.sees("chosen by you: 1")
+    manager.sees("1 by your choice")
 
 
 def test_a_browser_whose_unsaved_work_is_gone_is_told(manager):
@@ -66,7 +66,7 @@ def test_work_survives_a_connection_lost_for_longer_than_streamlit_waits(visit, 
             manager.page.wait_for_timeout(100)
         assert manager.figures() == figures
         manager.click("2 Locations")
-        manager.sees("chosen by you: 1")
+        manager.sees("1 by your choice")
         manager.click("4 Result")
         assert manager.figures() == figures
         expect(manager.map.locator("path.route").first).to_be_attached()

@@ -54,12 +54,13 @@ def test_five_browsers_get_their_own_results_while_one_searches(visit, server, t
         manager.page.get_by_role("button", name="Plan now").click()
     costs = [manager.figures()[2] for manager in others]
     busy.click("Stop and keep the best so far")
+    busy.click("Totals")
     expect(busy.page.get_by_role("row", name="Trips 900")).to_be_visible()
     for manager, path, cost in zip(others, files, costs, strict=True):
         expected = boleia("plan", path, "--region", "Teste", "--json").json
         assert cost == f"€{expected['plan_cost']:,.2f}"
         manager.click("Timetable")
-        assert {row[2].split("-")[0] for row in manager.table(1)} == {path.stem}
+        assert {row[2].split("-")[0] for row in manager.table()} == {path.stem}
 
 
 @pytest.mark.parametrize("interruption", ["closed tab", "another step"])

@@ -10,8 +10,8 @@ from dashboard.maps.base import Script, base_map, pack
 from dashboard.study.answers import Answer
 from dashboard.study.result import Result
 from dashboard.text.language import Language
-from dashboard.text.result_sentences import who
 from dashboard.text.rota_week import Rota
+from dashboard.text.trip_sentences import who
 from data.geometry import Area
 from solver import Facility, Request
 from solver.what_if.rebooking.moves import is_of

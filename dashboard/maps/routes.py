@@ -9,7 +9,7 @@ from dashboard.maps import palette
 from dashboard.maps.base import Script, base_map, pack, steps
 from dashboard.maps.shapes import shapes_of
 from dashboard.study.result import Result
-from dashboard.text import result_sentences
+from dashboard.text import trip_sentences
 from dashboard.text.language import Language
 from data.geometry import Area
 from data.regions.region import Region, Town
@@ -48,13 +48,13 @@ def draw(result: Result, positions: Sequence[int], say: Language, followed: str 
         if each.id in used and (point := demand.point(each.place))
     ]
     homes = {
-        point: result_sentences.who(each)
+        point: trip_sentences.who(each)
         for trip in trips
         for each in result.patients(trip)
         if each.label == followed and (point := demand.point(each.home))
     }
     carriers = {
-        result_sentences.base_of(result, trip, say): point
+        trip_sentences.base_of(result, trip, say): point
         for trip in trips
         if trip.from_carrier and (point := demand.point(result.base(trip).place))
     }
@@ -111,8 +111,8 @@ def _trip(result: Result, position: int, shape: int, say: Language) -> dict[str,
         zip(trip.rides, result.patients(trip), strict=True), start=1
     ):
         if point := result.case.demand.point(patient.home):
-            about = f"{say('Trip')} {position + 1}: {result_sentences.times_of(ride, patient, say)}"
-            homes.append([*point, order, f"{result_sentences.who(patient)}\n{about}"])
+            about = f"{say('Trip')} {position + 1}: {trip_sentences.times_of(ride, patient, say)}"
+            homes.append([*point, order, f"{trip_sentences.who(patient)}\n{about}"])
     return {
         "number": position + 1,
         "shared": trip.shared,
@@ -123,7 +123,7 @@ def _trip(result: Result, position: int, shape: int, say: Language) -> dict[str,
                 "{trip}. It carries {count:0} patient and saves {saved:euro}.",
                 "{trip}. It carries {count:0} patients and saves {saved:euro}.",
                 count=len(trip.rides),
-                trip=result_sentences.trip_title(result, position, say),
+                trip=trip_sentences.trip_title(result, position, say),
                 saved=trip.saved_cents / 100,
             )
         ),

@@ -13,7 +13,7 @@ from dashboard.outputs.pdf import heading, table, text
 from dashboard.outputs.sheet_days import Sheet, first_week, on_other_days, sheets_of, trips_of
 from dashboard.outputs.trip_stops import on_days, stops
 from dashboard.study.result import Result
-from dashboard.text import cautions, result_sentences
+from dashboard.text import cautions, trip_sentences
 from dashboard.text.language import Language, clock
 from data.rows.period import Period
 from solver.model.places import Base
@@ -68,10 +68,10 @@ class _Carrier:
 
     def _vehicle_page(self, trips: Sequence[Trip]) -> list[Flowable]:
         say, first = self.say, trips[0]
-        title = say("Driver's sheet: {vehicle}", vehicle=result_sentences.vehicle_of(first, say))
+        title = say("Driver's sheet: {vehicle}", vehicle=trip_sentences.vehicle_of(first, say))
         blocks = (
             [
-                heading(result_sentences.trip_summary(each, self._position[each.requests], say)),
+                heading(trip_sentences.trip_summary(each, self._position[each.requests], say)),
                 *stops(self.result, [each], say),
             ]
             for each in trips
@@ -85,7 +85,7 @@ class _Carrier:
         for trip in (trip for day in self._vehicle_days for trip in day):
             rows[trip.day].append(
                 [
-                    result_sentences.vehicle_of(trip, say),
+                    trip_sentences.vehicle_of(trip, say),
                     str(numbers[trip.requests]),
                     clock(trip.start),
                     clock(trip.end),
@@ -118,9 +118,9 @@ class _Carrier:
             if later
             else say("Sheet {number}: {days}", number=number, days=when)
         )
-        vehicles = {result_sentences.vehicle_of(each, say) for each in sheet.runs}
+        vehicles = {trip_sentences.vehicle_of(each, say) for each in sheet.runs}
         about = (
-            result_sentences.base_of(self.result, first, say),
+            trip_sentences.base_of(self.result, first, say),
             say.vehicle(first.vehicle) if len(vehicles) > 1 else vehicles.pop(),
             say(
                 "leave at {start}, back at {end}, {km:0} km",
@@ -141,7 +141,7 @@ class _Carrier:
     def _title(self, title: str, when: str) -> list[Flowable]:
         """Return a page's title, its carrier and its days, and whether there are other days."""
         say, first = self.say, self._trips[0]
-        name = result_sentences.base_of(self.result, first, say)
+        name = trip_sentences.base_of(self.result, first, say)
         base = (
             say("Carrier: {base}", base=name)
             if first.from_carrier

@@ -8,7 +8,7 @@ import msgspec
 
 from dashboard.maps.shapes import shapes_of
 from dashboard.study.result import Result
-from dashboard.text import cautions, ledger_sentences, result_sentences
+from dashboard.text import cautions, ledger_sentences, result_sentences, trip_cautions
 from dashboard.text.language import Language, clock
 from solver.ledger.bills import Bill
 from solver.model.plan import Ride, Trip
@@ -172,7 +172,7 @@ def _trip(result: Result, trip: Trip, say: Language) -> dict[str, Any]:
         "vehicle": None if trip.hired else trip.vehicle_number,
         "base": trip.base,
         "carrier": trip.base if trip.from_carrier else None,
-        "notes": list(map(say.show, cautions.on_one_trip(result, trip))),
+        "notes": list(map(say.show, trip_cautions.on_one_trip(result, trip))),
         "leaves": clock(trip.start),
         "returns": clock(trip.end),
         "price_lines": [

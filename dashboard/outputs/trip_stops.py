@@ -12,7 +12,7 @@ from dashboard.outputs.pdf import table, text
 from dashboard.outputs.sheet_days import WEEK
 from dashboard.outputs.unprintable import unprintable
 from dashboard.study.result import Result
-from dashboard.text import cautions, result_sentences
+from dashboard.text import trip_cautions, trip_sentences
 from dashboard.text.language import Language, clock
 from solver.model.messages import Message, msg
 from solver.model.plan import Trip
@@ -47,7 +47,7 @@ def stops(result: Result, runs: Sequence[Trip], say: Language) -> list[Flowable]
         table([header, *rows], (0.64, 1.44, 2.3, 3.6, 1.95), left=range(5), strong=(0,)),
         *(
             text(say.show(each), 8.5, colour=palette.ALONE)
-            for each in cautions.on_one_trip(result, trip)
+            for each in trip_cautions.on_one_trip(result, trip)
         ),
     ]
 
@@ -76,13 +76,13 @@ def _at_homes(result: Result, runs: Sequence[Trip], say: Language) -> list[_Stop
 def _described(result: Result, own: Sequence[Request], say: Language) -> tuple[_Cells, _Cells]:
     """Return who a patient is, where they live and what to know of them: in full, and in short."""
     patient, floor = own[0], _floor(result, own, say)
-    who, telephone = result_sentences.who(patient), _of_all(own, "telephone", say)
+    who, telephone = trip_sentences.who(patient), _of_all(own, "telephone", say)
     point = result.case.demand.point(patient.home)
     spot = "({:.5f},\xa0{:.5f})".format(*point) if point else ""
     in_full = (
         _lines(who, telephone and say("Tel. {number}", number=telephone)),
         _lines(f"{patient.address} {spot}".strip(), floor),
-        _lines(result_sentences.needs(patient, say), *_by_day(own, "remarks", say)),
+        _lines(trip_sentences.needs(patient, say), *_by_day(own, "remarks", say)),
     )
     return in_full, (who, _lines(patient.address or spot, floor), "")
 

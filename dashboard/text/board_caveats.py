@@ -9,9 +9,9 @@ from dashboard.study.actions import yearly_range
 from dashboard.study.proposal import Proposal
 from dashboard.study.result import Result
 from dashboard.text import ledger_sentences
-from dashboard.text.cautions import NIGHT_ENDS, NIGHT_STARTS
 from dashboard.text.language import Language, clock, whole_minute
 from dashboard.text.result_sentences import yearly_euros
+from dashboard.text.trip_cautions import NIGHT_ENDS, NIGHT_STARTS
 from solver.ledger.reconciliation import Reconciliation
 from solver.model.messages import Message, msg, plural
 from solver.model.places import Carrier

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from dashboard.study.result import Result
-from dashboard.text import result_sentences
+from dashboard.text import trip_sentences
 from dashboard.text.language import Language
 from dashboard.text.setting_labels import BY_PATH
 from dashboard.text.tables import Grid, Kind
@@ -28,7 +28,7 @@ def _listed(result: Result, found: Reconciliation, bills: Sequence[Bill], say: L
         (
             bill.trip.day,
             ", ".join(dict.fromkeys(each.group for each in bill.rows if each.group)),
-            result_sentences.base_of(result, bill.trip, say),
+            trip_sentences.base_of(result, bill.trip, say),
             ", ".join(each.label for each in _patients(result, bill)),
             ", ".join(each.row for each in bill.rows),
         )
@@ -100,7 +100,7 @@ def breakdowns(
 
     return {
         say("By carrier"): grid(
-            say("Carrier"), lambda bill, _: result_sentences.base_of(result, bill.trip, say), str
+            say("Carrier"), lambda bill, _: trip_sentences.base_of(result, bill.trip, say), str
         ),
         say("By service"): grid(
             say("Service"), lambda _, each: name_key(each.service), spelling.__getitem__

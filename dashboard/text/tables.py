@@ -10,7 +10,7 @@ from typing import Any, Literal
 from dashboard.study.result import Result
 from dashboard.study.spending import Split, name_by
 from dashboard.study.totals import co2_kg, subtotals, today_cents
-from dashboard.text import cautions, result_sentences
+from dashboard.text import result_sentences, trip_cautions, trip_sentences
 from dashboard.text.language import Language, clock
 from dashboard.text.scenario_summary import differences
 from solver.model.messages import msg
@@ -94,7 +94,7 @@ def trips(result: Result, positions: Sequence[int], say: Language) -> Grid:
         where = (
             trip.day,
             result.facility_names(trip),
-            result_sentences.vehicle_of(trip, say),
+            trip_sentences.vehicle_of(trip, say),
             trip.start,
             trip.end,
         )
@@ -106,9 +106,9 @@ def trips(result: Result, positions: Sequence[int], say: Language) -> Grid:
             trip.km,
             *money,
             " ".join(map(say.show, trip.breaches)),
-            result_sentences.base_of(result, trip, say),
+            trip_sentences.base_of(result, trip, say),
             today_cents([trip], result.today),
-            " ".join(map(say.show, cautions.on_one_trip(result, trip))),
+            " ".join(map(say.show, trip_cautions.on_one_trip(result, trip))),
             result.origins(trip),
         )
 
@@ -155,7 +155,7 @@ def patients(result: Result, positions: Sequence[int], say: Language) -> Grid:
                 ride.detour_km,
                 ride.detour_min,
                 ride.alone_cents,
-                result_sentences.needs(each, say),
+                trip_sentences.needs(each, say),
             )
             extra = ride.extra_min, result.today.extra_min_of[each.id]
             rows.append((at + 1, order, *person, *day, *effects, why, *extra))
@@ -272,7 +272,7 @@ def breakdowns(result: Result, say: Language, fewest_homes: int = 0) -> dict[str
         say("By facility"): grid(say("Destination"), "text", by("facility")),
         say("By concelho"): grid(say("Concelho"), "text", by("concelho")),
         say("By carrier"): grid(
-            say("Carrier"), "text", lambda trip, _: result_sentences.base_of(result, trip, say)
+            say("Carrier"), "text", lambda trip, _: trip_sentences.base_of(result, trip, say)
         ),
         say("By service"): grid(say("Service"), "text", by("service")),
     }

@@ -8,8 +8,8 @@ from dashboard.maps import palette
 from dashboard.maps.base import base_map
 from dashboard.maps.homes import Dot, Pin
 from dashboard.outputs.request_files import with_coordinates
-from dashboard.text.result_sentences import who
 from dashboard.text.tables import Grid
+from dashboard.text.trip_sentences import who
 from dashboard.views.locations import carriers
 from dashboard.views.locations.pointing import Focus
 from dashboard.views.widgets import kit, maps

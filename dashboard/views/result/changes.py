@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.study.result import Result
-from dashboard.text import result_sentences
+from dashboard.text import trip_sentences
 from dashboard.views.widgets import kit, planning
 from solver.model.messages import msg, plural
 from solver.model.plan import Plan
@@ -32,9 +32,9 @@ def show(result: Result, position: int) -> None:
         disabled=bool(trip.breaches),
         on_change=kit.guarded(toggle_lock),
     )
-    patients = {each.id: result_sentences.who(each) for each in result.patients(trip)}
+    patients = {each.id: trip_sentences.who(each) for each in result.patients(trip)}
     targets = {ALONE: say("A trip of their own")} | {
-        at: result_sentences.trip_label(result, at, say)
+        at: trip_sentences.trip_label(result, at, say)
         for at, each in enumerate(result.plan.trips)
         if at != position and each.day == trip.day
     }

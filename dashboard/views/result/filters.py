@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.study.result import Result
-from dashboard.text import result_sentences
+from dashboard.text import trip_sentences
 from dashboard.views.result import day_picker
 from dashboard.views.session.trip_filter import TripFilter
 from dashboard.views.widgets import kit
@@ -53,7 +53,7 @@ def _patient(result: Result, chosen: TripFilter) -> None:
     """Show the choice of a patient to follow, which opens on all of their trips."""
     session, widget = kit.session(), kit.key("followed")
     patients = (each for trip in result.plan.trips for each in result.patients(trip))
-    names = dict(sorted({each.label: result_sentences.who(each) for each in patients}.items()))
+    names = dict(sorted({each.label: trip_sentences.who(each) for each in patients}.items()))
     st.session_state.setdefault(widget, chosen.patient or None)
 
     def pick() -> None:

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.maps import routes
 from dashboard.study.advice import can_be_advised
 from dashboard.study.result import Result
-from dashboard.text import cautions, result_sentences
+from dashboard.text import cautions, result_sentences, trip_cautions, trip_sentences
 from dashboard.views.result import changes, details, filters, ledger, trip, trips_table
 from dashboard.views.widgets import headline, kit, maps, planning, regions
 
@@ -17,7 +17,7 @@ def show() -> None:
     if result is None:
         return
     say, view = session.say, session.view
-    kit.caution([*cautions.on_the_trips(result), *cautions.on_the_inputs(result)])
+    kit.caution([*trip_cautions.on_the_trips(result), *cautions.on_the_inputs(result)])
     headline.figures(result)
     ledger.match(result)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="filters"):
@@ -25,7 +25,7 @@ def show() -> None:
         _way_to_advice(result)
     positions = chosen.positions(result)
     if chosen.patient and positions:
-        followed = result_sentences.on_one_patient(result, positions, chosen.patient, say)
+        followed = trip_sentences.on_one_patient(result, positions, chosen.patient, say)
         st.markdown(f":material/star: {kit.literal(followed)}")
     if (clicked := maps.newly_clicked_trip("routes")) is not None:
         view.trip = None if clicked == view.trip else clicked

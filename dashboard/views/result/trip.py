@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.study.result import Result
-from dashboard.text import cautions, result_sentences, tables
+from dashboard.text import tables, trip_cautions, trip_sentences
 from dashboard.views.result import changes
 from dashboard.views.widgets import kit
 
@@ -12,16 +12,16 @@ def show(result: Result, position: int) -> None:
     """Show one trip in full: its warnings, timetable and bill, and the means to change it."""
     say, trip = kit.session().say, result.plan.trips[position]
     with st.container(border=True):
-        vehicle, where = result_sentences.vehicle_of(trip, say), result.facility_names(trip)
+        vehicle, where = trip_sentences.vehicle_of(trip, say), result.facility_names(trip)
         about = (
             vehicle,
-            f"{result_sentences.base_of(result, trip, say)} → {where}"
+            f"{trip_sentences.base_of(result, trip, say)} → {where}"
             if trip.from_carrier
             else where,
         )
         st.subheader(kit.literal(" · ".join([f"{say('Trip')} {position + 1}", *about])))
         kit.banner(st.error, trip.breaches, "gavel")
-        kit.banner(st.warning, cautions.on_one_trip(result, trip), "schedule")
+        kit.banner(st.warning, trip_cautions.on_one_trip(result, trip), "schedule")
         kit.banner(st.info, result.reasons([trip]).values(), "person")
         titles = (
             say("Patient"),

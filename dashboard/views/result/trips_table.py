@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.maps import palette
 from dashboard.study.result import Result
 from dashboard.study.totals import totals
-from dashboard.text import result_sentences
+from dashboard.text import result_sentences, trip_sentences
 from dashboard.text.language import Language, clock
 from dashboard.views.widgets import kit, own_widget
 from solver.model.messages import plural
@@ -36,8 +36,8 @@ def show(result: Result, positions: Sequence[int]) -> None:
 def _rows(result: Result, positions: Sequence[int], say: Language) -> list[dict[str, object]]:
     trips = {at: result.plan.trips[at] for at in positions}
     examples = {trip.base: trip for trip in result.plan.trips}
-    bases = {key: result_sentences.base_of(result, trip, say) for key, trip in examples.items()}
-    short = result_sentences.short_names(set(bases.values()))
+    bases = {key: trip_sentences.base_of(result, trip, say) for key, trip in examples.items()}
+    short = trip_sentences.short_names(set(bases.values()))
     days = {day: say.days([day]) for day in {each.day for each in trips.values()} if day}
 
     def row(at: int, trip: Trip) -> dict[str, object]:
@@ -53,7 +53,7 @@ def _rows(result: Result, positions: Sequence[int], say: Language) -> list[dict[
         return {
             "number": at + 1,
             "colour": palette.trip_colour(at, shared=trip.shared),
-            "way": result_sentences.way_of(result, trip),
+            "way": trip_sentences.way_of(result, trip),
             "about": day + say.show(about),
             "cents": cents,
             "amounts": list(map(say.euros, cents)),
@@ -65,7 +65,7 @@ def _rows(result: Result, positions: Sequence[int], say: Language) -> list[dict[
 def _riders(result: Result, trip: Trip, say: Language) -> list[tuple[str, str]]:
     """Return each of a trip's patients, in pick-up order, with their times."""
     return [
-        (result_sentences.who(patient), result_sentences.times_of(ride, patient, say))
+        (trip_sentences.who(patient), trip_sentences.times_of(ride, patient, say))
         for ride, patient in zip(trip.rides, result.patients(trip), strict=True)
     ]
 

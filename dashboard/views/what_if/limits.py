@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.study import decisions
 from dashboard.study.result import Result
-from dashboard.text import result_sentences
+from dashboard.text import trip_sentences
 from dashboard.text.language import clock
 from dashboard.views.widgets import kit
 from solver.what_if.rebooking.moves import MOST_GROWTH, Break, Terms
@@ -60,9 +60,7 @@ def fixed(result: Result) -> None:
         say("These cannot move"),
         list(dict.fromkeys((*movable, *held))),
         held,
-        format_func=lambda key: (
-            f"{result_sentences.who(request[key])} · {clock(request[key].time)}"
-        ),
+        format_func=lambda key: f"{trip_sentences.who(request[key])} · {clock(request[key].time)}",
         key=kit.key("fixed"),
         placeholder=say("Choose patients"),
         width=260,

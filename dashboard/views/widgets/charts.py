@@ -13,7 +13,7 @@ import pandas as pd
 
 from dashboard.maps import palette
 from dashboard.study.result import Result
-from dashboard.text import result_sentences
+from dashboard.text import trip_sentences
 from dashboard.text.charts import Bars, Chart, Line, Lines, Scatter
 from dashboard.text.journeys_by_day import JourneysByDay
 from dashboard.text.language import Language
@@ -249,8 +249,8 @@ def gantt(result: Result, positions: Sequence[int], say: Language) -> AltairChar
         key=lambda at: (result.base(trips[at]).name, trips[at].vehicle, trips[at].vehicle_number),
     ):
         trip = trips[at]
-        about = result_sentences.trip_summary(trip, at, say)
-        vehicle = result_sentences.vehicle_of(trip, say) + (f" ({at + 1})" if trip.hired else "")
+        about = trip_sentences.trip_summary(trip, at, say)
+        vehicle = trip_sentences.vehicle_of(trip, say) + (f" ({at + 1})" if trip.hired else "")
         if trip.from_carrier:
             vehicle = f"{result.base(trip).name} · {vehicle}"
         colour = palette.trip_colour(at, shared=trip.shared)

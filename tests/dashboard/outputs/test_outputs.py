@@ -16,7 +16,8 @@ from dashboard.study.questions import adopted
 from dashboard.text import tables
 from dashboard.text.action_sentences import action_rows, in_words
 from dashboard.text.language import Language
-from dashboard.text.result_sentences import short_names, yearly_euros
+from dashboard.text.result_sentences import yearly_euros
+from dashboard.text.trip_sentences import short_names
 from dashboard.text.what_if_sentences import QUESTIONS
 from data.geometry import km_from
 from tests.support.files import AWKWARD_NAMES, reading_of

@@ -20,7 +20,7 @@ from dashboard.study.proposal import Proposal
 from dashboard.study.questions import adopted
 from dashboard.study.result import Result
 from dashboard.study.study import Study
-from dashboard.text import board_caveats, board_charts, cautions
+from dashboard.text import board_caveats, board_charts, cautions, trip_cautions
 from dashboard.text.charts import Dot, Line, Lines
 from dashboard.text.language import Language
 from dashboard.text.result_sentences import yearly_euros
@@ -160,7 +160,7 @@ def test_the_decision_and_each_action_take_one_page_whatever_is_said(result, say
 
 def test_the_board_hears_every_warning_that_the_manager_does(result, district):
     for each in in_doubt(result), planned(district).scenario.result:
-        warnings = [*cautions.on_the_figures(each), *cautions.on_the_trips(each)]
+        warnings = [*cautions.on_the_figures(each), *trip_cautions.on_the_trips(each)]
         topics = board_caveats.by_topic(Proposal.of(replace(each, answers={})), ENGLISH)
         caveats = [e for own in topics.values() for e in own] + board_caveats.on_running(each)
         counted = [e for e in warnings if "count" in e.values and "rough" not in e.template]
@@ -173,7 +173,7 @@ def test_the_board_hears_every_warning_that_the_manager_does(result, district):
 @LANGUAGES
 def test_the_report_has_nothing_for_the_app_and_no_trips_number(result, say):
     result = in_doubt(result)
-    warnings = [say.show(each) for each in cautions.on_the_trips(result)]
+    warnings = [say.show(each) for each in trip_cautions.on_the_trips(result)]
     assert any(map(FOR_THE_APP.search, warnings))
     whole = " ".join(printed(result, say))
     assert not FOR_THE_APP.search(whole)

@@ -113,7 +113,8 @@ Object.assign(boleia, (() => {
     if (state.chosen === number) return;
     state.chosen = number;
     for (const [each, { line, style }] of state.trips) {
-      line.setStyle(!number ? style : each === number ? { weight: 6, opacity: 1 } : { weight: style.weight, opacity: 0.15 });
+      // The others turn grey, as many faint lines on one road would add up to a strong one.
+      line.setStyle({ ...style, ...(each === number ? { weight: 6, opacity: 1 } : number ? { color: "#c5ccd2" } : {}) });
     }
     for (const each of state.dots) each.setStyle({ fillOpacity: number ? 0.3 : 1 });
     const line = state.trips.get(number)?.line.bringToFront();

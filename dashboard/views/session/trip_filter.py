@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from dashboard.study.result import Result
 from data.rows.period import Period
 
-MOST_DRAWN = 1500
+MOST_DRAWN = 6000  # journeys: a month's, which the map draws in a few seconds
 
 
 @dataclass
@@ -22,7 +22,7 @@ class TripFilter:
     def settled(self, result: Result) -> "TripFilter":
         """Return this filter with a default for each choice that is open, or not of this result.
 
-        A plan opens on its first day and, if that is large, on one facility, to stay quick.
+        A plan opens on its first day. Days with too much to draw open on one facility.
         """
         planned, trips = [each for each in result.days if each], result.plan.trips
         patients = [each for trip in trips for each in result.patients(trip)]

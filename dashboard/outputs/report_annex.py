@@ -1,6 +1,6 @@
 """The end of the board's report: every rule, price and source behind its figures."""
 
-from reportlab.platypus import Flowable
+from reportlab.platypus import Flowable, KeepTogether
 
 from dashboard.outputs.pdf import table, text
 from dashboard.outputs.report_layout import opening
@@ -58,7 +58,10 @@ def annex(result: Result, say: Language) -> list[Flowable]:
     return [
         *opening(say("Annex: rules and assumptions")),
         table([header, *rules], (2.3, 1.2) * 2, size=8, left=range(4)),
-        *opening(say("Vehicles and prices")),
-        table([["", *names], *prices], (2, *[1] * len(scenario.vehicles)), size=8),
-        text(" ".join(filter(None, notes)), 8),
+        table(
+            [[say("Vehicles and prices"), *names], *prices],
+            (2, *[1] * len(scenario.vehicles)),
+            size=8,
+        ),
+        KeepTogether([text(" ".join(filter(None, notes)), 8)]),
     ]

@@ -17,7 +17,7 @@ from dashboard.text.language import Language
 from dashboard.views.session.keeping import Keeper, Limits
 from dashboard.views.session.session import Session
 from dashboard.views.session.tab import Tab
-from solver.model.messages import msg
+from solver.model.messages import Message, msg, plural
 
 _COOKIE = re.compile(r"(?P<ticket>[0-9a-f]{64})(?P<unsaved>\.unsaved)?")
 _starting = threading.Lock()
@@ -100,9 +100,9 @@ def _take(visit: Visit) -> None:
         if visit.had_unsaved_work:
             lost = msg(
                 "Your earlier work is no longer in memory: Boleia was restarted, ran short of "
-                "room, or the page was closed for over {hours} hours. Open the study that you "
+                "room, or the page was closed for over {hours}. Open the study that you "
                 "last saved, or the file again.",
-                hours=hosting.keep_hours(),
+                hours=time_kept(),
             )
             session.alerts.notices.append(lost)
     st.session_state.update(visit=visit, session=session)
@@ -141,6 +141,11 @@ def unseen_place() -> DeltaGenerator:
     with st.container(key="unseen"):
         _rerun_on_reconnecting()
         return st.empty()
+
+
+def time_kept() -> Message:
+    """Return how long work is kept after its page is closed, in words."""
+    return plural("{count} hour", "{count} hours", count=hosting.keep_hours())
 
 
 def tell_browser(place: DeltaGenerator, session: Session | None) -> None:

@@ -4,7 +4,6 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.study import hosting
 from dashboard.views.session import visit
 from dashboard.views.widgets import kit
 from solver.model.messages import Message, msg
@@ -13,9 +12,9 @@ from solver.model.messages import Message, msg
 def how_long() -> Message:
     """Return the sentences that say how long unsaved work is kept."""
     return msg(
-        "Your work stays in memory, for this browser only, until {hours} hours after you close "
+        "Your work stays in memory, for this browser only, until {hours} after you close "
         "the page, or until Boleia or its computer stops. Save the study to keep it longer.",
-        hours=hosting.keep_hours(),
+        hours=visit.time_kept(),
     )
 
 

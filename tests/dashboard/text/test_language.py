@@ -61,6 +61,12 @@ def test_a_plural_has_one_entry_with_both_forms_and_the_language_counts_as_engli
         assert [count for count in range(2000) if locale.plural_form(count) == "one"] == [1]
 
 
+def test_no_message_counts_as_a_log_does():
+    logged = re.compile(r": \{count(:0)?\}|\w\((s|ns|es)\)")
+    for template in {each.value for call in MESSAGES for each in call.args}:
+        assert not logged.search(f"{template} {catalogue('pt')[template]}"), template
+
+
 def test_a_translation_has_the_fields_of_its_message():
     for english, portuguese in catalogue("pt").items():
         assert set(FIELD.findall(english)) == set(FIELD.findall(portuguese)), english

@@ -31,7 +31,7 @@ def visit(browser: Browser, name: str, folder: Path, pause: float = 0, **env: st
         time.sleep(pause)
 
         def result() -> None:
-            press(manager, "Try the example", "Total:")
+            press(manager, "Try the example", "alone −")
             drawn(manager, "path.route")
 
         row(name, starting, opening, timed(result)[1])

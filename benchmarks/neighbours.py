@@ -38,7 +38,7 @@ def waits(manager: Manager) -> list[float]:
         plans.append(timed(press, manager, "Plan", "Total:")[1])
         manager.settle()
         manager.page.get_by_role("radio", name="2 Locations").click()
-        pages.append(timed(shown, manager, "Journeys ready")[1])
+        pages.append(timed(shown, manager, "ready to plan")[1])
         manager.settle()
     return [median(plans), median(pages)]
 

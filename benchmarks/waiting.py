@@ -59,10 +59,10 @@ def demo(browser: Browser, url: str, launched: float) -> None:
     FOUND["First screen, from typing `boleia`"].append(time.perf_counter() - launched)
 
     def result() -> None:
-        press(manager, "Try the example", "Total:")
+        press(manager, "Try the example", "alone −")
         drawn(manager, "path.route")
 
-    note("The demo's result, routes drawn", result)
+    note("The example's result, routes drawn", result)
 
 
 def planned(browser: Browser, url: str, size: int) -> Manager:
@@ -89,9 +89,7 @@ def what_if(manager: Manager) -> None:
 
 def clicks(manager: Manager) -> None:
     def choose(position: int) -> None:
-        grid = manager.page.get_by_test_id("stDataFrame").first
-        line = min(position, 2)  # the table starts at the trip that was chosen
-        grid.click(position={"x": 200, "y": 17 + 35 * line})
+        manager.page.locator(f".trips [data-trip='{position}']").click()
         drawn(shown(manager, f"Trip {position} ·"), "path.route[stroke-width='6']")
 
     for position in (1, 2, 3):

@@ -95,7 +95,9 @@ def test_rebooking_reaches_the_board_with_the_same_totals(manager, tmp_path):
     assert [row[1].value for row in desk.iter_rows(min_row=2)][: len(on_the_page)] == on_the_page
 
     manager.click("Apply as a new scenario")
-    manager.sees(f"{desk.max_row - 1} bookings must be moved before this plan is run.")
+    manager.sees("more point")
+    warning = f"{desk.max_row - 1} bookings must be moved before this plan is run."
+    assert warning in manager.cautions()
     compared = manager.page.get_by_test_id("stTable").inner_text()
     manager.click("6 Report")
     after = manager.figures()

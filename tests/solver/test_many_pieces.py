@@ -128,6 +128,7 @@ def test_likeness_leaves_out_only_who_travels_and_on_which_day():
     assert {each.name for each in fields(Request)} - set(likeness(blank)) == {
         *("id", "day", "patient", "name", "address", "person"),
         *("later_times", "service", "fixed", "agenda"),
+        *("floor", "telephone", "remarks"),
     }
 
 

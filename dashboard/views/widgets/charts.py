@@ -90,7 +90,7 @@ def _lines(chart: Lines) -> AltairChart:
     base = alt.Chart(data).encode(
         alt.X("x:Q", title=chart.x_title)
         .scale(zero=False, padding=30, nice=False)
-        .axis(tickMinStep=1, tickCount=8),
+        .axis(tickMinStep=1, tickCount=8, labelExpr="datum.value < 0 ? '' : datum.label"),
         alt.Y("y:Q", title=chart.y_title).scale(
             domainMin=min(0, data["y"].min()), domainMax=top, nice=False
         ),

@@ -96,7 +96,7 @@ window.boleia = (() => {
   // Draws what is in view, in order of claim: pins that matter, main names, other pins, villages.
   function arrange() {
     drawn.clearLayers();
-    const seen = [...sources.values()].flatMap((source) => source()).filter((each) => map.getBounds().contains(each.point));
+    const seen = [...sources.values()].flatMap((source) => source(map)).filter((each) => map.getBounds().contains(each.point));
     const [taken, pins] = [controls(), seen.filter((each) => each.colour)];
     for (const { point, keepsClear } of seen) if (keepsClear) taken.push(boxAt(point, [keepsClear, keepsClear]));
     const names = seen.filter((each) => each.name).sort((a, b) => Boolean(b.own) - Boolean(a.own));

@@ -130,11 +130,22 @@ Object.assign(boleia, (() => {
     const names = Object.entries(data.names).map(([name, point]) => ({ point, name, strong: true, own: true }));
     const pins = data.pins.map(([lat, lon, content, colour, tip]) => {
       const shape = { "+": "carrier", H: "facility", "★": "facility" }[content] ?? "";
-      const matters = Boolean(shape) || content === "✓" || data.pins.length <= MOST_NUMBERED;
-      return { point: [lat, lon], content, colour, tip, shape, matters, clickThrough: data.clickThrough };
+      return { point: [lat, lon], content, colour, tip, shape, clickThrough: data.clickThrough };
     });
     // The pins that were added last are the page's question, so they keep their true places.
-    label("markers", () => [...pins.toReversed(), ...names]);
+    label("markers", (map) => [...oneOfEachKind(map, pins.toReversed()), ...names]);
+  }
+
+  // Where pins crowd, one of each kind steps aside, so that a mixed town never looks of one kind.
+  function oneOfEachKind(map, pins) {
+    const first = [];
+    return pins.map((pin) => {
+      const here = map.latLngToContainerPoint(pin.point);
+      const isAlike = (other) => other.content === pin.content && other.here.distanceTo(here) < 24;
+      const matters = Boolean(pin.shape) || !first.some(isAlike);
+      if (matters) first.push({ here, content: pin.content });
+      return { ...pin, matters };
+    });
   }
 
   // Each pie has a centre, a radius in degrees of latitude, a name, and slices that are shares of it.

@@ -274,7 +274,8 @@ def asked_of_patients(result: Result, step: Step) -> list[Message]:
         km, _ = journeys_saved(step.result.as_booked, step.result.moves)
         each = km / max(1, len(step.rebooked))
         shorter = msg("Those who change travel {km:0} km less on each journey.", km=each)
-        found += [shorter] * (round(each) > 0)
+        longer = msg("Those who change travel {km:0} km more on each journey.", km=-each)
+        found += [shorter if each > 0 else longer] * (round(each) != 0)
     return found
 
 

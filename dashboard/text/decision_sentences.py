@@ -35,21 +35,27 @@ def findings(result: Result, answer: Answer, say: Language) -> list[str]:
         for what, option in zip(asked, shown, strict=True)
     ]
     if answer.terms.changes_clinic:
-        km, hours = journeys_saved(result.as_booked, answer.option.moves)
-        journeys = say.show(
-            plural(
-                "Over the days planned, patients' own journeys are {km:0} km and {count:0} hour "
-                "shorter.",
-                "Over the days planned, patients' own journeys are {km:0} km and {count:0} hours "
-                "shorter.",
-                km=km,
-                count=round(hours),
-            )
-        )
+        journeys = say.show(own_journeys(*journeys_saved(result.as_booked, answer.option.moves)))
         lines.append(f"{journeys} {say.show(cautions.ONLY_TRANSPORT)}")
     if answer.bound:
         lines.append(_bound(before.cents - answer.bound.cents, answer.bound.is_proven, say))
     return lines
+
+
+def own_journeys(km_saved: float, hours_saved: float) -> Message:
+    """Say how changes of clinic alter patients' own journeys, which can grow as well as shrink."""
+
+    def change(saved: float, amount: Message) -> Message:
+        if round(saved) < 0:
+            return msg("{amount} more", amount=amount)
+        return msg("{amount} less", amount=amount)
+
+    hours = plural("{count} hour", "{count} hours", count=abs(round(hours_saved)))
+    return msg(
+        "Over the days planned, patients' own journeys cover {km} and take {hours}.",
+        km=change(km_saved, msg("{km:0} km", km=abs(km_saved))),
+        hours=change(hours_saved, hours),
+    )
 
 
 def small_print(result: Result, answer: Answer, say: Language) -> str:

@@ -176,7 +176,7 @@ def test_patients_change_clinic_only_in_the_service_that_is_named():
     named(app.selectbox, "Service").set_value(PHYSIOTHERAPY).run()
     named(app.number_input, "A clinic may grow").set_value(100).run()
     press(app, "Find who")
-    assert all(each in words(app) for each in ("hours shorter", "Only transport is counted"))
+    assert all(each in words(app) for each in ("km less and take", "Only transport is counted"))
     assert app.dataframe[0].value["New destination"].tolist() == [CLINIC]
     assert [each.facility.name for each in press(app, "Apply as a new").moves] == [CLINIC]
 

@@ -33,6 +33,8 @@ DRAWN = """() => document.querySelector("[data-test-script-state=notRunning]")
 STILL = """const sheet = new CSSStyleSheet();
     sheet.replaceSync("* { transition: none !important; animation-duration: 0s !important }");
     document.adoptedStyleSheets = [sheet];"""
+CENTRES = """all => all.map(each => each.getBoundingClientRect()).filter(box => box.width)
+    .map(box => ({x: box.x + box.width / 2, y: box.y + box.height / 2}))"""
 # A pattern is matched by the driver. A function would bring every request through Python.
 ELSEWHERE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 expect.set_options(timeout=PATIENCE_MS / 2)
@@ -231,6 +233,16 @@ class Manager:
         self.page.locator(".picker [name=open]").click()
         self.page.locator(".picker [popover]").get_by_role("button", name=name).first.click()
         self.settle()
+
+    def click_town(self, name):
+        """Click the map at a town's name, once it has stopped moving as the map is fitted."""
+        names, places = self.map.locator(".town", has_text=name), []
+        expect(names).to_be_visible()
+        while len(places) < 3 or not places[-1] or not places[-1] == places[-2] == places[-3]:
+            assert len(places) < PATIENCE_MS / 200, "The map never came to rest."
+            places.append(names.evaluate_all(CENTRES))
+            self.page.wait_for_timeout(200)
+        self.map.locator(".leaflet-container").click(position=places[-1][0])
 
     def cautions(self):
         """All that the line of what needs attention opens to."""

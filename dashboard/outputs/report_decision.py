@@ -9,7 +9,7 @@ from dashboard.maps import palette
 from dashboard.outputs import pdf, report_charts
 from dashboard.outputs.pdf import heading, table, text
 from dashboard.outputs.pictures import Gallery, Picture, on_page
-from dashboard.outputs.report_layout import ALERT, labelled, note, prose, room_after, tiles
+from dashboard.outputs.report_layout import labelled, note, prose, room_after, tiles
 from dashboard.study.proposal import Proposal, Step
 from dashboard.text import action_sentences, board_caveats, board_charts, board_sentences
 from dashboard.text.language import Language
@@ -65,12 +65,12 @@ def _masthead(proposal: Proposal, unit: str, name: str, say: Language) -> list[F
 
 def _headline(proposal: Proposal, say: Language) -> list[Flowable]:
     title, asked = board_sentences.decision(proposal, say)
-    colour = palette.ACCENT if board_sentences.is_worth_approving(proposal) else ALERT
+    colour = palette.ACCENT if board_sentences.is_worth_approving(proposal) else palette.WARNING
     grave = prose(board_caveats.grave(proposal.result), say)
     return [
         text(title, 26, bold=True, colour=colour, after=2),
         text(asked, 11, after=2),
-        *[text(grave, 9, bold=True, colour=ALERT)] * bool(grave),
+        *[text(grave, 9, bold=True, colour=palette.WARNING)] * bool(grave),
     ]
 
 

@@ -10,7 +10,6 @@ from dashboard.outputs.pdf import text
 from dashboard.text.language import Language
 from solver.model.messages import Message
 
-ALERT = "#9C3D00"  # the palette's warning is too light for text
 _WHOLE = (0, 0), (-1, -1)
 
 

@@ -18,7 +18,6 @@ from solver.model.messages import Message, msg
 from solver.model.plan import Trip
 from solver.model.requests import Request
 
-_ALERT = "#A34700"  # the maps' orange is too light for small text
 _COLLECT, _DELIVER, _LEAVE, _TAKE_HOME = range(4)
 _ACTIONS = msg("Collect"), msg("Deliver"), msg("Leave with"), msg("Take home")
 _Cells = tuple[str, str, str]
@@ -43,7 +42,7 @@ def stops(result: Result, runs: Sequence[Trip], say: Language) -> list[Flowable]
     ]
     warnings = *trip.breaches, *_on_moves(result, trip), *unprintable(result, runs)
     return [
-        *(text(say.show(each), 9, bold=True, colour=_ALERT) for each in warnings),
+        *(text(say.show(each), 9, bold=True, colour=palette.WARNING) for each in warnings),
         table([header, *rows], (0.64, 1.44, 2.3, 3.6, 1.95), left=range(5), strong=(0,)),
         *(
             text(say.show(each), 8.5, colour=palette.ALONE)

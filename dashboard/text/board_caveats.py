@@ -3,20 +3,24 @@
 They have the same facts as `cautions`, with no trip's number and nothing to do in the app.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from dashboard.study.actions import yearly_range
 from dashboard.study.proposal import Proposal
 from dashboard.study.result import Result
 from dashboard.text import ledger_sentences
-from dashboard.text.language import Language, clock, whole_minute
+from dashboard.text.language import Language, clock
 from dashboard.text.result_sentences import yearly_euros
-from dashboard.text.trip_cautions import NIGHT_ENDS, NIGHT_STARTS
+from dashboard.text.trip_cautions import (
+    NIGHT_ENDS,
+    NIGHT_STARTS,
+    long_day_hours,
+    long_waits,
+    night_pick_ups,
+)
 from solver.ledger.reconciliation import Reconciliation
 from solver.model.messages import Message, msg, plural
 from solver.model.places import Carrier
-from solver.rules.fleet import vehicle_days
-from solver.rules.law import TOLERANCE
 from solver.rules.prices import AUTHORISED_WAIT_MIN
 from solver.what_if.rebooking.agendas import needs_checking
 from solver.what_if.rebooking.moves import Move
@@ -297,9 +301,8 @@ def _on_whole_weeks(result: Result, say: Language) -> list[Message]:
 
 def on_long_waits(result: Result) -> list[Message]:
     """Return the sentence on the journeys of a plan that have a long wait, if any has."""
-    limit, request = result.scenario.long_wait_min, result.problem.request
-    rides = (ride for trip in result.plan.trips for ride in trip.rides)
-    waits = _over(limit, (max(e.times.waits(request[e.request])) for e in rides))
+    limit = result.scenario.long_wait_min
+    waits = [minutes for trip in result.plan.trips for _, minutes in long_waits(result, trip)]
     return _counted(
         plural(
             "One journey has a wait of over {limit} min before or after care: {most:0} min.",
@@ -312,21 +315,15 @@ def on_long_waits(result: Result) -> list[Message]:
     )
 
 
-def _over(limit: float, values: Iterable[float]) -> list[float]:
-    return [each for each in values if each > limit + TOLERANCE]
-
-
 def on_running(result: Result) -> list[Message]:
     """Return what is lawful in a plan's trips but needs care, such as pick-ups at night."""
     trips, limit = result.plan.trips, result.scenario.long_day_hours
     rides = [ride for trip in trips for ride in trip.rides]
-    pick_ups = [whole_minute(e.times.pick_up) for e in rides if e.times.pick_up is not None]
-    hours = ((max(each.end for each in day) - day[0].start) / 60 for day in vehicle_days(trips))
     return on_long_waits(result) + _counted(
         plural(
             "One pick-up is at night, between {start} and {end}.",
             "{count:0} pick-ups are at night, between {start} and {end}.",
-            count=sum(not NIGHT_ENDS <= each < NIGHT_STARTS for each in pick_ups),
+            count=sum(len(night_pick_ups(result, each)) for each in trips),
             start=clock(NIGHT_STARTS),
             end=clock(NIGHT_ENDS),
         ),
@@ -334,7 +331,7 @@ def on_running(result: Result) -> list[Message]:
             "Once, a vehicle works for over {limit} hours in a day, and needs a second crew.",
             "On {count:0} occasions, a vehicle works for over {limit} hours in a day, and needs a "
             "second crew.",
-            count=len(_over(limit, hours)),
+            count=len(long_day_hours(result)),
             limit=limit,
         ),
         plural(

@@ -20,11 +20,11 @@ def on_the_trips(result: Result) -> list[Message]:
 
     Trips are named by number, and no patient is named.
     """
-    return [*_on_long_waits(result), *_on_hours(result), *_on_bills(result)]
+    return [*_on_waiting(result), *_on_hours(result), *_on_bills(result)]
 
 
-def _on_long_waits(result: Result) -> Iterator[Message]:
-    waits = [[minutes for _, minutes in _long_waits(result, trip)] for trip in result.plan.trips]
+def _on_waiting(result: Result) -> Iterator[Message]:
+    waits = [[minutes for _, minutes in long_waits(result, trip)] for trip in result.plan.trips]
     if any(waits):
         longest = max(range(len(waits)), key=lambda at: max(waits[at], default=0))
         yield plural(
@@ -43,7 +43,7 @@ def _on_long_waits(result: Result) -> Iterator[Message]:
 def _on_hours(result: Result) -> Iterator[Message]:
     """Yield the warnings about pick-ups at night, and vehicles' long days."""
     trips, limit = result.plan.trips, result.scenario.long_day_hours
-    nights = [_night_pick_ups(result, trip) for trip in trips]
+    nights = [night_pick_ups(result, trip) for trip in trips]
     if at_night := [at for at, own in enumerate(nights) if own]:
         yield plural(
             "{count:0} pick-up is at night, between {start} and {end}. Check {trips}.",
@@ -53,8 +53,7 @@ def _on_hours(result: Result) -> Iterator[Message]:
             end=clock(NIGHT_ENDS),
             trips=_numbers(at_night),
         )
-    hours = [(max(t.end for t in day) - day[0].start) / 60 for day in vehicle_days(trips)]
-    if long_days := [each for each in hours if each > limit + TOLERANCE]:
+    if long_days := long_day_hours(result):
         yield plural(
             "{count:0} vehicle's day lasts {hours:1} hours, which is over {limit}. Drivers' "
             "hours are not planned, so it needs a second crew.",
@@ -121,11 +120,11 @@ def on_one_trip(result: Result, trip: Trip) -> list[Message]:
     """Return the warnings about one trip, which can name its patients."""
     found = [
         msg("{patient} waits {minutes:0} min at the facility.", patient=patient, minutes=minutes)
-        for patient, minutes in _long_waits(result, trip)
+        for patient, minutes in long_waits(result, trip)
     ]
     found += [
         msg("{patient} is collected at night, at {time}.", patient=patient, time=clock(time))
-        for patient, time in _night_pick_ups(result, trip)
+        for patient, time in night_pick_ups(result, trip)
     ]
     if whole_minute(trip.start) < 0:
         found.append(msg("The vehicle leaves before the day of care: (-1) is the day before."))
@@ -144,7 +143,7 @@ def on_one_trip(result: Result, trip: Trip) -> list[Message]:
     return found
 
 
-def _long_waits(result: Result, trip: Trip) -> list[tuple[str, float]]:
+def long_waits(result: Result, trip: Trip) -> list[tuple[str, float]]:
     """Return the label and the longer wait, in minutes, of each patient who waits too long."""
     waits = (
         (patient.label, max(ride.times.waits(patient)))
@@ -153,7 +152,14 @@ def _long_waits(result: Result, trip: Trip) -> list[tuple[str, float]]:
     return [each for each in waits if each[1] > result.scenario.long_wait_min + TOLERANCE]
 
 
-def _night_pick_ups(result: Result, trip: Trip) -> list[tuple[str, float]]:
+def long_day_hours(result: Result) -> list[float]:
+    """Return the hours of each vehicle's day that lasts too long."""
+    days = vehicle_days(result.plan.trips)
+    hours = ((max(each.end for each in day) - day[0].start) / 60 for day in days)
+    return [each for each in hours if each > result.scenario.long_day_hours + TOLERANCE]
+
+
+def night_pick_ups(result: Result, trip: Trip) -> list[tuple[str, float]]:
     """Return the label and the time of each patient who is collected from home in the night."""
     return [
         (patient.label, time)

@@ -1,9 +1,8 @@
 """The drivers' sheets of `--out`: their days, and what they leave out."""
 
 import argparse
-from datetime import timedelta
 
-from dashboard.outputs.sheet_days import WEEK, on_other_days
+from dashboard.outputs.sheet_days import on_other_days, whole_week
 from dashboard.study.result import Result
 from data.rows.period import Calendar, Period
 from solver.model.messages import Message
@@ -14,8 +13,8 @@ def days_of(options: argparse.Namespace) -> Period | None:
     typed = Calendar.of(options.sheets_from, options.sheets_to, ())
     if not (day := typed.first or typed.last):
         return None
-    monday = day - timedelta(day.weekday())
-    return Period(typed.first or monday, typed.last or monday + timedelta(WEEK - 1))
+    week = whole_week(day)
+    return Period(typed.first or week.first, typed.last or week.last)
 
 
 def warnings(result: Result, options: argparse.Namespace) -> list[Message]:

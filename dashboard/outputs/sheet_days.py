@@ -35,12 +35,18 @@ def trips_of(result: Result, only: Base | None = None, days: Period | None = Non
     ]
 
 
+def whole_week(day: date) -> Period:
+    """Return a day's week, from Monday to Sunday."""
+    monday = day - timedelta(day.weekday())
+    return Period(monday, monday + timedelta(WEEK - 1))
+
+
 def week_of(day: date, whole: Period) -> Period:
     """Return a day's week, from Monday to Sunday, within a period. A shorter period is one week."""
     if len(whole) <= WEEK:
         return whole
-    monday = day - timedelta(day.weekday())
-    return Period(max(monday, whole.first), min(monday + timedelta(WEEK - 1), whole.last))
+    week = whole_week(day)
+    return Period(max(week.first, whole.first), min(week.last, whole.last))
 
 
 def first_week(result: Result, only: Base | None = None) -> Period | None:

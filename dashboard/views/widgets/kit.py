@@ -2,7 +2,7 @@
 
 import contextlib
 import re
-from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -142,12 +142,11 @@ def go_button(label: str, step: Step, **options: Any) -> None:  # noqa: ANN401
 def grid(
     table: Grid,
     widths: dict[str, int] | None = None,
-    colours: Sequence[str] = (),
     **options: Any,  # noqa: ANN401
 ) -> None:
     """Show a table whose cells are in the app's language and sort by their true values.
 
-    `widths` are in pixels, by title. `colours` are each row's, for its first cell.
+    `widths` are in pixels, by title.
     """
     say = session().say
     frame = pd.DataFrame(table.rows, columns=list(table.columns))
@@ -165,10 +164,7 @@ def grid(
     config = {
         title: st.column_config.Column(width=width) for title, width in (widths or {}).items()
     }
-    styled = frame.style.format(formats) if formats or colours else None
-    if styled and colours:
-        looks = [f"background-color: {each}; color: white; font-weight: 700" for each in colours]
-        styled = styled.apply(lambda _: looks, subset=frame.columns[:1])
+    styled = frame.style.format(formats) if formats else None
     st.dataframe(
         styled if styled and frame.size <= _MOST_STYLED_CELLS else frame,
         hide_index=True,

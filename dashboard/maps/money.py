@@ -17,7 +17,7 @@ from data.geometry import KM_PER_DEGREE, Area, km_from, middle
 from data.text import words
 from solver.model.places import Point
 
-# The largest pie's radius, as a share of the map's span. Between these, no two pies overlap.
+# The bounds of the largest pie's radius, as shares of the map's span.
 SMALLEST, LARGEST = 0.05, 0.11
 LEAST_SPAN_KM = 10
 

@@ -80,7 +80,6 @@ def _ways_to_start() -> None:
 def _open(session: Session, study: Study) -> None:
     """Open a study. Only in the example may the advice change clinics without being told to."""
     session.open(study)
-    session.view.locating = session.view.subject = None
     session.view.advised = Where(example_week.PHYSIOTHERAPY if study.is_demo else "")
 
 

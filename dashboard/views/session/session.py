@@ -73,6 +73,7 @@ class Session:
         """Replace the study, and clear the pages' choices of sheet, region, rows and trip."""
         self.study, self.view.sheets, self.view.trip = study, [], None
         self.view.shown, self.view.before_edit = TripFilter(), None
+        self.view.locating = self.view.subject = None
         self.view.offer, self.view.reviewing, self.view.postponed = None, None, []
         self.refresh()
 
